@@ -1,0 +1,21 @@
+//! Typed-in formulas: parse, differentiate, evaluate over slices.
+//!
+//! ```
+//! use imex_formula::{Formula, Scope};
+//!
+//! let formula = Formula::parse("-x^2", &Scope::new(&["x"]))?;
+//! assert_eq!(formula.value(&[3.0]), -9.0);
+//! assert_eq!(formula.derivative(0).value(&[3.0]), -6.0);
+//! # Ok::<(), imex_formula::ParseError>(())
+//! ```
+
+mod derivative;
+mod formula;
+mod lexer;
+mod parser;
+mod program;
+mod tape;
+
+pub use formula::Formula;
+pub use parser::{ParseError, Scope, closest_name};
+pub use program::{Input, Program};

@@ -1,0 +1,285 @@
+//! Recursive descent over the tokens.
+//!
+//! ```text
+//! comparison = sum {("<" | "<=" | ">" | ">=") sum}
+//! sum        = product {("+" | "-") product}
+//! product    = signed {("*" | "/") signed}
+//! signed     = ("+" | "-") signed | atom ["^" signed]
+//! atom       = number | name | name "(" comparison {"," comparison} ")" | "(" comparison ")"
+//! ```
+
+use crate::Formula;
+use crate::lexer::{Token, tokens};
+use crate::tape::{Binary, Tape, Unary};
+use qd::Quad;
+
+const MAX_LENGTH: usize = 20_000;
+const MAX_DEPTH: usize = 200;
+
+const UNARY: [(&str, Unary); 16] = [
+    ("sin", Unary::Sin),
+    ("cos", Unary::Cos),
+    ("tan", Unary::Tan),
+    ("asin", Unary::Asin),
+    ("acos", Unary::Acos),
+    ("atan", Unary::Atan),
+    ("sinh", Unary::Sinh),
+    ("cosh", Unary::Cosh),
+    ("tanh", Unary::Tanh),
+    ("exp", Unary::Exp),
+    ("log", Unary::Log),
+    ("ln", Unary::Log),
+    ("sqrt", Unary::Sqrt),
+    ("abs", Unary::Abs),
+    ("sign", Unary::Sign),
+    ("floor", Unary::Floor),
+];
+const OTHER_FUNCTIONS: [(&str, usize); 6] = [("log10", 1), ("step", 1), ("min", 2), ("max", 2), ("pow", 2), ("if", 3)];
+
+/// Why a text is no formula.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{message} (character {column})")]
+#[non_exhaustive]
+pub struct ParseError {
+    /// Where the fault is, counted in characters from 1.
+    pub column: usize,
+    /// The fault and its cure.
+    pub message: String,
+}
+
+impl ParseError {
+    pub(crate) fn new(column: usize, message: impl Into<String>) -> Self {
+        Self { column, message: message.into() }
+    }
+}
+
+/// The names that a formula may use, besides `pi` and `e`.
+#[derive(Clone, Debug, Default)]
+pub struct Scope {
+    names: Vec<(String, Formula)>,
+}
+
+impl Scope {
+    /// Variables, numbered in this order.
+    pub fn new(variables: &[&str]) -> Self {
+        Self { names: variables.iter().enumerate().map(|(i, name)| (name.to_string(), Formula::variable(i))).collect() }
+    }
+
+    /// Adds a name that stands for a formula.
+    pub fn define(&mut self, name: &str, formula: Formula) {
+        self.names.push((name.to_owned(), formula));
+    }
+
+    /// The exact name, or else the only one that differs in letter case.
+    fn find(&self, name: &str) -> Option<&Formula> {
+        let exact = self.names.iter().find(|(known, _)| known == name);
+        let alike: Vec<_> = self.names.iter().filter(|(known, _)| known.eq_ignore_ascii_case(name)).collect();
+        // `T` is more likely an undeclared temperature or end time than the time `t`.
+        let guessable = alike.len() == 1 && name != "T";
+        exact.or_else(|| alike.first().copied().filter(|_| guessable)).map(|(_, formula)| formula)
+    }
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn closest_name<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let name: String = name.to_lowercase().chars().take(64).collect();
+    let distances = candidates.into_iter().map(|known| (strsim::osa_distance(&name, &known.to_lowercase()), known));
+    let (distance, closest) = distances.min_by_key(|&(distance, _)| distance)?;
+    (distance <= name.chars().count().div_ceil(3) && distance < closest.chars().count()).then_some(closest)
+}
+
+impl Formula {
+    /// Reads a formula. `-x^2` is −(x²), and `2^3^2` is 2⁹.
+    pub fn parse(text: &str, scope: &Scope) -> Result<Self, ParseError> {
+        if text.len() > MAX_LENGTH {
+            return Err(ParseError::new(1, format!("the formula is over the limit of {MAX_LENGTH} bytes; shorten it")));
+        }
+        let mut parser = Parser { tokens: tokens(text)?, at: 0, depth: 0, scope, tape: Tape::default() };
+        let root = parser.comparison()?;
+        match parser.peek() {
+            Token::End => Ok(Self { nodes: parser.tape.extract(root) }),
+            _ => Err(parser.unexpected()),
+        }
+    }
+}
+
+struct Parser<'a> {
+    tokens: Vec<(Token, usize)>,
+    at: usize,
+    depth: usize,
+    scope: &'a Scope,
+    tape: Tape,
+}
+
+type Parsed = Result<usize, ParseError>;
+
+impl Parser<'_> {
+    fn peek(&self) -> &Token {
+        &self.tokens[self.at].0
+    }
+
+    fn error(&self, message: impl Into<String>) -> ParseError {
+        ParseError::new(self.tokens[self.at].1, message)
+    }
+
+    /// The fault of a token that follows a complete value.
+    fn unexpected(&self) -> ParseError {
+        self.error(match self.peek() {
+            Token::End => "a `(` is never closed; add `)`",
+            Token::Symbol(')') => "this `)` closes nothing; remove it",
+            Token::Symbol(',') => "a comma only separates a function's arguments; write decimals with a point",
+            _ => "an operator is missing here; write products with `*`, as in 2*x",
+        })
+    }
+
+    fn take(&mut self, symbols: &str) -> Option<char> {
+        match *self.peek() {
+            Token::Symbol(symbol) if symbols.contains(symbol) => {
+                self.at += 1;
+                Some(symbol)
+            }
+            _ => None,
+        }
+    }
+
+    /// `a < x < b` means both comparisons, as in mathematics.
+    fn comparison(&mut self) -> Parsed {
+        let mut left = self.sum()?;
+        let mut all = None;
+        while let Some(symbol) = self.take("<>≤≥") {
+            let right = self.sum()?;
+            let operator = if "<>".contains(symbol) { Binary::Less } else { Binary::LessOrEqual };
+            let (small, large) = if "<≤".contains(symbol) { (left, right) } else { (right, left) };
+            let holds = self.tape.binary(operator, small, large);
+            all = Some(all.map_or(holds, |before| self.tape.binary(Binary::Multiply, before, holds)));
+            left = right;
+        }
+        Ok(all.unwrap_or(left))
+    }
+
+    fn sum(&mut self) -> Parsed {
+        let mut sum = self.product()?;
+        while let Some(symbol) = self.take("+-") {
+            let term = self.product()?;
+            sum = self.tape.binary(if symbol == '+' { Binary::Add } else { Binary::Subtract }, sum, term);
+        }
+        Ok(sum)
+    }
+
+    fn product(&mut self) -> Parsed {
+        let mut product = self.signed()?;
+        while let Some(symbol) = self.take("*/") {
+            let factor = self.signed()?;
+            product = self.tape.binary(if symbol == '*' { Binary::Multiply } else { Binary::Divide }, product, factor);
+        }
+        Ok(product)
+    }
+
+    fn signed(&mut self) -> Parsed {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return Err(self.error(format!("the formula nests deeper than the limit of {MAX_DEPTH}; flatten it")));
+        }
+        let value = match self.take("+-") {
+            Some('+') => self.signed()?,
+            Some(_) => {
+                let operand = self.signed()?;
+                self.tape.unary(Unary::Negate, operand)
+            }
+            None => self.power()?,
+        };
+        self.depth -= 1;
+        Ok(value)
+    }
+
+    fn power(&mut self) -> Parsed {
+        let base = self.atom()?;
+        if self.take("^").is_none() {
+            return Ok(base);
+        }
+        let exponent = self.signed()?;
+        Ok(self.tape.binary(Binary::Power, base, exponent))
+    }
+
+    fn atom(&mut self) -> Parsed {
+        let (token, column) = self.tokens[self.at].clone();
+        if matches!(token, Token::End) || matches!(token, Token::Symbol(symbol) if symbol != '(') {
+            return Err(self.error("a value is missing here; add a number, a name or `(`"));
+        }
+        self.at += 1;
+        match token {
+            Token::Number(value) => Ok(self.tape.extended(value)),
+            Token::Name(name) if self.take("(").is_some() => {
+                let mut arguments = vec![self.comparison()?];
+                while self.take(",").is_some() {
+                    arguments.push(self.comparison()?);
+                }
+                self.take(")").ok_or_else(|| self.unexpected())?;
+                self.call(&name, &arguments).map_err(|message| ParseError::new(column, message))
+            }
+            Token::Name(name) => self.name(&name).map_err(|message| ParseError::new(column, message)),
+            _ => {
+                let inner = self.comparison()?;
+                self.take(")").ok_or_else(|| self.unexpected())?;
+                Ok(inner)
+            }
+        }
+    }
+
+    fn name(&mut self, name: &str) -> Result<usize, String> {
+        if let Some(formula) = self.scope.find(name) {
+            return Ok(self.tape.import(&formula.nodes));
+        }
+        if name == "π" || name.eq_ignore_ascii_case("pi") {
+            return Ok(self.tape.extended(Quad::PI));
+        }
+        if name == "e" {
+            return Ok(self.tape.number(std::f64::consts::E));
+        }
+        if functions().any(|(function, _)| function.eq_ignore_ascii_case(name)) {
+            return Err(format!("`{name}` is a function; write {name}(...)"));
+        }
+        let known: Vec<&str> = self.scope.names.iter().map(|(name, _)| name.as_str()).chain(["pi", "e"]).collect();
+        Err(unknown("name", name, &known))
+    }
+
+    fn call(&mut self, name: &str, arguments: &[usize]) -> Result<usize, String> {
+        let lower = name.to_ascii_lowercase();
+        let tape = &mut self.tape;
+        if let (Some(&(_, function)), &[a]) = (UNARY.iter().find(|(known, _)| *known == lower), arguments) {
+            return Ok(tape.unary(function, a));
+        }
+        match (lower.as_str(), arguments) {
+            ("log10", &[a]) => {
+                let (log, scale) = (tape.unary(Unary::Log, a), tape.extended(Quad::LN_10));
+                Ok(tape.binary(Binary::Divide, log, scale))
+            }
+            ("step", &[a]) => {
+                let zero = tape.number(0.0);
+                Ok(tape.binary(Binary::LessOrEqual, zero, a))
+            }
+            ("min" | "max", &[a, b]) => {
+                let less = tape.binary(Binary::Less, a, b);
+                Ok(if lower == "min" { tape.select(less, a, b) } else { tape.select(less, b, a) })
+            }
+            ("pow", &[a, b]) => Ok(tape.binary(Binary::Power, a, b)),
+            ("if", &[condition, then, otherwise]) => Ok(tape.select(condition, then, otherwise)),
+            _ => Err(match functions().find(|(known, _)| *known == lower) {
+                Some((_, count)) => format!("`{name}` takes {count} argument(s), not {}", arguments.len()),
+                None if self.scope.find(name).is_some() => format!("`{name}` is no function; write {name}*(...)"),
+                None => unknown("function", name, &functions().map(|(name, _)| name).collect::<Vec<_>>()),
+            }),
+        }
+    }
+}
+
+fn functions() -> impl Iterator<Item = (&'static str, usize)> {
+    UNARY.iter().map(|&(name, _)| (name, 1)).chain(OTHER_FUNCTIONS)
+}
+
+fn unknown(kind: &str, name: &str, known: &[&str]) -> String {
+    match closest_name(name, known.iter().copied()) {
+        Some(closest) => format!("unknown {kind} `{name}`; did you mean `{closest}`?"),
+        None => format!("unknown {kind} `{name}`; use one of {}", known.join(", ")),
+    }
+}

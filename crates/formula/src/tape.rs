@@ -1,0 +1,265 @@
+//! Formulas as lists of nodes, operands first, with equal nodes shared.
+//!
+//! Every pass over a tape is a loop, so no formula can overflow the stack, and a derivative is at most a
+//! constant factor longer than its formula.
+
+use qd::Quad;
+use std::collections::HashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Unary {
+    Negate,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Exp,
+    Log,
+    Sqrt,
+    Abs,
+    Sign,
+    Floor,
+}
+
+impl Unary {
+    #[inline(always)]
+    pub(crate) fn apply(self, x: f64) -> f64 {
+        match self {
+            Self::Negate => -x,
+            Self::Sin => x.sin(),
+            Self::Cos => x.cos(),
+            Self::Tan => x.tan(),
+            Self::Asin => x.asin(),
+            Self::Acos => x.acos(),
+            Self::Atan => x.atan(),
+            Self::Sinh => x.sinh(),
+            Self::Cosh => x.cosh(),
+            Self::Tanh => x.tanh(),
+            Self::Exp => x.exp(),
+            Self::Log => x.ln(),
+            Self::Sqrt => x.sqrt(),
+            Self::Abs => x.abs(),
+            Self::Sign if x == 0.0 => 0.0,
+            Self::Sign => x.signum(),
+            Self::Floor => x.floor(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Less,
+    LessOrEqual,
+}
+
+impl Binary {
+    #[inline(always)]
+    pub(crate) fn apply(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add => a + b,
+            Self::Subtract => a - b,
+            Self::Multiply => a * b,
+            Self::Divide => a / b,
+            Self::Power => a.powf(b),
+            // A comparison must not turn NaN into a plausible branch.
+            Self::Less | Self::LessOrEqual if a.is_nan() || b.is_nan() => f64::NAN,
+            Self::Less => f64::from(a < b),
+            Self::LessOrEqual => f64::from(a <= b),
+        }
+    }
+}
+
+#[inline(always)]
+pub(crate) fn select(condition: f64, then: f64, otherwise: f64) -> f64 {
+    match condition {
+        0.0 => otherwise,
+        _ if condition.is_nan() => f64::NAN,
+        _ => then,
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    /// The bits of a double-double, so that scheme coefficients keep 31 digits.
+    Number([u64; 2]),
+    Variable(usize),
+    Unary(Unary, usize),
+    Binary(Binary, usize, usize),
+    Select(usize, usize, usize),
+}
+
+impl Node {
+    pub(crate) fn number(self) -> Option<Quad> {
+        match self {
+            Self::Number([high, low]) => Some(Quad(f64::from_bits(high), f64::from_bits(low))),
+            _ => None,
+        }
+    }
+
+    fn map_operands(self, mut map: impl FnMut(usize) -> usize) -> Self {
+        match self {
+            Self::Number(_) | Self::Variable(_) => self,
+            Self::Unary(function, a) => Self::Unary(function, map(a)),
+            Self::Binary(operator, a, b) => Self::Binary(operator, map(a), map(b)),
+            Self::Select(c, a, b) => Self::Select(map(c), map(a), map(b)),
+        }
+    }
+}
+
+/// Builds a tape, folding constants and dropping sums with 0 and products with 1.
+#[derive(Default)]
+pub(crate) struct Tape {
+    pub(crate) nodes: Vec<Node>,
+    places: HashMap<Node, usize>,
+}
+
+impl Tape {
+    fn push(&mut self, node: Node) -> usize {
+        *self.places.entry(node).or_insert_with(|| {
+            self.nodes.push(node);
+            self.nodes.len() - 1
+        })
+    }
+
+    pub(crate) fn extended(&mut self, value: Quad) -> usize {
+        self.push(Node::Number([value.0.to_bits(), value.1.to_bits()]))
+    }
+
+    pub(crate) fn number(&mut self, value: f64) -> usize {
+        self.extended(value.into())
+    }
+
+    pub(crate) fn variable(&mut self, index: usize) -> usize {
+        self.push(Node::Variable(index))
+    }
+
+    pub(crate) fn is(&self, place: usize, value: f64) -> bool {
+        self.nodes[place].number() == Some(value.into())
+    }
+
+    /// Double-double arithmetic turns infinities into NaN; the plain result stands in for those.
+    fn folded(&mut self, extended: Quad, plain: f64) -> usize {
+        if extended.is_finite() { self.extended(extended) } else { self.number(plain) }
+    }
+
+    pub(crate) fn unary(&mut self, function: Unary, a: usize) -> usize {
+        let Some(value) = self.nodes[a].number() else { return self.push(Node::Unary(function, a)) };
+        let plain = function.apply(value.0);
+        let extended = match function {
+            Unary::Negate => -value,
+            Unary::Sqrt => value.sqrt(),
+            _ => plain.into(),
+        };
+        self.folded(extended, plain)
+    }
+
+    pub(crate) fn binary(&mut self, operator: Binary, a: usize, b: usize) -> usize {
+        let (left, right) = (self.nodes[a].number(), self.nodes[b].number());
+        if let (Binary::Power, Some(Quad(power, 0.0))) = (operator, right)
+            && power.fract() == 0.0
+            && power.abs() <= 64.0
+        {
+            return self.integer_power(a, power as i32);
+        }
+        if let (Some(x), Some(y)) = (left, right) {
+            let plain = operator.apply(x.0, y.0);
+            let extended = match operator {
+                Binary::Add => x.add_accurate(y),
+                Binary::Subtract => x.sub_accurate(y),
+                Binary::Multiply => x * y,
+                Binary::Divide => x / y,
+                _ => plain.into(),
+            };
+            return self.folded(extended, plain);
+        }
+        match operator {
+            Binary::Add if self.is(a, 0.0) => b,
+            Binary::Add | Binary::Subtract if self.is(b, 0.0) => a,
+            Binary::Subtract if self.is(a, 0.0) => self.unary(Unary::Negate, b),
+            Binary::Multiply | Binary::Divide if self.is(a, 0.0) || self.is(b, 1.0) => a,
+            Binary::Multiply if self.is(b, 0.0) || self.is(a, 1.0) => b,
+            _ => self.push(Node::Binary(operator, a, b)),
+        }
+    }
+
+    fn integer_power(&mut self, base: usize, power: i32) -> usize {
+        let one = self.number(1.0);
+        match power {
+            0 => one,
+            ..0 => {
+                let positive = self.integer_power(base, -power);
+                self.binary(Binary::Divide, one, positive)
+            }
+            _ => {
+                let root = self.integer_power(base, power / 2);
+                let square = self.binary(Binary::Multiply, root, root);
+                if power % 2 == 0 { square } else { self.binary(Binary::Multiply, square, base) }
+            }
+        }
+    }
+
+    pub(crate) fn select(&mut self, condition: usize, then: usize, otherwise: usize) -> usize {
+        match self.nodes[condition].number() {
+            Some(Quad(0.0, _)) => otherwise,
+            Some(value) if !value.is_nan() => then,
+            _ if then == otherwise => then,
+            _ => self.push(Node::Select(condition, then, otherwise)),
+        }
+    }
+
+    /// Copies `nodes` in, with `variable` giving the place of each variable. Returns the place of each node.
+    pub(crate) fn import_with(
+        &mut self,
+        nodes: &[Node],
+        mut variable: impl FnMut(&mut Self, usize) -> usize,
+    ) -> Vec<usize> {
+        let mut places: Vec<usize> = Vec::with_capacity(nodes.len());
+        for node in nodes {
+            let place = match node.map_operands(|operand| places[operand]) {
+                number @ Node::Number(_) => self.push(number),
+                Node::Variable(index) => variable(self, index),
+                Node::Unary(function, a) => self.unary(function, a),
+                Node::Binary(operator, a, b) => self.binary(operator, a, b),
+                Node::Select(c, a, b) => self.select(c, a, b),
+            };
+            places.push(place);
+        }
+        places
+    }
+
+    /// Copies a formula in and returns the place of its value.
+    pub(crate) fn import(&mut self, nodes: &[Node]) -> usize {
+        self.import_with(nodes, Self::variable)[nodes.len() - 1]
+    }
+
+    /// The nodes that `root` depends on, with `root` last.
+    pub(crate) fn extract(&self, root: usize) -> Vec<Node> {
+        let mut needed = vec![false; root + 1];
+        needed[root] = true;
+        for place in (0..=root).rev() {
+            if needed[place] {
+                self.nodes[place].map_operands(|operand| {
+                    needed[operand] = true;
+                    operand
+                });
+            }
+        }
+        let mut moved = vec![0; root + 1];
+        let mut kept = Vec::new();
+        for place in (0..=root).filter(|&place| needed[place]) {
+            moved[place] = kept.len();
+            kept.push(self.nodes[place].map_operands(|operand| moved[operand]));
+        }
+        kept
+    }
+}

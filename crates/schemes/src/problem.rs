@@ -1,0 +1,45 @@
+//! The steppers' view of a problem.
+
+use crate::{Real, Stage, State};
+
+/// Why a run stopped.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Failure {
+    /// The solution blew up or left its physical range.
+    #[error("{0}")]
+    Unstable(String),
+    /// A step could not be taken, for example because a solve did not converge.
+    #[error("{0}")]
+    Failed(String),
+}
+
+/// y′ = F(t, y) + Q(t, y)/ε, at one ε and on one grid.
+///
+/// Output slices arrive holding old values: write every entry.
+pub trait Problem<T: Real = f64> {
+    /// Writes F(t, y).
+    fn explicit(&mut self, t: f64, y: &[T], out: &mut [T]);
+
+    /// Solves z = known + h·Q(t, z)/ε, for h > 0.
+    ///
+    /// To keep every digit at small ε, multiply through by ε first: z = (ε·known + h·equilibrium)/(ε + h).
+    fn solve(&mut self, t: f64, h: T, known: &[T], z: &mut [T]) -> Result<(), Failure>;
+
+    /// Writes Q(t, y)/ε. Only the schemes for which [`Scheme::divides_by_epsilon`](crate::Scheme::divides_by_epsilon)
+    /// holds call it.
+    fn implicit(&mut self, _t: f64, _y: &[T], _out: &mut [T]) -> Result<(), Failure> {
+        Err(Failure::Failed("this scheme evaluates Q(y)/ε outside a solve; implement `Problem::implicit`".into()))
+    }
+
+    /// Writes the exact solution at time `t`. Only [`Startup::Exact`](crate::Startup::Exact) calls it.
+    fn exact(&mut self, _t: T, _out: &mut [T]) -> Result<(), Failure> {
+        Err(Failure::Failed("an exact start-up needs the exact solution; implement `Problem::exact`".into()))
+    }
+
+    /// Runs one stage. A solver overrides this to do in one pass what the default does in several.
+    #[doc(hidden)]
+    fn stage(&mut self, stage: &Stage<T>, state: &mut State<T>) -> Result<(), Failure> {
+        stage.run_in_passes(self, state)
+    }
+}

@@ -1,0 +1,82 @@
+//! The two precisions that the steppers work in.
+
+use qd::Quad;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for f64 {}
+    impl Sealed for qd::Quad {}
+}
+
+/// `f64`, or the double-double [`Quad`].
+pub trait Real:
+    sealed::Sealed
+    + bytemuck::Pod
+    + Send
+    + Sync
+    + PartialEq
+    + std::fmt::Debug
+    + From<f64>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+{
+    /// Zero.
+    const ZERO: Self;
+    /// The distance from 1 to the next number.
+    const PRECISION: f64;
+
+    /// Rounds a double-double to this precision.
+    fn from_quad(value: Quad) -> Self;
+    /// Rounds to a double.
+    fn to_f64(self) -> f64;
+}
+
+impl Real for f64 {
+    const ZERO: Self = 0.0;
+    const PRECISION: f64 = f64::EPSILON;
+
+    #[inline(always)]
+    fn from_quad(value: Quad) -> Self {
+        value.0
+    }
+
+    #[inline(always)]
+    fn to_f64(self) -> f64 {
+        self
+    }
+}
+
+impl Real for Quad {
+    const ZERO: Self = Quad::ZERO;
+    const PRECISION: f64 = f64::EPSILON * f64::EPSILON;
+
+    #[inline(always)]
+    fn from_quad(value: Quad) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn to_f64(self) -> f64 {
+        self.0
+    }
+}
+
+pub(crate) fn sum(terms: impl IntoIterator<Item = Quad>) -> Quad {
+    terms.into_iter().fold(Quad::ZERO, Quad::add_accurate)
+}
+
+pub(crate) fn dot(a: &[Quad], b: &[Quad]) -> Quad {
+    sum(a.iter().zip(b).map(|(&a, &b)| a * b))
+}
+
+pub(crate) fn power(base: Quad, exponent: usize) -> Quad {
+    (0..exponent).fold(Quad::ONE, |product, _| product * base)
+}
+
+pub(crate) fn whole(number: usize) -> Quad {
+    Quad::from(number as f64)
+}

@@ -1,0 +1,177 @@
+//! What the solver crates share to write vector kernels. Not for use outside this workspace.
+
+use crate::Real;
+use pulp::{Arch, Simd};
+use std::ops::{Add, Deref, DerefMut, Div, Mul, Sub};
+use std::sync::OnceLock;
+
+/// The most doubles in a vector of any instruction set. Rows are padded to a multiple of it.
+pub const WIDEST: usize = 8;
+
+/// Every instruction set that this processor runs, slowest first.
+pub fn instruction_sets() -> Vec<(&'static str, Arch)> {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let vector = [
+        pulp::x86::V3::try_new().map(|simd| ("avx2", Arch::V3(simd))),
+        pulp::x86::V4::try_new().map(|simd| ("avx512", Arch::V4(simd))),
+    ];
+    #[cfg(target_arch = "aarch64")]
+    let vector = [pulp::aarch64::Neon::try_new().map(|simd| ("neon", Arch::Neon(simd)))];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+    let vector = [None];
+    std::iter::once(("scalar", Arch::Scalar)).chain(vector.into_iter().flatten()).collect()
+}
+
+/// The instruction set that the environment variable `IMEX_SIMD` names, or else the fastest.
+pub fn instruction_set() -> (&'static str, Arch) {
+    static CHOSEN: OnceLock<(&str, Arch)> = OnceLock::new();
+    *CHOSEN.get_or_init(|| {
+        let (sets, wanted) = (instruction_sets(), std::env::var("IMEX_SIMD").unwrap_or_default());
+        *sets.iter().find(|(name, _)| *name == wanted).unwrap_or(&sets[sets.len() - 1])
+    })
+}
+
+/// A slice that starts on a cache line, so that no vector load straddles two.
+#[derive(Debug)]
+pub struct Buffer<T = f64> {
+    storage: Vec<T>,
+    start: usize,
+    len: usize,
+}
+
+impl<T: Real> Buffer<T> {
+    /// `len` zeros.
+    pub fn zeros(len: usize) -> Self {
+        let storage = vec![T::ZERO; len + WIDEST];
+        let start = storage.as_ptr().align_offset(64).min(WIDEST);
+        Self { storage, start, len }
+    }
+}
+
+impl<T: Real> From<&[T]> for Buffer<T> {
+    fn from(values: &[T]) -> Self {
+        let mut buffer = Self::zeros(values.len());
+        buffer.copy_from_slice(values);
+        buffer
+    }
+}
+
+impl<T: Real> Clone for Buffer<T> {
+    fn clone(&self) -> Self {
+        Self::from(&self[..])
+    }
+}
+
+impl<T> Deref for Buffer<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        &self.storage[self.start..self.start + self.len]
+    }
+}
+
+impl<T> DerefMut for Buffer<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.storage[self.start..self.start + self.len]
+    }
+}
+
+/// A vector of doubles with operators, so that kernels read like their formulas.
+#[derive(Clone, Copy)]
+pub struct Lanes<S: Simd>(pub S, pub S::f64s);
+
+/// The whole vectors in `values`.
+#[inline(always)]
+pub fn vectors<S: Simd>(values: &[f64]) -> &[S::f64s] {
+    S::as_simd_f64s(values).0
+}
+
+/// The whole vectors in `values`, to write to.
+#[inline(always)]
+pub fn vectors_mut<S: Simd>(values: &mut [f64]) -> &mut [S::f64s] {
+    S::as_mut_simd_f64s(values).0
+}
+
+impl<S: Simd> Lanes<S> {
+    /// `value` in every lane.
+    #[inline(always)]
+    pub fn splat(simd: S, value: f64) -> Self {
+        Self(simd, simd.splat_f64s(value))
+    }
+
+    /// `value` in every lane of a vector like this one.
+    #[inline(always)]
+    pub fn like(self, value: f64) -> Self {
+        Self::splat(self.0, value)
+    }
+
+    /// self·factor + term, fused where the processor can.
+    #[inline(always)]
+    pub fn mul_add(self, factor: Self, term: Self) -> Self {
+        Self(self.0, self.0.mul_add_e_f64s(self.1, factor.1, term.1))
+    }
+
+    /// `then` in the lanes where self > 0, and `otherwise` in the rest.
+    #[inline(always)]
+    pub fn if_positive(self, then: Self, otherwise: Self) -> Self {
+        Self(self.0, self.0.select_f64s(self.0.greater_than_f64s(self.1, self.like(0.0).1), then.1, otherwise.1))
+    }
+
+    /// The sum of the lanes.
+    #[inline(always)]
+    pub fn sum(self) -> f64 {
+        self.0.reduce_sum_f64s(self.1)
+    }
+
+    /// eˣ to two ulps, with x clamped to ±700 so that no subnormal arises.
+    #[inline(always)]
+    pub fn exp(self) -> Self {
+        // Adding this rounds to an integer n and leaves n + 1023 in the low bits.
+        const SHIFT: f64 = 4503599627370496.0 + 1023.0;
+        const LN_2_HIGH: f64 = 0.6931471803691238;
+        const LN_2_LOW: f64 = 1.9082149292705877e-10;
+        const TAYLOR: [f64; 14] = {
+            let (mut terms, mut k) = ([1.0; 14], 1);
+            while k < 14 {
+                terms[k] = terms[k - 1] / k as f64;
+                k += 1;
+            }
+            terms
+        };
+        let simd = self.0;
+        let x = Self(simd, simd.min_f64s(simd.max_f64s(self.1, self.like(-700.0).1), self.like(700.0).1));
+        let shifted = x.mul_add(x.like(std::f64::consts::LOG2_E), x.like(SHIFT));
+        let n = shifted - x.like(SHIFT);
+        let r = n.mul_add(x.like(-LN_2_LOW), n.mul_add(x.like(-LN_2_HIGH), x));
+        // Odd and even terms as two chains halve the latency; 1 + r joins last, for accuracy.
+        let square = r * r;
+        let (mut odd, mut even) = (x.like(TAYLOR[13]), x.like(TAYLOR[12]));
+        for k in [10, 8, 6, 4, 2] {
+            odd = odd.mul_add(square, x.like(TAYLOR[k + 1]));
+            even = even.mul_add(square, x.like(TAYLOR[k]));
+        }
+        let series = odd.mul_add(r, even).mul_add(square, r) + x.like(1.0);
+        let mut two_to_n = shifted.1;
+        for bits in bytemuck::cast_slice_mut::<_, u64>(std::slice::from_mut(&mut two_to_n)) {
+            *bits <<= 52;
+        }
+        series * Self(simd, two_to_n)
+    }
+}
+
+macro_rules! operators {
+    ($($name:ident $method:ident $instruction:ident),*) => {$(
+        impl<S: Simd> $name for Lanes<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(self.0, self.0.$instruction(self.1, other.1))
+            }
+        }
+    )*};
+}
+
+operators!(Add add add_f64s, Sub sub sub_f64s, Mul mul mul_f64s, Div div div_f64s);

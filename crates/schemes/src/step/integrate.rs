@@ -1,0 +1,155 @@
+//! A whole run: start-up, steps, and the watch for blow-up.
+
+use super::multistep::Multistep;
+use super::runge_kutta::RungeKutta;
+use super::startup::{Starter, Startup};
+use crate::real::whole;
+use crate::{Buffer, Failure, Method, Problem, Real, Scheme};
+use qd::Quad;
+
+/// Equal steps from `start` to `end`. The count is an integer, so no run takes a step too many.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Interval {
+    /// Where the scheme takes over. Initial data always holds at t = 0.
+    pub start: f64,
+    /// The final time.
+    pub end: f64,
+    /// The number of steps, those of the start-up included.
+    pub steps: usize,
+}
+
+impl Interval {
+    /// `steps` equal steps from `start` to `end`.
+    pub fn new(start: f64, end: f64, steps: usize) -> Self {
+        Self { start, end, steps }
+    }
+
+    /// The fewest steps of at most `longest` that cover `span`, forgiving round-off.
+    pub fn steps_to_cover(span: f64, longest: f64) -> usize {
+        (span / longest * (1.0 - 1e-10)).ceil() as usize
+    }
+
+    /// Δt.
+    pub fn dt(&self) -> Quad {
+        Quad::from(self.end).sub_accurate(self.start.into()) / whole(self.steps)
+    }
+
+    pub(crate) fn extended_time(&self, level: usize) -> Quad {
+        Quad::from(self.start) + self.dt() * whole(level)
+    }
+
+    /// The time of a level; level 0 is `start`.
+    #[inline]
+    pub fn time(&self, level: usize) -> f64 {
+        self.start + (self.end - self.start) * (level as f64 / self.steps as f64)
+    }
+}
+
+/// Exact counts of the two costly operations.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Work {
+    /// Evaluations of F.
+    pub explicit_evaluations: u64,
+    /// Implicit solves.
+    pub implicit_solves: u64,
+}
+
+/// The end of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution<T: Real = f64> {
+    /// The solution at the final time.
+    pub y: Buffer<T>,
+    /// The work of the scheme itself.
+    pub work: Work,
+    /// The work of the start-up.
+    pub startup_work: Work,
+}
+
+/// Called with the solution at each level, from 0 to the last.
+pub type Observer<'a, T = f64> = &'a mut dyn FnMut(&[T]);
+
+/// The settings of one run.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Integration<'a> {
+    /// The scheme.
+    pub scheme: &'a Scheme,
+    /// The steps.
+    pub interval: Interval,
+    /// The source of the first levels.
+    pub startup: &'a Startup,
+    /// The run is unstable once an entry of the solution is larger than this.
+    pub bound: f64,
+}
+
+impl<'a> Integration<'a> {
+    /// A run that counts as unstable only when it nears overflow.
+    pub fn new(scheme: &'a Scheme, interval: Interval, startup: &'a Startup) -> Self {
+        Self { scheme, interval, startup, bound: 1e150 }
+    }
+
+    /// The same run with another `bound`.
+    pub fn bounded(self, bound: f64) -> Self {
+        Self { bound, ..self }
+    }
+
+    /// Integrates from `initial`, the solution at t = 0. Nothing is allocated after the first step.
+    pub fn run<T: Real, P: Problem<T> + ?Sized>(
+        &self,
+        problem: &mut P,
+        initial: Buffer<T>,
+        mut observer: Option<Observer<T>>,
+    ) -> Result<Solution<T>, Failure> {
+        let Self { scheme, interval, .. } = self;
+        let (steps, dt, size) = (interval.steps, interval.dt(), initial.len());
+        if steps < scheme.steps() || !(0.0 <= interval.start && interval.start < interval.end && dt.is_finite()) {
+            let message = format!("{} needs 0 ≤ start < end and at least {} steps", scheme.name(), scheme.steps());
+            return Err(Failure::Failed(message));
+        }
+        let mut reached = |level: usize, y: &[T]| {
+            if level.is_multiple_of(64) || level == steps {
+                self.check_bound(level, y)?;
+            }
+            observer.iter_mut().for_each(|observe| observe(y));
+            Ok(())
+        };
+        let (mut work, mut startup_work) = (Work::default(), Work::default());
+        let mut starter = Starter::new(self.startup, scheme, interval, initial)?;
+        let y = match scheme.method() {
+            Method::RungeKutta { explicit, implicit } => {
+                reached(0, starter.level(problem, 0, &mut startup_work)?)?;
+                let mut stepper = RungeKutta::new(explicit, implicit, starter.into_last());
+                for level in 1..=steps {
+                    stepper.step(problem, interval.time(level - 1), dt, &mut work)?;
+                    reached(level, &stepper.state.y)?;
+                }
+                stepper.state.y
+            }
+            Method::Multistep { alpha, explicit, implicit } => {
+                let mut stepper = Multistep::new([alpha, explicit, implicit], dt, size);
+                for level in 0..scheme.steps() {
+                    let value = starter.level(problem, level, &mut startup_work)?;
+                    reached(level, value)?;
+                    stepper.start(problem, (level, interval.time(level)), value, &mut work)?;
+                }
+                drop(starter);
+                for level in scheme.steps()..=steps {
+                    stepper.step(problem, (level, interval.time(level)), level == steps, &mut work)?;
+                    reached(level, &stepper.state.y)?;
+                }
+                stepper.state.y
+            }
+        };
+        Ok(Solution { y, work, startup_work })
+    }
+
+    fn check_bound<T: Real>(&self, level: usize, y: &[T]) -> Result<(), Failure> {
+        if y.iter().fold(true, |bounded, value| bounded & (value.to_f64().abs() <= self.bound)) {
+            return Ok(());
+        }
+        Err(Failure::Unstable(format!("the solution blew up by step {level} of {}", self.interval.steps)))
+    }
+}

@@ -1,0 +1,194 @@
+//! The unit of work of every scheme: solve once, evaluate once, and add the results to later stages' sums.
+//!
+//! No past values or rates are kept. Each future stage has a register that collects its *increment* over y.
+//! That takes half the memory of a history, and a constant stays constant to the last bit, because no
+//! coefficients have to sum to one.
+
+use crate::simd::{Buffer, instruction_set};
+use crate::{Failure, Problem, Real, Work};
+use qd::Quad;
+
+/// register ← (register, if `keep`) + change·(z − y) + explicit·F(z) + implicit·g
+///
+/// g is z − known after a solve, which is h·Q(z)/ε without a division by ε. With no solve it is Q(z)/ε.
+#[derive(Clone, Copy, Debug)]
+pub struct Update<T> {
+    /// The register to write.
+    pub register: usize,
+    /// Whether to add to the register, or replace it.
+    pub keep: bool,
+    /// The factor of z − y.
+    pub change: T,
+    /// The factor of F(z).
+    pub explicit: T,
+    /// The factor of g.
+    pub implicit: T,
+}
+
+/// known = y + register `source`; z = known + h·Q(z)/ε; the updates; then y ← z if `advance`.
+#[derive(Clone, Debug)]
+pub struct Stage<T> {
+    /// The register that holds this stage's increment, if it has one.
+    pub source: Option<usize>,
+    /// Zero when there is no solve, and z = known.
+    pub h: T,
+    /// The time at which F is evaluated.
+    pub explicit_time: f64,
+    /// The time at which Q is evaluated.
+    pub implicit_time: f64,
+    /// What the later stages receive.
+    pub updates: Vec<Update<T>>,
+    /// Whether z replaces y.
+    pub advance: bool,
+    /// Whether an update uses F(z).
+    pub needs_explicit: bool,
+    /// Whether an update uses Q(z)/ε although there is no solve.
+    pub needs_implicit: bool,
+}
+
+/// The solution and the registers.
+#[derive(Debug)]
+pub struct State<T> {
+    /// The solution.
+    pub y: Buffer<T>,
+    /// The registers, each as long as `y`.
+    pub registers: Vec<Buffer<T>>,
+    /// known, z, F and Q/ε. Left empty by a solver that fuses its stages.
+    scratch: Option<[Buffer<T>; 4]>,
+}
+
+impl<T: Real> State<T> {
+    pub(crate) fn new(y: Buffer<T>, registers: usize) -> Self {
+        Self { registers: (0..registers).map(|_| Buffer::zeros(y.len())).collect(), y, scratch: None }
+    }
+}
+
+impl Stage<Quad> {
+    /// A stage for Δt = 1, with `implicit` still the factor of Q/ε.
+    pub(crate) fn new(source: Option<usize>, h: Quad, advance: bool, mut updates: Vec<Update<Quad>>) -> Self {
+        updates.retain(|update| !update.keep || [update.change, update.explicit, update.implicit] != [Quad::ZERO; 3]);
+        Self {
+            source,
+            h,
+            explicit_time: 0.0,
+            implicit_time: 0.0,
+            advance,
+            needs_explicit: updates.iter().any(|update| update.explicit != Quad::ZERO),
+            needs_implicit: h == Quad::ZERO && updates.iter().any(|update| update.implicit != Quad::ZERO),
+            updates,
+        }
+    }
+
+    /// This stage for a step of `dt`, in the working precision.
+    pub(crate) fn scaled<T: Real>(&self, dt: Quad) -> Stage<T> {
+        let mut stage = Stage {
+            source: self.source,
+            h: T::ZERO,
+            explicit_time: 0.0,
+            implicit_time: 0.0,
+            updates: Vec::with_capacity(self.updates.len()),
+            advance: self.advance,
+            needs_explicit: self.needs_explicit,
+            needs_implicit: self.needs_implicit,
+        };
+        self.rescale(dt, &mut stage);
+        stage
+    }
+
+    /// Changes the step of a stage made by `scaled`, without allocating.
+    pub(crate) fn rescale<T: Real>(&self, dt: Quad, stage: &mut Stage<T>) {
+        let per_g = if self.solves() { self.h.recip() } else { dt };
+        stage.h = T::from_quad(self.h * dt);
+        stage.updates.clear();
+        stage.updates.extend(self.updates.iter().map(|update| Update {
+            register: update.register,
+            keep: update.keep,
+            change: T::from_quad(update.change),
+            explicit: T::from_quad(update.explicit * dt),
+            implicit: T::from_quad(update.implicit * per_g),
+        }));
+    }
+}
+
+impl<T: Real> Stage<T> {
+    /// Whether there is an implicit solve.
+    #[inline(always)]
+    pub fn solves(&self) -> bool {
+        self.h != T::ZERO
+    }
+
+    /// Runs the stage at the given times, and counts its work.
+    #[inline]
+    pub(crate) fn run<P: Problem<T> + ?Sized>(
+        &mut self,
+        times: [f64; 2],
+        problem: &mut P,
+        state: &mut State<T>,
+        work: &mut Work,
+    ) -> Result<(), Failure> {
+        [self.explicit_time, self.implicit_time] = times;
+        work.explicit_evaluations += u64::from(self.needs_explicit);
+        work.implicit_solves += u64::from(self.solves());
+        problem.stage(self, state)
+    }
+
+    /// Runs the stage through the problem's separate operations: the plain twin of every fused stage.
+    pub fn run_in_passes<P: Problem<T> + ?Sized>(&self, problem: &mut P, state: &mut State<T>) -> Result<(), Failure> {
+        let State { y, registers, scratch } = state;
+        let [known, z, f, q] = scratch.get_or_insert_with(|| std::array::from_fn(|_| Buffer::zeros(y.len())));
+        let (_, arch) = instruction_set();
+        let sum: &mut [T] = if self.solves() { known } else { z };
+        match self.source {
+            None => sum.copy_from_slice(y),
+            Some(source) => arch.dispatch(
+                #[inline(always)]
+                || add(sum, y, &registers[source]),
+            ),
+        }
+        if self.solves() {
+            problem.solve(self.implicit_time, self.h, known, z)?;
+        }
+        if self.needs_explicit {
+            problem.explicit(self.explicit_time, z, f);
+        }
+        if self.needs_implicit {
+            problem.implicit(self.implicit_time, z, q)?;
+        }
+        arch.dispatch(
+            #[inline(always)]
+            || {
+                for update in &self.updates {
+                    let register = &mut registers[update.register];
+                    if self.solves() {
+                        update.apply::<true>(register, y, z, f, known);
+                    } else {
+                        update.apply::<false>(register, y, z, f, q);
+                    }
+                }
+            },
+        );
+        if self.advance {
+            std::mem::swap(y, z);
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn add<T: Real>(sum: &mut [T], a: &[T], b: &[T]) {
+    for ((sum, &a), &b) in sum.iter_mut().zip(a).zip(b) {
+        *sum = a + b;
+    }
+}
+
+impl<T: Real> Update<T> {
+    /// `other` is `known` after a solve, and Q/ε otherwise.
+    #[inline(always)]
+    fn apply<const SOLVED: bool>(self, register: &mut [T], y: &[T], z: &[T], f: &[T], other: &[T]) {
+        for ((((sum, &y), &z), &f), &other) in register.iter_mut().zip(y).zip(z).zip(f).zip(other) {
+            let g = if SOLVED { z - other } else { other };
+            let increment = self.change * (z - y) + self.explicit * f + self.implicit * g;
+            *sum = if self.keep { *sum + increment } else { increment };
+        }
+    }
+}

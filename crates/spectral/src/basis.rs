@@ -1,0 +1,102 @@
+//! Real trigonometric polynomials, orthonormal in L².
+
+use imex_formula::Formula;
+use imex_schemes::simd::WIDEST;
+use num_complex::Complex64;
+use rustfft::{FftDirection, FftPlanner};
+use std::cell::RefCell;
+use std::f64::consts::TAU;
+
+/// The functions of degree up to N on an interval.
+///
+/// Coefficients are stored as N cosines, N sines, the mean, and zeros up to a whole number of vectors.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Basis {
+    pub(crate) domain: [f64; 2],
+    pub(crate) modes: usize,
+}
+
+fn transform(values: &mut [Complex64], direction: FftDirection) {
+    thread_local!(static PLANNER: RefCell<FftPlanner<f64>> = RefCell::new(FftPlanner::new()));
+    PLANNER.with_borrow_mut(|planner| planner.plan_fft(values.len(), direction)).process(values);
+}
+
+impl Basis {
+    /// The basis with |k| ≤ `modes`.
+    pub fn new(domain: [f64; 2], modes: usize) -> Self {
+        Self { domain, modes }
+    }
+
+    /// The number of stored coefficients.
+    pub fn size(&self) -> usize {
+        (2 * self.modes + 1).next_multiple_of(WIDEST)
+    }
+
+    fn length(&self) -> f64 {
+        self.domain[1] - self.domain[0]
+    }
+
+    /// The wavenumbers of modes 1 to N.
+    pub fn wavenumbers(&self) -> Vec<f64> {
+        (1..=self.modes).map(|mode| TAU * mode as f64 / self.length()).collect()
+    }
+
+    /// Equally spaced points from the left end on.
+    pub fn grid(&self, points: usize) -> Vec<f64> {
+        (0..points).map(|i| self.domain[0] + self.length() * i as f64 / points as f64).collect()
+    }
+
+    /// The points on which integrals are taken: enough that no smooth coefficient aliases onto the modes.
+    pub fn quadrature_points(&self) -> usize {
+        (8 * self.modes).next_power_of_two().max(1024)
+    }
+
+    /// The values of a formula in x on the quadrature grid.
+    pub(crate) fn values(&self, formula: &Formula) -> Vec<f64> {
+        self.grid(self.quadrature_points()).into_iter().map(|x| formula.value(&[x])).collect()
+    }
+
+    /// The projection of the function with these values on a [`grid`](Self::grid).
+    pub fn project(&self, values: &[f64]) -> Vec<f64> {
+        let mut spectrum: Vec<Complex64> = values.iter().map(Complex64::from).collect();
+        transform(&mut spectrum, FftDirection::Forward);
+        let (n, scale) = (self.modes, self.length().sqrt() / values.len() as f64);
+        let mut coefficients = vec![0.0; self.size()];
+        coefficients[2 * n] = scale * spectrum[0].re;
+        for (k, amplitude) in spectrum[1..=n].iter().enumerate() {
+            coefficients[k] = scale * 2f64.sqrt() * amplitude.re;
+            coefficients[n + k] = -scale * 2f64.sqrt() * amplitude.im;
+        }
+        coefficients
+    }
+
+    /// The values on a [`grid`](Self::grid) of more than 2N points.
+    pub fn sample(&self, coefficients: &[f64], points: usize) -> Vec<f64> {
+        let n = self.modes;
+        let mut spectrum = vec![Complex64::ZERO; points];
+        spectrum[0] = coefficients[2 * n].into();
+        for k in 0..n {
+            spectrum[k + 1] = Complex64::new(coefficients[k], -coefficients[n + k]) * 2f64.sqrt();
+        }
+        transform(&mut spectrum, FftDirection::Inverse);
+        spectrum.iter().map(|value| value.re / self.length().sqrt()).collect()
+    }
+
+    /// The coefficients of the x derivative.
+    pub(crate) fn differentiate(&self, coefficients: &[f64]) -> Vec<f64> {
+        let (n, mut slope) = (self.modes, vec![0.0; self.size()]);
+        for (i, k) in self.wavenumbers().into_iter().enumerate() {
+            (slope[i], slope[n + i]) = (k * coefficients[n + i], -k * coefficients[i]);
+        }
+        slope
+    }
+
+    /// The L² norm of those modes of a state `(ũ, w)` that have grown a hundredfold since `initial`.
+    ///
+    /// With constant coefficients no mode of the exact solution grows, so this is what an instability has added.
+    pub fn grown_part(&self, initial: &[f64], y: &[f64]) -> f64 {
+        let (n, size) = (self.modes, self.size());
+        let energy = |y: &[f64], k: usize| [k, n + k, size + k, size + n + k].iter().map(|&i| y[i] * y[i]).sum::<f64>();
+        (0..n).filter(|&k| energy(y, k) > 1e4 * energy(initial, k)).map(|k| energy(y, k)).sum::<f64>().sqrt()
+    }
+}

@@ -1,0 +1,127 @@
+//! Constant coefficients: ũₜ + bũₓ + s wₓ = 0, wₜ + s ũₓ − b wₓ = −σw/ε with s = √(1 − b²). The modes decouple.
+
+use crate::exponential::exp_minus_identity;
+use crate::{Basis, Galerkin};
+use imex_formula::Formula;
+use imex_schemes::simd::instruction_set;
+use imex_schemes::{Buffer, Failure, Problem, Real};
+
+/// The linear system with constant b and σ, in double or double-double precision.
+#[derive(Clone, Debug)]
+pub struct ConstantSystem<T: Real = f64> {
+    basis: Basis,
+    s: f64,
+    b: f64,
+    /// ε/σ
+    relaxation_time: f64,
+    /// b·k and s·k for each mode.
+    rates: [Vec<T>; 2],
+    initial: Buffer<T>,
+}
+
+impl<T: Real> ConstantSystem<T> {
+    /// The system with |b| < 1 and `relaxation_time` = ε/σ ≥ 0, from formulas in x for u and w at t = 0.
+    pub fn new(basis: Basis, b: f64, relaxation_time: f64, [u, w]: [&Formula; 2]) -> Self {
+        let s = ((1.0 - b) * (1.0 + b)).sqrt();
+        let scaled = basis.project(&basis.values(u)).into_iter().map(|u| s * u);
+        let initial: Vec<T> = scaled.chain(basis.project(&basis.values(w))).map(T::from).collect();
+        let rates = [b, s].map(|speed| basis.wavenumbers().into_iter().map(|k| T::from(speed * k)).collect());
+        Self { basis, s, b, relaxation_time, rates, initial: Buffer::from(&initial[..]) }
+    }
+
+    /// The matrix of one mode, acting on the cosine and sine of ũ and of w.
+    fn generator(&self, mode: usize) -> [[T; 4]; 4] {
+        let (b, s, zero) = (self.rates[0][mode], self.rates[1][mode], T::ZERO);
+        if self.relaxation_time == 0.0 {
+            return [[zero, -b, zero, zero], [b, zero, zero, zero], [zero; 4], [zero; 4]];
+        }
+        let decay = T::from(-1.0) / self.relaxation_time.into();
+        [[zero, -b, zero, -s], [b, zero, s, zero], [zero, -s, decay, b], [s, zero, -b, decay]]
+    }
+}
+
+/// out = −∂ₓ(a·first + c·second) for one field, where `a` and `c` already hold the wavenumbers.
+#[inline(always)]
+fn transport<T: Real>(out: &mut [T], (a, first): (&[T], &[T]), (c, second): (&[T], &[T]), sign: T) {
+    let n = a.len();
+    let (cosines, rest) = out.split_at_mut(n);
+    let (sines, mean) = rest.split_at_mut(n);
+    let (c, first_cos, first_sin, second_cos, second_sin) =
+        (&c[..n], &first[..n], &first[n..2 * n], &second[..n], &second[n..2 * n]);
+    for k in 0..n {
+        cosines[k] = -(sign * a[k] * first_sin[k] + c[k] * second_sin[k]);
+        sines[k] = sign * a[k] * first_cos[k] + c[k] * second_cos[k];
+    }
+    mean.fill(T::ZERO);
+}
+
+impl<T: Real> Problem<T> for ConstantSystem<T> {
+    fn explicit(&mut self, _t: f64, y: &[T], out: &mut [T]) {
+        let (u, w) = y.split_at(y.len() / 2);
+        let (u_rate, w_rate) = out.split_at_mut(u.len());
+        let [b, s] = &self.rates;
+        instruction_set().1.dispatch(
+            #[inline(always)]
+            || {
+                transport(u_rate, (b, u), (s, w), 1.0.into());
+                transport(w_rate, (b, w), (s, u), (-1.0).into());
+            },
+        );
+    }
+
+    fn solve(&mut self, _t: f64, h: T, known: &[T], z: &mut [T]) -> Result<(), Failure> {
+        let (half, time) = (known.len() / 2, T::from(self.relaxation_time));
+        let kept = time / (time + h);
+        z[..half].copy_from_slice(&known[..half]);
+        z[half..].iter_mut().zip(&known[half..]).for_each(|(z, &known)| *z = kept * known);
+        Ok(())
+    }
+
+    fn implicit(&mut self, _t: f64, y: &[T], out: &mut [T]) -> Result<(), Failure> {
+        let (half, rate) = (y.len() / 2, T::from(-1.0) / self.relaxation_time.into());
+        out[..half].fill(T::ZERO);
+        out[half..].iter_mut().zip(&y[half..]).for_each(|(out, &w)| *out = rate * w);
+        Ok(())
+    }
+
+    fn exact(&mut self, t: T, out: &mut [T]) -> Result<(), Failure> {
+        out.copy_from_slice(&self.evolve(t, &self.initial));
+        Ok(())
+    }
+}
+
+impl<T: Real> Galerkin<T> for ConstantSystem<T> {
+    fn initial(&self) -> Buffer<T> {
+        self.initial.clone()
+    }
+
+    fn evolve(&self, t: T, y: &[T]) -> Buffer<T> {
+        let (n, half) = (self.basis.modes, self.basis.size());
+        let mut result = Buffer::from(y);
+        let mut advance = |generator: [[T; 4]; 4], places: [usize; 4]| {
+            let norm = generator.iter().map(|row| row.iter().map(|a| a.to_f64().abs()).sum()).fold(0.0, f64::max);
+            for (row, place) in exp_minus_identity(&generator, norm, t).iter().zip(places) {
+                result[place] = y[place] + (0..4).fold(T::ZERO, |sum, j| sum + row[j] * y[places[j]]);
+            }
+        };
+        for mode in 0..n {
+            advance(self.generator(mode), [mode, n + mode, half + mode, half + n + mode]);
+        }
+        if self.relaxation_time > 0.0 {
+            // The mean of w only decays; the next entry is padding.
+            let mut decay = [[T::ZERO; 4]; 4];
+            decay[2][2] = T::from(-1.0) / self.relaxation_time.into();
+            advance(decay, [2 * n, 2 * n + 1, half + 2 * n, half + 2 * n + 1]);
+        } else if t != T::ZERO {
+            result[half..].fill(T::ZERO);
+        }
+        result
+    }
+
+    fn sample(&self, y: &[f64], points: usize) -> [Vec<f64>; 2] {
+        let (scaled, w) = y.split_at(y.len() / 2);
+        let u: Vec<f64> = self.basis.sample(scaled, points).into_iter().map(|scaled| scaled / self.s).collect();
+        let v = self.basis.sample(w, points).iter().zip(&u).map(|(w, u)| w + self.b * u).collect();
+        [u, v]
+    }
+}

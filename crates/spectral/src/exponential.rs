@@ -1,0 +1,49 @@
+//! exp(A) − I by scaling and squaring.
+//!
+//! A stiff A is scaled until its slow part is far below 1 ulp of the identity. Leaving the identity out keeps
+//! that part's digits.
+
+use faer::linalg::matmul::matmul;
+use faer::{Accum, Mat, Par};
+use imex_schemes::Real;
+
+pub(crate) trait Square<T: Real>: Clone {
+    /// own·self + product·self·other
+    fn combine(&self, own: T, product: T, other: &Self) -> Self;
+}
+
+/// exp(tA) − I, where `norm` bounds the norm of A.
+pub(crate) fn exp_minus_identity<T: Real, M: Square<T>>(a: &M, norm: f64, t: T) -> M {
+    let squarings = (8.0 * norm * t.to_f64().abs()).log2().ceil().clamp(0.0, 1000.0) as i32;
+    let small = a.combine(t * T::from(0.5f64.powi(squarings)), T::ZERO, a);
+    let terms = if T::PRECISION < f64::EPSILON { 19 } else { 11 };
+    // Horner: B(I + B/2 (I + B/3 (…)))
+    let mut result = small.clone();
+    for k in (2..=terms).rev() {
+        result = small.combine(1.0.into(), T::from(1.0) / T::from(f64::from(k)), &result);
+    }
+    // (I + E)² − I = 2E + E²
+    (0..squarings).fold(result, |e, _| e.combine(2.0.into(), 1.0.into(), &e))
+}
+
+impl<T: Real> Square<T> for [[T; 4]; 4] {
+    #[inline(always)]
+    fn combine(&self, own: T, product: T, other: &Self) -> Self {
+        let mut result = *self;
+        for (row, out) in self.iter().zip(&mut result) {
+            for (j, out) in out.iter_mut().enumerate() {
+                let sum = row[0] * other[0][j] + row[1] * other[1][j] + row[2] * other[2][j] + row[3] * other[3][j];
+                *out = own * row[j] + product * sum;
+            }
+        }
+        result
+    }
+}
+
+impl Square<f64> for Mat<f64> {
+    fn combine(&self, own: f64, product: f64, other: &Self) -> Self {
+        let mut result = Mat::from_fn(self.nrows(), self.ncols(), |i, j| own * self[(i, j)]);
+        matmul(&mut result, Accum::Add, self, other, product, Par::Seq);
+        result
+    }
+}

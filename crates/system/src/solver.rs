@@ -1,0 +1,83 @@
+//! The equations on a grid, as a problem for the steppers.
+
+use crate::newton::Newton;
+use crate::transport::Transport;
+use crate::Equations;
+use imex_formula::Formula;
+use imex_schemes::{Failure, Problem};
+use imex_spectral::Basis;
+use imex_weno::Cells;
+
+/// The discretisation in x.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Space {
+    /// Fourier modes |k| ≤ N, on 2N + 1 points. N = 0 is a system of ordinary differential equations.
+    Modes(usize),
+    /// WENO5 at the centres of equal cells.
+    Cells {
+        /// The number of cells.
+        count: usize,
+        /// The fastest wave speed, with which the flux is split.
+        speed: f64,
+    },
+}
+
+impl Space {
+    /// Where the unknowns are held.
+    pub fn points(&self, domain: [f64; 2]) -> Vec<f64> {
+        match *self {
+            Self::Modes(modes) => Basis::new(domain, modes).grid(2 * modes + 1),
+            Self::Cells { count, .. } => Cells::new(domain, count).centres(),
+        }
+    }
+}
+
+/// Equations on a grid at one ε. A state holds the point values of one unknown after another.
+pub struct System {
+    x: Vec<f64>,
+    epsilon: f64,
+    transport: Transport,
+    newton: Newton,
+    exact: Option<Vec<Formula>>,
+}
+
+impl System {
+    /// The system for a run from the state `initial` at t = 0 to the time `end`.
+    pub fn new(equations: &Equations, (domain, space): ([f64; 2], Space), epsilon: f64, initial: &[f64], end: f64) -> Self {
+        let x = space.points(domain);
+        let newton = Newton::new(&equations.relaxation, initial, &x, end);
+        Self { x, epsilon, transport: Transport::new(equations, domain, space), newton, exact: None }
+    }
+
+    /// Adds the exact solution: a formula in x and t for each unknown.
+    pub fn with_exact(self, exact: Option<Vec<Formula>>) -> Self {
+        Self { exact, ..self }
+    }
+}
+
+impl Problem for System {
+    fn explicit(&mut self, t: f64, y: &[f64], out: &mut [f64]) {
+        self.transport.rate(&self.x, t, y, out);
+    }
+
+    fn solve(&mut self, t: f64, h: f64, known: &[f64], z: &mut [f64]) -> Result<(), Failure> {
+        self.newton.solve((&self.x, t), (self.epsilon, h), known, z)
+    }
+
+    fn implicit(&mut self, t: f64, y: &[f64], out: &mut [f64]) -> Result<(), Failure> {
+        self.newton.rate(&self.x, t, self.epsilon, y, out);
+        Ok(())
+    }
+
+    fn exact(&mut self, t: f64, out: &mut [f64]) -> Result<(), Failure> {
+        let exact = self.exact.as_ref().ok_or_else(|| Failure::Failed("no `exact` formulas are given".into()))?;
+        for (formula, values) in exact.iter().zip(out.chunks_mut(self.x.len())) {
+            values.iter_mut().zip(&self.x).for_each(|(value, &x)| *value = formula.value(&[x, t]));
+        }
+        if out.iter().all(|value| value.is_finite()) {
+            return Ok(());
+        }
+        Err(Failure::Failed(format!("the `exact` formulas are not finite at t = {t}; correct them")))
+    }
+}

@@ -1,0 +1,50 @@
+//! Wave speeds of the full system and of its equilibrium limit.
+
+use crate::newton::Newton;
+use crate::{Equations, variables_at};
+use faer::Mat;
+use imex_formula::Formula;
+use num_complex::Complex64;
+
+struct Jacobian(Vec<Vec<Formula>>);
+
+impl Jacobian {
+    fn new(formulas: &[Formula]) -> Self {
+        Self(formulas.iter().map(|formula| (0..formulas.len()).map(|j| formula.derivative(j)).collect()).collect())
+    }
+
+    fn at(&self, variables: &[f64]) -> Option<Mat<Complex64>> {
+        let matrix = Mat::from_fn(self.0.len(), self.0.len(), |i, j| Complex64::from(self.0[i][j].value(variables)));
+        matrix.is_all_finite().then_some(matrix)
+    }
+}
+
+/// The largest |eigenvalue| of the flux Jacobian over a state at the points `x`, if it is finite.
+pub fn fastest_speed(equations: &Equations, state: &[f64], x: &[f64], t: f64) -> Option<f64> {
+    let flux = Jacobian::new(&equations.flux);
+    (0..x.len()).try_fold(0.0, |fastest: f64, point| {
+        let speeds = flux.at(&variables_at(state, x, point, t))?.eigenvalues().ok()?;
+        Some(speeds.iter().map(|speed| speed.norm()).fold(fastest, f64::max))
+    })
+}
+
+/// A place where a wave of the equilibrium limit is faster than every wave of the full system: x, that wave's
+/// speed, and the range of the full system's speeds. `None` if there is none, or if it cannot be told.
+pub fn subcharacteristic_breach(equations: &Equations, state: &[f64], x: &[f64]) -> Option<(f64, f64, [f64; 2])> {
+    let mut equilibrium = state.to_vec();
+    Newton::new(&equations.relaxation, state, x, 0.0).solve((x, 0.0), (1e-9, 1.0), state, &mut equilibrium).ok()?;
+    let (flux, relaxation) = (Jacobian::new(&equations.flux), Jacobian::new(&equations.relaxation));
+    (0..x.len()).find_map(|point| {
+        let variables = variables_at(&equilibrium, x, point, 0.0);
+        let (a, q) = (flux.at(&variables)?, relaxation.at(&variables)?);
+        let speeds = a.eigenvalues().ok()?;
+        let range = speeds.iter().fold([f64::MAX, f64::MIN], |[low, high], c| [low.min(c.re), high.max(c.re)]);
+        let (size, stiffness) = (a.norm_max(), q.norm_max());
+        // For large s, the eigenvalues of A + isQ′ that stay bounded are the speeds of the limit.
+        let large = Complex64::new(0.0, 1e7 * size / stiffness);
+        let combined = Mat::from_fn(a.nrows(), a.ncols(), |i, j| a[(i, j)] + large * q[(i, j)]);
+        let waves = combined.is_all_finite().then(|| combined.eigenvalues().ok()).flatten()?;
+        let outside = |c: &&Complex64| c.norm() < 1e3 * size && (c.re < range[0] - 1e-5 * size || c.re > range[1] + 1e-5 * size);
+        waves.iter().find(outside).map(|wave| (x[point], wave.re, range))
+    })
+}
