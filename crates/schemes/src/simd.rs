@@ -78,6 +78,16 @@ impl<T> DerefMut for Buffer<T> {
     }
 }
 
+/// Like `std::array::from_fn`, but always inlined, so that it keeps its caller's instruction set.
+#[inline(always)]
+pub fn array<T: Copy, const N: usize>(mut entry: impl FnMut(usize) -> T) -> [T; N] {
+    let mut entries = [entry(0); N];
+    for (k, slot) in entries.iter_mut().enumerate().skip(1) {
+        *slot = entry(k);
+    }
+    entries
+}
+
 /// A vector of doubles with operators, so that kernels read like their formulas.
 #[derive(Clone, Copy)]
 pub struct Lanes<S: Simd>(pub S, pub S::f64s);
@@ -117,6 +127,12 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn if_positive(self, then: Self, otherwise: Self) -> Self {
         Self(self.0, self.0.select_f64s(self.0.greater_than_f64s(self.1, self.like(0.0).1), then.1, otherwise.1))
+    }
+
+    /// Whether any lane is above `limit`.
+    #[inline(always)]
+    pub fn exceeds(self, limit: f64) -> bool {
+        self.0.first_true_m64s(self.0.greater_than_f64s(self.1, self.like(limit).1)) < S::F64_LANES
     }
 
     /// The sum of the lanes.

@@ -82,6 +82,15 @@ impl Basis {
         spectrum.iter().map(|value| value.re / self.length().sqrt()).collect()
     }
 
+    /// The value at one point.
+    pub fn value(&self, coefficients: &[f64], x: f64) -> f64 {
+        let waves = self.wavenumbers().into_iter().enumerate().map(|(i, k)| {
+            let (sin, cos) = (k * (x - self.domain[0])).sin_cos();
+            coefficients[i] * cos + coefficients[self.modes + i] * sin
+        });
+        (coefficients[2 * self.modes] + 2f64.sqrt() * waves.sum::<f64>()) / self.length().sqrt()
+    }
+
     /// The coefficients of the x derivative.
     pub(crate) fn differentiate(&self, coefficients: &[f64]) -> Vec<f64> {
         let (n, mut slope) = (self.modes, vec![0.0; self.size()]);

@@ -23,11 +23,18 @@ pub fn reconstruct_plain([a, b, c, d, e]: [f64; 5]) -> f64 {
 #[inline(always)]
 pub fn reconstruct<S: Simd>([a, b, c, d, e]: [Lanes<S>; 5]) -> Lanes<S> {
     let (d1, d2, d3, d4) = (b - a, c - b, d - c, e - d);
+    let (square2, square3) = (d2 * d2, d3 * d3);
+    let squares = square2 + square3;
+    // Where the smoothness is lost in the rounding of the regulariser, the weights are the linear ones.
+    // That holds over most of a velocity grid.
+    if !d1.mul_add(d1, d4.mul_add(d4, squares)).exceeds(REGULARISER * f64::EPSILON / 4.0) {
+        let outer = d1.mul_add(c.like(-2.0 / 60.0), d4 * c.like(-3.0 / 60.0));
+        return c + d2.mul_add(c.like(11.0 / 60.0), d3.mul_add(c.like(24.0 / 60.0), outer));
+    }
     // 3/4 of regulariser + smoothness, as quadratic forms in the differences.
     let floor = c.like(0.75 * REGULARISER);
-    let (square2, square3) = (d2 * d2, d3 * d3);
     let left = d1.mul_add(d2.mul_add(c.like(-2.75), d1), square2.mul_add(c.like(2.5), floor));
-    let middle = (d2 * d3).mul_add(c.like(-1.25), square2 + square3 + floor);
+    let middle = (d2 * d3).mul_add(c.like(-1.25), squares + floor);
     let right = d4.mul_add(d3.mul_add(c.like(-2.75), d4), square3.mul_add(c.like(2.5), floor));
     // Multiplied through by (left·middle·right)², the weights are w0 : 6 w1 : 3 w2.
     let (p0, p1, p2) = (middle * right, left * right, left * middle);

@@ -1,7 +1,7 @@
 //! Upwind face values along one periodic line of cells.
 
 use crate::kernel::reconstruct;
-use imex_schemes::simd::{Lanes, WIDEST, instruction_set, vectors, vectors_mut};
+use imex_schemes::simd::{Lanes, WIDEST, array, instruction_set, vectors, vectors_mut};
 use pulp::{Arch, Simd, WithSimd};
 
 const GHOSTS: usize = 3;
@@ -72,7 +72,7 @@ impl WithSimd for Sweep<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let faces = vectors_mut::<S>(self.faces);
-        let [a, b, c, d, e] = self.stencil.map(|values| &vectors::<S>(values)[..faces.len()]);
+        let [a, b, c, d, e] = array(|k| &vectors::<S>(self.stencil[k])[..faces.len()]);
         for (i, face) in faces.iter_mut().enumerate() {
             let stencil = [Lanes(simd, a[i]), Lanes(simd, b[i]), Lanes(simd, c[i]), Lanes(simd, d[i]), Lanes(simd, e[i])];
             *face = reconstruct(stencil).1;
