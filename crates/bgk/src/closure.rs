@@ -127,7 +127,9 @@ impl Closure<'_> {
         let at = |offsets: &[AtNodes; 5], share: f64, node: usize| -> [f64; 5] {
             array(|entry| if entry < D + 2 { mean[entry] + share * offsets[entry][node] } else { 0.0 })
         };
-        let physical = |m: [f64; 5]| m[0] > LEAST_SHARE * mean[0] && heat(m) * mean[0] * mean[0] > LEAST_SHARE * heat(mean) * m[0] * m[0];
+        let physical = |m: [f64; 5]| {
+            m[0] > LEAST_SHARE * mean[0] && heat(m) * mean[0] * mean[0] > LEAST_SHARE * heat(mean) * m[0] * m[0]
+        };
         while nodes.share > 0.0 && !(0..node_count(D)).all(|node| physical(at(&nodes.moments, nodes.share, node))) {
             nodes.share = if nodes.share > 1e-3 { nodes.share / 2.0 } else { 0.0 };
         }
@@ -151,17 +153,29 @@ impl Closure<'_> {
     }
 
     /// The first `used` of the `N` entries that each cell has in `field`, at the Gauss points.
-    fn spread<const D: usize, const N: usize>(&self, field: &[f64], used: usize, cell: usize, nodes: &Nodes) -> [AtNodes; N] {
+    fn spread<const D: usize, const N: usize>(
+        &self,
+        field: &[f64],
+        used: usize,
+        cell: usize,
+        nodes: &Nodes,
+    ) -> [AtNodes; N] {
         std::array::from_fn(|entry| {
             if entry >= used {
                 return [0.0; 27];
             }
-            self.offsets::<D>(cell, |cell| field[cell * N + entry]).map(|offset| field[cell * N + entry] + nodes.share * offset)
+            self.offsets::<D>(cell, |cell| field[cell * N + entry])
+                .map(|offset| field[cell * N + entry] + nodes.share * offset)
         })
     }
 
     /// The cell average of the solution's stress. Its part of the equilibrium decays with it: S(τ + h·rate) = τ·S_known.
-    pub(crate) fn solve_stress<const D: usize>(&self, cell: usize, (time, h): (f64, f64), out: &mut [f64]) -> Option<()> {
+    pub(crate) fn solve_stress<const D: usize>(
+        &self,
+        cell: usize,
+        (time, h): (f64, f64),
+        out: &mut [f64],
+    ) -> Option<()> {
         let nodes = self.nodes::<D>(cell)?;
         let kept = time / (time + h * self.gas.collision.rates().0);
         for (pair, &(a, b)) in PAIRS[..D * (D + 1) / 2].iter().enumerate() {
@@ -175,7 +189,12 @@ impl Closure<'_> {
     }
 
     /// The cell average of the solution's heat flux q, from ∫v|v|²f = (its Maxwellian value) + 2S·u + 2q.
-    pub(crate) fn solve_heat_flux<const D: usize>(&self, cell: usize, (time, h): (f64, f64), out: &mut [f64]) -> Option<()> {
+    pub(crate) fn solve_heat_flux<const D: usize>(
+        &self,
+        cell: usize,
+        (time, h): (f64, f64),
+        out: &mut [f64],
+    ) -> Option<()> {
         let (nodes, pairs) = (self.nodes::<D>(cell)?, D * (D + 1) / 2);
         let stress = self.spread::<D, 6>(self.stress, pairs, cell, &nodes);
         for (a, out) in out[..D].iter_mut().enumerate() {
@@ -193,7 +212,11 @@ impl Closure<'_> {
 
     /// Passes on the terms of the cell's average equilibrium, three at a time, with whether they are the first.
     #[inline(always)]
-    pub(crate) fn equilibrium<const D: usize>(&self, cell: usize, mut add: impl FnMut(&[Gaussian; 3], bool)) -> Option<()> {
+    pub(crate) fn equilibrium<const D: usize>(
+        &self,
+        cell: usize,
+        mut add: impl FnMut(&[Gaussian; 3], bool),
+    ) -> Option<()> {
         let nodes = self.nodes::<D>(cell)?;
         let mut terms = [Gaussian::default(); 3];
         if self.gas.collision == Collision::Bgk {
@@ -248,7 +271,8 @@ impl Closure<'_> {
     fn anisotropic<const D: usize>(&self, state: Node, weight: f64, stress: Tensor, mut share: f64) -> Gaussian {
         let (maxwellian, t) = (self.maxwellian::<D>(state, weight), state.temperature);
         for _ in 0..30 {
-            let c: Tensor = [0, 1, 2].map(|a| [0, 1, 2].map(|b| f64::from(a == b) * t + share * stress[a][b] / state.density));
+            let c: Tensor =
+                [0, 1, 2].map(|a| [0, 1, 2].map(|b| f64::from(a == b) * t + share * stress[a][b] / state.density));
             let cofactor = |a: usize, b: usize| {
                 let ([a1, a2], [b1, b2]) = ([(a + 1) % 3, (a + 2) % 3], [(b + 1) % 3, (b + 2) % 3]);
                 c[a1][b1] * c[a2][b2] - c[a1][b2] * c[a2][b1]
@@ -256,7 +280,11 @@ impl Closure<'_> {
             let determinant: f64 = (0..3).map(|b| c[0][b] * cofactor(0, b)).sum();
             // The stress has no trace, so the hidden dimensions hold what the others lack.
             let hidden_energy = maxwellian.hidden_energy - (0..D).map(|a| c[a][a] - t).sum::<f64>();
-            if c[0][0] > 0.0 && cofactor(2, 2) > 0.0 && determinant > 0.0 && (hidden_energy > 0.0 || self.gas.hidden() == 0) {
+            if c[0][0] > 0.0
+                && cofactor(2, 2) > 0.0
+                && determinant > 0.0
+                && (hidden_energy > 0.0 || self.gas.hidden() == 0)
+            {
                 return Gaussian {
                     amplitude: maxwellian.amplitude * (t.powi(3) / determinant).sqrt(),
                     precision: [0, 1, 2].map(|a| [0, 1, 2].map(|b| cofactor(a, b) / determinant)),

@@ -32,7 +32,12 @@ struct Local {
 impl<'a> Distribution<'a> {
     fn new(gas: &'a Gas, flow: &'a Flow, epsilon: f64) -> Self {
         let fields = [&flow.temperature].into_iter().chain(&flow.velocity).filter(|_| flow.chapman_enskog);
-        Self { gas, flow, epsilon, gradients: fields.map(|field| [0, 1, 2].map(|axis| field.derivative(axis))).collect() }
+        Self {
+            gas,
+            flow,
+            epsilon,
+            gradients: fields.map(|field| [0, 1, 2].map(|axis| field.derivative(axis))).collect(),
+        }
     }
 
     fn at(&self, point: [f64; 3]) -> Local {
@@ -41,7 +46,8 @@ impl<'a> Distribution<'a> {
         for (k, (values, formulas)) in gradients.iter_mut().zip(&self.gradients).enumerate() {
             let (stress_rate, heat_rate) = self.gas.collision.rates();
             let time = self.gas.relaxation_time(point, self.epsilon, density, temperature);
-            *values = [0, 1, 2].map(|axis| formulas[axis].value(&point) * time / if k == 0 { heat_rate } else { stress_rate });
+            *values = [0, 1, 2]
+                .map(|axis| formulas[axis].value(&point) * time / if k == 0 { heat_rate } else { stress_rate });
         }
         let velocity = [0, 1, 2].map(|axis| self.flow.velocity.get(axis).map_or(0.0, |u| u.value(&point)));
         let amplitude = density / (TAU * temperature).sqrt().powi(self.gas.domain.len() as i32);
@@ -66,13 +72,21 @@ impl<'a> Distribution<'a> {
     fn conserved(&self, local: &Local) -> impl Iterator<Item = f64> {
         let Local { density, velocity, temperature, .. } = *local;
         let energy = dot(velocity, velocity) + self.gas.velocity_dimension as f64 * temperature;
-        [1.0].into_iter().chain(velocity.into_iter().take(self.gas.domain.len())).chain([energy]).map(move |m| density * m)
+        [1.0]
+            .into_iter()
+            .chain(velocity.into_iter().take(self.gas.domain.len()))
+            .chain([energy])
+            .map(move |m| density * m)
     }
 
     fn add_to(&self, row: &mut [f64], velocities: &Velocities, weight: f64, local: &Local) {
         for place in 0..velocities.padded {
             let values = self.value(local, velocities.at(place));
-            row.iter_mut().skip(place).step_by(velocities.padded).zip(values).for_each(|(sum, value)| *sum += weight * value);
+            row.iter_mut()
+                .skip(place)
+                .step_by(velocities.padded)
+                .zip(values)
+                .for_each(|(sum, value)| *sum += weight * value);
         }
     }
 }
@@ -126,7 +140,8 @@ impl Kinetic {
             for (point, weight) in self.quadrature(cell) {
                 for (place, sum) in row.iter_mut().enumerate() {
                     let v = self.velocities.at(place);
-                    let start = [0, 1, 2].map(|a| self.gas.domain.get(a).map_or(0.0, |&ends| origin(point[a] - v[a] * t, ends)));
+                    let start = [0, 1, 2]
+                        .map(|a| self.gas.domain.get(a).map_or(0.0, |&ends| origin(point[a] - v[a] * t, ends)));
                     *sum += weight * distribution.value(&distribution.at(start), v)[place / self.velocities.padded];
                 }
             }
@@ -145,7 +160,8 @@ impl Gas {
             let exact: Vec<f64> = distribution.conserved(&local).collect();
             let (mass, energy) = (exact[0], exact[exact.len() - 1]);
             let scale = |k: usize| if k == 0 || k + 1 == exact.len() { exact[k] } else { (mass * energy).sqrt() };
-            let errors = velocities.conserved().iter().zip(&exact).map(|(weights, exact)| velocity::dot(weights, &row) - exact);
+            let errors =
+                velocities.conserved().iter().zip(&exact).map(|(weights, exact)| velocity::dot(weights, &row) - exact);
             errors.enumerate().map(|(k, error)| error.abs() / scale(k)).fold(0.0, f64::max)
         };
         points.iter().map(defect).fold(0.0, f64::max)

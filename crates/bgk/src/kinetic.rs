@@ -154,7 +154,9 @@ impl CellData {
         }
         let moments = Closure { gas, mesh, moments: (&self.moments, count), stress: &[], heat_flux: &[] };
         let times = &self.times;
-        each_cell(&mut self.stress, 6, parallel, |cell, out| in_dimension!(d, moments.solve_stress(cell, (times[cell], h), out)))?;
+        each_cell(&mut self.stress, 6, parallel, |cell, out| {
+            in_dimension!(d, moments.solve_stress(cell, (times[cell], h), out))
+        })?;
         let stressed = Closure { stress: &self.stress, ..moments };
         each_cell(&mut self.heat_flux, 3, parallel, |cell, out| {
             in_dimension!(d, stressed.solve_heat_flux(cell, (times[cell], h), out))

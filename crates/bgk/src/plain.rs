@@ -23,7 +23,10 @@ impl Kinetic {
         let Self { gas, mesh, velocities, cells, .. } = self;
         let (d, count) = (mesh.axes.len(), velocities.weights.len());
         for (moments, row) in cells.moments.chunks_mut(count).zip(known.chunks(velocities.row)) {
-            moments.iter_mut().zip(&velocities.weights).for_each(|(moment, weights)| *moment = velocity::dot(weights, row));
+            moments
+                .iter_mut()
+                .zip(&velocities.weights)
+                .for_each(|(moment, weights)| *moment = velocity::dot(weights, row));
         }
         cells.close(gas, mesh, h, false)?;
         let closure = cells.closure(gas, mesh, count);
@@ -31,7 +34,10 @@ impl Kinetic {
             row.fill(0.0);
             let add = |terms: &[Gaussian; 3], _| {
                 for (place, sum) in row.iter_mut().enumerate() {
-                    *sum += terms.iter().map(|term| term.value(d, velocities.at(place))[place / velocities.padded]).sum::<f64>();
+                    *sum += terms
+                        .iter()
+                        .map(|term| term.value(d, velocities.at(place))[place / velocities.padded])
+                        .sum::<f64>();
                 }
             };
             in_dimension!(d, closure.equilibrium(cell, add)).ok_or_else(unphysical)?;
@@ -51,7 +57,9 @@ impl Problem for Kinetic {
             let along = |axis: usize| {
                 let v = self.velocities.wind(axis, place);
                 let values = self.mesh.line::<7>(cell, axis, 3).map(|cell| f[cell * row + place]);
-                let face = |first: usize| reconstruct_plain(std::array::from_fn(|k| values[first + if v > 0.0 { k } else { 5 - k }]));
+                let face = |first: usize| {
+                    reconstruct_plain(std::array::from_fn(|k| values[first + if v > 0.0 { k } else { 5 - k }]))
+                };
                 -v * (face(1) - face(0)) / self.mesh.axes[axis].width()
             };
             *out = (0..self.mesh.axes.len()).map(along).sum();

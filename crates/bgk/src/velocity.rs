@@ -50,7 +50,8 @@ impl Velocities {
             // Counted from the middle, so that the rounding error is small where f is large.
             ((if axis == 0 { index } else { index % n }) as f64 - (n - 1) as f64 / 2.0) * spacing
         };
-        let tabulate = |length: usize, value: &dyn Fn(usize) -> f64| Buffer::from(&(0..length).map(value).collect::<Vec<_>>()[..]);
+        let tabulate =
+            |length: usize, value: &dyn Fn(usize) -> f64| Buffer::from(&(0..length).map(value).collect::<Vec<_>>()[..]);
         let volume = spacing.powi(d as i32);
         let moment = |of_g: &dyn Fn(usize) -> f64, of_h: &dyn Fn(usize) -> f64| {
             tabulate(row, &|place| match place {

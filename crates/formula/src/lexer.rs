@@ -31,7 +31,8 @@ pub(crate) fn tokens(text: &str) -> Result<Vec<(Token, usize)>, ParseError> {
                 tokens.extend([(Token::Symbol('^'), column), (Token::Number(power.into()), column)]);
             }
             _ if first.is_alphabetic() || first == '_' => {
-                length = chars[at..].iter().take_while(|c| c.is_alphabetic() || c.is_ascii_digit() || **c == '_').count();
+                length =
+                    chars[at..].iter().take_while(|c| c.is_alphabetic() || c.is_ascii_digit() || **c == '_').count();
                 tokens.push((Token::Name(chars[at..at + length].iter().collect()), column));
             }
             ('*', Some('*')) | ('<' | '>', Some('=')) => {
@@ -45,7 +46,8 @@ pub(crate) fn tokens(text: &str) -> Result<Vec<(Token, usize)>, ParseError> {
             }
             _ if "+-*/^(),<>≤≥".contains(first) => tokens.push((Token::Symbol(first), column)),
             _ => {
-                let message = format!("{first:?} has no meaning in a formula; use + - * / ^ ( ) and functions like sqrt()");
+                let message =
+                    format!("{first:?} has no meaning in a formula; use + - * / ^ ( ) and functions like sqrt()");
                 return Err(ParseError::new(column, message));
             }
         }

@@ -79,6 +79,7 @@ pub struct Scheme {
     order: usize,
     method: Method,
     defect: f64,
+    consistency_defect: f64,
 }
 
 impl Scheme {
@@ -107,8 +108,9 @@ impl Scheme {
             );
             return Err(SchemeError { part: "order", message });
         }
-        let defect = conditions.iter().map(|condition| condition.residual).fold(0.0, f64::max);
-        Ok(Self { name: name.to_owned(), order, method, defect })
+        let largest =
+            |order: usize| conditions.iter().filter(|c| c.order <= order).map(|c| c.residual).fold(0.0, f64::max);
+        Ok(Self { name: name.to_owned(), order, method, defect: largest(order), consistency_defect: largest(1) })
     }
 
     /// The name, as its author prints it.
@@ -126,9 +128,14 @@ impl Scheme {
         &self.method
     }
 
-    /// The largest residual of the order conditions. Relative errors cannot be trusted to fall below it.
+    /// The largest residual of the order conditions.
     pub fn defect(&self) -> f64 {
         self.defect
+    }
+
+    /// The largest residual of the first-order conditions. No smaller Δt takes the relative error below it.
+    pub fn consistency_defect(&self) -> f64 {
+        self.consistency_defect
     }
 
     /// The number of past levels that a step uses: 1 for a Runge-Kutta scheme.
@@ -187,7 +194,10 @@ fn check_tableaus(explicit: &Tableau, implicit: &Tableau) -> Result<(), SchemeEr
                 format!("row {} of the {part} `a` must be zero {shape} the diagonal; are the halves swapped?", i + 1)
             })?;
             require(row[i].0 >= 0.0, part, || {
-                format!("the diagonal entry in row {} is negative, so its solve is singular at some ε; check its sign", i + 1)
+                format!(
+                    "the diagonal entry in row {} is negative, so its solve is singular at some ε; check its sign",
+                    i + 1
+                )
             })?;
         }
     }

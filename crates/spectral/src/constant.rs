@@ -4,7 +4,7 @@ use crate::exponential::exp_minus_identity;
 use crate::{Basis, Galerkin};
 use imex_formula::Formula;
 use imex_schemes::simd::instruction_set;
-use imex_schemes::{Buffer, Failure, Problem, Real};
+use imex_schemes::{Buffer, Failure, Problem, Quad, Real};
 
 /// The linear system with constant b and σ, in double or double-double precision.
 #[derive(Clone, Debug)]
@@ -37,6 +37,23 @@ impl<T: Real> ConstantSystem<T> {
         }
         let decay = T::from(-1.0) / self.relaxation_time.into();
         [[zero, -b, zero, -s], [b, zero, s, zero], [zero, -s, decay, b], [s, zero, -b, decay]]
+    }
+}
+
+// Not being generic, these two compile the solver in this crate, with this crate's optimisation.
+impl ConstantSystem<f64> {
+    /// The system behind its trait.
+    #[inline(never)]
+    pub fn boxed(self) -> Box<dyn Galerkin<f64>> {
+        Box::new(self)
+    }
+}
+
+impl ConstantSystem<Quad> {
+    /// The system behind its trait.
+    #[inline(never)]
+    pub fn boxed(self) -> Box<dyn Galerkin<Quad>> {
+        Box::new(self)
     }
 }
 

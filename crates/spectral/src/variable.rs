@@ -13,7 +13,7 @@ use crate::{Basis, Galerkin};
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, MatRef, Par, Side};
 use imex_formula::Formula;
-use imex_schemes::{Buffer, Failure, Problem};
+use imex_schemes::{Buffer, Failure, Problem, Stage, State};
 
 /// The matrices, which do not depend on ε.
 #[derive(Clone, Debug)]
@@ -62,7 +62,8 @@ impl VariableOperator {
             }
         }
         let factored = relaxation.self_adjoint_eigen(Side::Lower);
-        let factored = factored.map_err(|_| Failure::Failed("the relaxation matrix P[σ·] could not be factored".into()))?;
+        let factored =
+            factored.map_err(|_| Failure::Failed("the relaxation matrix P[σ·] could not be factored".into()))?;
         let eigenvalues = (0..size).map(|i| if i < used { factored.S()[i] } else { 1.0 }).collect();
         let eigenvectors =
             Mat::from_fn(size, size, |i, j| if i.max(j) < used { factored.U()[(i, j)] } else { f64::from(i == j) });
@@ -106,6 +107,11 @@ impl Problem for VariableSystem<'_> {
             *z *= self.epsilon / (self.epsilon + h * sigma);
         }
         Ok(())
+    }
+
+    // Naming the default here compiles it in this crate, with this crate's optimisation.
+    fn stage(&mut self, stage: &Stage<f64>, state: &mut State<f64>) -> Result<(), Failure> {
+        stage.run_in_passes(self, state)
     }
 
     fn implicit(&mut self, _t: f64, y: &[f64], out: &mut [f64]) -> Result<(), Failure> {

@@ -1,1 +1,47 @@
-//! x
+//! Does this IMEX time integrator keep its order for every relaxation time ε?
+//!
+//! The `studies` program answers that for a YAML file. This library answers it for a problem that you write in
+//! Rust: implement [`Problem`], and assert the order in a test.
+//!
+#![doc = concat!("```\n", include_str!("../examples/kaps.rs"), "```")]
+
+mod catalogue;
+mod commands;
+mod convergence;
+mod definition;
+mod errors;
+mod fault;
+mod figures;
+mod files;
+mod fit;
+mod input;
+mod models;
+mod plan;
+mod report;
+mod results;
+mod run;
+mod search;
+mod snapshot;
+mod tables;
+mod text;
+mod verdict;
+
+#[doc(hidden)]
+pub use commands::main;
+pub use convergence::{Convergence, Orders};
+pub use fault::Fault;
+pub use imex_schemes::{Failure, Problem, Scheme};
+pub use verdict::Verdict;
+
+/// A built-in scheme by its name, or else a scheme file by its path.
+///
+/// ```
+/// assert_eq!(imex_studies::scheme("ARS(4,4,3)")?.order(), 3);
+/// # Ok::<(), imex_studies::Fault>(())
+/// ```
+///
+/// # Errors
+/// If there is no such scheme, or the file misses its claimed order.
+pub fn scheme(name_or_file: &str) -> Result<Scheme, Fault> {
+    Ok(catalogue::find(name_or_file)?.scheme)
+}

@@ -1,1 +1,5 @@
-fn main(){}
+//! The `studies` program.
+
+fn main() -> std::process::ExitCode {
+    imex_studies::main()
+}

@@ -28,7 +28,8 @@ impl Reduction {
             .map(|variables| active.iter().map(|&i| relaxation[i].value(&variables)).collect::<Vec<_>>())
             .filter(|values| values.iter().all(|value| value.is_finite()))
             .collect();
-        let trusted = samples.len() >= 2 * active.len() + 8 && relaxation.iter().all(|q| q.is_smooth_in(relaxation.len()));
+        let trusted =
+            samples.len() >= 2 * active.len() + 8 && relaxation.iter().all(|q| q.is_smooth_in(relaxation.len()));
 
         // Gram-Schmidt. Each orthogonal vector is kept with its expansion in the independent components.
         let mut reduction = Self { independent: Vec::new(), dependent: Vec::new() };

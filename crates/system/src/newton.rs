@@ -98,7 +98,13 @@ impl Newton {
     }
 
     /// Iterates until the steps are round-off. Fails with a point where they are not.
-    fn iterate(&mut self, (x, t): (&[f64], f64), (epsilon, h): (f64, f64), known: &[f64], z: &mut [f64]) -> Result<(), usize> {
+    fn iterate(
+        &mut self,
+        (x, t): (&[f64], f64),
+        (epsilon, h): (f64, f64),
+        known: &[f64],
+        z: &mut [f64],
+    ) -> Result<(), usize> {
         let n = x.len();
         let mut last_size = f64::INFINITY;
         self.residuals.fill(f64::INFINITY);
@@ -191,7 +197,8 @@ fn largest(values: &[f64]) -> f64 {
 fn eliminate(system: &mut [f64], r: usize) {
     let at = |row: usize, column: usize| row * (r + 1) + column;
     for k in 0..r {
-        let pivot = (k + 1..r).fold(k, |best, row| if system[at(row, k)].abs() > system[at(best, k)].abs() { row } else { best });
+        let pivot = (k + 1..r)
+            .fold(k, |best, row| if system[at(row, k)].abs() > system[at(best, k)].abs() { row } else { best });
         (k..=r).for_each(|column| system.swap(at(k, column), at(pivot, column)));
         for column in k + 1..=r {
             system[at(k, column)] /= system[at(k, k)];

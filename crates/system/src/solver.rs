@@ -1,10 +1,10 @@
 //! The equations on a grid, as a problem for the steppers.
 
+use crate::Equations;
 use crate::newton::Newton;
 use crate::transport::Transport;
-use crate::Equations;
 use imex_formula::Formula;
-use imex_schemes::{Failure, Problem};
+use imex_schemes::{Failure, Problem, Stage, State};
 use imex_spectral::Basis;
 use imex_weno::Cells;
 
@@ -44,7 +44,13 @@ pub struct System {
 
 impl System {
     /// The system for a run from the state `initial` at t = 0 to the time `end`.
-    pub fn new(equations: &Equations, (domain, space): ([f64; 2], Space), epsilon: f64, initial: &[f64], end: f64) -> Self {
+    pub fn new(
+        equations: &Equations,
+        (domain, space): ([f64; 2], Space),
+        epsilon: f64,
+        initial: &[f64],
+        end: f64,
+    ) -> Self {
         let x = space.points(domain);
         let newton = Newton::new(&equations.relaxation, initial, &x, end);
         Self { x, epsilon, transport: Transport::new(equations, domain, space), newton, exact: None }
@@ -63,6 +69,11 @@ impl Problem for System {
 
     fn solve(&mut self, t: f64, h: f64, known: &[f64], z: &mut [f64]) -> Result<(), Failure> {
         self.newton.solve((&self.x, t), (self.epsilon, h), known, z)
+    }
+
+    // Naming the default here compiles it in this crate, with this crate's optimisation.
+    fn stage(&mut self, stage: &Stage<f64>, state: &mut State<f64>) -> Result<(), Failure> {
+        stage.run_in_passes(self, state)
     }
 
     fn implicit(&mut self, t: f64, y: &[f64], out: &mut [f64]) -> Result<(), Failure> {

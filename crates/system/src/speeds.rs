@@ -44,7 +44,8 @@ pub fn subcharacteristic_breach(equations: &Equations, state: &[f64], x: &[f64])
         let large = Complex64::new(0.0, 1e7 * size / stiffness);
         let combined = Mat::from_fn(a.nrows(), a.ncols(), |i, j| a[(i, j)] + large * q[(i, j)]);
         let waves = combined.is_all_finite().then(|| combined.eigenvalues().ok()).flatten()?;
-        let outside = |c: &&Complex64| c.norm() < 1e3 * size && (c.re < range[0] - 1e-5 * size || c.re > range[1] + 1e-5 * size);
+        let outside =
+            |c: &&Complex64| c.norm() < 1e3 * size && (c.re < range[0] - 1e-5 * size || c.re > range[1] + 1e-5 * size);
         waves.iter().find(outside).map(|wave| (x[point], wave.re, range))
     })
 }

@@ -15,9 +15,17 @@ pub(crate) struct Transport {
 enum Method {
     /// No flux: the points are independent.
     Pointwise,
-    Spectral { grids: Collocation, fine_x: Vec<f64>, fine_state: Vec<f64> },
+    Spectral {
+        grids: Collocation,
+        fine_x: Vec<f64>,
+        fine_state: Vec<f64>,
+    },
     /// Conservative finite differences on the Lax-Friedrichs split fluxes f ± speed·u.
-    Weno { lines: [Line; 2], speed: f64, width: f64 },
+    Weno {
+        lines: [Line; 2],
+        speed: f64,
+        width: f64,
+    },
 }
 
 impl Transport {
@@ -31,9 +39,10 @@ impl Transport {
                 let fine_x = (0..points).map(|i| domain[0] + length * i as f64 / points as f64).collect();
                 (points, Method::Spectral { grids, fine_x, fine_state: vec![0.0; points * equations.unknowns()] })
             }
-            Space::Cells { count, speed } => {
-                (count, Method::Weno { lines: std::array::from_fn(|_| Line::new(count)), speed, width: length / count as f64 })
-            }
+            Space::Cells { count, speed } => (
+                count,
+                Method::Weno { lines: std::array::from_fn(|_| Line::new(count)), speed, width: length / count as f64 },
+            ),
         };
         let program = Program::new(equations.flux.iter().chain(&equations.source));
         Self { program, values: vec![0.0; 2 * equations.unknowns() * points], method }
@@ -49,12 +58,16 @@ impl Transport {
         }
         let (fluxes, sources) = self.values.split_at(self.values.len() / 2);
         let points = fluxes.len() / (y.len() / n);
-        for (((out, u), flux), source) in out.chunks_mut(n).zip(y.chunks(n)).zip(fluxes.chunks(points)).zip(sources.chunks(points)) {
+        for (((out, u), flux), source) in
+            out.chunks_mut(n).zip(y.chunks(n)).zip(fluxes.chunks(points)).zip(sources.chunks(points))
+        {
             match &mut self.method {
                 Method::Pointwise => out.copy_from_slice(source),
                 Method::Spectral { grids, .. } => grids.balance(flux, source, out),
                 Method::Weno { lines: [plus, minus], speed, width } => {
-                    for (((plus, minus), u), flux) in plus.cells_mut().iter_mut().zip(minus.cells_mut()).zip(u).zip(flux) {
+                    for (((plus, minus), u), flux) in
+                        plus.cells_mut().iter_mut().zip(minus.cells_mut()).zip(u).zip(flux)
+                    {
                         (*plus, *minus) = (flux + *speed * u, flux - *speed * u);
                     }
                     let (plus, minus) = (&plus.faces(Wind::Rightward)[..=n], &minus.faces(Wind::Leftward)[..=n]);

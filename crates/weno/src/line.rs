@@ -74,7 +74,8 @@ impl WithSimd for Sweep<'_> {
         let faces = vectors_mut::<S>(self.faces);
         let [a, b, c, d, e] = array(|k| &vectors::<S>(self.stencil[k])[..faces.len()]);
         for (i, face) in faces.iter_mut().enumerate() {
-            let stencil = [Lanes(simd, a[i]), Lanes(simd, b[i]), Lanes(simd, c[i]), Lanes(simd, d[i]), Lanes(simd, e[i])];
+            let stencil =
+                [Lanes(simd, a[i]), Lanes(simd, b[i]), Lanes(simd, c[i]), Lanes(simd, d[i]), Lanes(simd, e[i])];
             *face = reconstruct(stencil).1;
         }
     }

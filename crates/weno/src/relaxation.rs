@@ -4,7 +4,7 @@ use crate::quadrature::{GAUSS_3, quartic_offsets, smooth_share};
 use crate::{Cells, Line, Wind};
 use imex_formula::{Formula, Input, Program};
 use imex_schemes::simd::instruction_set;
-use imex_schemes::{Failure, Problem};
+use imex_schemes::{Failure, Problem, Stage, State};
 
 /// The nonlinear relaxation system on a periodic interval. A state is the cell averages of u, then those of v.
 #[derive(Clone, Debug)]
@@ -92,6 +92,11 @@ impl Problem for RelaxationSystem {
         let kept = self.epsilon / (self.epsilon + h);
         v.iter_mut().zip(known_v).for_each(|(v, known)| *v += kept * (known - *v));
         Ok(())
+    }
+
+    // Naming the default here compiles it in this crate, with this crate's optimisation.
+    fn stage(&mut self, stage: &Stage<f64>, state: &mut State<f64>) -> Result<(), Failure> {
+        stage.run_in_passes(self, state)
     }
 
     fn implicit(&mut self, _t: f64, y: &[f64], out: &mut [f64]) -> Result<(), Failure> {

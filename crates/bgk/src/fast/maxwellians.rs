@@ -55,7 +55,8 @@ impl WithSimd for Close<'_> {
 #[inline(always)]
 fn close(moments: &[[f64; BATCH + 4]; 3], (max, step): (f64, f64), per_dimension: f64, out: &mut Maxwellians) {
     for i in 0..BATCH {
-        let stencil = |k: usize| [moments[k][i], moments[k][i + 1], moments[k][i + 2], moments[k][i + 3], moments[k][i + 4]];
+        let stencil =
+            |k: usize| [moments[k][i], moments[k][i + 1], moments[k][i + 2], moments[k][i + 3], moments[k][i + 4]];
         let (rho, m, e) = (stencil(0), stencil(1), stencil(2));
         let (share_rho, share_e) = (smooth_share(rho, rho[2]), smooth_share(e, e[2]));
         let share = if share_rho < share_e { share_rho } else { share_e };
@@ -123,9 +124,14 @@ impl<const HIDDEN: bool> WithSimd for Relax<'_, HIDDEN> {
         let (y, increment) = (&vectors::<S>(self.known[0])[..length], &vectors::<S>(self.known[1])[..length]);
         let z = &mut vectors_mut::<S>(self.z)[..length];
         let of_nodes = |values: &PerNode, factor: f64| {
-            [tiny.like(factor * values[0][lane]), tiny.like(factor * values[1][lane]), tiny.like(factor * values[2][lane])]
+            [
+                tiny.like(factor * values[0][lane]),
+                tiny.like(factor * values[1][lane]),
+                tiny.like(factor * values[2][lane]),
+            ]
         };
-        let (shrink, hidden_energy, kept) = (of_nodes(&m.shrink, 1.0), of_nodes(&m.temperature, self.hidden), tiny.like(self.kept));
+        let (shrink, hidden_energy, kept) =
+            (of_nodes(&m.shrink, 1.0), of_nodes(&m.temperature, self.hidden), tiny.like(self.kept));
         let mut row = Row::<S, HIDDEN> { y, increment, z, kept, hidden_energy, tiny };
         for column in 0..width {
             let v = Lanes(simd, v[peak * width + column]);

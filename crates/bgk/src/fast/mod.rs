@@ -18,8 +18,8 @@ use crate::conserve::match_moments;
 use crate::kinetic::{each_cell, unphysical};
 use crate::mesh::Mesh;
 use crate::velocity::Velocities;
-use imex_schemes::{Buffer, Failure, Stage, State};
 use imex_schemes::simd::array;
+use imex_schemes::{Buffer, Failure, Stage, State};
 use pulp::Arch;
 use transport::Axis;
 use wavefront::Wavefront;
@@ -120,7 +120,10 @@ impl Sweep<'_> {
     #[inline(always)]
     fn known<'a>(&'a self, cell: usize, slab: &'a Slab) -> [&'a [f64]; 2] {
         let (start, row) = ((cell - slab.first) * self.velocities.row, self.velocities.row);
-        [&slab.y[start..][..row], self.stage.source.map_or(self.zeros, |source| &slab.registers[source][start..][..row])]
+        [
+            &slab.y[start..][..row],
+            self.stage.source.map_or(self.zeros, |source| &slab.registers[source][start..][..row]),
+        ]
     }
 
     #[inline(always)]
@@ -152,7 +155,8 @@ impl Sweep<'_> {
         let (row, plane) = (self.velocities.row, self.mesh.strides[0]);
         let cells = slab.y.len() / row;
         if let [scratch] = scratch {
-            return (slab.first..slab.first + cells).try_for_each(|cell| self.finish(cell, &mut slab, known, z, scratch));
+            return (slab.first..slab.first + cells)
+                .try_for_each(|cell| self.finish(cell, &mut slab, known, z, scratch));
         }
         let (total, (left_scratch, right_scratch)) = (scratch.len(), scratch.split_at_mut(scratch.len() / 2));
         let split = cells / plane * left_scratch.len() / total * plane;
@@ -161,24 +165,36 @@ impl Sweep<'_> {
         }
         let registers = slab.registers.each_mut().map(|register| cut(register, split * row));
         let right = Slab { first: slab.first + split, y: cut(&mut slab.y, split * row), registers };
-        let (left, right) =
-            rayon::join(|| self.finish_slabs(slab, known, z, left_scratch), || self.finish_slabs(right, known, z, right_scratch));
+        let (left, right) = rayon::join(
+            || self.finish_slabs(slab, known, z, left_scratch),
+            || self.finish_slabs(right, known, z, right_scratch),
+        );
         left.and(right)
     }
 
     /// Cells must come in order from the slab's first, since each leaves its faces to the next.
     #[inline(always)]
-    fn finish(&self, cell: usize, slab: &mut Slab, (closure, times): Known, z: &[f64], scratch: &mut Scratch) -> Option<()> {
+    fn finish(
+        &self,
+        cell: usize,
+        slab: &mut Slab,
+        (closure, times): Known,
+        z: &[f64],
+        scratch: &mut Scratch,
+    ) -> Option<()> {
         let (stage, row) = (self.stage, self.velocities.row);
         let z_of = |cell: usize| &z[cell * row..][..row];
         let [rate, change, g] = &mut scratch.rows;
         if stage.needs_implicit {
             // Round-off in the moments of Q would be divided by ε; take it out.
             self.equilibrium(cell, closure, change)?;
-            g.iter_mut().zip(change.iter().zip(z_of(cell))).for_each(|(g, (equilibrium, z))| *g = (equilibrium - z) / times[cell]);
+            g.iter_mut()
+                .zip(change.iter().zip(z_of(cell)))
+                .for_each(|(g, (equilibrium, z))| *g = (equilibrium - z) / times[cell]);
             match_moments(self.velocities, g, Some(change), &[0.0; 5]);
         }
-        for (a, (axis, faces)) in self.axes.iter().zip(&mut scratch.faces).enumerate().filter(|_| stage.needs_explicit) {
+        for (a, (axis, faces)) in self.axes.iter().zip(&mut scratch.faces).enumerate().filter(|_| stage.needs_explicit)
+        {
             let stride = self.mesh.strides[a];
             let faces = &mut faces[if stride == 1 { 0 } else { cell % stride * row }..][..row];
             if self.mesh.index(cell, a) == 0 || cell < slab.first + stride {
@@ -190,7 +206,15 @@ impl Sweep<'_> {
         }
         let start = (cell - slab.first) * row;
         let (y, registers) = (&mut slab.y[start..][..row], &mut slab.registers[..]);
-        self.arch.dispatch(rows::Updates { stage, z: z_of(cell), y, registers, start, zeros: self.zeros, rows: &mut scratch.rows });
+        self.arch.dispatch(rows::Updates {
+            stage,
+            z: z_of(cell),
+            y,
+            registers,
+            start,
+            zeros: self.zeros,
+            rows: &mut scratch.rows,
+        });
         Some(())
     }
 }

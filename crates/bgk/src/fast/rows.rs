@@ -46,7 +46,8 @@ impl WithSimd for Relax<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let rows = vectors_mut::<S>(self.z).iter_mut().zip(vectors::<S>(self.known[0])).zip(vectors::<S>(self.known[1]));
+        let rows =
+            vectors_mut::<S>(self.z).iter_mut().zip(vectors::<S>(self.known[0])).zip(vectors::<S>(self.known[1]));
         for ((z, &y), &increment) in rows {
             let (known, equilibrium) = (Lanes(simd, y) + Lanes(simd, increment), Lanes(simd, *z));
             *z = match self.kept {
@@ -95,7 +96,8 @@ impl WithSimd for Updates<'_, '_> {
         }
         for update in &stage.updates {
             let register = &mut vectors_mut::<S>(&mut self.registers[update.register][self.start..])[..n];
-            let (by_rate, by_change, by_g) = ((update.explicit, rate), (update.change, &*change), (update.implicit, &*g));
+            let (by_rate, by_change, by_g) =
+                ((update.explicit, rate), (update.change, &*change), (update.implicit, &*g));
             match (update.change != 0.0, update.implicit != 0.0) {
                 (false, false) => accumulate(simd, register, update.keep, [by_rate]),
                 (true, false) => accumulate(simd, register, update.keep, [by_rate, by_change]),

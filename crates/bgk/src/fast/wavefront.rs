@@ -90,8 +90,15 @@ impl Wavefront {
     fn take_moments(&mut self, sweep: Sweep, cells: &mut CellData, state: &State<f64>, range: Range<usize>) {
         for cell in range {
             let out = &mut cells.moments[3 * cell..][..3];
-            sweep.arch.dispatch(rows::Moments { known: known(sweep, state, cell), weights: &sweep.velocities.weights, out });
-            self.moments.iter_mut().zip(&cells.moments[3 * cell..]).for_each(|(values, &moment)| values[cell + 2] = moment);
+            sweep.arch.dispatch(rows::Moments {
+                known: known(sweep, state, cell),
+                weights: &sweep.velocities.weights,
+                out,
+            });
+            self.moments
+                .iter_mut()
+                .zip(&cells.moments[3 * cell..])
+                .for_each(|(values, &moment)| values[cell + 2] = moment);
         }
     }
 
@@ -128,7 +135,15 @@ impl Wavefront {
         let z: &[f64] = &self.z;
         let z_of = |k: usize| &z[self.places[line[k]]..][..row];
         let z = [z_of(0), z_of(1), z_of(2), z_of(3), z_of(4), z_of(5)];
-        let finish = Finish { stage, axis: &sweep.axes[0], z, faces: &mut self.faces, state, start: cell * row, zeros: sweep.zeros };
+        let finish = Finish {
+            stage,
+            axis: &sweep.axes[0],
+            z,
+            faces: &mut self.faces,
+            state,
+            start: cell * row,
+            zeros: sweep.zeros,
+        };
         match stage.updates.len() {
             0 if stage.advance => state.y[cell * row..][..row].copy_from_slice(z[2]),
             0 => {}
@@ -143,7 +158,10 @@ impl Wavefront {
 #[inline(always)]
 fn known<'a>(sweep: Sweep<'a>, state: &'a State<f64>, cell: usize) -> [&'a [f64]; 2] {
     let row = sweep.velocities.row;
-    [&state.y[cell * row..][..row], sweep.stage.source.map_or(sweep.zeros, |source| &state.registers[source][cell * row..][..row])]
+    [
+        &state.y[cell * row..][..row],
+        sweep.stage.source.map_or(sweep.zeros, |source| &state.registers[source][cell * row..][..row]),
+    ]
 }
 
 /// Transport and updates in one loop, so that the memory traffic hides behind the arithmetic.
@@ -178,12 +196,14 @@ impl<const N: usize> WithSimd for Counted<'_, N> {
             }
         }
         let (y, advance) = (&mut state.y[start..], stage.advance);
-        let factors: [_; N] = array(|k| (updates[k].explicit, updates[k].change + updates[k].implicit, updates[k].keep));
+        let factors: [_; N] =
+            array(|k| (updates[k].explicit, updates[k].change + updates[k].implicit, updates[k].keep));
         for run in &axis.runs {
             let (stretch, from) = (Stretch::new(simd, axis, run, &z), run.0.start);
             let n = stretch.len();
             let (centre, increment) = (&vectors::<S>(&z[2][from..])[..n], &vectors::<S>(&increment[from..])[..n]);
-            let (faces, y) = (&mut vectors_mut::<S>(&mut faces[from..])[..n], &mut vectors_mut::<S>(&mut y[from..])[..n]);
+            let (faces, y) =
+                (&mut vectors_mut::<S>(&mut faces[from..])[..n], &mut vectors_mut::<S>(&mut y[from..])[..n]);
             let mut sums: [&mut [S::f64s]; N] = std::array::from_fn(|_| Default::default());
             for (sums, register) in sums.iter_mut().zip(&mut registers) {
                 *sums = &mut vectors_mut::<S>(&mut register[from..])[..n];

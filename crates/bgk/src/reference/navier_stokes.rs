@@ -22,8 +22,12 @@ pub fn navier_stokes(gas: &Gas, flow: &Flow, epsilon: Option<f64>, cells: usize,
         let size = spectra.iter().flatten().fold(0.0, |size: f64, entry| size.max(entry.abs()));
         let mut tail = (3 * modes / 4..modes).flat_map(|k| spectra.iter().map(move |c| c[k].hypot(c[modes + k])));
         if tail.all(|amplitude| amplitude <= 1e-12 * size) {
-            let averages = |spectrum: &Vec<f64>| Cells::new(gas.domain[0], cells).averages(|x| basis.value(spectrum, x));
-            return Ok(Fluid { conserved: spectra.iter().map(averages).collect(), velocity_dimension: gas.velocity_dimension });
+            let averages =
+                |spectrum: &Vec<f64>| Cells::new(gas.domain[0], cells).averages(|x| basis.value(spectrum, x));
+            return Ok(Fluid {
+                conserved: spectra.iter().map(averages).collect(),
+                velocity_dimension: gas.velocity_dimension,
+            });
         }
     }
     Err(Failure::Failed("the fluid solution is not smooth enough for its spectral reference; end earlier".into()))
@@ -41,9 +45,17 @@ struct Solver<'a> {
 impl<'a> Solver<'a> {
     fn new(gas: &'a Gas, basis: Basis, modes: usize, epsilon: Option<f64>) -> Self {
         let x = basis.grid(2 * modes + 1);
-        let knudsen = x.iter().map(|&x| epsilon.map_or(0.0, |epsilon| gas.knudsen.value(&[x, 0.0, 0.0, epsilon]))).collect();
+        let knudsen =
+            x.iter().map(|&x| epsilon.map_or(0.0, |epsilon| gas.knudsen.value(&[x, 0.0, 0.0, epsilon]))).collect();
         let grid = Collocation::new(gas.domain[0][1] - gas.domain[0][0], modes);
-        Self { gas, x, knudsen, frequency: Program::new([&gas.frequency]), grid, wavenumber: basis.wavenumbers()[modes - 1] }
+        Self {
+            gas,
+            x,
+            knudsen,
+            frequency: Program::new([&gas.frequency]),
+            grid,
+            wavenumber: basis.wavenumbers()[modes - 1],
+        }
     }
 
     fn run(&mut self, flow: &Flow, end: f64) -> Result<Vec<f64>, Failure> {
@@ -58,7 +70,8 @@ impl<'a> Solver<'a> {
             return Err(Failure::Failed("the fluid reference needs over a million steps; take a smaller ε".into()));
         }
         let dt = end / steps;
-        let moved = |y: &[f64], by: f64, rate: &[f64]| y.iter().zip(rate).map(|(y, rate)| y + by * rate).collect::<Vec<_>>();
+        let moved =
+            |y: &[f64], by: f64, rate: &[f64]| y.iter().zip(rate).map(|(y, rate)| y + by * rate).collect::<Vec<_>>();
         for _ in 0..steps as usize {
             let (mut rate, mut next) = (vec![0.0; y.len()], y.clone());
             for (node, weight) in [(0.0, 1.0), (0.5, 2.0), (0.5, 2.0), (1.0, 1.0)] {

@@ -48,8 +48,11 @@ impl Riemann {
         };
         let (sides, gamma) = ([state(low), state(high)], gamma(gas));
         let jump = bisect(low, high, |x| state(x) != sides[0]);
-        let two_states = Cells::new([low, high], 4096).centres().into_iter().all(|x| state(x) == sides[usize::from(x >= jump)]);
-        let gap = |p: f64| velocity_change(gamma, sides[0], p) + velocity_change(gamma, sides[1], p) + sides[1][1] - sides[0][1];
+        let two_states =
+            Cells::new([low, high], 4096).centres().into_iter().all(|x| state(x) == sides[usize::from(x >= jump)]);
+        let gap = |p: f64| {
+            velocity_change(gamma, sides[0], p) + velocity_change(gamma, sides[1], p) + sides[1][1] - sides[0][1]
+        };
         let pressure = bisect(-700.0, 700.0, |log| gap(log.exp()) > 0.0).exp();
         let star = [sides[0][1] - velocity_change(gamma, sides[0], pressure), pressure];
         (two_states && gap(0.0) < 0.0).then(|| Self { gas: gas.clone(), jump, sides, star })

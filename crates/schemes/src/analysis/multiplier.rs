@@ -70,7 +70,8 @@ fn complete(alpha: &[Quad], gamma: &[Quad], d1_p: &[Quad]) -> Option<Multiplier>
     let (g, first_residual) = telescope(&mu, alpha, d1, &p);
 
     let newest: Vec<Quad> = (1..=q).map(|i| whole(usize::from(i == q))).collect();
-    let c = if mu[1..] == newest { newest.clone() } else { factors(&correlation(&mu[1..], &newest)).into_iter().next()? };
+    let c =
+        if mu[1..] == newest { newest.clone() } else { factors(&correlation(&mu[1..], &newest)).into_iter().next()? };
     let (a, second_residual) = telescope(&mu[1..], &newest, Quad::ONE, &c);
 
     let least_eigenvalue_g = least_eigenvalue(&g).filter(|&least| least > 0.0)?;

@@ -70,8 +70,10 @@ impl Analysis {
         };
         match scheme.method() {
             Method::RungeKutta { explicit, implicit } => {
-                analysis.stage_orders =
-                    Some([stage_order(explicit, analysis.explicit_order), stage_order(implicit, analysis.implicit_order)]);
+                analysis.stage_orders = Some([
+                    stage_order(explicit, analysis.explicit_order),
+                    stage_order(implicit, analysis.implicit_order),
+                ]);
                 analysis.tableau_type = Some(tableau_type(implicit));
                 analysis.stiffly_accurate = ends_with_weights(implicit);
                 analysis.globally_stiffly_accurate = analysis.stiffly_accurate && ends_with_weights(explicit);

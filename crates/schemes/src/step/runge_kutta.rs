@@ -42,7 +42,8 @@ impl<T: Real> RungeKutta<T> {
         if register_of[count].is_some() {
             unit_stages.push(Stage::new(register_of[count], Quad::ZERO, true, Vec::new()));
         }
-        let nodes = explicit.nodes().into_iter().zip(implicit.nodes()).map(|(explicit, implicit)| [explicit.0, implicit.0]);
+        let nodes =
+            explicit.nodes().into_iter().zip(implicit.nodes()).map(|(explicit, implicit)| [explicit.0, implicit.0]);
         Self {
             stages: unit_stages.iter().map(|stage| stage.scaled(Quad::ONE)).collect(),
             unit_stages,

@@ -145,7 +145,8 @@ fn bdf_step<T: Real, P: Problem<T> + ?Sized>(
 ) -> Result<Buffer<T>, Failure> {
     let order = levels.len().min(6);
     let first = levels.len() - order;
-    let Some(Method::Multistep { alpha, explicit, implicit }) = Scheme::bdf(order).map(|bdf| bdf.method().clone()) else {
+    let Some(Method::Multistep { alpha, explicit, implicit }) = Scheme::bdf(order).map(|bdf| bdf.method().clone())
+    else {
         unreachable!("BDF1 to BDF6 exist")
     };
     let mut stepper = Multistep::new([&alpha, &explicit, &implicit], interval.dt(), levels[0].len());

@@ -1,0 +1,84 @@
+//! `studies fit`.
+
+use super::{Held, conclude, out_folder};
+use crate::definition::expectation::{DEFAULT_TOLERANCE, Expectation};
+use crate::fault::Fault;
+use crate::input::{delimited, encoding, error_table};
+use crate::report::{Data, summary};
+use crate::results::{CaseInfo, Provenance, Results};
+use crate::text::say;
+use crate::{fit, tables, verdict};
+use std::path::PathBuf;
+
+/// Fit orders to a table of errors from any code
+#[derive(clap::Args)]
+#[command(after_help = "\
+The table needs the columns `error` and one of `dt`, `h` or `steps`; `epsilon` and `case` are optional.
+
+Example:
+  studies fit errors.csv --out fitted --expect-order 3")]
+pub(super) struct Fit {
+    /// The table
+    table: PathBuf,
+    /// The folder for the results [default: results/<the table's name>]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// The uniform order that every case must have
+    #[arg(long, value_name = "Q", value_parser = not_negative)]
+    expect_order: Option<f64>,
+    /// How far from it an order may be
+    #[arg(long, value_name = "T", value_parser = not_negative, default_value_t = DEFAULT_TOLERANCE, requires = "expect_order")]
+    tolerance: f64,
+}
+
+pub(super) fn not_negative(text: &str) -> Result<f64, String> {
+    delimited::number(text).filter(|value| (0.0..1e6).contains(value)).ok_or_else(|| "give a number, 0 or more".into())
+}
+
+impl Fit {
+    pub(super) fn execute(self) -> Held {
+        let (file, out) = (self.table.display().to_string(), out_folder(self.out.as_ref(), &self.table));
+        let (mut rows, step_name) =
+            error_table::parse(&encoding::read_text(&self.table, error_table::MAX_BYTES)?, &file)?;
+        if tables::read_provenance(&out).is_ok_and(|provenance| !provenance.study.is_empty()) {
+            return Err(Fault::Input(format!(
+                "{}: holds the results of a study, which a fit would replace; give another --out",
+                out.display()
+            )));
+        }
+        fit::roundoff::mark_tails(&mut rows)?;
+        let expectation = self
+            .expect_order
+            .map(|order| Expectation { slope: Some((order, self.tolerance)), ..Expectation::default() });
+        let info = |places: &Vec<usize>| {
+            let row = &rows[places[0]];
+            CaseInfo {
+                name: row.case.clone(),
+                scheme: row.scheme.clone(),
+                expectation: expectation.clone(),
+                ..CaseInfo::default()
+            }
+        };
+        let cases: Vec<CaseInfo> = fit::groups(&rows, |row| row.case.clone())?.iter().map(info).collect();
+        let name = self.table.file_name().unwrap_or_default().to_string_lossy();
+        let provenance = Provenance {
+            file: name.to_string(),
+            step_name: step_name.into(),
+            ..Provenance::here(&format!("Orders of {name}"), cases)
+        };
+        let results = Results { provenance, rows };
+        for case in verdict::judge(&results)? {
+            let Some(orders) = case.orders() else { continue };
+            say!("\n{}\n{}", case.info.name, summary::levels(&orders.uniform).plain());
+            if orders.by_epsilon.len() > 1 {
+                say!("\n{}", summary::by_epsilon(&orders.by_epsilon).plain());
+            }
+        }
+        // The user's own table is never replaced by our copy of it.
+        let same = |a: PathBuf| std::fs::canonicalize(a).ok() == std::fs::canonicalize(&self.table).ok();
+        if ["orders.csv", "orders-by-epsilon.csv"].iter().any(|name| same(out.join(name))) {
+            return Err(Fault::Input(format!("{file}: would be replaced by the fitted orders; give another --out")));
+        }
+        conclude(&results, &out, if same(out.join("errors.csv")) { Data::Kept } else { Data::Written })
+    }
+}

@@ -1,0 +1,254 @@
+//! `studies run` and `studies collect`.
+
+use super::{Held, conclude, out_folder, warn};
+use crate::definition::Study;
+use crate::fault::{Fault, Result};
+use crate::report::Data;
+use crate::run::Runner;
+use crate::run::slurm::{self, Cluster};
+use crate::text::{say, tell};
+use crate::{errors, files, plan};
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+const STORE: &str = ".store";
+
+#[derive(clap::Args)]
+struct Places {
+    /// The study file
+    file: PathBuf,
+    /// The folder for the results [default: results/<the file's name>]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// The folder that keeps finished runs [default: <out>/.store]
+    #[arg(long, value_name = "DIR")]
+    store: Option<PathBuf>,
+    /// Let the study run the command of an external solver
+    #[arg(long)]
+    allow_external: bool,
+    /// Also write each run's wall time to timings.csv
+    #[arg(long)]
+    timings: bool,
+}
+
+impl Places {
+    fn out(&self) -> PathBuf {
+        out_folder(self.out.as_ref(), &self.file)
+    }
+
+    fn store(&self) -> PathBuf {
+        self.store.clone().unwrap_or_else(|| self.out().join(STORE))
+    }
+
+    fn finish(&self, study: &Study, runner: &Runner) -> Held {
+        finish(study, runner, &self.out(), if self.timings { Data::WrittenWithTimings } else { Data::Written })
+    }
+}
+
+/// Run a study: errors, orders, figures, a report and a verdict
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  studies run study.yaml --out out
+  studies run study.yaml --slurm -- --partition=short --time=30
+  studies run study.yaml --shard 2/8 && studies collect study.yaml")]
+pub(super) struct Run {
+    #[command(flatten)]
+    places: Places,
+    /// Compute every run, and neither read nor write the store
+    #[arg(long, conflicts_with_all = ["slurm", "shard"])]
+    fresh: bool,
+    /// Compute only share I of N into the store; I runs from 1 to N, or from 0 to N - 1
+    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with = "slurm")]
+    shard: Option<(usize, usize)>,
+    /// Submit the missing runs as a Slurm job array, and wait for it
+    #[arg(long)]
+    slurm: bool,
+    /// Do not wait; the same command, or `studies collect`, finishes later
+    #[arg(long, requires = "slurm")]
+    detach: bool,
+    /// The number of array tasks [default: from the cost of the runs]
+    #[arg(long, value_name = "N", requires = "slurm")]
+    tasks: Option<NonZeroUsize>,
+    /// Options for sbatch
+    #[arg(last = true, requires = "slurm")]
+    sbatch: Vec<OsString>,
+    /// How an array task learns its runs
+    #[arg(long, hide = true, conflicts_with_all = ["slurm", "shard", "fresh"])]
+    task_list: Option<PathBuf>,
+}
+
+fn shard(text: &str) -> std::result::Result<(usize, usize), String> {
+    match text.split_once('/').and_then(|(index, count)| index.parse::<usize>().ok().zip(count.parse::<usize>().ok())) {
+        Some((index, count)) if index <= count && count > 0 => Ok((index % count, count)),
+        _ => Err("give I/N with I from 1 to N, as in 2/8".into()),
+    }
+}
+
+/// Study files get passed around, so a command in one runs only with leave.
+pub(super) fn permit_external(study: &Study, file: &Path, allowed: bool) -> Result<()> {
+    let mut solvers = study.cases.iter().filter_map(|case| case.model.external());
+    let mut commands: Vec<String> = solvers.clone().map(|solver| format!("\n  {:?}", solver.command)).collect();
+    commands.dedup();
+    if !allowed && !commands.is_empty() {
+        return Err(Fault::Input(format!(
+            "{}: this study runs a command on your machine:{}\nif you trust it, add --allow-external",
+            file.display(),
+            commands.concat()
+        )));
+    }
+    solvers.try_for_each(|solver| solver.check_program())
+}
+
+fn require_storable(study: &Study, file: &Path) -> Result<()> {
+    match study.cases.iter().find(|case| case.model.identity().is_none()) {
+        Some(case) => Err(Fault::Input(format!(
+            "{}: the runs of `{}` cannot be stored, and so not be shared out; list the solver's files under `depends_on`",
+            file.display(),
+            case.name
+        ))),
+        None => Ok(()),
+    }
+}
+
+fn finish(study: &Study, runner: &Runner, out: &Path, data: Data) -> Held {
+    let results = errors::tabulate(study, runner)?;
+    tell!("{} runs computed", runner.computed());
+    conclude(&results, out, data)
+}
+
+fn compute_missing(runner: &Runner, runs: &[plan::Run]) -> Result<()> {
+    let missing = runner.missing(runs, true);
+    tell!("{} runs planned, {} in the store", runs.len(), runs.len() - missing.len());
+    runner.compute_all(&missing, false)
+}
+
+/// Runs a study on this machine, with the store in its usual place.
+pub(super) fn here(study: &Study, out: &Path, fresh: bool) -> Held {
+    files::prepare(out)?;
+    let runner = Runner::new((!fresh).then(|| out.join(STORE)).as_deref())?;
+    compute_missing(&runner, &plan::runs(study))?;
+    finish(study, &runner, out, Data::Written)
+}
+
+impl Run {
+    pub(super) fn execute(self) -> Held {
+        let (places, study) = (&self.places, Study::read(&self.places.file)?);
+        permit_external(&study, &places.file, places.allow_external)?;
+        if self.slurm || self.shard.is_some() {
+            require_storable(&study, &places.file)?;
+        }
+        warn(&study.warnings);
+        let (runs, store) = (plan::runs(&study), places.store());
+        let share = match (&self.task_list, self.shard) {
+            (Some(list), _) => Some(slurm::listed(list, &runs)?),
+            (_, Some((index, count))) => Some(plan::shares(&runs, count).into_iter().nth(index).unwrap_or_default()),
+            _ => None,
+        };
+        files::prepare(&if share.is_some() { store.clone() } else { places.out() })?;
+        let runner = Runner::new((!self.fresh).then_some(store.as_path()))?;
+        if let Some(share) = share {
+            compute_missing(&runner, &share)?;
+            say!("{} runs computed into {}; `studies collect` makes the results", runner.computed(), store.display());
+            return Ok(true);
+        }
+        if !self.slurm {
+            compute_missing(&runner, &runs)?;
+        } else if !self.on_cluster(&runner, &runs)? {
+            return Ok(true);
+        }
+        places.finish(&study, &runner)
+    }
+
+    /// Whether the store now holds every run; if not, the job has been left to run.
+    fn on_cluster(&self, runner: &Runner, runs: &[plan::Run]) -> Result<bool> {
+        let absolute = |path: &Path| std::path::absolute(path).map_err(|cause| Fault::writing(path, cause));
+        let (file, store) = (absolute(&self.places.file)?, absolute(&self.places.store())?);
+        let cluster = Cluster::new(&store, &file);
+        let (active, missing) = (cluster.active_job()?, runner.missing(runs, true));
+        tell!("{} runs planned, {} in the store", runs.len(), runs.len() - missing.len());
+        let job = match active {
+            _ if missing.is_empty() => return Ok(true),
+            Some(job) => {
+                tell!("Slurm job {job} is still at work on this study");
+                job
+            }
+            None => {
+                warn(&cluster.last_casualties());
+                let program = std::env::current_exe()
+                    .map_err(|cause| Fault::Environment(format!("this program's path is unknown: {cause}")))?;
+                let mut command: Vec<OsString> =
+                    vec![program.into(), "run".into(), file.into(), "--store".into(), store.into()];
+                command.extend(self.places.allow_external.then(|| "--allow-external".into()));
+                cluster.submit(&missing, self.tasks.map(NonZeroUsize::get), &command, &self.sbatch)?
+            }
+        };
+        if self.detach {
+            say!("left Slurm job {job} to run; repeat the command, or use `studies collect`, when it has ended");
+            return Ok(false);
+        }
+        let casualties = cluster.wait(&job)?;
+        match runner.missing(runs, false).len() {
+            0 => Ok(true),
+            count => Err(Fault::Environment(format!(
+                "{count} runs are missing after Slurm job {job}{}\nthe logs are in {}; the same command resubmits only what is missing",
+                casualties.iter().map(|casualty| format!("\n  {casualty}")).collect::<String>(),
+                cluster.folder().display()
+            ))),
+        }
+    }
+}
+
+/// Make the results from runs that shards or a cluster have stored
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  studies collect study.yaml --out out --from shard-1 --from shard-2")]
+pub(super) struct Collect {
+    #[command(flatten)]
+    places: Places,
+    /// Also take runs from this store, or from the store of this results folder
+    #[arg(long, value_name = "DIR")]
+    from: Vec<PathBuf>,
+}
+
+impl Collect {
+    pub(super) fn execute(self) -> Held {
+        let (places, study) = (&self.places, Study::read(&self.places.file)?);
+        if study.cases.iter().any(|case| case.epsilons.search) || places.allow_external {
+            permit_external(&study, &places.file, places.allow_external)?;
+        }
+        require_storable(&study, &places.file)?;
+        if let Some(folder) = self.from.iter().find(|folder| !folder.is_dir()) {
+            return Err(Fault::Input(format!(
+                "{}: is no folder; give --from a store or a results folder",
+                folder.display()
+            )));
+        }
+        warn(&study.warnings);
+        let (runs, mut runner) = (plan::runs(&study), Runner::new(Some(&places.store()))?);
+        runner.allows_external = places.allow_external;
+        for (run, store) in
+            runner.missing(&runs, false).iter().flat_map(|run| runner.store.iter().map(move |store| (run, store)))
+        {
+            let mut others = self.from.iter().flat_map(|folder| [store.at(folder), store.at(&folder.join(STORE))]);
+            others
+                .find_map(|other| other.load(run.key()))
+                .map(|outcome| store.save(run.key(), &outcome))
+                .transpose()?;
+        }
+        let missing = runner.missing(&runs, false);
+        let Some(first) = missing.first() else { return places.finish(&study, &runner) };
+        let file = std::path::absolute(&places.file).unwrap_or_default();
+        warn(&Cluster::new(&places.store(), &file).last_casualties());
+        tell!(
+            "{} of {} runs are missing from {}, such as `{}` at ε = {} with {} steps; run the remaining shards with this same build of `studies`",
+            missing.len(),
+            runs.len(),
+            places.store().display(),
+            first.case.name,
+            crate::text::short(first.epsilon),
+            first.level.interval.steps
+        );
+        Ok(false)
+    }
+}

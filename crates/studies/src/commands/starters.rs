@@ -1,0 +1,85 @@
+//! `studies init` and `studies reproduce`: the studies that are built into the program.
+
+use super::{Held, print, warn};
+use crate::definition::Study;
+use crate::fault::Fault;
+use crate::text::tell;
+use crate::{files, report};
+use std::path::{Path, PathBuf};
+
+const STARTERS: [(&str, &str); 5] = [
+    ("linear", include_str!("../../starters/linear.yaml")),
+    ("nonlinear", include_str!("../../starters/nonlinear.yaml")),
+    ("bgk", include_str!("../../starters/bgk.yaml")),
+    ("custom", include_str!("../../starters/custom.yaml")),
+    ("external", include_str!("../../starters/external.yaml")),
+];
+
+const PAPER: [(&str, &str); 3] = [
+    ("linear", include_str!("../../paper/linear.yaml")),
+    ("nonlinear", include_str!("../../paper/nonlinear.yaml")),
+    ("bgk", include_str!("../../paper/bgk.yaml")),
+];
+
+/// Write a commented starter study that passes as it stands
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  studies init custom > study.yaml\n  studies init bgk --out gas.yaml")]
+pub(super) struct Init {
+    /// The model
+    #[arg(ignore_case = true, value_parser = STARTERS.map(|(name, _)| name))]
+    model: String,
+    /// A new file to write [default: standard output]
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+impl Init {
+    pub(super) fn execute(self) -> Held {
+        let text =
+            STARTERS.iter().find(|(name, _)| name.eq_ignore_ascii_case(&self.model)).map_or("", |(_, text)| text);
+        let Some(path) = self.out else { return print(text.as_bytes()) };
+        if path.exists() {
+            return Err(Fault::Input(format!("{}: exists already; give another --out", path.display())));
+        }
+        files::write_all([(path.clone(), text.into())])?;
+        tell!("wrote {}", path.display());
+        Ok(true)
+    }
+}
+
+/// Run the three studies of Hu and Shu's paper, from copies built into this program
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  studies reproduce\n  studies reproduce linear --out paper")]
+pub(super) struct Reproduce {
+    /// Only these studies
+    #[arg(value_parser = PAPER.map(|(name, _)| name))]
+    only: Vec<String>,
+    /// The folder that gets a folder for each study
+    #[arg(long, value_name = "DIR", default_value = "results")]
+    out: PathBuf,
+    /// Compute every run, and neither read nor write the store
+    #[arg(long)]
+    fresh: bool,
+}
+
+impl Reproduce {
+    pub(super) fn execute(self) -> Held {
+        let mut held = true;
+        for (name, text) in
+            PAPER.into_iter().filter(|(name, _)| self.only.is_empty() || self.only.iter().any(|only| only == name))
+        {
+            let study = Study::parse(text, &Path::new(name).with_extension("yaml"))?;
+            warn(&study.warnings);
+            held &= super::run::here(&study, &self.out.join(name), self.fresh)?;
+        }
+        // The results stand without an index, for example in a folder that has a README of its own.
+        warn(
+            &report::index::write(&self.out)
+                .err()
+                .map(|fault| format!("no index was written: {fault}"))
+                .into_iter()
+                .collect::<Vec<_>>(),
+        );
+        Ok(held)
+    }
+}

@@ -1,0 +1,334 @@
+//! `model: custom`: Uₜ + flux(U)ₓ = source(U) + relaxation(U)/ε, typed in as formulas.
+
+use super::{Attempt, GROWTH_LIMIT, Grid, Kind, Model, Refusal, Settings, Size, data, largest};
+use crate::definition::case::Case;
+use crate::definition::refinement::{MAX_MODES, Resolution};
+use crate::fault::Result;
+use crate::input::section::Section;
+use crate::input::yaml::Node;
+use crate::plan::Run;
+use crate::run::outcome::{Magnitude, Outcome};
+use crate::snapshot::{Layout, Snapshot};
+use crate::text::short;
+use imex_formula::{Formula, Scope};
+use imex_schemes::{Buffer, Problem};
+use imex_system::{Equations, Space, System, fastest_speed, subcharacteristic_breach};
+
+pub(super) const KIND: Kind = Kind {
+    name: "custom",
+    keys: &["domain", "modes", "speed", "variables", "parameters", "flux", "source", "relaxation", "initial", "exact"],
+    highest_consistency: 0,
+    has_double_double: false,
+    read,
+};
+
+const MAX_VARIABLES: usize = 64;
+const MAX_PARAMETERS: usize = 200;
+
+#[derive(Debug)]
+struct Custom {
+    domain: [f64; 2],
+    modes: Option<usize>,
+    names: Vec<String>,
+    equations: Equations,
+    /// Formulas in x, t and ε.
+    initial: Vec<Formula>,
+    exact: Option<Vec<Formula>>,
+    /// The fastest wave speed.
+    speed: f64,
+}
+
+/// A name for a variable or a parameter that no formula could mistake.
+fn new_name(node: &Node, taken: &mut Vec<String>) -> Result<String> {
+    let name = node.text()?.to_owned();
+    let is_name = Formula::parse(&name, &Scope::new(&[&name])).is_ok_and(|formula| formula == Formula::variable(0));
+    if !is_name || taken.contains(&name) {
+        return Err(node.fault(format!(
+            "`{name}` cannot be a new name; use letters, digits and `_`, and none of {}",
+            taken.join(", ")
+        )));
+    }
+    taken.push(name.clone());
+    Ok(name)
+}
+
+fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
+    let mut taken: Vec<String> = ["x", "t", "epsilon", "pi"].map(String::from).into();
+    let variables = problem.require("variables")?.one_or_many();
+    if let Some(extra) = variables.get(MAX_VARIABLES) {
+        return Err(extra.fault(format!("this is over the limit of {MAX_VARIABLES} variables")));
+    }
+    let names: Vec<String> = variables.iter().map(|node| new_name(node, &mut taken)).collect::<Result<_>>()?;
+    let keys: Vec<&str> = names.iter().map(String::as_str).collect();
+    let (mut of_data, mut of_state) =
+        (Scope::new(&["x", "t", "epsilon"]), Scope::new(&[&keys[..], &["x", "t", "epsilon"]].concat()));
+    let to_state = [0, 1, 2].map(|k| Formula::variable(names.len() + k));
+    let parameters = problem.optional("parameters", Node::entries)?.unwrap_or_default();
+    if let Some((extra, _)) = parameters.get(MAX_PARAMETERS) {
+        return Err(extra.fault(format!("this is over the limit of {MAX_PARAMETERS} parameters")));
+    }
+    for (key, value) in parameters {
+        let (name, formula) = (new_name(key, &mut taken)?, value.formula(&of_data)?);
+        of_state.define(&name, formula.substitute(&to_state));
+        of_data.define(&name, formula);
+    }
+    for alias in ["eps", "ε"].into_iter().filter(|alias| !taken.iter().any(|name| name == alias)) {
+        of_data.define(alias, Formula::variable(2));
+        of_state.define(alias, to_state[2].clone());
+    }
+    let terms = |key: &str| -> Result<Vec<Formula>> {
+        let section = problem.optional(key, |node| node.section(&keys))?;
+        let term = |name: &&str| {
+            section
+                .as_ref()
+                .and_then(|section| section.get(name))
+                .map_or(Ok(Formula::number(0.0)), |node| node.formula(&of_state))
+        };
+        keys.iter().map(term).collect()
+    };
+    let equations = Equations::new(terms("flux")?, terms("source")?, terms("relaxation")?);
+    let modes = problem.optional("modes", |node| node.count(0, MAX_MODES))?;
+    if modes == Some(0) && equations.flux.iter().any(|flux| flux.constant().is_none()) {
+        return Err(problem
+            .place("modes")
+            .fault("`modes: 0` is a system of ODEs, which has no `flux`; raise it, or remove the flux"));
+    }
+    let domain = if modes == Some(0) && problem.get("domain").is_none() {
+        [0.0, 1.0]
+    } else {
+        data::interval(problem.require("domain")?)?
+    };
+
+    // Data must be finite at these times; `initial` may leave a variable out, which is then 0.
+    let fields = |node: &Node, times: &[f64], complete: bool| -> Result<Vec<Formula>> {
+        let section = node.section(&keys)?;
+        let field = |name: &&str| {
+            let Some(node) = (if complete { Some(section.require(name)?) } else { section.get(name) }) else {
+                return Ok(Formula::number(0.0));
+            };
+            let formula = node.formula(&of_data)?;
+            for (&t, epsilon) in times
+                .iter()
+                .flat_map(|t| distinct_for(&formula, settings.epsilons).into_iter().map(move |epsilon| (t, epsilon)))
+            {
+                data::check_finite(
+                    &at(&formula, t, epsilon),
+                    &[domain],
+                    &format!("at t = {t} and ε = {epsilon}, {name}"),
+                    node,
+                )?;
+            }
+            Ok(formula)
+        };
+        keys.iter().map(field).collect()
+    };
+    let exact = problem.optional("exact", |node| fields(node, &[0.0, settings.end], true))?;
+    let initial = match &exact {
+        Some(exact) if problem.get("initial").is_none() => exact.clone(),
+        _ => fields(problem.require("initial")?, &[0.0], false)?,
+    };
+    let mut model = Custom { domain, modes, names, equations, initial, exact, speed: 0.0 };
+    model.check(problem, settings)?;
+    model.speed = match problem.optional("speed", Node::positive)? {
+        Some(speed) => speed,
+        None => model.fastest_speed(settings).ok_or_else(|| {
+            problem.place("flux").fault("the flux has no finite wave speed on this data; give `speed`")
+        })?,
+    };
+    Ok(Box::new(model))
+}
+
+/// A formula in x, t and ε as one in x alone.
+fn at(formula: &Formula, t: f64, epsilon: f64) -> Formula {
+    formula.substitute(&[Formula::variable(0), Formula::number(t), Formula::number(epsilon)])
+}
+
+/// The values of ε at which a formula in x, t and ε needs checking: both ends, or any one.
+fn distinct_for(formula: &Formula, epsilons: &[f64]) -> Vec<f64> {
+    if formula.depends_on(2) { vec![epsilons[0], epsilons[epsilons.len() - 1]] } else { vec![epsilons[0]] }
+}
+
+impl Custom {
+    fn space(&self, resolution: &Resolution) -> Space {
+        resolution
+            .modes()
+            .map_or_else(|| Space::Cells { count: resolution.cells()[0], speed: self.speed }, Space::Modes)
+    }
+
+    /// The points on which the data is inspected before any run.
+    fn probes(&self) -> Vec<f64> {
+        imex_spectral::Basis::new(self.domain, 0).grid(if self.modes == Some(0) {
+            1
+        } else {
+            (2048 / self.names.len()).next_power_of_two()
+        })
+    }
+
+    fn sampled(formulas: &[Formula], x: &[f64], t: f64, epsilon: f64) -> Vec<f64> {
+        formulas.iter().flat_map(|formula| x.iter().map(move |&x| formula.value(&[x, t, epsilon]))).collect()
+    }
+
+    /// The equations with ε put in.
+    fn equations_at(&self, epsilon: f64) -> Equations {
+        let variables: Vec<Formula> =
+            (0..self.names.len() + 2).map(Formula::variable).chain([Formula::number(epsilon)]).collect();
+        let fixed = |formulas: &[Formula]| formulas.iter().map(|formula| formula.substitute(&variables)).collect();
+        Equations::new(fixed(&self.equations.flux), fixed(&self.equations.source), fixed(&self.equations.relaxation))
+    }
+
+    /// Over the initial data, at the least and the greatest ε, and at nine times if the flux depends on t.
+    fn fastest_speed(&self, settings: &Settings) -> Option<f64> {
+        let (x, epsilons) = (self.probes(), settings.epsilons);
+        let times = if self.equations.flux.iter().any(|flux| flux.depends_on(self.names.len() + 1)) { 9 } else { 1 };
+        let samples = [epsilons[0], epsilons[epsilons.len() - 1]]
+            .into_iter()
+            .flat_map(|epsilon| (0..times).map(move |k| (epsilon, k)));
+        let mut speeds = samples.map(|(epsilon, k)| {
+            fastest_speed(
+                &self.equations_at(epsilon),
+                &Self::sampled(&self.initial, &x, 0.0, epsilon),
+                &x,
+                settings.end * f64::from(k) / 8.0,
+            )
+        });
+        // Twelve digits hide the rounding of the eigenvalues.
+        speeds.try_fold(0.0, |fastest: f64, speed| Some(fastest.max(crate::text::significant(speed?, 12))))
+    }
+
+    fn check(&self, problem: &Section, settings: &Settings) -> Result<()> {
+        let (x, epsilon) = (self.probes(), settings.epsilons[settings.epsilons.len() - 1]);
+        let initial = Self::sampled(&self.initial, &x, 0.0, epsilon);
+        if let Some(exact) = &self.exact {
+            let gap: Vec<f64> = Self::sampled(exact, &x, 0.0, epsilon)
+                .iter()
+                .zip(&initial)
+                .map(|(exact, initial)| exact - initial)
+                .collect();
+            if largest(&gap) > 1e-9 * (1.0 + largest(&initial)) {
+                let message = format!(
+                    "at t = 0 this is off `initial` by {}; correct one, or leave `initial` out",
+                    short(largest(&gap))
+                );
+                return Err(problem.place("exact").fault(message));
+            }
+        }
+        let state: Vec<Formula> = self.initial.iter().map(|formula| at(formula, 0.0, epsilon)).collect();
+        let arguments = [state, vec![Formula::variable(0), Formula::number(0.0), Formula::number(epsilon)]].concat();
+        let Equations { flux, source, relaxation, .. } = &self.equations;
+        for (key, formulas) in [("flux", flux), ("source", source), ("relaxation", relaxation)] {
+            for (name, formula) in self.names.iter().zip(formulas) {
+                let what = format!("on the initial data the {key} of {name}");
+                data::check_finite(&formula.substitute(&arguments), &[self.domain], &what, problem.place(key))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn snapshot(&self, space: Space, y: &[f64]) -> Snapshot {
+        let (n, length) = (y.len() / self.names.len(), self.domain[1] - self.domain[0]);
+        let (layout, points) = match space {
+            Space::Modes(0) => (Layout::Nodes, 1),
+            // The L¹ and L∞ norms need more points than the L² norm.
+            Space::Modes(modes) => (Layout::Nodes, super::linear::Linear::sample_points(modes)),
+            _ => (Layout::Centres, n),
+        };
+        let basis = imex_spectral::Basis::new(self.domain, n / 2);
+        let field =
+            |values: &[f64]| if points == n { values.to_vec() } else { basis.sample(&basis.project(values), points) };
+        Snapshot::new(layout, &[points], length / points as f64, self.names.iter().zip(y.chunks(n).map(field)))
+    }
+}
+
+impl Model for Custom {
+    fn identity(&self) -> Option<String> {
+        Some(format!("{self:?}"))
+    }
+
+    fn grid(&self) -> Grid {
+        self.modes.map_or(Grid::Cells(1), Grid::Modes)
+    }
+
+    fn fields(&self) -> Vec<String> {
+        self.names.clone()
+    }
+
+    fn crossing_time(&self, resolution: &Resolution) -> Refusal<f64> {
+        if self.speed == 0.0 {
+            return Err("this problem has no wave speed for `cfl` to refer to".into());
+        }
+        Ok((self.domain[1] - self.domain[0]) / resolution.points() / self.speed)
+    }
+
+    fn size(&self, resolution: &Resolution) -> Size {
+        let values = resolution.points() * self.names.len() as f64;
+        Size {
+            values,
+            arrays: 40.0 + self.names.len() as f64,
+            bytes: 0.0,
+            stage_cost: 200.0 + values * if self.modes.is_some() { 60.0 } else { 15.0 },
+        }
+    }
+
+    fn run(&self, run: &Run) -> Attempt<Outcome> {
+        let (space, end) = (self.space(&run.level.resolution), run.level.interval.end);
+        let x = space.points(self.domain);
+        let initial = Self::sampled(&self.initial, &x, 0.0, run.epsilon);
+        let arguments = [Formula::variable(0), Formula::variable(1), Formula::number(run.epsilon)];
+        let exact =
+            self.exact.as_ref().map(|exact| exact.iter().map(|formula| formula.substitute(&arguments)).collect());
+        let mut system = System::new(&self.equations_at(run.epsilon), (self.domain, space), run.epsilon, &initial, end)
+            .with_exact(exact);
+        // The solution may truly grow, so only the exact one can give a tight bound.
+        let along = self.exact.iter().flat_map(|exact| {
+            (0..=16).map(|k| largest(&Self::sampled(exact, &x, end * (f64::from(k) / 16.0).powf(1.3), run.epsilon)))
+        });
+        let bound = along
+            .reduce(f64::max)
+            .filter(|&size| size > 0.0)
+            .map_or(1e12 * (1.0 + largest(&initial)), |size| GROWTH_LIMIT * size);
+        let mut magnitude = Magnitude::default();
+        let solution =
+            run.integrate(&mut system, Buffer::from(&initial[..]), bound, Some(&mut |y| magnitude.observe(y)))?;
+        let mut outcome =
+            Outcome { magnitude: magnitude.largest, ..Outcome::solved(self.snapshot(space, &solution.y), &solution) };
+        if let (true, Some(exact), Some(snapshot)) = (run.wants_exact(), &self.exact, &outcome.solution) {
+            system.exact(end, &mut vec![0.0; initial.len()])?;
+            let values = Self::sampled(exact, &self.points(snapshot), end, run.epsilon);
+            let fields = self.names.iter().zip(values.chunks(snapshot.shape[0]).map(<[f64]>::to_vec));
+            outcome.exact = Some(Snapshot::new(snapshot.layout, &snapshot.shape, snapshot.volume, fields));
+        }
+        Ok(outcome)
+    }
+
+    fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
+        match snapshot.layout {
+            Layout::Nodes => imex_spectral::Basis::new(self.domain, 0).grid(snapshot.shape[0]),
+            _ => imex_weno::Cells::new(self.domain, snapshot.shape[0]).centres(),
+        }
+    }
+
+    fn has_exact(&self) -> bool {
+        self.exact.is_some()
+    }
+
+    fn warnings(&self, case: &Case) -> Vec<String> {
+        let (x, epsilon) = (self.probes(), case.epsilons.values[0]);
+        let breach =
+            subcharacteristic_breach(&self.equations_at(epsilon), &Self::sampled(&self.initial, &x, 0.0, epsilon), &x);
+        let breach = breach.map(|(x, speed, [low, high])| {
+            format!(
+                "the data breaks the subcharacteristic condition at x = {}: the equilibrium limit has the wave speed {}, outside \
+                 the system's {} to {}, so expect instability at small ε",
+                short(x),
+                short(speed),
+                short(low),
+                short(high)
+            )
+        });
+        let fields = self.initial.iter().zip(&self.names).filter(|_| self.speed > 0.0);
+        breach
+            .into_iter()
+            .chain(fields.filter_map(|(field, name)| data::seam_warning(&at(field, 0.0, epsilon), self.domain, name)))
+            .collect()
+    }
+}

@@ -1,0 +1,185 @@
+//! What the linear model measures besides errors: the quantities of Hu and Shu's theorems.
+
+use super::linear::{Linear, Task, doubles, integrate};
+use super::{Attempt, Model, Refusal, not_measurable};
+use crate::definition::case::Case;
+use crate::definition::measure::{Quantity, Target};
+use crate::plan::Run;
+use crate::run::outcome::Outcome;
+use crate::snapshot::{Snapshot, norms};
+use imex_schemes::{Failure, Method, Multiplier, Real, Scheme, multipliers, stable_step};
+use imex_spectral::{Basis, ConvectionDiffusion, Galerkin};
+use std::collections::VecDeque;
+
+const OFFERED: &str = "time-derivative, deviation, truncation, and energy for BDF1 and BDF2; with constant coefficients also \
+     energy to BDF5, stable-step, and the distance to limit-scheme, convection and convection-diffusion";
+
+/// The multiplier of an IMEX-BDF scheme, and its β.
+fn multiplier(scheme: &Scheme) -> Option<(Multiplier, f64)> {
+    let Method::Multistep { implicit, .. } = Scheme::bdf(scheme.steps())?.method().clone() else { return None };
+    let is_bdf = scheme.order() == scheme.steps() && !scheme.divides_by_epsilon();
+    Some((multipliers(scheme.steps()).filter(|_| is_bdf)?.pop()?, implicit[scheme.steps()].0))
+}
+
+pub(super) fn check(model: &Linear, quantity: &Quantity, case: &Case) -> Refusal<()> {
+    let (constant, epsilons) = (model.constants().is_some(), &case.epsilons.values);
+    let offered = match quantity {
+        Quantity::TimeDerivative(..) | Quantity::Energy if epsilons[0] == 0.0 => {
+            return Err("this quantity divides by ε; leave out ε = 0".into());
+        }
+        Quantity::TimeDerivative(_, at) | Quantity::Deviation(at) => {
+            if let Some(epsilon) = epsilons.iter().find(|&&epsilon| !(0.0..1e100).contains(&at.value(&[epsilon]))) {
+                return Err(format!("`at` is negative or not finite at ε = {epsilon}; correct it"));
+            }
+            true
+        }
+        Quantity::Truncation => true,
+        Quantity::Energy => {
+            case.scheme.as_ref().is_some_and(|scheme| multiplier(scheme).is_some() && (constant || scheme.steps() <= 2))
+        }
+        Quantity::StableStep
+        | Quantity::Distance(Target::LimitScheme | Target::Convection | Target::ConvectionDiffusion) => constant,
+        _ => false,
+    };
+    if offered { Ok(()) } else { Err(not_measurable(OFFERED)) }
+}
+
+pub(super) fn measure(model: &Linear, run: &Run, quantity: &Quantity) -> Attempt<Outcome> {
+    let (modes, epsilon, interval) = (model.modes_of(run), run.epsilon, run.level.interval);
+    let (b, sigma) = model.constants().unwrap_or((0.0, 1.0));
+    match quantity {
+        Quantity::TimeDerivative(order, at) => {
+            model.with_system(modes, epsilon, true, Derivative { order: *order, t: at.value(&[epsilon]) })
+        }
+        Quantity::Deviation(at) => {
+            model.with_system(modes, epsilon, true, Derivative { order: 0, t: at.value(&[epsilon]) })
+        }
+        Quantity::Energy => {
+            model.with_system(modes, epsilon, model.double_double, Energy { run, relaxation_time: epsilon / sigma })
+        }
+        Quantity::StableStep => {
+            let fundamental = Basis::new(model.domain, 1).wavenumbers()[0];
+            Ok(Outcome::measured(
+                stable_step(run.scheme()?, b, epsilon / sigma, (fundamental, modes), interval.end - interval.start),
+                0.0,
+            ))
+        }
+        Quantity::Truncation => {
+            let (many, t) = (2 * modes + 24, interval.end);
+            let solution = |modes: usize| {
+                model.with_system(modes, epsilon, false, Evolve { model, t, points: Linear::sample_points(many) })
+            };
+            Outcome::distance(&solution(modes)?, &solution(many)?, run, 1e3 * f64::EPSILON)
+        }
+        Quantity::Distance(target) => {
+            let outcome = model.run(run)?;
+            let (basis, diffusive) = (Basis::new(model.domain, modes), *target == Target::ConvectionDiffusion);
+            let mut limit = ConvectionDiffusion::new(
+                basis,
+                b,
+                if diffusive { epsilon / sigma * (1.0 - b * b) } else { 0.0 },
+                &model.data.u,
+            );
+            let initial = limit.solution(0.0);
+            let u = if *target == Target::LimitScheme {
+                run.integrate(&mut limit, initial, 1e100, None)?.y
+            } else {
+                limit.solution(interval.end)
+            };
+            let mut solution = outcome.solution.unwrap_or_else(|| unreachable!("a linear run has a solution"));
+            solution.fields.truncate(1);
+            // The limit is computed in doubles, whatever the precision of the run.
+            let rounding = outcome.rounding.max(8.0 * f64::EPSILON * (interval.steps as f64).sqrt());
+            Outcome::distance(
+                &solution,
+                &model.snapshot([basis.sample(&u, Linear::sample_points(modes))]),
+                run,
+                rounding,
+            )
+        }
+        _ => Err(Failure::Failed(not_measurable(OFFERED))),
+    }
+}
+
+/// The Galerkin system solved exactly to the time t.
+struct Evolve<'a> {
+    model: &'a Linear,
+    t: f64,
+    points: usize,
+}
+
+impl Task for Evolve<'_> {
+    type Output = Snapshot;
+
+    fn on<T: Real>(self, system: &mut dyn Galerkin<T>) -> Attempt<Snapshot> {
+        Ok(self.model.snapshot(system.sample(&doubles(&system.evolve(self.t.into(), &system.initial())), self.points)))
+    }
+}
+
+/// The L² norm of a time derivative of (ũ, w) at the time t; order 0 stands for w alone.
+struct Derivative {
+    order: usize,
+    t: f64,
+}
+
+impl Task for Derivative {
+    type Output = Outcome;
+
+    fn on<T: Real>(self, system: &mut dyn Galerkin<T>) -> Attempt<Outcome> {
+        // Time derivatives solve the same system, from A^order times the data.
+        let mut y = system.initial();
+        let (mut explicit, mut implicit) = (y.clone(), y.clone());
+        for _ in 0..self.order {
+            system.explicit(0.0, &y, &mut explicit);
+            system.implicit(0.0, &y, &mut implicit)?;
+            y.iter_mut()
+                .zip(explicit.iter().zip(implicit.iter()))
+                .for_each(|(y, (&explicit, &implicit))| *y = explicit + implicit);
+        }
+        let norm = |values: &[T]| norms(values.iter().map(|value| value.to_f64()), 1.0)[1];
+        let evolved = system.evolve(self.t.into(), &y);
+        Ok(Outcome::measured(
+            norm(&evolved[if self.order == 0 { y.len() / 2 } else { 0 }..]),
+            1e3 * T::PRECISION * norm(&y),
+        ))
+    }
+}
+
+/// The largest Eⁿ/E⁰ for n ≥ 1, with Eⁿ = G(Ũ) + G(W) + (βΔt/ε)·A(W) over the q newest levels.
+struct Energy<'a> {
+    run: &'a Run<'a>,
+    relaxation_time: f64,
+}
+
+impl Task for Energy<'_> {
+    type Output = Outcome;
+
+    fn on<T: Real>(self, system: &mut dyn Galerkin<T>) -> Attempt<Outcome> {
+        let (form, beta) = multiplier(self.run.scheme()?).ok_or_else(|| Failure::Failed(not_measurable(OFFERED)))?;
+        let (q, stiffness, size) =
+            (form.g.len(), beta * self.run.level.interval.dt().0 / self.relaxation_time, system.initial().len());
+        let mut levels = VecDeque::from(vec![vec![0.0; size]; q]);
+        let (mut seen, mut first, mut largest) = (0, 0.0, 0.0);
+        let mut observe = |y: &[T]| {
+            levels.rotate_left(1);
+            levels[q - 1].iter_mut().zip(y).for_each(|(stored, value)| *stored = value.to_f64());
+            seen += 1;
+            let quadratic = |matrix: &[Vec<f64>], from: usize| -> f64 {
+                let level = |i: usize| &levels[q - matrix.len() + i][from..];
+                let inner = |i: usize, j: usize| level(i).iter().zip(level(j)).map(|(a, b)| a * b).sum::<f64>();
+                (0..matrix.len())
+                    .flat_map(|i| (0..=i).map(move |j| (i, j)))
+                    .map(|(i, j)| matrix[i][j] * inner(i, j) * if i == j { 1.0 } else { 2.0 })
+                    .sum()
+            };
+            let energy = quadratic(&form.g, 0) + stiffness * quadratic(&form.a, size / 2);
+            if seen == q {
+                first = energy;
+            } else if seen > q {
+                largest = energy.max(largest);
+            }
+        };
+        integrate(self.run, system, Some(&mut observe))?;
+        Ok(Outcome::measured(largest / first, 0.0))
+    }
+}

@@ -1,0 +1,32 @@
+//! Verdicts as JUnit XML, which CI systems display.
+
+use super::markup::xml;
+use crate::verdict::{Judged, Verdict};
+
+/// An inconclusive case is a failure, as it is for the exit code; one with no expectation is skipped.
+pub(super) fn verdicts(title: &str, cases: &[Judged]) -> String {
+    let case = |case: &Judged| {
+        let body = match case.verdict {
+            Some(Verdict::Pass) => String::new(),
+            Some(verdict) => format!(
+                "<failure type=\"{}\" message=\"{}\">{}</failure>",
+                verdict.name(),
+                xml(&case.note),
+                xml(&case.expectation())
+            ),
+            None => "<skipped message=\"nothing is expected\"/>".into(),
+        };
+        format!("    <testcase classname=\"{}\" name=\"{}\">{body}</testcase>\n", xml(title), xml(&case.info.name))
+    };
+    let failures = cases.iter().filter(|case| case.verdict.is_some_and(|verdict| verdict != Verdict::Pass)).count();
+    let skipped = cases.iter().filter(|case| case.verdict.is_none()).count();
+    let counts = format!(
+        "name=\"{}\" tests=\"{}\" failures=\"{failures}\" errors=\"0\" skipped=\"{skipped}\"",
+        xml(title),
+        cases.len()
+    );
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  <testsuite {counts}>\n{}  </testsuite>\n</testsuites>\n",
+        cases.iter().map(case).collect::<String>()
+    )
+}

@@ -1,0 +1,107 @@
+//! Finished runs on disk, one file each.
+//!
+//! A file is written under another name and then renamed, and ends with a checksum, so a reader finds a whole
+//! entry or none. It is a cache: a new build starts afresh, so its format needs no version.
+//!
+//! An entry is a line of JSON, the arrays as a length and little-endian doubles each, and the checksum.
+
+use super::outcome::Outcome;
+use crate::fault::{Fault, Result};
+use crate::files::temporary_beside;
+use crate::plan::Key;
+use std::io::{BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+use xxhash_rust::xxh3::Xxh3;
+
+pub(crate) struct Store {
+    folder: PathBuf,
+    /// The hash of the running program, which is part of every name.
+    build: u64,
+}
+
+fn build_hash() -> std::io::Result<u64> {
+    // On Linux this is still the running program after a new build has replaced its file.
+    let mut file = std::fs::File::open("/proc/self/exe").or_else(|_| std::fs::File::open(std::env::current_exe()?))?;
+    let (mut hash, mut block) = (Xxh3::new(), vec![0; 1 << 18]);
+    loop {
+        match file.read(&mut block)? {
+            0 => return Ok(hash.digest()),
+            count => hash.update(&block[..count]),
+        }
+    }
+}
+
+impl Store {
+    /// A store that outlives this process. The folder is made when the first entry is saved.
+    pub(crate) fn lasting(folder: &Path) -> Result<Self> {
+        let build = build_hash().map_err(|cause| {
+            Fault::Environment(format!("this program cannot read itself to tell its build: {cause}; run with --fresh"))
+        })?;
+        Ok(Self { folder: folder.to_owned(), build })
+    }
+
+    pub(crate) fn scratch(folder: &Path) -> Self {
+        Self { folder: folder.to_owned(), build: 0 }
+    }
+
+    /// The same build's entries in another folder.
+    pub(crate) fn at(&self, folder: &Path) -> Self {
+        Self { folder: folder.to_owned(), build: self.build }
+    }
+
+    fn name(&self, key: Key) -> String {
+        format!("{:016x}-{key:032x}.run", self.build)
+    }
+
+    /// The name is part of the checksum, so that an entry under another's name counts as damaged.
+    fn checksum(&self, key: Key) -> Xxh3 {
+        let mut hash = Xxh3::new();
+        hash.update(self.name(key).as_bytes());
+        hash
+    }
+
+    /// `None` if the entry is missing or damaged.
+    pub(crate) fn load(&self, key: Key) -> Option<Outcome> {
+        let bytes = std::fs::read(self.folder.join(self.name(key))).ok()?;
+        let (body, checksum) = bytes.split_last_chunk::<16>()?;
+        let mut hash = self.checksum(key);
+        hash.update(body);
+        let newline =
+            body.iter().position(|&byte| byte == b'\n').filter(|_| hash.digest128().to_le_bytes() == *checksum)?;
+        let mut outcome: Outcome = serde_json::from_slice(&body[..newline]).ok()?;
+        let mut rest = &body[newline + 1..];
+        for field in outcome.solution.iter_mut().chain(&mut outcome.exact).flat_map(|snapshot| &mut snapshot.fields) {
+            for array in [&mut field.values, &mut field.low] {
+                let (length, after) = rest.split_first_chunk::<8>()?;
+                let (values, after) = after.split_at_checked(8 * u64::from_le_bytes(*length) as usize)?;
+                (*array, rest) = (values.as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes)).collect(), after);
+            }
+        }
+        Some(outcome)
+    }
+
+    pub(crate) fn save(&self, key: Key, outcome: &Outcome) -> Result<()> {
+        let path = self.folder.join(self.name(key));
+        let write = || -> std::io::Result<()> {
+            std::fs::create_dir_all(&self.folder)?;
+            let (mut file, mut hash) = (BufWriter::new(temporary_beside(&path)?), self.checksum(key));
+            let mut put = |bytes: &[u8]| {
+                hash.update(bytes);
+                file.write_all(bytes)
+            };
+            put((serde_json::to_string(outcome)? + "\n").as_bytes())?;
+            for field in outcome.solution.iter().chain(&outcome.exact).flat_map(|snapshot| &snapshot.fields) {
+                for array in [&field.values, &field.low] {
+                    put(&(array.len() as u64).to_le_bytes())?;
+                    for block in array.chunks(1 << 14) {
+                        put(block.iter().map(|value| value.to_le_bytes()).collect::<Vec<_>>().as_flattened())?;
+                    }
+                }
+            }
+            file.write_all(&hash.digest128().to_le_bytes())?;
+            file.into_inner()?.persist(&path)?;
+            Ok(())
+        };
+        write().map_err(|cause| Fault::writing(&path, cause))
+    }
+}
