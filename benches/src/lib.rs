@@ -1,1 +1,74 @@
-//! x
+//! The workloads that `cargo bench` and `cargo xtask bench` time.
+
+mod kernels;
+pub mod models;
+
+use imex_schemes::Startup;
+use models::{Gases, MODELS};
+
+/// Does the work once, and returns how many cells it updated: grid points times velocities times stages.
+/// A study counts as one.
+pub type Work = Box<dyn FnMut() -> u64>;
+
+/// A named piece of work. Preparing it is not timed.
+pub struct Workload {
+    /// `kernel/…`, `step/…` and `study/…` are tracked; `run/…` are long, for the table of ratios.
+    pub name: String,
+    /// Sets the work up.
+    pub prepare: Box<dyn Fn() -> Work + Send + Sync>,
+}
+
+fn workload(name: &str, prepare: impl Fn() -> Work + Send + Sync + 'static) -> Workload {
+    Workload { name: name.into(), prepare: Box::new(prepare) }
+}
+
+fn study(text: String) -> Work {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let file = folder.path().join("study.yaml");
+    std::fs::write(&file, text).expect("the study is written");
+    Box::new(move || {
+        let verdict = imex_studies::run_study(&file, folder.path()).expect("the study runs");
+        assert_eq!(verdict, Some(imex_studies::Verdict::Pass));
+        1
+    })
+}
+
+/// The run of `baseline/bgk.c` at ε = 1e-3 with BDF3, with the paper's Δt/Δx.
+fn baseline_run(cells: usize, steps: usize, substeps: usize) -> Work {
+    let (mut model, startup) = (Gases::Line(cells).model(), Startup::Substeps(models::scheme("ars443"), substeps));
+    let scheme = models::scheme("bdf3");
+    Box::new(move || model.run(&scheme, &startup, steps))
+}
+
+/// Every workload.
+pub fn workloads() -> Vec<Workload> {
+    let mut all = vec![
+        workload("kernel/weno", kernels::weno),
+        workload("kernel/exp", kernels::exp),
+        workload("kernel/formula", kernels::formula),
+    ];
+    for (name, build, steps) in MODELS {
+        all.push(workload(&format!("step/{name}"), move || {
+            let (mut model, scheme) = (build(), models::scheme("bdf3"));
+            Box::new(move || model.run(&scheme, &Startup::Ramp, steps))
+        }));
+    }
+    let small = |text: &str| text.replace("per_decade: 2", "per_decade: 0.3");
+    let studies = [
+        ("study/linear", include_str!("../../studies/linear.yaml").to_owned()),
+        ("study/bgk", include_str!("../../crates/studies/starters/bgk.yaml").to_owned()),
+        ("study/nonlinear", small(include_str!("../../studies/nonlinear.yaml")).replace("levels: 6", "levels: 4")),
+        ("run/nonlinear-study", include_str!("../../studies/nonlinear.yaml").to_owned()),
+        ("run/custom-study", include_str!("../../studies/nonlinear-as-custom.yaml").to_owned()),
+    ];
+    all.extend(studies.map(|(name, text)| workload(name, move || study(text.clone()))));
+    for (cells, steps, substeps) in [(160, 368, 500), (640, 1472, 500), (1600, 368, 500), (6400, 1472, 500)] {
+        all.push(workload(&format!("run/bgk-{cells}"), move || baseline_run(cells, steps, substeps)));
+    }
+    all.push(workload("run/2d2v", || {
+        let (mut model, scheme) = (Gases::Plane(48).model(), models::scheme("bdf3"));
+        Box::new(move || model.run(&scheme, &Startup::Ramp, 60))
+    }));
+    all.push(workload("run/peak", kernels::peak));
+    all
+}

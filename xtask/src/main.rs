@@ -1,2 +1,46 @@
-//! x
-fn main() {}
+//! Project tasks. This crate has no dependencies, so that it compiles at once.
+
+mod ratios;
+mod regression;
+mod reproduce;
+mod tools;
+
+use std::process::ExitCode;
+
+const USAGE: &str = "\
+usage: cargo xtask reproduce [--check] [--large] [STUDY...]
+           run the studies in studies/ and write results/
+           --check   write nothing; fail if a verdict fails or a value differs from results/
+           --large   also run studies/large/, into results/large/
+       cargo xtask bench --against REV [FILTER]
+           time this tree against a revision; fail on a slowdown
+       cargo xtask bench --baseline [FILTER]
+           print the ratios of docs/performance.md; fail if one misses its target";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    let outcome = match arguments[..] {
+        _ if arguments.contains(&"--help") => {
+            println!("{USAGE}");
+            Ok(true)
+        }
+        ["reproduce", ref options @ ..] => reproduce::run(options),
+        ["bench", "--against", revision] => regression::against(revision, ""),
+        ["bench", "--against", revision, filter] => regression::against(revision, filter),
+        ["bench", "--baseline"] => ratios::table(""),
+        ["bench", "--baseline", filter] => ratios::table(filter),
+        _ => Err(tools::Stop::Usage("unknown task".into())),
+    };
+    match outcome {
+        Ok(held) => ExitCode::from(u8::from(!held)),
+        Err(tools::Stop::Usage(message)) => {
+            eprintln!("error: {message}\n{USAGE}");
+            ExitCode::from(2)
+        }
+        Err(tools::Stop::Fault(message)) => {
+            eprintln!("error: {message}");
+            ExitCode::from(3)
+        }
+    }
+}

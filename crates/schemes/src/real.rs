@@ -33,6 +33,9 @@ pub trait Real:
     fn from_quad(value: Quad) -> Self;
     /// Rounds to a double.
     fn to_f64(self) -> f64;
+    /// The product, for inner loops: unlike that of `qd` it is inlined, and so vectorised with its caller.
+    #[doc(hidden)]
+    fn times(self, other: Self) -> Self;
 }
 
 impl Real for f64 {
@@ -48,6 +51,11 @@ impl Real for f64 {
     fn to_f64(self) -> f64 {
         self
     }
+
+    #[inline(always)]
+    fn times(self, other: Self) -> Self {
+        self * other
+    }
 }
 
 impl Real for Quad {
@@ -62,6 +70,14 @@ impl Real for Quad {
     #[inline(always)]
     fn to_f64(self) -> f64 {
         self.0
+    }
+
+    #[inline(always)]
+    fn times(self, other: Self) -> Self {
+        let high = self.0 * other.0;
+        let low = self.1.mul_add(other.0, self.0.mul_add(other.1, self.0.mul_add(other.0, -high)));
+        let sum = high + low;
+        Quad(sum, low - (sum - high))
     }
 }
 

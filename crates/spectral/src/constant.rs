@@ -57,17 +57,18 @@ impl ConstantSystem<Quad> {
     }
 }
 
-/// out = −∂ₓ(a·first + c·second) for one field, where `a` and `c` already hold the wavenumbers.
+/// out = −∂ₓ(±a·first + c·second) for one field, where `a` and `c` already hold the wavenumbers.
 #[inline(always)]
-fn transport<T: Real>(out: &mut [T], (a, first): (&[T], &[T]), (c, second): (&[T], &[T]), sign: T) {
+fn transport<T: Real>(out: &mut [T], (a, first): (&[T], &[T]), (c, second): (&[T], &[T]), negated: bool) {
+    let signed = |a: T| if negated { -a } else { a };
     let n = a.len();
     let (cosines, rest) = out.split_at_mut(n);
     let (sines, mean) = rest.split_at_mut(n);
     let (c, first_cos, first_sin, second_cos, second_sin) =
         (&c[..n], &first[..n], &first[n..2 * n], &second[..n], &second[n..2 * n]);
     for k in 0..n {
-        cosines[k] = -(sign * a[k] * first_sin[k] + c[k] * second_sin[k]);
-        sines[k] = sign * a[k] * first_cos[k] + c[k] * second_cos[k];
+        cosines[k] = -(signed(a[k]).times(first_sin[k]) + c[k].times(second_sin[k]));
+        sines[k] = signed(a[k]).times(first_cos[k]) + c[k].times(second_cos[k]);
     }
     mean.fill(T::ZERO);
 }
@@ -80,8 +81,8 @@ impl<T: Real> Problem<T> for ConstantSystem<T> {
         instruction_set().1.dispatch(
             #[inline(always)]
             || {
-                transport(u_rate, (b, u), (s, w), 1.0.into());
-                transport(w_rate, (b, w), (s, u), (-1.0).into());
+                transport(u_rate, (b, u), (s, w), false);
+                transport(w_rate, (b, w), (s, u), true);
             },
         );
     }
@@ -90,7 +91,14 @@ impl<T: Real> Problem<T> for ConstantSystem<T> {
         let (half, time) = (known.len() / 2, T::from(self.relaxation_time));
         let kept = time / (time + h);
         z[..half].copy_from_slice(&known[..half]);
-        z[half..].iter_mut().zip(&known[half..]).for_each(|(z, &known)| *z = kept * known);
+        instruction_set().1.dispatch(
+            #[inline(always)]
+            || {
+                for (z, &known) in z[half..].iter_mut().zip(&known[half..]) {
+                    *z = kept.times(known);
+                }
+            },
+        );
         Ok(())
     }
 
@@ -117,7 +125,11 @@ impl<T: Real> Galerkin<T> for ConstantSystem<T> {
         let mut result = Buffer::from(y);
         let mut advance = |generator: [[T; 4]; 4], places: [usize; 4]| {
             let norm = generator.iter().map(|row| row.iter().map(|a| a.to_f64().abs()).sum()).fold(0.0, f64::max);
-            for (row, place) in exp_minus_identity(&generator, norm, t).iter().zip(places) {
+            let change = instruction_set().1.dispatch(
+                #[inline(always)]
+                || exp_minus_identity(&generator, norm, t),
+            );
+            for (row, place) in change.iter().zip(places) {
                 result[place] = y[place] + (0..4).fold(T::ZERO, |sum, j| sum + row[j] * y[places[j]]);
             }
         };

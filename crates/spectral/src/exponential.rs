@@ -13,6 +13,7 @@ pub(crate) trait Square<T: Real>: Clone {
 }
 
 /// exp(tA) − I, where `norm` bounds the norm of A.
+#[inline(always)]
 pub(crate) fn exp_minus_identity<T: Real, M: Square<T>>(a: &M, norm: f64, t: T) -> M {
     let squarings = (8.0 * norm * t.to_f64().abs()).log2().ceil().clamp(0.0, 1000.0) as i32;
     let small = a.combine(t * T::from(0.5f64.powi(squarings)), T::ZERO, a);
@@ -23,7 +24,10 @@ pub(crate) fn exp_minus_identity<T: Real, M: Square<T>>(a: &M, norm: f64, t: T) 
         result = small.combine(1.0.into(), T::from(1.0) / T::from(f64::from(k)), &result);
     }
     // (I + E)² − I = 2E + E²
-    (0..squarings).fold(result, |e, _| e.combine(2.0.into(), 1.0.into(), &e))
+    for _ in 0..squarings {
+        result = result.combine(2.0.into(), 1.0.into(), &result);
+    }
+    result
 }
 
 impl<T: Real> Square<T> for [[T; 4]; 4] {
@@ -32,8 +36,11 @@ impl<T: Real> Square<T> for [[T; 4]; 4] {
         let mut result = *self;
         for (row, out) in self.iter().zip(&mut result) {
             for (j, out) in out.iter_mut().enumerate() {
-                let sum = row[0] * other[0][j] + row[1] * other[1][j] + row[2] * other[2][j] + row[3] * other[3][j];
-                *out = own * row[j] + product * sum;
+                let sum = row[0].times(other[0][j])
+                    + row[1].times(other[1][j])
+                    + row[2].times(other[2][j])
+                    + row[3].times(other[3][j]);
+                *out = own.times(row[j]) + product.times(sum);
             }
         }
         result

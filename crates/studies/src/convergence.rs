@@ -7,10 +7,9 @@ use crate::definition::expectation::Expectation;
 use crate::definition::refinement::{Level, Resolution};
 use crate::fault::{Fault, Result};
 use crate::models::{Attempt, Grid, Model, Refusal, Size, largest};
-use crate::plan::{self, Run};
+use crate::plan::Run;
 use crate::report::{self, Data, summary};
 use crate::results::Results;
-use crate::run::Runner;
 use crate::run::outcome::{Magnitude, Outcome};
 use crate::snapshot::{Layout, Norm, Snapshot};
 use crate::verdict::{self, Verdict};
@@ -92,9 +91,7 @@ impl Convergence {
             cases: vec![case],
             figures: None,
         };
-        let runner = Runner::new(None)?;
-        runner.compute_all(&plan::runs(&study), true)?;
-        Orders::new(crate::errors::tabulate(&study, &runner)?)
+        Orders::new(crate::errors::compute_afresh(&study)?)
     }
 }
 

@@ -13,6 +13,13 @@ use crate::{fit, search};
 
 pub(crate) const CURE: &str = "start from more `steps` or a smaller `cfl`, or take fewer `modes`";
 
+/// The study's results, with no store and no progress shown.
+pub(crate) fn compute_afresh(study: &Study) -> Result<Results> {
+    let runner = Runner::new(None)?;
+    runner.compute_all(&plan::runs(study), true)?;
+    tabulate(study, &runner)
+}
+
 /// The study's results. Any run that the store lacks is computed on the way.
 pub(crate) fn tabulate(study: &Study, runner: &Runner) -> Result<Results> {
     let at_once = fitting(&plan::runs(study));
@@ -116,7 +123,7 @@ fn fill(row: &mut Row, run: &Run, outcome: &Outcome, finer: Option<&Outcome>) ->
         return Err((Status::Failed, "the error is not finite".into()));
     }
     (row.value, row.floor) = (Some(value), floor);
-    if value <= floor.unwrap_or(0.0) {
+    if floor.map_or(value == 0.0, |floor| value <= floor && (floor > 0.0 || outcome.value.is_none())) {
         row.status = Status::Roundoff;
     } else if outcome.amplified.max(finer.map_or(0.0, |finer| finer.amplified)) > 0.1 * value {
         return Err((Status::Unstable, "the error is largely round-off that the scheme has amplified".into()));

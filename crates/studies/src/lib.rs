@@ -31,7 +31,22 @@ pub use commands::main;
 pub use convergence::{Convergence, Orders};
 pub use fault::Fault;
 pub use imex_schemes::{Failure, Problem, Scheme};
+use std::path::Path;
 pub use verdict::Verdict;
+
+/// Runs a study file afresh on the current rayon pool, writes its results into `out`, and gives the worst of
+/// its verdicts; `None` if it expects nothing. It prints nothing: the study's warnings are in the report.
+///
+/// # Errors
+/// If the study is bad or has an external solver, or `out` cannot be written.
+pub fn run_study(file: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Option<Verdict>, Fault> {
+    let study = definition::Study::read(file.as_ref())?;
+    study.permit_external(file.as_ref(), false)?;
+    let results = errors::compute_afresh(&study)?;
+    let cases = verdict::judge(&results)?;
+    report::publish(&results, &cases, out.as_ref(), report::Data::Written)?;
+    Ok(cases.iter().filter_map(|case| case.verdict).max())
+}
 
 /// A built-in scheme by its name, or else a scheme file by its path.
 ///

@@ -24,6 +24,8 @@ pub(crate) struct Newton {
     previous: Vec<f64>,
     /// An r × (r + 1) linear system.
     system: Vec<f64>,
+    /// The largest |Q/ε| that was evaluated outside a solve, if the relaxation conserves a sum of unknowns.
+    pub(crate) largest_rate: f64,
 }
 
 impl Newton {
@@ -47,6 +49,7 @@ impl Newton {
             scales: vec![0.0; r],
             previous: initial.to_vec(),
             system: vec![0.0; r * (r + 1)],
+            largest_rate: 0.0,
         }
     }
 
@@ -60,6 +63,9 @@ impl Newton {
             for (k, factor) in dependent.chain([(i, 1.0)]) {
                 out[k * n..].iter_mut().zip(q).for_each(|(out, q)| *out += factor * q / epsilon);
             }
+        }
+        if !self.reduction.dependent.is_empty() {
+            self.largest_rate = self.largest_rate.max(largest(out));
         }
     }
 

@@ -56,6 +56,11 @@ impl System {
         Self { x, epsilon, transport: Transport::new(equations, domain, space), newton, exact: None }
     }
 
+    /// The largest |Q/ε| outside a solve whose rounding, times Δt, reaches what the relaxation conserves.
+    pub fn largest_rate(&self) -> f64 {
+        self.newton.largest_rate
+    }
+
     /// Adds the exact solution: a formula in x and t for each unknown.
     pub fn with_exact(self, exact: Option<Vec<Formula>>) -> Self {
         Self { exact, ..self }

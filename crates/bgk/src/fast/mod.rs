@@ -45,6 +45,8 @@ struct Scratch {
     faces: Vec<Buffer>,
     /// F, z − y, and g of the current cell.
     rows: [Buffer; 3],
+    /// The largest |Q/ε| that was evaluated outside a solve.
+    largest_rate: f64,
 }
 
 impl Workspace {
@@ -56,6 +58,7 @@ impl Workspace {
         let scratch = |_| Scratch {
             faces: mesh.strides[..mesh.axes.len()].iter().map(|stride| Buffer::zeros(stride * row)).collect(),
             rows: std::array::from_fn(|_| Buffer::zeros(row)),
+            largest_rate: 0.0,
         };
         Self {
             arch,
@@ -65,6 +68,13 @@ impl Workspace {
             zeros: Buffer::zeros(row),
             scratch: (0..slabs).map(scratch).collect(),
         }
+    }
+}
+
+impl Kinetic {
+    /// The largest |Q/ε| that a scheme has asked for outside a solve. Its rounding, times Δt, reaches the moments.
+    pub fn largest_rate(&self) -> f64 {
+        self.workspace.scratch.iter().map(|scratch| scratch.largest_rate).fold(0.0, f64::max)
     }
 }
 
@@ -192,6 +202,7 @@ impl Sweep<'_> {
                 .zip(change.iter().zip(z_of(cell)))
                 .for_each(|(g, (equilibrium, z))| *g = (equilibrium - z) / times[cell]);
             match_moments(self.velocities, g, Some(change), &[0.0; 5]);
+            scratch.largest_rate = g.iter().fold(scratch.largest_rate, |largest, rate| rate.abs().max(largest));
         }
         for (a, (axis, faces)) in self.axes.iter().zip(&mut scratch.faces).enumerate().filter(|_| stage.needs_explicit)
         {

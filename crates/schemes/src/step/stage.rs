@@ -187,7 +187,7 @@ impl<T: Real> Update<T> {
     fn apply<const SOLVED: bool>(self, register: &mut [T], y: &[T], z: &[T], f: &[T], other: &[T]) {
         for ((((sum, &y), &z), &f), &other) in register.iter_mut().zip(y).zip(z).zip(f).zip(other) {
             let g = if SOLVED { z - other } else { other };
-            let increment = self.change * (z - y) + self.explicit * f + self.implicit * g;
+            let increment = self.change.times(z - y) + self.explicit.times(f) + self.implicit.times(g);
             *sum = if self.keep { *sum + increment } else { increment };
         }
     }

@@ -86,21 +86,6 @@ fn shard(text: &str) -> std::result::Result<(usize, usize), String> {
     }
 }
 
-/// Study files get passed around, so a command in one runs only with leave.
-pub(super) fn permit_external(study: &Study, file: &Path, allowed: bool) -> Result<()> {
-    let mut solvers = study.cases.iter().filter_map(|case| case.model.external());
-    let mut commands: Vec<String> = solvers.clone().map(|solver| format!("\n  {:?}", solver.command)).collect();
-    commands.dedup();
-    if !allowed && !commands.is_empty() {
-        return Err(Fault::Input(format!(
-            "{}: this study runs a command on your machine:{}\nif you trust it, add --allow-external",
-            file.display(),
-            commands.concat()
-        )));
-    }
-    solvers.try_for_each(|solver| solver.check_program())
-}
-
 fn require_storable(study: &Study, file: &Path) -> Result<()> {
     match study.cases.iter().find(|case| case.model.identity().is_none()) {
         Some(case) => Err(Fault::Input(format!(
@@ -135,7 +120,7 @@ pub(super) fn here(study: &Study, out: &Path, fresh: bool) -> Held {
 impl Run {
     pub(super) fn execute(self) -> Held {
         let (places, study) = (&self.places, Study::read(&self.places.file)?);
-        permit_external(&study, &places.file, places.allow_external)?;
+        study.permit_external(&places.file, places.allow_external)?;
         if self.slurm || self.shard.is_some() {
             require_storable(&study, &places.file)?;
         }
@@ -215,7 +200,7 @@ impl Collect {
     pub(super) fn execute(self) -> Held {
         let (places, study) = (&self.places, Study::read(&self.places.file)?);
         if study.cases.iter().any(|case| case.epsilons.search) || places.allow_external {
-            permit_external(&study, &places.file, places.allow_external)?;
+            study.permit_external(&places.file, places.allow_external)?;
         }
         require_storable(&study, &places.file)?;
         if let Some(folder) = self.from.iter().find(|folder| !folder.is_dir()) {

@@ -63,7 +63,7 @@ impl Solve {
         if self.npy.is_some() && !case.model.is_kinetic() {
             return Err(fault("only a kinetic model has a distribution for --npy; leave it out".into()));
         }
-        super::run::permit_external(&study, &self.file, self.allow_external)?;
+        study.permit_external(&self.file, self.allow_external)?;
         warn(&case.warnings());
         [&self.out].into_iter().chain(&self.npy).try_for_each(|path| files::prepare(files::folder_of(path)))?;
 

@@ -2,7 +2,7 @@
 
 use crate::fault::Result;
 use crate::input::yaml::Node;
-use crate::text::exact;
+use crate::text::{exact, significant};
 use serde::{Deserialize, Serialize};
 
 pub(crate) const DEFAULT_TOLERANCE: f64 = 0.15;
@@ -62,10 +62,11 @@ impl Expectation {
 
     /// In words; `slope` is what the slope is called.
     pub(crate) fn describe(&self, slope: &str) -> String {
+        let shown = |value: f64| exact(significant(value, 5));
         let bound =
-            |name: &str, sign: &str, value: Option<f64>| value.map(|value| format!("{name} {sign} {}", exact(value)));
+            |name: &str, sign: &str, value: Option<f64>| value.map(|value| format!("{name} {sign} {}", shown(value)));
         let parts = [
-            self.slope.map(|(value, tolerance)| format!("{slope} {} ± {}", exact(value), exact(tolerance))),
+            self.slope.map(|(value, tolerance)| format!("{slope} {} ± {}", shown(value), shown(tolerance))),
             bound(slope, "≥", self.at_least),
             bound(slope, "≤", self.at_most),
             bound("at every ε", "≥", self.every_epsilon_at_least),

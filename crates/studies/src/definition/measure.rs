@@ -46,6 +46,8 @@ pub(crate) enum Quantity {
     Oscillation,
     Conservation,
     Positivity,
+    /// The number of admissible multipliers of an IMEX-BDF scheme.
+    Multipliers,
 }
 
 /// The variable that a quantity is fitted and plotted against.
@@ -99,6 +101,7 @@ impl Measure {
             "oscillation",
             "conservation",
             "positivity",
+            "multipliers",
         ];
         let name = section.require("quantity")?.choice(&names.map(|name| (name, name)))?;
         let time =
@@ -122,6 +125,7 @@ impl Measure {
             "truncation" => (Quantity::Truncation, "error of the Galerkin truncation".into(), &[]),
             "oscillation" => (Quantity::Oscillation, "spurious variation".into(), &[]),
             "conservation" => (Quantity::Conservation, "relative conservation defect".into(), &[]),
+            "multipliers" => (Quantity::Multipliers, "admissible multipliers".into(), &[]),
             _ => (Quantity::Positivity, "least density or temperature".into(), &[]),
         };
         if let Some(key) = KEYS[3..].iter().find(|key| section.get(key).is_some() && !own_keys.contains(key)) {

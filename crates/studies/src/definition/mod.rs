@@ -6,7 +6,7 @@ pub(crate) mod expectation;
 pub(crate) mod measure;
 pub(crate) mod refinement;
 
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
 use crate::figures::FigureKind;
 use crate::input::encoding::read_text;
 use crate::input::yaml::{MAX_BYTES, Node};
@@ -48,6 +48,21 @@ impl Study {
         Self::parse(&read_text(path, MAX_BYTES)?, path)
     }
 
+    /// Study files get passed around, so a command in one runs only with leave.
+    pub(crate) fn permit_external(&self, file: &Path, allowed: bool) -> Result<()> {
+        let mut solvers = self.cases.iter().filter_map(|case| case.model.external());
+        let mut commands: Vec<String> = solvers.clone().map(|solver| format!("\n  {:?}", solver.command)).collect();
+        commands.dedup();
+        if !allowed && !commands.is_empty() {
+            return Err(Fault::Input(format!(
+                "{}: this study runs a command on your machine:{}\nif you trust it, add --allow-external",
+                file.display(),
+                commands.concat()
+            )));
+        }
+        solvers.try_for_each(|solver| solver.check_program())
+    }
+
     /// `path` names the study in messages, and its folder is where other files are looked for.
     pub(crate) fn parse(text: &str, path: &Path) -> Result<Self> {
         let root = Node::parse(text, &path.display().to_string())?;
@@ -86,5 +101,34 @@ impl Study {
             })?,
             warnings,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn the_schema_has_the_keys_that_are_read() {
+        let schema: serde_json::Value = serde_json::from_str(include_str!("../../study.schema.json")).unwrap();
+        let problem: Vec<&str> =
+            crate::models::KINDS.iter().flat_map(|kind| kind.keys).chain(&["model"]).copied().collect();
+        for (place, keys) in [
+            ("", [&SHARED_KEYS[..], &["title", "cases", "figures"]].concat()),
+            ("/properties/cases/items", [&SHARED_KEYS[..], &["name", "scheme"]].concat()),
+            ("/$defs/problem", problem),
+            ("/$defs/epsilon/anyOf/2", epsilon::KEYS.into()),
+            ("/$defs/refinement", refinement::KEYS.into()),
+            ("/$defs/measure", measure::KEYS.into()),
+            ("/$defs/expect", [&expectation::ORDER_KEYS[..], &expectation::MEASURE_KEYS].concat()),
+        ] {
+            let properties = schema.pointer(place).unwrap()["properties"].as_object().unwrap();
+            assert_eq!(
+                properties.keys().map(String::as_str).collect::<BTreeSet<_>>(),
+                keys.into_iter().collect(),
+                "{place}"
+            );
+        }
     }
 }

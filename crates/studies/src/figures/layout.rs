@@ -118,12 +118,13 @@ fn place(ink: &mut Ink, panel: &Panel, [left, top]: Point, width: f64) -> f64 {
             Look::Broken => Some([frame.across(frame.x.share(point[0])?), frame.top + 7.0]),
             _ => frame.point(point),
         };
-        let mut joined: Vec<Point> =
-            series.points.iter().filter(|point| frame.x.joins(point[0])).filter_map(place).collect();
-        if series.look == Look::Bar {
-            joined = frame.point([0.0; 2]).into_iter().collect();
+        for run in series.points.split(|point| place(point).is_none()) {
+            let joined: Vec<Point> = match series.look {
+                Look::Bar => frame.point([0.0; 2]).into_iter().collect(),
+                _ => run.iter().filter(|point| frame.x.joins(point[0])).filter_map(place).collect(),
+            };
+            ink.series(series.look, &joined, &run.iter().filter_map(place).collect::<Vec<_>>());
         }
-        ink.series(series.look, &joined, &series.points.iter().filter_map(place).collect::<Vec<_>>());
     }
     legend(ink, panel, [left + 24.0, frame.bottom + 52.0], width - 36.0)
 }

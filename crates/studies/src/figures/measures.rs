@@ -9,10 +9,37 @@ use crate::text::order;
 use crate::verdict::Judged;
 
 pub(super) fn trends(cases: &[Judged]) -> Panels {
+    let measured: Vec<&Judged> = cases.iter().filter(|case| case.info.measure.is_some()).collect();
+    if measured.len() > 1
+        && measured.iter().all(|case| case.rows.len() == 1 && case.info.measure == measured[0].info.measure)
+    {
+        return ("The measured quantity of each case.", vec![bars(&measured)]);
+    }
     (
         "Each measured quantity, with its fitted slope in brackets where one is expected, and the expectation in grey.",
         cases.iter().filter_map(panel).collect(),
     )
+}
+
+/// Cases with one value each.
+fn bars(cases: &[&Judged]) -> Panel {
+    let row = |case: &&Judged| {
+        vec![
+            case.info.name.clone(),
+            case.rows[0].value.map_or("–".into(), |value| typeset(value, 3)),
+            case.expectation(),
+        ]
+    };
+    let rows = [["", "value", "expected"].map(String::from).into()].into_iter().chain(cases.iter().map(row)).collect();
+    let quantity = cases[0].info.measure.as_ref().map_or("", |(quantity, _)| quantity);
+    let mut panel =
+        Panel::new("", Axis::new(quantity, Scale::Linear).holding(vec![0.0]), Axis::new("", Scale::Rows(rows)));
+    panel.add(
+        "",
+        Look::Bar,
+        cases.iter().enumerate().filter_map(|(k, case)| Some([case.rows[0].value?, k as f64])).collect(),
+    );
+    panel
 }
 
 fn panel(case: &Judged) -> Option<Panel> {

@@ -124,7 +124,9 @@ fn add_rows(panel: &mut Panel, label: String, index: usize, rows: &[(f64, &Row)]
     };
     let (usable, roundoff) = (points(|status| status == Status::Ok), points(|status| status == Status::Roundoff));
     panel.add(if usable.is_empty() { label.as_str() } else { "" }, Look::Open(index), roundoff);
-    panel.add(label, Look::Curve(index), usable);
+    // A point that is left out breaks the line.
+    let gapped = rows.iter().map(|&(x, row)| [x, row.value.filter(|_| row.status == Status::Ok).unwrap_or(f64::NAN)]);
+    panel.add(label, Look::Curve(index), gapped.filter(|_| !usable.is_empty()).collect());
     panel.add("", Look::Broken, points(Status::is_broken));
 }
 

@@ -60,7 +60,8 @@ impl Drawing {
         ((self.size[0] * ZOOM / 2.0).ceil() as u32 * 2, (self.size[1] * ZOOM / 2.0).ceil() as u32 * 2)
     }
 
-    fn paint<B: DrawingBackend>(&self, mut backend: B) -> Result<()> {
+    /// `sink` lowers text by this share of its size, since the two back ends centre it differently.
+    fn paint<B: DrawingBackend>(&self, mut backend: B, sink: f64) -> Result<()> {
         let pixel = |[x, y]: &Point| ((x * ZOOM).round() as i32, (y * ZOOM).round() as i32);
         let rgb = |&[red, green, blue]: &Colour| RGBColor(red, green, blue);
         let (width, height) = self.pixels();
@@ -85,7 +86,12 @@ impl Drawing {
                     };
                     let turn = if *align == Align::Upright { FontTransform::Rotate270 } else { FontTransform::None };
                     let style = font(*size).transform(turn).color(&rgb(colour)).pos(Pos::new(along, VPos::Center));
-                    backend.draw_text(text, &style, pixel(at))
+                    let lowered = if *align == Align::Upright {
+                        [at[0] + sink * size, at[1]]
+                    } else {
+                        [at[0], at[1] + sink * size]
+                    };
+                    backend.draw_text(text, &style, pixel(&lowered))
                 }
             }
             .map_err(fault)?;
@@ -95,7 +101,7 @@ impl Drawing {
 
     pub(super) fn svg(&self) -> Result<Vec<u8>> {
         let (mut svg, (width, height)) = (String::new(), self.pixels());
-        self.paint(SVGBackend::with_string(&mut svg, (width, height)))?;
+        self.paint(SVGBackend::with_string(&mut svg, (width, height)), 0.0)?;
         let shown =
             format!("width=\"{}\" height=\"{}\" stroke-linejoin=\"round\"", self.size[0].ceil(), self.size[1].ceil());
         Ok(svg
@@ -107,7 +113,7 @@ impl Drawing {
     pub(super) fn png(&self) -> Result<Vec<u8>> {
         let (width, height) = self.pixels();
         let mut large = vec![0; 3 * width as usize * height as usize];
-        self.paint(BitMapBackend::with_buffer(&mut large, (width, height)))?;
+        self.paint(BitMapBackend::with_buffer(&mut large, (width, height)), 0.17)?;
         let (palette, indices) = indexed(&halved(&large, width as usize));
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, width / 2, height / 2);

@@ -83,7 +83,7 @@ impl Ruler {
         if ruler.logarithmic {
             ruler.mark_logarithmic();
         } else {
-            ruler.major = round_values(ruler.range, 6.5);
+            ruler.major = round_values(ruler.range, 7.0);
         }
         if axis.scale == Scale::LogAndZero && values.contains(&0.0) {
             let zero = low - pad - 0.1 * (high - low);

@@ -291,6 +291,7 @@ impl Model for Custom {
             run.integrate(&mut system, Buffer::from(&initial[..]), bound, Some(&mut |y| magnitude.observe(y)))?;
         let mut outcome =
             Outcome { magnitude: magnitude.largest, ..Outcome::solved(self.snapshot(space, &solution.y), &solution) };
+        outcome.rounding += Outcome::rounding_of_rate(run, system.largest_rate(), magnitude.largest);
         if let (true, Some(exact), Some(snapshot)) = (run.wants_exact(), &self.exact, &outcome.solution) {
             system.exact(end, &mut vec![0.0; initial.len()])?;
             let values = Self::sampled(exact, &self.points(snapshot), end, run.epsilon);

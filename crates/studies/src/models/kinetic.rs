@@ -167,8 +167,9 @@ impl KineticModel {
     }
 
     /// The moments of a Maxwellian are rounded much the same way at every stage, so these errors add up.
-    pub(super) fn rounding(solution: &Solution) -> f64 {
+    pub(super) fn rounding(run: &Run, solver: &Kinetic, solution: &Solution) -> f64 {
         Outcome::rounding_of(solution)
+            + Outcome::rounding_of_rate(run, solver.largest_rate(), largest(&solution.y))
             + 2.0 * f64::EPSILON * (solution.work.implicit_solves + solution.startup_work.implicit_solves) as f64
     }
 
@@ -229,7 +230,7 @@ impl Model for KineticModel {
         let mut solver = self.solver(run);
         let solution = self.integrate(run, &mut solver, None)?;
         Ok(Outcome {
-            rounding: Self::rounding(&solution),
+            rounding: Self::rounding(run, &solver, &solution),
             ..Outcome::solved(self.snapshot(&solver, run.level.resolution.cells(), &solution.y), &solution)
         })
     }

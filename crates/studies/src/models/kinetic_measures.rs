@@ -56,7 +56,7 @@ pub(super) fn measure(model: &KineticModel, run: &Run, quantity: &Quantity) -> A
         return watch(model, run, solver, *quantity == Quantity::Conservation);
     };
     let solution = model.integrate(run, &mut solver, None)?;
-    let rounding = KineticModel::rounding(&solution);
+    let rounding = KineticModel::rounding(run, &solver, &solution);
     let impossible = || Failure::Failed(not_measurable(OFFERED));
     let limit = match target {
         Target::FreeTransport => {
@@ -105,5 +105,5 @@ fn watch(model: &KineticModel, run: &Run, mut solver: Kinetic, conservation: boo
         };
     };
     let solution = model.integrate(run, &mut solver, Some(&mut observe))?;
-    Ok(Outcome::measured(extreme, KineticModel::rounding(&solution)))
+    Ok(Outcome::measured(extreme, KineticModel::rounding(run, &solver, &solution)))
 }

@@ -11,14 +11,18 @@ use imex_schemes::{Failure, Method, Multiplier, Real, Scheme, multipliers, stabl
 use imex_spectral::{Basis, ConvectionDiffusion, Galerkin};
 use std::collections::VecDeque;
 
-const OFFERED: &str = "time-derivative, deviation, truncation, and energy for BDF1 and BDF2; with constant coefficients also \
+const OFFERED: &str = "time-derivative, deviation, truncation, multipliers for IMEX-BDF, and energy for BDF1 and BDF2; with constant coefficients also \
      energy to BDF5, stable-step, and the distance to limit-scheme, convection and convection-diffusion";
+
+/// The admissible multipliers, if this is an IMEX-BDF scheme: the only one of order k with k steps and no past Q.
+fn multipliers_of(scheme: &Scheme) -> Option<Vec<Multiplier>> {
+    multipliers(scheme.steps()).filter(|_| scheme.steps() == scheme.order() && !scheme.divides_by_epsilon())
+}
 
 /// The multiplier of an IMEX-BDF scheme, and its β.
 fn multiplier(scheme: &Scheme) -> Option<(Multiplier, f64)> {
-    let Method::Multistep { implicit, .. } = Scheme::bdf(scheme.steps())?.method().clone() else { return None };
-    let is_bdf = scheme.order() == scheme.steps() && !scheme.divides_by_epsilon();
-    Some((multipliers(scheme.steps()).filter(|_| is_bdf)?.pop()?, implicit[scheme.steps()].0))
+    let Method::Multistep { implicit, .. } = scheme.method() else { return None };
+    Some((multipliers_of(scheme)?.pop()?, implicit[scheme.steps()].0))
 }
 
 pub(super) fn check(model: &Linear, quantity: &Quantity, case: &Case) -> Refusal<()> {
@@ -34,6 +38,9 @@ pub(super) fn check(model: &Linear, quantity: &Quantity, case: &Case) -> Refusal
             true
         }
         Quantity::Truncation => true,
+        Quantity::Multipliers => {
+            case.scheme.as_ref().is_some_and(|scheme| scheme.stages() == 1 && multipliers_of(scheme).is_some())
+        }
         Quantity::Energy => {
             case.scheme.as_ref().is_some_and(|scheme| multiplier(scheme).is_some() && (constant || scheme.steps() <= 2))
         }
@@ -56,6 +63,9 @@ pub(super) fn measure(model: &Linear, run: &Run, quantity: &Quantity) -> Attempt
         }
         Quantity::Energy => {
             model.with_system(modes, epsilon, model.double_double, Energy { run, relaxation_time: epsilon / sigma })
+        }
+        Quantity::Multipliers => {
+            Ok(Outcome::measured(multipliers_of(run.scheme()?).map_or(0, |found| found.len()) as f64, 0.0))
         }
         Quantity::StableStep => {
             let fundamental = Basis::new(model.domain, 1).wavenumbers()[0];

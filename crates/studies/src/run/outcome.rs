@@ -35,6 +35,12 @@ impl Outcome {
             * ((1 + solution.work.explicit_evaluations + solution.startup_work.explicit_evaluations) as f64).sqrt()
     }
 
+    /// The further rounding, relative to a solution of this size, where each step sums terms of size Δt·`rate`.
+    pub(crate) fn rounding_of_rate(run: &Run, rate: f64, size: f64) -> f64 {
+        let interval = run.level.interval;
+        f64::EPSILON * (interval.steps as f64).sqrt() * interval.dt().0 * rate / size.max(f64::MIN_POSITIVE)
+    }
+
     pub(crate) fn solved<T: Real>(snapshot: Snapshot, solution: &Solution<T>) -> Self {
         let (work, startup) = (solution.work, solution.startup_work);
         Self {

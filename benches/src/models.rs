@@ -1,0 +1,125 @@
+//! Each solver on the paper's data, at ε = 1e-3.
+
+use imex_bgk::{Collision, Flow, Gas, Kinetic};
+use imex_formula::{Formula, Scope};
+use imex_schemes::{Buffer, Integration, Interval, Problem, Scheme, Startup};
+use imex_spectral::{Basis, ConstantSystem, Galerkin, VariableOperator, VariableSystem};
+use imex_system::{Equations, Space, System};
+use imex_weno::{Cells, RelaxationSystem};
+
+const EPSILON: f64 = 1e-3;
+const UNIT: [f64; 2] = [0.0, 1.0];
+
+/// A name, a solver, and the steps that make a few milliseconds of it.
+pub type Entry = (&'static str, fn() -> Model, usize);
+
+/// Every solver.
+pub const MODELS: [Entry; 11] = [
+    ("linear", linear, 6400),
+    ("linear-variable", variable, 800),
+    ("nonlinear", nonlinear, 400),
+    ("custom-weno", || custom(Space::Cells { count: 800, speed: 1.0 }), 200),
+    ("custom-spectral", || custom(Space::Modes(40)), 400),
+    ("bgk", || Gases::Line(160).model(), 100),
+    ("bgk-monatomic", || Gases::Monatomic(Collision::Bgk).model(), 50),
+    ("es-bgk", || Gases::Monatomic(Collision::EsBgk(2.0 / 3.0)).model(), 30),
+    ("shakhov", || Gases::Monatomic(Collision::Shakhov(2.0 / 3.0)).model(), 30),
+    ("2d2v", || Gases::Plane(12).model(), 12),
+    ("3d3v", || Gases::Box.model(), 8),
+];
+
+/// A solver with its initial state.
+pub struct Model {
+    problem: Box<dyn Problem>,
+    initial: Buffer,
+    dt: f64,
+    /// Grid points times velocities.
+    cells: usize,
+}
+
+impl Model {
+    /// Runs from t = 0, and returns the cells times the stages.
+    pub fn run(&mut self, scheme: &Scheme, startup: &Startup, steps: usize) -> u64 {
+        let integration = Integration::new(scheme, Interval::new(0.0, self.dt * steps as f64, steps), startup);
+        let solution = integration.run(&mut *self.problem, self.initial.clone(), None).expect("a stable run");
+        (solution.work.explicit_evaluations + solution.startup_work.explicit_evaluations) * self.cells as u64
+    }
+}
+
+/// A built-in scheme.
+pub fn scheme(name: &str) -> Scheme {
+    imex_studies::scheme(name).expect("a built-in scheme")
+}
+
+fn parse(text: &str, variables: &[&str]) -> Formula {
+    Formula::parse(text, &Scope::new(variables)).expect("a valid formula")
+}
+
+fn in_space(text: &str) -> Formula {
+    parse(text, &["x", "y", "z"])
+}
+
+/// A spectral step counts as one cell.
+fn galerkin(system: Box<dyn Galerkin<f64>>) -> Model {
+    Model { initial: system.initial(), problem: system, dt: 1.0 / 6400.0, cells: 1 }
+}
+
+fn linear() -> Model {
+    let data = [&in_space("exp(sin(2*pi*x))"), &in_space("0")];
+    galerkin(ConstantSystem::<f64>::new(Basis::new(UNIT, 40), 0.6, EPSILON, data).boxed())
+}
+
+fn variable() -> Model {
+    let (b, sigma) = (in_space("0.4 + 0.2*sin(2*pi*x)"), in_space("1 + 0.5*cos(2*pi*x)"));
+    let operator =
+        Box::leak(Box::new(VariableOperator::new(Basis::new(UNIT, 40), &b, &sigma).expect("positive sigma")));
+    galerkin(Box::new(VariableSystem::new(operator, EPSILON, [&in_space("exp(sin(2*pi*x))"), &in_space("0")])))
+}
+
+fn nonlinear_data(points: &[f64]) -> Buffer {
+    let u = points.iter().map(|x| 0.5 * (std::f64::consts::TAU * x).sin().exp());
+    Buffer::from(&u.clone().chain(u.map(|u| 0.2 * u * u)).collect::<Vec<_>>()[..])
+}
+
+fn nonlinear() -> Model {
+    let cells = Cells::new(UNIT, 800);
+    let problem = Box::new(RelaxationSystem::new(cells, &parse("0.2*u^2", &["u"]), EPSILON, 1.0));
+    Model { problem, initial: nonlinear_data(&cells.centres()), dt: cells.width() / 3.0, cells: cells.count }
+}
+
+fn custom(space: Space) -> Model {
+    let terms = |texts: [&str; 2]| texts.map(|text| parse(text, &["u", "v"])).into();
+    let equations = Equations::new(terms(["v", "u"]), terms(["0", "0"]), terms(["0", "0.2*u^2 - v"]));
+    let initial = nonlinear_data(&space.points(UNIT));
+    let problem = Box::new(System::new(&equations, (UNIT, space), EPSILON, &initial, 1.0));
+    Model { problem, cells: initial.len() / 2, initial, dt: 1.0 / 2400.0 }
+}
+
+/// The kinetic set-ups.
+pub(crate) enum Gases {
+    Line(usize),
+    Monatomic(Collision),
+    Plane(usize),
+    Box,
+}
+
+impl Gases {
+    pub(crate) fn model(self) -> Model {
+        let (d, cells, max, points) = match self {
+            Self::Line(cells) => (1, cells, 15.0, 150),
+            Self::Monatomic(_) => (1, 160, 15.0, 150),
+            Self::Plane(cells) => (2, cells, 8.0, 32),
+            Self::Box => (3, 4, 6.0, 12),
+        };
+        let mut gas = Gas::new(vec![[0.0, 2.0]; d], max, points);
+        if let Self::Monatomic(collision) = self {
+            (gas.velocity_dimension, gas.collision) = (3, collision);
+        }
+        let density = "(1 + 0.2*sin(pi*(x + y + z)))";
+        let mut flow = Flow::new(in_space(density), vec![in_space("1"); d], in_space(&format!("1/{density}")));
+        flow.chapman_enskog = true;
+        let solver = Kinetic::new(&gas, &vec![cells; d], EPSILON);
+        let (initial, dt) = (solver.initial(&flow), 0.1 / (2.3 * (d * cells) as f64));
+        Model { problem: Box::new(solver), initial, dt, cells: (cells * points).pow(d as u32) }
+    }
+}

@@ -1,0 +1,35 @@
+//! Times one workload for `cargo xtask bench`.
+//!
+//! `probe` lists the workloads. `probe NAME THREADS` prints the least seconds for each cell over a few tries.
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+/// Tries go on for this many seconds. The least time is the one that other processes disturbed least.
+const PATIENCE: f64 = 0.15;
+
+fn main() -> ExitCode {
+    let (arguments, workloads): (Vec<String>, _) = (std::env::args().skip(1).collect(), imex_benches::workloads());
+    let [name, threads] = &arguments[..] else {
+        workloads.iter().for_each(|workload| println!("{}", workload.name));
+        return ExitCode::SUCCESS;
+    };
+    let pool =
+        threads.parse().ok().and_then(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok());
+    let Some((workload, pool)) = workloads.iter().find(|workload| workload.name == *name).zip(pool) else {
+        eprintln!("usage: probe [NAME THREADS]");
+        return ExitCode::from(2);
+    };
+    pool.install(|| {
+        let (mut work, begun, mut least) = ((workload.prepare)(), Instant::now(), f64::INFINITY);
+        while least.is_infinite() || begun.elapsed().as_secs_f64() < PATIENCE {
+            let (start, mut cells) = (Instant::now(), 0);
+            while start.elapsed().as_secs_f64() < 1e-3 {
+                cells += work();
+            }
+            least = least.min(start.elapsed().as_secs_f64() / cells as f64);
+        }
+        println!("{least:e}");
+    });
+    ExitCode::SUCCESS
+}

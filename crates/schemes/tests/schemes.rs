@@ -1,0 +1,91 @@
+//! The BDF coefficients, the validator, and the vector exponential.
+
+use imex_schemes::simd::{Lanes, instruction_sets, vectors_mut};
+use imex_schemes::{Method, Quad, Scheme, Tableau, amplification, stable_step};
+use pulp::{Simd, WithSimd};
+
+fn over(numerators: &[i32], denominator: i32) -> Vec<Quad> {
+    numerators.iter().map(|&n| Quad::from(f64::from(n)) / Quad::from(f64::from(denominator))).collect()
+}
+
+#[test]
+fn bdf_is_the_table_of_the_paper() {
+    let table: [(&[i32], &[i32], i32); 4] = [
+        (&[-1, 1], &[1], 1),
+        (&[1, -4, 3], &[-2, 4], 2),
+        (&[-2, 9, -18, 11], &[6, -18, 18], 6),
+        (&[3, -16, 36, -48, 25], &[-12, 48, -72, 48], 12),
+    ];
+    for (q, (alphas, gammas, beta)) in (1..).zip(table) {
+        let Method::Multistep { alpha, explicit, implicit } = Scheme::bdf(q).unwrap().method().clone() else {
+            panic!()
+        };
+        let printed = over(&[alphas, gammas, &vec![0; q], &[beta]].concat(), alphas[q]);
+        let derived = [alpha, explicit, implicit].concat();
+        assert!(derived.len() == printed.len() && derived.iter().zip(printed).all(|(&a, b)| (a - b).0.abs() < 1e-30));
+    }
+    assert!(Scheme::bdf(0).is_none() && Scheme::bdf(7).is_none());
+}
+
+#[test]
+fn two_good_halves_can_miss_the_coupling() {
+    // Heun's method and the implicit midpoint rule are both of order 2.
+    let explicit = Tableau::new(vec![over(&[0, 0], 1), over(&[1, 0], 1)], over(&[1, 1], 2));
+    let implicit = Tableau::new(vec![over(&[0, 0], 1), over(&[0, 1], 2)], over(&[0, 1], 1));
+    let method = Method::RungeKutta { explicit, implicit };
+    let analysis = Scheme::new("pair", 1, method.clone()).unwrap().analyse();
+    assert_eq!((analysis.order, analysis.explicit_order, analysis.implicit_order), (1, 2, 2));
+    let fault = Scheme::new("pair", 2, method).unwrap_err().to_string();
+    assert!(fault.contains("b_implicit·c_explicit = 1/2") && fault.contains("5.000e-1"), "{fault}");
+}
+
+#[test]
+fn the_root_condition_is_checked() {
+    let stability = |alpha: &[i32], rate: i32| {
+        let method = Method::Multistep {
+            alpha: over(alpha, 1),
+            explicit: over(&[0, rate], 1),
+            implicit: over(&[0, 0, rate], 1),
+        };
+        let analysis = Scheme::new("test", 1, method).unwrap().analyse();
+        (analysis.zero_stable, analysis.strongly_zero_stable)
+    };
+    assert_eq!(stability(&[0, -1, 1], 1), (true, true));
+    assert_eq!(stability(&[-1, 0, 1], 2), (true, false));
+    assert_eq!(stability(&[-2, 1, 1], 3), (false, false));
+    assert_eq!(stability(&[1, -2, 1], 0), (false, false));
+}
+
+#[test]
+fn eulers_stability_is_known_in_closed_form() {
+    let euler = Scheme::bdf(1).unwrap();
+    assert!((amplification(&euler, (-0.25).into(), (-2.0).into()) - 0.25).abs() < 1e-15);
+    // With no relaxation a mode grows by exp(k²Δt·T/2).
+    assert!((stable_step(&euler, 0.6, 1e12, (1.0, 100), 1.0) * 1e4 / (2.0 * 10f64.ln()) - 1.0).abs() < 2e-3);
+}
+
+struct Exp<'a>(&'a mut [f64]);
+
+impl WithSimd for Exp<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        for x in vectors_mut::<S>(self.0) {
+            *x = Lanes(simd, *x).exp().1;
+        }
+    }
+}
+
+#[test]
+fn the_vector_exponential_is_within_two_ulps() {
+    let arguments: Vec<f64> = (-4000..4000).map(|k| 700.0 * (f64::from(k) / 4000.0).powi(3)).collect();
+    for (name, arch) in instruction_sets() {
+        let mut values = arguments.clone();
+        arch.dispatch(Exp(&mut values));
+        assert!(
+            values.iter().zip(&arguments).all(|(value, x)| (value / x.exp() - 1.0).abs() <= 2.0 * f64::EPSILON),
+            "{name}"
+        );
+    }
+}

@@ -1,0 +1,135 @@
+//! Running the program in a scratch folder, and reading what it wrote.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub type Record = HashMap<String, String>;
+
+pub const LINEAR: &str = "\
+title: Test
+problem: {model: linear, domain: [0, 1], modes: 12, b: 0.6, initial: {u: exp(sin(2*pi*x))}}
+time: {start: 1, end: 2}
+epsilon: [1, 1e-3, 1e-7]
+refinement: {steps: 400, levels: 3}
+error: exact
+figures: [uniform]
+cases:
+  - scheme: bdf2
+    expect: {order: 2}
+";
+
+pub fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
+}
+
+pub fn text_of(path: &str) -> String {
+    std::fs::read_to_string(repository(path)).unwrap()
+}
+
+/// The text with each first string replaced by the second, which must change it.
+pub fn edited(text: &str, edits: &[(&str, &str)]) -> String {
+    edits.iter().fold(text.to_owned(), |text, (old, new)| {
+        assert!(text.contains(old), "no `{old}` in\n{text}");
+        text.replace(old, new)
+    })
+}
+
+pub fn records(path: &Path) -> Vec<Record> {
+    csv::Reader::from_path(path).unwrap().deserialize().map(Result::unwrap).collect()
+}
+
+pub fn number(record: &Record, column: &str) -> f64 {
+    record[column].parse().unwrap_or_else(|_| panic!("no number for `{column}` in {record:?}"))
+}
+
+pub fn column(records: &[Record], name: &str) -> Vec<f64> {
+    records.iter().map(|record| number(record, name)).collect()
+}
+
+pub struct Ran {
+    pub code: Option<i32>,
+    pub stdout: String,
+    /// Standard output, then standard error.
+    pub said: String,
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn exits(self, code: i32) -> Self {
+        assert_eq!(self.code, Some(code), "{}", self.said);
+        self
+    }
+
+    #[track_caller]
+    pub fn says(self, words: &str) -> Self {
+        assert!(self.said.contains(words), "no `{words}` in\n{}", self.said);
+        self
+    }
+
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.stdout).unwrap()
+    }
+}
+
+pub struct Scratch(tempfile::TempDir);
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        std::fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn table(&self, name: &str) -> Vec<Record> {
+        records(&self.path(name))
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_studies"));
+        command.current_dir(self.0.path()).args(arguments);
+        command
+    }
+
+    pub fn with(&self, arguments: &[&str]) -> Ran {
+        let output = self.command(arguments).output().unwrap();
+        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Ran { code: output.status.code(), said: stdout.clone() + &stderr, stdout }
+    }
+
+    /// Runs the program with arguments that hold no spaces.
+    pub fn studies(&self, arguments: &str) -> Ran {
+        self.with(&arguments.split(' ').collect::<Vec<_>>())
+    }
+
+    /// Runs this text as `study.yaml`, into `out`.
+    pub fn run(&self, study: &str) -> Ran {
+        self.write("study.yaml", study).studies("run study.yaml --out out")
+    }
+
+    /// The errors of a study that must not fail.
+    #[track_caller]
+    pub fn errors(&self, study: &str) -> Vec<f64> {
+        self.run(study).exits(0);
+        column(&self.table("out/errors.csv"), "error")
+    }
+}
+
+#[track_caller]
+pub fn assert_close(ours: &[f64], theirs: &[f64], relative: f64, absolute: f64) {
+    assert!(!ours.is_empty() && ours.len() == theirs.len(), "{ours:?} against {theirs:?}");
+    for (a, b) in ours.iter().zip(theirs) {
+        assert!((a - b).abs() <= relative * b.abs() + absolute, "{a:e} against {b:e}");
+    }
+}
