@@ -4,7 +4,7 @@ use imex_bgk::reference::Riemann;
 use imex_bgk::{Boundary, Collision, Flow, Gas, Kinetic};
 use imex_formula::{Formula, Scope};
 use imex_schemes::simd::instruction_sets;
-use imex_schemes::{Failure, Integration, Interval, Method, Problem, Quad, Scheme, Startup, Tableau};
+use imex_schemes::{InPasses, Integration, Interval, Method, Problem, Quad, Scheme, Startup, Tableau};
 
 fn parse(text: &str) -> Formula {
     Formula::parse(text, &Scope::new(&["x", "y", "z", "epsilon"])).unwrap()
@@ -23,25 +23,20 @@ fn trapezoidal() -> Scheme {
         .unwrap()
 }
 
-/// Has the solver's separate operations, and so takes the stages in passes.
-struct Plain(Kinetic);
-
-impl Problem for Plain {
-    fn explicit(&mut self, t: f64, y: &[f64], out: &mut [f64]) {
-        self.0.explicit(t, y, out);
-    }
-
-    fn solve(&mut self, t: f64, h: f64, known: &[f64], z: &mut [f64]) -> Result<(), Failure> {
-        self.0.solve(t, h, known, z)
-    }
-
-    fn implicit(&mut self, t: f64, y: &[f64], out: &mut [f64]) -> Result<(), Failure> {
-        self.0.implicit(t, y, out)
-    }
+fn advance(problem: &mut dyn Problem, initial: &imex_schemes::Buffer) -> Vec<f64> {
+    [trapezoidal(), two_solves()].into_iter().flat_map(|helper| advance_with(problem, initial, helper)).collect()
 }
 
-fn advance(problem: &mut dyn Problem, initial: &imex_schemes::Buffer) -> Vec<f64> {
-    let (scheme, startup) = (Scheme::bdf(3).unwrap(), Startup::Substeps(trapezoidal(), 1));
+/// SSP2(2,2,2), whose first solve has no increment, and whose last stage is not the result.
+fn two_solves() -> Scheme {
+    let gamma = 1.0 - 0.5f64.sqrt();
+    let tableau = |a: [[f64; 2]; 2]| Tableau::new(a.map(|row| row.map(Quad::from).into()).into(), vec![0.5.into(); 2]);
+    let (explicit, implicit) = (tableau([[0.0, 0.0], [1.0, 0.0]]), tableau([[gamma, 0.0], [1.0 - 2.0 * gamma, gamma]]));
+    Scheme::new("two solves", 2, Method::RungeKutta { explicit, implicit }).unwrap()
+}
+
+fn advance_with(problem: &mut dyn Problem, initial: &imex_schemes::Buffer, helper: Scheme) -> Vec<f64> {
+    let (scheme, startup) = (Scheme::bdf(3).unwrap(), Startup::Substeps(helper, 1));
     Integration::new(&scheme, Interval::new(0.0, 0.004, 5), &startup)
         .run(problem, initial.clone(), None)
         .unwrap()
@@ -52,7 +47,7 @@ fn advance(problem: &mut dyn Problem, initial: &imex_schemes::Buffer) -> Vec<f64
 fn assert_twins_agree(gas: &Gas, cells: &[usize], flow: &Flow) {
     let solver = Kinetic::new(gas, cells, 1e-3);
     let initial = solver.initial(flow);
-    let plain = advance(&mut Plain(solver), &initial);
+    let plain = advance(&mut InPasses(solver), &initial);
     let size = plain.iter().copied().fold(0.0, f64::max);
     for (name, arch) in instruction_sets() {
         let fast = advance(&mut Kinetic::with_instructions(gas, cells, 1e-3, arch), &initial);

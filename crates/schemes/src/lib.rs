@@ -15,6 +15,8 @@ mod step;
 pub use analysis::multiplier::{Multiplier, multipliers};
 pub use analysis::properties::{Analysis, TableauType};
 pub use analysis::stability::{amplification, stable_step};
+#[doc(hidden)]
+pub use problem::InPasses;
 pub use problem::{Failure, Problem};
 pub use qd::Quad;
 pub use real::Real;

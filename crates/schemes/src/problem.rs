@@ -43,3 +43,25 @@ pub trait Problem<T: Real = f64> {
         stage.run_in_passes(self, state)
     }
 }
+
+/// A problem whose stages take the separate operations, whatever it has fused: the twin that tests compare with.
+#[doc(hidden)]
+pub struct InPasses<P>(pub P);
+
+impl<T: Real, P: Problem<T>> Problem<T> for InPasses<P> {
+    fn explicit(&mut self, t: f64, y: &[T], out: &mut [T]) {
+        self.0.explicit(t, y, out);
+    }
+
+    fn solve(&mut self, t: f64, h: T, known: &[T], z: &mut [T]) -> Result<(), Failure> {
+        self.0.solve(t, h, known, z)
+    }
+
+    fn implicit(&mut self, t: f64, y: &[T], out: &mut [T]) -> Result<(), Failure> {
+        self.0.implicit(t, y, out)
+    }
+
+    fn exact(&mut self, t: T, out: &mut [T]) -> Result<(), Failure> {
+        self.0.exact(t, out)
+    }
+}

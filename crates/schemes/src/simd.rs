@@ -23,12 +23,30 @@ pub fn instruction_sets() -> Vec<(&'static str, Arch)> {
 }
 
 /// The instruction set that the environment variable `IMEX_SIMD` names, or else the fastest.
+#[inline]
 pub fn instruction_set() -> (&'static str, Arch) {
     static CHOSEN: OnceLock<(&str, Arch)> = OnceLock::new();
     *CHOSEN.get_or_init(|| {
         let (sets, wanted) = (instruction_sets(), std::env::var("IMEX_SIMD").unwrap_or_default());
         *sets.iter().find(|(name, _)| *name == wanted).unwrap_or(&sets[sets.len() - 1])
     })
+}
+
+/// Runs plain loops compiled for the chosen instruction set. The closure must be `#[inline(always)]`.
+#[inline(always)]
+pub fn vectorised<R>(work: impl FnMut() -> R) -> R {
+    // pulp would call a closure as `FnOnce`, through a shim that is not inlined and so loses the instruction set.
+    struct Work<F>(F);
+
+    impl<R, F: FnMut() -> R> pulp::WithSimd for Work<F> {
+        type Output = R;
+
+        #[inline(always)]
+        fn with_simd<S: Simd>(mut self, _: S) -> R {
+            self.0()
+        }
+    }
+    instruction_set().1.dispatch(Work(work))
 }
 
 /// A slice that starts on a cache line, so that no vector load straddles two.
@@ -42,8 +60,17 @@ pub struct Buffer<T = f64> {
 impl<T: Real> Buffer<T> {
     /// `len` zeros.
     pub fn zeros(len: usize) -> Self {
-        let storage = vec![T::ZERO; len + WIDEST];
-        let start = storage.as_ptr().align_offset(64).min(WIDEST);
+        Self::staggered(len, 0)
+    }
+
+    /// Zeros that start a few cache lines further on for each `index`.
+    ///
+    /// Large allocations all start at the same place in a page, and a processor takes a load for dependent on
+    /// an earlier store if their addresses agree within the page.
+    pub(crate) fn staggered(len: usize, index: usize) -> Self {
+        let shift = if len < 512 { 0 } else { index * 9 * WIDEST % 512 };
+        let storage = vec![T::ZERO; len + WIDEST + shift];
+        let start = storage.as_ptr().align_offset(64).min(WIDEST) + shift;
         Self { storage, start, len }
     }
 }

@@ -9,7 +9,8 @@ use std::f64::consts::TAU;
 
 /// The functions of degree up to N on an interval.
 ///
-/// Coefficients are stored as N cosines, N sines, the mean, and zeros up to a whole number of vectors.
+/// Coefficients are stored as the cosines of modes 1 to N and the mean, then as many sines, of which the last is
+/// zero. Zeros pad both halves to whole vectors.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Basis {
     pub(crate) domain: [f64; 2],
@@ -29,7 +30,22 @@ impl Basis {
 
     /// The number of stored coefficients.
     pub fn size(&self) -> usize {
-        (2 * self.modes + 1).next_multiple_of(WIDEST)
+        2 * self.sines()
+    }
+
+    /// Where the sines start. The mean stands at N, as a cosine of wavenumber 0.
+    pub(crate) fn sines(&self) -> usize {
+        (self.modes + 1).next_multiple_of(WIDEST)
+    }
+
+    /// The places that are no padding.
+    pub(crate) fn places(&self) -> Vec<usize> {
+        (0..=self.modes).chain(self.sines()..self.sines() + self.modes).collect()
+    }
+
+    /// The amplitude of a mode from 1 to N.
+    pub fn amplitude(&self, coefficients: &[f64], mode: usize) -> f64 {
+        coefficients[mode - 1].hypot(coefficients[self.sines() + mode - 1])
     }
 
     fn length(&self) -> f64 {
@@ -62,10 +78,10 @@ impl Basis {
         transform(&mut spectrum, FftDirection::Forward);
         let (n, scale) = (self.modes, self.length().sqrt() / values.len() as f64);
         let mut coefficients = vec![0.0; self.size()];
-        coefficients[2 * n] = scale * spectrum[0].re;
+        coefficients[n] = scale * spectrum[0].re;
         for (k, amplitude) in spectrum[1..=n].iter().enumerate() {
             coefficients[k] = scale * 2f64.sqrt() * amplitude.re;
-            coefficients[n + k] = -scale * 2f64.sqrt() * amplitude.im;
+            coefficients[self.sines() + k] = -scale * 2f64.sqrt() * amplitude.im;
         }
         coefficients
     }
@@ -74,9 +90,9 @@ impl Basis {
     pub fn sample(&self, coefficients: &[f64], points: usize) -> Vec<f64> {
         let n = self.modes;
         let mut spectrum = vec![Complex64::ZERO; points];
-        spectrum[0] = coefficients[2 * n].into();
+        spectrum[0] = coefficients[n].into();
         for k in 0..n {
-            spectrum[k + 1] = Complex64::new(coefficients[k], -coefficients[n + k]) * 2f64.sqrt();
+            spectrum[k + 1] = Complex64::new(coefficients[k], -coefficients[self.sines() + k]) * 2f64.sqrt();
         }
         transform(&mut spectrum, FftDirection::Inverse);
         spectrum.iter().map(|value| value.re / self.length().sqrt()).collect()
@@ -86,14 +102,14 @@ impl Basis {
     pub fn value(&self, coefficients: &[f64], x: f64) -> f64 {
         let waves = self.wavenumbers().into_iter().enumerate().map(|(i, k)| {
             let (sin, cos) = (k * (x - self.domain[0])).sin_cos();
-            coefficients[i] * cos + coefficients[self.modes + i] * sin
+            coefficients[i] * cos + coefficients[self.sines() + i] * sin
         });
-        (coefficients[2 * self.modes] + 2f64.sqrt() * waves.sum::<f64>()) / self.length().sqrt()
+        (coefficients[self.modes] + 2f64.sqrt() * waves.sum::<f64>()) / self.length().sqrt()
     }
 
     /// The coefficients of the x derivative.
     pub(crate) fn differentiate(&self, coefficients: &[f64]) -> Vec<f64> {
-        let (n, mut slope) = (self.modes, vec![0.0; self.size()]);
+        let (n, mut slope) = (self.sines(), vec![0.0; self.size()]);
         for (i, k) in self.wavenumbers().into_iter().enumerate() {
             (slope[i], slope[n + i]) = (k * coefficients[n + i], -k * coefficients[i]);
         }
@@ -104,8 +120,8 @@ impl Basis {
     ///
     /// With constant coefficients no mode of the exact solution grows, so this is what an instability has added.
     pub fn grown_part(&self, initial: &[f64], y: &[f64]) -> f64 {
-        let (n, size) = (self.modes, self.size());
+        let (n, size) = (self.sines(), self.size());
         let energy = |y: &[f64], k: usize| [k, n + k, size + k, size + n + k].iter().map(|&i| y[i] * y[i]).sum::<f64>();
-        (0..n).filter(|&k| energy(y, k) > 1e4 * energy(initial, k)).map(|k| energy(y, k)).sum::<f64>().sqrt()
+        (0..self.modes).filter(|&k| energy(y, k) > 1e4 * energy(initial, k)).map(|k| energy(y, k)).sum::<f64>().sqrt()
     }
 }

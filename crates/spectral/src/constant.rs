@@ -1,10 +1,10 @@
 //! Constant coefficients: ũₜ + bũₓ + s wₓ = 0, wₜ + s ũₓ − b wₓ = −σw/ε with s = √(1 − b²). The modes decouple.
 
 use crate::exponential::exp_minus_identity;
-use crate::{Basis, Galerkin};
+use crate::{Basis, Galerkin, fused};
 use imex_formula::Formula;
-use imex_schemes::simd::instruction_set;
-use imex_schemes::{Buffer, Failure, Problem, Quad, Real};
+use imex_schemes::simd::vectorised;
+use imex_schemes::{Buffer, Failure, Problem, Quad, Real, Stage, State};
 
 /// The linear system with constant b and σ, in double or double-double precision.
 #[derive(Clone, Debug)]
@@ -14,7 +14,7 @@ pub struct ConstantSystem<T: Real = f64> {
     b: f64,
     /// ε/σ
     relaxation_time: f64,
-    /// b·k and s·k for each mode.
+    /// b·k and s·k for each mode, and 0 for the mean and the padding.
     rates: [Vec<T>; 2],
     initial: Buffer<T>,
 }
@@ -25,7 +25,15 @@ impl<T: Real> ConstantSystem<T> {
         let s = ((1.0 - b) * (1.0 + b)).sqrt();
         let scaled = basis.project(&basis.values(u)).into_iter().map(|u| s * u);
         let initial: Vec<T> = scaled.chain(basis.project(&basis.values(w))).map(T::from).collect();
-        let rates = [b, s].map(|speed| basis.wavenumbers().into_iter().map(|k| T::from(speed * k)).collect());
+        let rates = [b, s].map(|speed| {
+            basis
+                .wavenumbers()
+                .into_iter()
+                .chain(std::iter::repeat(0.0))
+                .take(basis.sines())
+                .map(|k| T::from(speed * k))
+                .collect()
+        });
         Self { basis, s, b, relaxation_time, rates, initial: Buffer::from(&initial[..]) }
     }
 
@@ -62,15 +70,13 @@ impl ConstantSystem<Quad> {
 fn transport<T: Real>(out: &mut [T], (a, first): (&[T], &[T]), (c, second): (&[T], &[T]), negated: bool) {
     let signed = |a: T| if negated { -a } else { a };
     let n = a.len();
-    let (cosines, rest) = out.split_at_mut(n);
-    let (sines, mean) = rest.split_at_mut(n);
+    let (cosines, sines) = out[..2 * n].split_at_mut(n);
     let (c, first_cos, first_sin, second_cos, second_sin) =
         (&c[..n], &first[..n], &first[n..2 * n], &second[..n], &second[n..2 * n]);
     for k in 0..n {
         cosines[k] = -(signed(a[k]).times(first_sin[k]) + c[k].times(second_sin[k]));
         sines[k] = signed(a[k]).times(first_cos[k]) + c[k].times(second_cos[k]);
     }
-    mean.fill(T::ZERO);
 }
 
 impl<T: Real> Problem<T> for ConstantSystem<T> {
@@ -78,7 +84,7 @@ impl<T: Real> Problem<T> for ConstantSystem<T> {
         let (u, w) = y.split_at(y.len() / 2);
         let (u_rate, w_rate) = out.split_at_mut(u.len());
         let [b, s] = &self.rates;
-        instruction_set().1.dispatch(
+        vectorised(
             #[inline(always)]
             || {
                 transport(u_rate, (b, u), (s, w), false);
@@ -91,7 +97,7 @@ impl<T: Real> Problem<T> for ConstantSystem<T> {
         let (half, time) = (known.len() / 2, T::from(self.relaxation_time));
         let kept = time / (time + h);
         z[..half].copy_from_slice(&known[..half]);
-        instruction_set().1.dispatch(
+        vectorised(
             #[inline(always)]
             || {
                 for (z, &known) in z[half..].iter_mut().zip(&known[half..]) {
@@ -109,6 +115,23 @@ impl<T: Real> Problem<T> for ConstantSystem<T> {
         Ok(())
     }
 
+    /// With the modes as the vector lanes, a stage is one pass.
+    fn stage(&mut self, stage: &Stage<T>, state: &mut State<T>) -> Result<(), Failure> {
+        let time = T::from(self.relaxation_time);
+        let kept = if stage.solves() { time / (time + stage.h) } else { 1.0.into() };
+        // z − known or Q/ε, as a multiple of the known w.
+        let loss = match (stage.solves(), stage.needs_implicit) {
+            (true, _) => -stage.h / (time + stage.h),
+            (_, true) => T::from(-1.0) / time,
+            _ => T::ZERO,
+        };
+        vectorised(
+            #[inline(always)]
+            || fused::stage(stage, state, &self.rates, [kept, loss]),
+        );
+        Ok(())
+    }
+
     fn exact(&mut self, t: T, out: &mut [T]) -> Result<(), Failure> {
         out.copy_from_slice(&self.evolve(t, &self.initial));
         Ok(())
@@ -121,11 +144,11 @@ impl<T: Real> Galerkin<T> for ConstantSystem<T> {
     }
 
     fn evolve(&self, t: T, y: &[T]) -> Buffer<T> {
-        let (n, half) = (self.basis.modes, self.basis.size());
+        let (n, half) = (self.basis.sines(), self.basis.size());
         let mut result = Buffer::from(y);
         let mut advance = |generator: [[T; 4]; 4], places: [usize; 4]| {
             let norm = generator.iter().map(|row| row.iter().map(|a| a.to_f64().abs()).sum()).fold(0.0, f64::max);
-            let change = instruction_set().1.dispatch(
+            let change = vectorised(
                 #[inline(always)]
                 || exp_minus_identity(&generator, norm, t),
             );
@@ -133,15 +156,10 @@ impl<T: Real> Galerkin<T> for ConstantSystem<T> {
                 result[place] = y[place] + (0..4).fold(T::ZERO, |sum, j| sum + row[j] * y[places[j]]);
             }
         };
-        for mode in 0..n {
+        for mode in 0..=self.basis.modes {
             advance(self.generator(mode), [mode, n + mode, half + mode, half + n + mode]);
         }
-        if self.relaxation_time > 0.0 {
-            // The mean of w only decays; the next entry is padding.
-            let mut decay = [[T::ZERO; 4]; 4];
-            decay[2][2] = T::from(-1.0) / self.relaxation_time.into();
-            advance(decay, [2 * n, 2 * n + 1, half + 2 * n, half + 2 * n + 1]);
-        } else if t != T::ZERO {
+        if self.relaxation_time == 0.0 && t != T::ZERO {
             result[half..].fill(T::ZERO);
         }
         result

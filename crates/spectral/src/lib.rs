@@ -7,6 +7,7 @@ mod basis;
 mod collocation;
 mod constant;
 mod exponential;
+mod fused;
 mod limit;
 mod variable;
 

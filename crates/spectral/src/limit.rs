@@ -21,7 +21,7 @@ impl ConvectionDiffusion {
 
     /// The exact solution at time `t`.
     pub fn solution(&self, t: f64) -> Buffer {
-        let (n, mut y) = (self.wavenumbers.len(), Buffer::from(&self.initial[..]));
+        let (n, mut y) = (self.initial.len() / 2, Buffer::from(&self.initial[..]));
         for (i, &k) in self.wavenumbers.iter().enumerate() {
             let (decay, (sin, cos)) = ((-self.diffusion * k * k * t).exp(), (self.b * k * t).sin_cos());
             (y[i], y[n + i]) = (decay * (cos * y[i] - sin * y[n + i]), decay * (sin * y[i] + cos * y[n + i]));
@@ -32,7 +32,7 @@ impl ConvectionDiffusion {
 
 impl Problem for ConvectionDiffusion {
     fn explicit(&mut self, _t: f64, y: &[f64], out: &mut [f64]) {
-        let n = self.wavenumbers.len();
+        let n = y.len() / 2;
         out.fill(0.0);
         for (i, &k) in self.wavenumbers.iter().enumerate() {
             out[i] = -k * (self.b * y[n + i] + self.diffusion * k * y[i]);

@@ -39,11 +39,11 @@ fn apply(matrix: MatRef<f64>, x: &[f64], accumulate: Accum, out: &mut [f64]) {
 impl VariableOperator {
     /// Builds and factors the matrices from formulas in x, with |b| < 1 and σ > 0.
     pub fn new(basis: Basis, b: &Formula, sigma: &Formula) -> Result<Self, Failure> {
-        let (size, used, points) = (basis.size(), 2 * basis.modes + 1, basis.quadrature_points());
+        let (size, places, points) = (basis.size(), basis.places(), basis.quadrature_points());
         let (bs, slopes, sigmas) = (basis.values(b), basis.values(&b.derivative(0)), basis.values(sigma));
         let s = |i: usize| (1.0 - bs[i] * bs[i]).sqrt();
-        let (mut explicit, mut relaxation) = (Mat::zeros(2 * size, 2 * size), Mat::zeros(used, used));
-        for j in 0..used {
+        let (mut explicit, mut relaxation) = (Mat::zeros(2 * size, 2 * size), Mat::zeros(places.len(), places.len()));
+        for (column, &j) in places.iter().enumerate() {
             let unit: Vec<f64> = (0..size).map(|i| f64::from(i == j)).collect();
             let (phi, phi_x) = (basis.sample(&unit, points), basis.sample(&basis.differentiate(&unit), points));
             let project = |value: &dyn Fn(usize) -> f64| basis.project(&(0..points).map(value).collect::<Vec<_>>());
@@ -53,20 +53,22 @@ impl VariableOperator {
             let source_w = project(&|i| bs[i] * slopes[i] / s(i) * phi[i]);
             let (u_by_w, w_by_w) = (project(&|i| s(i) * phi_x[i]), project(&|i| bs[i] * phi_x[i]));
             let relaxed = project(&|i| sigmas[i] * phi[i]);
-            for i in 0..used {
+            for (row, &i) in places.iter().enumerate() {
                 explicit[(i, j)] = -(flux_u[i] + source_u[i]);
                 explicit[(size + i, j)] = -(flux_w[i] + source_w[i]);
                 explicit[(i, size + j)] = -u_by_w[i];
                 explicit[(size + i, size + j)] = w_by_w[i];
-                relaxation[(i, j)] = relaxed[i];
+                relaxation[(row, column)] = relaxed[i];
             }
         }
         let factored = relaxation.self_adjoint_eigen(Side::Lower);
         let factored =
             factored.map_err(|_| Failure::Failed("the relaxation matrix P[σ·] could not be factored".into()))?;
-        let eigenvalues = (0..size).map(|i| if i < used { factored.S()[i] } else { 1.0 }).collect();
-        let eigenvectors =
-            Mat::from_fn(size, size, |i, j| if i.max(j) < used { factored.U()[(i, j)] } else { f64::from(i == j) });
+        let (mut eigenvalues, mut eigenvectors) = (vec![1.0; size], Mat::identity(size, size));
+        for (column, &j) in places.iter().enumerate() {
+            eigenvalues[j] = factored.S()[column];
+            places.iter().enumerate().for_each(|(row, &i)| eigenvectors[(i, j)] = factored.U()[(row, column)]);
+        }
         let change = Mat::from_fn(2 * size, 2 * size, |i, j| {
             if i.min(j) >= size { eigenvectors[(i - size, j - size)] } else { f64::from(i == j) }
         });

@@ -6,6 +6,7 @@ use crate::inputs;
 use crate::invariants::Reduction;
 use imex_formula::{Formula, Program};
 use imex_schemes::Failure;
+use imex_schemes::simd::vectorised;
 
 const MAX_ITERATIONS: usize = 100;
 
@@ -14,6 +15,8 @@ pub(crate) struct Newton {
     /// Q of the r independent unknowns, then its r × r Jacobian along the moves that keep the invariants.
     program: Program,
     values: Vec<f64>,
+    /// Whether that Jacobian stays the same along those moves.
+    affine: bool,
     /// The last step of each independent unknown at each point.
     steps: Vec<f64>,
     /// At each point, the residual before that step.
@@ -40,7 +43,10 @@ impl Newton {
                 }));
             }
         }
+        let moving = || reduction.independent.iter().chain(reduction.dependent.iter().map(|(k, _)| k));
+        let smooth = relaxation.iter().all(|q| q.is_smooth_in(relaxation.len()));
         Self {
+            affine: smooth && formulas[r..].iter().all(|slope| moving().all(|&k| !slope.depends_on(k))),
             reduction,
             program: Program::new(&formulas),
             values: vec![0.0; formulas.len() * x.len()],
@@ -80,27 +86,73 @@ impl Newton {
         if !known.iter().fold(true, |bounded, value| bounded & (value.abs() < 1e100)) {
             return Err(Failure::Unstable(format!("the solution blew up by t = {t:.4}")));
         }
-        let mut stuck = 0;
-        for from_previous in [true, false] {
+        let quickly = self.iterate_on_one_unknown((x, t), (epsilon, h), known, z);
+        let solved = if quickly { Ok(()) } else { self.guess(n, known, z).iterate((x, t), (epsilon, h), known, z) };
+        let solved = solved.or_else(|_| {
+            // At a large enough ε the solution is `known`. Follow it from there down to the true ε.
             z.copy_from_slice(known);
-            if from_previous {
-                for &i in &self.reduction.independent {
-                    z[i * n..][..n].copy_from_slice(&self.previous[i * n..][..n]);
-                }
-            }
-            match self.iterate((x, t), (epsilon, h), known, z) {
-                Ok(()) => {
-                    self.previous.copy_from_slice(z);
-                    return Ok(());
-                }
-                Err(point) => stuck = point,
-            }
-        }
+            let mut path = (0..80).map(|k| epsilon + 1e6 * h * 0.5f64.powi(k)).chain([epsilon]);
+            path.try_for_each(|epsilon| self.iterate((x, t), (epsilon, h), known, z))
+        });
+        let Err(stuck) = solved else {
+            self.previous.copy_from_slice(z);
+            return Ok(());
+        };
         Err(Failure::Failed(format!(
             "Newton's method did not converge at x = {:.4}, t = {t:.4}; take smaller steps, and check that the \
              relaxation has a stable equilibrium there",
             x[stuck]
         )))
+    }
+
+    /// Starts z from the last solution.
+    fn guess(&mut self, n: usize, known: &[f64], z: &mut [f64]) -> &mut Self {
+        z.copy_from_slice(known);
+        for &i in &self.reduction.independent {
+            z[i * n..][..n].copy_from_slice(&self.previous[i * n..][..n]);
+        }
+        self.follow(n, known, z);
+        self
+    }
+
+    /// The usual case, with the points as vector lanes and no safeguard. Gives up unless each step is far
+    /// smaller than the last, and then [`iterate`](Self::iterate), its plain twin, takes over.
+    fn iterate_on_one_unknown(
+        &mut self,
+        (x, t): (&[f64], f64),
+        (epsilon, h): (f64, f64),
+        known: &[f64],
+        z: &mut [f64],
+    ) -> bool {
+        let ([i], n) = (&self.reduction.independent[..], x.len()) else { return false };
+        let (place, mut last_step) = (i * n..(i + 1) * n, f64::INFINITY);
+        self.guess(n, known, z);
+        loop {
+            self.program.evaluate(n, inputs(z, x, t), &mut self.values);
+            let ((q, slope), steps) = (self.values.split_at(n), &mut self.steps[..n]);
+            let (unknown, start) = (&mut z[place.clone()], &known[place.clone()]);
+            let (step, scale) = vectorised(
+                #[inline(always)]
+                || {
+                    for ((((z, step), q), slope), known) in
+                        unknown.iter_mut().zip(&mut *steps).zip(q).zip(slope).zip(start)
+                    {
+                        *step = (h * q - epsilon * (*z - known)) / (epsilon - h * slope);
+                        *z += *step;
+                    }
+                    (largest(steps), largest(unknown))
+                },
+            );
+            self.follow(n, known, z);
+            // For an affine Q one step is exact, but for rounding in proportion to the step.
+            if step.is_finite() && step <= scale * if self.affine { 0.1 } else { 1e-14 } {
+                return true;
+            }
+            if step.is_nan() || step >= 0.2 * last_step {
+                return false;
+            }
+            last_step = step;
+        }
     }
 
     /// Iterates until the steps are round-off. Fails with a point where they are not.
@@ -115,7 +167,6 @@ impl Newton {
         let mut last_size = f64::INFINITY;
         self.residuals.fill(f64::INFINITY);
         self.steps.fill(0.0);
-        self.follow(n, known, z);
         let mut worst = 0;
         for _ in 0..MAX_ITERATIONS {
             self.program.evaluate(n, inputs(z, x, t), &mut self.values);
@@ -126,10 +177,7 @@ impl Newton {
             }
             let mut size = 0.0;
             for point in 0..n {
-                let step = match self.reduction.independent[..] {
-                    [_] => self.step::<1>(point, (epsilon, h), known, z),
-                    _ => self.step::<0>(point, (epsilon, h), known, z),
-                };
+                let step = self.step(point, (epsilon, h), known, z);
                 if step > size {
                     (size, worst) = (step, point);
                 }
@@ -145,10 +193,8 @@ impl Newton {
     }
 
     /// One step at one point, or half the last step back if that made things worse. Returns its relative size.
-    /// `R` is the number of independent unknowns, or 0 for any number.
-    #[inline(always)]
-    fn step<const R: usize>(&mut self, point: usize, (epsilon, h): (f64, f64), known: &[f64], z: &mut [f64]) -> f64 {
-        let (n, r) = (self.residuals.len(), if R > 0 { R } else { self.scales.len() });
+    fn step(&mut self, point: usize, (epsilon, h): (f64, f64), known: &[f64], z: &mut [f64]) -> f64 {
+        let (n, r) = (self.residuals.len(), self.scales.len());
         let (independent, system) = (&self.reduction.independent[..r], &mut self.system[..r * (r + 1)]);
         let (mut residual, mut last_step) = (0.0, 0.0);
         for (row, &i) in independent.iter().enumerate() {
@@ -193,6 +239,7 @@ impl Newton {
     }
 }
 
+#[inline(always)]
 fn largest(values: &[f64]) -> f64 {
     // The bits of non-negative doubles order like the doubles, and an integer maximum vectorises.
     f64::from_bits(values.iter().map(|value| value.abs().to_bits()).fold(0, u64::max))

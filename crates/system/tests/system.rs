@@ -31,10 +31,21 @@ fn what_the_relaxation_conserves_keeps_every_digit() {
 
 #[test]
 fn coupled_and_badly_started_solves_converge() {
-    let [a, b, c] = solve(["0", "a - b^3 + c", "-atan(c - b)"], 1e-12, [6.0, 40.0, -25.0]).unwrap();
+    let [a, b, c] = solve(["0", "a + 4 - b^3 - 2*b + c", "-atan(c - b)"], 1e-12, [6.0, 40.0, -25.0]).unwrap();
     assert!(a == 6.0 && (b - 2.0).abs() < 1e-8 && (c - 2.0).abs() < 1e-8, "{b} {c}");
     let [_, b, _] = solve(["0", "-log(b)", "0"], 1e-12, [0.0, 50.0, 0.0]).unwrap();
     assert!((b - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn the_quick_solve_of_one_unknown_matches_the_general_one() {
+    for (relaxation, epsilon) in [("a^2 - 3*b", 1e-12), ("a - b^3", 1e-2), ("a - sinh(b)", 1e-9), ("a - b*abs(b)", 0.0)]
+    {
+        // A second, unrelated unknown takes the solve off the quick path.
+        let [quick, general] =
+            ["0", "1 - c"].map(|other| solve(["0", relaxation, other], epsilon, [1.2, 1.0, 0.5]).unwrap()[1]);
+        assert!((quick - general).abs() < 1e-15, "{relaxation}");
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::quadrature::{GAUSS_3, quartic_offsets, smooth_share};
 use crate::{Cells, Line, Wind};
 use imex_formula::{Formula, Input, Program};
-use imex_schemes::simd::instruction_set;
+use imex_schemes::simd::vectorised;
 use imex_schemes::{Failure, Problem, Stage, State};
 
 /// The nonlinear relaxation system on a periodic interval. A state is the cell averages of u, then those of v.
@@ -42,7 +42,7 @@ impl RelaxationSystem {
         let wrapped = self.lines[0].wrapped(2);
         let (left, rest) = self.nodes.split_at_mut(n);
         let (centre, right) = rest.split_at_mut(n);
-        instruction_set().1.dispatch(
+        vectorised(
             #[inline(always)]
             || gauss_points(wrapped, scale, left, centre, right),
         );

@@ -8,7 +8,7 @@ use crate::closure::LEAST_SHARE;
 use crate::velocity::{TINY, Velocities};
 use imex_schemes::simd::{Lanes, WIDEST, vectors, vectors_mut};
 use imex_weno::quadrature::{GAUSS_3, quartic_offsets, smooth_share};
-use pulp::{Simd, WithSimd};
+use pulp::Simd;
 use std::f64::consts::TAU;
 
 pub(super) const BATCH: usize = WIDEST;
@@ -25,30 +25,6 @@ pub(super) struct Maxwellians {
     shrink: PerNode,
     /// How far from the middle mean any of the three matters; negative if the cell needs the general solve.
     reach: [f64; BATCH],
-}
-
-/// Finds the Maxwellians from ρ, ρu and ∫|v|²f of a batch and of two more cells on each side.
-pub(super) struct Close<'a> {
-    pub(super) moments: [&'a [f64]; 3],
-    pub(super) velocities: &'a Velocities,
-    pub(super) velocity_dimension: usize,
-    pub(super) out: &'a mut Maxwellians,
-}
-
-impl WithSimd for Close<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        let mut moments = [[0.0; BATCH + 4]; 3];
-        for (copy, values) in moments.iter_mut().zip(self.moments) {
-            copy.copy_from_slice(&values[..BATCH + 4]);
-        }
-        close(&moments, (self.velocities.max, self.velocities.block.1), 1.0 / self.velocity_dimension as f64, self.out);
-        for exponent in vectors_mut::<S>(self.out.shrink.as_flattened_mut()) {
-            *exponent = Lanes(simd, *exponent).exp().1;
-        }
-    }
 }
 
 /// Free of branches, so that the compiler makes the cells its lanes.
@@ -82,6 +58,19 @@ fn close(moments: &[[f64; BATCH + 4]; 3], (max, step): (f64, f64), per_dimension
 }
 
 impl Maxwellians {
+    /// Finds them from ρ, ρu and ∫|v|²f of a batch and of two more cells on each side.
+    #[inline(always)]
+    pub(super) fn close<S: Simd>(&mut self, simd: S, moments: [&[f64]; 3], velocities: &Velocities, dimension: usize) {
+        let mut copies = [[0.0; BATCH + 4]; 3];
+        for (copy, values) in copies.iter_mut().zip(moments) {
+            copy.copy_from_slice(&values[..BATCH + 4]);
+        }
+        close(&copies, (velocities.max, velocities.block.1), 1.0 / dimension as f64, self);
+        for exponent in vectors_mut::<S>(self.shrink.as_flattened_mut()) {
+            *exponent = Lanes(simd, *exponent).exp().1;
+        }
+    }
+
     #[inline(always)]
     pub(super) fn suits(&self, lane: usize) -> bool {
         self.reach[lane] >= 0.0
@@ -97,7 +86,7 @@ impl Maxwellians {
 }
 
 /// z = equilibrium + kept·(y + increment − equilibrium) for the cell in one lane of a batch.
-pub(super) struct Relax<'a, const HIDDEN: bool> {
+pub(super) struct Relax<'a> {
     pub(super) maxwellians: &'a Maxwellians,
     pub(super) lane: usize,
     pub(super) velocities: &'a Velocities,
@@ -108,11 +97,9 @@ pub(super) struct Relax<'a, const HIDDEN: bool> {
     pub(super) z: &'a mut [f64],
 }
 
-impl<const HIDDEN: bool> WithSimd for Relax<'_, HIDDEN> {
-    type Output = ();
-
+impl Relax<'_> {
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
+    pub(super) fn run<S: Simd, const HIDDEN: bool>(self, simd: S) {
         let Self { maxwellians: m, velocities, .. } = self;
         let (lane, step, width) = (self.lane % BATCH, velocities.block.1, WIDEST / S::F64_LANES);
         let (v, tiny) = (vectors::<S>(&velocities.axes[0]), Lanes::splat(simd, TINY));

@@ -63,7 +63,7 @@ impl Workspace {
         Self {
             arch,
             axes: mesh.axes.iter().enumerate().map(|(a, cells)| Axis::new(velocities, a, cells.width())).collect(),
-            wavefront: (local && mesh.axes.len() == 1).then(|| Wavefront::new(n, row)).flatten(),
+            wavefront: (local && mesh.axes.len() == 1).then(|| Wavefront::new(mesh, row)).flatten(),
             z: Buffer::zeros(row * n),
             zeros: Buffer::zeros(row),
             scratch: (0..slabs).map(scratch).collect(),

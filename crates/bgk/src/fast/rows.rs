@@ -16,22 +16,28 @@ impl WithSimd for Moments<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let y = vectors::<S>(self.known[0]);
-        let increment = &vectors::<S>(self.known[1])[..y.len()];
-        // Three moments share each pass over the row; the last three may overlap those before.
+        // The last three may overlap those before.
         for first in (0..self.out.len()).step_by(3) {
             let first = first.min(self.out.len() - 3);
-            let [a, b, c] = array(|k| &vectors::<S>(&self.weights[first + k])[..y.len()]);
-            let mut sums = [Lanes::splat(simd, 0.0); 3];
-            for i in 0..y.len() {
-                let known = Lanes(simd, y[i]) + Lanes(simd, increment[i]);
-                sums[0] = known.mul_add(Lanes(simd, a[i]), sums[0]);
-                sums[1] = known.mul_add(Lanes(simd, b[i]), sums[1]);
-                sums[2] = known.mul_add(Lanes(simd, c[i]), sums[2]);
-            }
-            self.out[first..first + 3].copy_from_slice(&[sums[0].sum(), sums[1].sum(), sums[2].sum()]);
+            self.out[first..first + 3].copy_from_slice(&three_moments(simd, self.known, &self.weights[first..]));
         }
     }
+}
+
+/// The first three of these moments of y + increment, in one pass over the row.
+#[inline(always)]
+pub(super) fn three_moments<S: Simd>(simd: S, known: [&[f64]; 2], weights: &[Buffer]) -> [f64; 3] {
+    let y = vectors::<S>(known[0]);
+    let increment = &vectors::<S>(known[1])[..y.len()];
+    let [a, b, c] = array(|k| &vectors::<S>(&weights[k])[..y.len()]);
+    let mut sums = [Lanes::splat(simd, 0.0); 3];
+    for i in 0..y.len() {
+        let known = Lanes(simd, y[i]) + Lanes(simd, increment[i]);
+        sums[0] = known.mul_add(Lanes(simd, a[i]), sums[0]);
+        sums[1] = known.mul_add(Lanes(simd, b[i]), sums[1]);
+        sums[2] = known.mul_add(Lanes(simd, c[i]), sums[2]);
+    }
+    [sums[0].sum(), sums[1].sum(), sums[2].sum()]
 }
 
 /// z ← z + kept·(known − z), where z comes in as the equilibrium; with no solve, z ← known.

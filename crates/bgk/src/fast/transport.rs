@@ -8,7 +8,7 @@ use pulp::{Arch, Simd, WithSimd};
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Winds {
+enum Winds {
     Rightward,
     Leftward,
     Mixed,
@@ -16,9 +16,9 @@ pub(super) enum Winds {
 
 pub(super) struct Axis {
     /// v/Δx at each place of a row.
-    pub(super) speeds: Buffer,
+    speeds: Buffer,
     /// Stretches of whole vectors that share a wind.
-    pub(super) runs: Vec<(Range<usize>, Winds)>,
+    runs: Vec<(Range<usize>, Winds)>,
 }
 
 impl Axis {
@@ -68,41 +68,38 @@ impl WithSimd for Faces<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(mut self, simd: S) {
-        for run in &self.axis.runs {
-            let stretch = Stretch::new(simd, self.axis, run, &self.rows);
-            let faces = &mut vectors_mut::<S>(&mut self.faces[run.0.clone()])[..stretch.len()];
-            let Some((rate, first)) = &mut self.rate else {
-                for (i, face) in faces.iter_mut().enumerate() {
-                    *face = stretch.face(i).1;
-                }
-                continue;
-            };
-            let rate = &mut vectors_mut::<S>(&mut rate[run.0.clone()])[..stretch.len()];
-            for i in 0..stretch.len() {
-                let along = stretch.advance(i, &mut faces[i]);
-                rate[i] = if *first { along.1 } else { (along + Lanes(simd, rate[i])).1 };
+    fn with_simd<S: Simd>(self, simd: S) {
+        let stencil = Stencil::new(simd, self.axis, self.rows);
+        let faces = &mut vectors_mut::<S>(self.faces)[..stencil.len()];
+        let Some((rate, first)) = self.rate else {
+            for (i, face) in faces.iter_mut().enumerate() {
+                *face = stencil.face(i, Winds::Mixed).1;
             }
-        }
+            return;
+        };
+        let rate = &mut vectors_mut::<S>(rate)[..stencil.len()];
+        stencil.advance(
+            faces,
+            #[inline(always)]
+            |i, along| rate[i] = if first { along.1 } else { (along + Lanes(simd, rate[i])).1 },
+        );
     }
 }
 
-/// One run of six neighbouring rows, the upwind row first.
-pub(super) struct Stretch<'a, S: Simd> {
+/// Six neighbouring rows, from two cells behind a cell to three ahead.
+pub(super) struct Stencil<'a, S: Simd> {
     simd: S,
     rows: [&'a [S::f64s]; 6],
     speeds: &'a [S::f64s],
-    mixed: bool,
+    runs: &'a [(Range<usize>, Winds)],
 }
 
-impl<'a, S: Simd> Stretch<'a, S> {
+impl<'a, S: Simd> Stencil<'a, S> {
     #[inline(always)]
-    pub(super) fn new(simd: S, axis: &'a Axis, (range, winds): &(Range<usize>, Winds), rows: &[&'a [f64]; 6]) -> Self {
-        let speeds = vectors::<S>(&axis.speeds[range.clone()]);
-        let [a, b, c, d, e, f] = *rows;
-        let [a, b, c, d, e, f] = if *winds == Winds::Leftward { [f, e, d, c, b, a] } else { *rows };
-        let cut = |row: &'a [f64]| &vectors::<S>(&row[range.start..])[..speeds.len()];
-        Self { simd, rows: [cut(a), cut(b), cut(c), cut(d), cut(e), cut(f)], speeds, mixed: *winds == Winds::Mixed }
+    pub(super) fn new(simd: S, axis: &'a Axis, [a, b, c, d, e, f]: [&'a [f64]; 6]) -> Self {
+        let speeds = vectors::<S>(&axis.speeds);
+        let cut = |row: &'a [f64]| &vectors::<S>(row)[..speeds.len()];
+        Self { simd, rows: [cut(a), cut(b), cut(c), cut(d), cut(e), cut(f)], speeds, runs: &axis.runs }
     }
 
     #[inline(always)]
@@ -110,25 +107,47 @@ impl<'a, S: Simd> Stretch<'a, S> {
         self.speeds.len()
     }
 
-    /// The upwind value in the middle of the six rows.
+    /// The value in the cell itself.
     #[inline(always)]
-    fn face(&self, i: usize) -> Lanes<S> {
-        let at = |k: usize| Lanes(self.simd, self.rows[k][i]);
-        let mut stencil = [at(0), at(1), at(2), at(3), at(4)];
-        if self.mixed {
-            let mirrored = [at(5), stencil[4], stencil[3], stencil[2], stencil[1]];
-            for k in 0..5 {
-                stencil[k] = Lanes(self.simd, self.speeds[i]).if_positive(stencil[k], mirrored[k]);
-            }
-        }
-        reconstruct(stencil)
+    pub(super) fn centre(&self, i: usize) -> Lanes<S> {
+        Lanes(self.simd, self.rows[2][i])
     }
 
-    /// −v·∂f/∂x, from the face behind, which becomes the face ahead.
+    /// The upwind value in the middle of the six rows.
     #[inline(always)]
-    pub(super) fn advance(&self, i: usize, face: &mut S::f64s) -> Lanes<S> {
-        let (behind, ahead) = (Lanes(self.simd, *face), self.face(i));
-        *face = ahead.1;
-        (behind - ahead) * Lanes(self.simd, self.speeds[i])
+    fn face(&self, i: usize, winds: Winds) -> Lanes<S> {
+        let mut upwind = [self.centre(i); 5];
+        for (k, value) in upwind.iter_mut().enumerate() {
+            let (forward, backward) = (Lanes(self.simd, self.rows[k][i]), Lanes(self.simd, self.rows[5 - k][i]));
+            *value = match winds {
+                Winds::Rightward => forward,
+                Winds::Leftward => backward,
+                Winds::Mixed => Lanes(self.simd, self.speeds[i]).if_positive(forward, backward),
+            };
+        }
+        reconstruct(upwind)
+    }
+
+    /// Passes on −v·∂f/∂x for each vector. `faces` come in as those behind the cell, and leave as those ahead.
+    #[inline(always)]
+    pub(super) fn advance(&self, faces: &mut [S::f64s], mut take: impl FnMut(usize, Lanes<S>)) {
+        for (range, winds) in self.runs {
+            let range = range.start / S::F64_LANES..(range.end / S::F64_LANES).min(self.len());
+            // Each wind gets a loop of its own.
+            match winds {
+                Winds::Rightward => self.run(range, Winds::Rightward, faces, &mut take),
+                Winds::Leftward => self.run(range, Winds::Leftward, faces, &mut take),
+                Winds::Mixed => self.run(range, Winds::Mixed, faces, &mut take),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn run(&self, range: Range<usize>, winds: Winds, faces: &mut [S::f64s], take: &mut impl FnMut(usize, Lanes<S>)) {
+        for i in range {
+            let (behind, ahead) = (Lanes(self.simd, faces[i]), self.face(i, winds));
+            faces[i] = ahead.1;
+            take(i, (behind - ahead) * Lanes(self.simd, self.speeds[i]));
+        }
     }
 }

@@ -1,8 +1,8 @@
-//! A BGK stage on a line in one pass. The moments run a batch ahead and z three cells ahead of the transport,
-//! so each row comes from memory once and z lives in a small ring.
+//! A BGK stage on a line in one pass, a batch of cells at a time. The moments run two cells ahead of z, and z
+//! three ahead of the transport, so each row comes from memory once and z lives in a small ring.
 
-use super::maxwellians::{BATCH, Close, Maxwellians, Relax};
-use super::transport::{Axis, Stretch};
+use super::maxwellians::{BATCH, Maxwellians, Relax};
+use super::transport::{Axis, Stencil};
 use super::{Sweep, rows};
 use crate::Gas;
 use crate::kinetic::CellData;
@@ -13,32 +13,34 @@ use std::ops::Range;
 
 /// The rows of z that are held: three at each end, for the stencils that wrap around, and a ring.
 const ENDS: usize = 3;
-const RING: usize = 8;
+const RING: usize = BATCH + 5;
 const MAX_UPDATES: usize = 4;
 
 pub(super) struct Wavefront {
     z: Buffer,
-    /// Where in `z` each cell's row starts.
+    /// Where in `z` the row of each cell starts, from three cells before the first to three after the last.
     places: Vec<usize>,
     faces: Buffer,
     /// ρ, ρu and ∫|v|²f, from two cells before the first.
     moments: [Vec<f64>; 3],
-    batches: Vec<Maxwellians>,
+    batch: Maxwellians,
 }
 
 impl Wavefront {
-    pub(super) fn new(cells: usize, row: usize) -> Option<Self> {
+    pub(super) fn new(mesh: &crate::mesh::Mesh, row: usize) -> Option<Self> {
+        let n = mesh.cells;
         let slot = |cell: usize| match cell {
             _ if cell < ENDS => cell,
-            _ if cell + ENDS >= cells => cell + 2 * ENDS - cells,
+            _ if cell + ENDS >= n => cell + 2 * ENDS - n,
             _ => 2 * ENDS + cell % RING,
         };
-        (cells >= 2 * ENDS).then(|| Self {
+        let (before, after) = (mesh.line::<3>(0, 0, 3), mesh.line::<4>(n - 1, 0, 0));
+        (n >= 2 * ENDS).then(|| Self {
             z: Buffer::zeros((2 * ENDS + RING) * row),
-            places: (0..cells).map(|cell| slot(cell) * row).collect(),
+            places: before.into_iter().chain(0..n - 1).chain(after).map(|cell| slot(cell) * row).collect(),
             faces: Buffer::zeros(row),
-            moments: std::array::from_fn(|_| vec![1.0; cells.next_multiple_of(BATCH) + 4]),
-            batches: vec![Maxwellians::default(); cells.div_ceil(BATCH)],
+            moments: std::array::from_fn(|_| vec![1.0; n + BATCH + 4]),
+            batch: Maxwellians::default(),
         })
     }
 
@@ -51,102 +53,59 @@ impl Wavefront {
     }
 
     pub(super) fn run(&mut self, sweep: Sweep, gas: &Gas, cells: &mut CellData, state: &mut State<f64>) -> Option<()> {
-        let (n, row, solves) = (sweep.mesh.cells, sweep.velocities.row, sweep.stage.solves());
-        // The cells at the far end come first, before any register changes.
-        let last_batches = (n - ENDS) / BATCH;
-        let mut done = n.min(BATCH + 2);
-        let tail = done.max((last_batches * BATCH).saturating_sub(2));
-        if solves {
-            self.take_moments(sweep, cells, state, 0..done);
-            self.take_moments(sweep, cells, state, tail..n);
-            let (before, after) = (sweep.mesh.line::<2>(0, 0, 2), sweep.mesh.line::<3>(n - 1, 0, 0));
-            for (ghost, cell) in [(0, before[0]), (1, before[1]), (n + 2, after[1]), (n + 3, after[2])] {
-                self.moments.iter_mut().for_each(|values| values[ghost] = values[cell + 2]);
-            }
-            [0].into_iter().chain(last_batches..self.batches.len()).for_each(|batch| self.close(sweep, gas, batch));
+        let (n, row) = (sweep.mesh.cells, sweep.velocities.row);
+        // Both ends come first, before any register changes.
+        let (head, tail) = (ENDS + 2, (ENDS + 2).max(n - ENDS - 2));
+        self.solve(sweep, gas, cells, state, 0..head, 0..0)?;
+        self.solve(sweep, gas, cells, state, tail..n, 0..0)?;
+        let (before, after) = (sweep.mesh.line::<2>(0, 0, 2), sweep.mesh.line::<3>(n - 1, 0, 0));
+        for (ghost, cell) in [(0, before[0]), (1, before[1]), (n + 2, after[1]), (n + 3, after[2])] {
+            self.moments.iter_mut().for_each(|values| values[ghost] = values[cell + 2]);
         }
-        (0..ENDS).chain(n - ENDS..n).try_for_each(|cell| self.solve(sweep, gas, cells, state, cell))?;
+        self.solve(sweep, gas, cells, state, 0..0, 0..ENDS)?;
+        self.solve(sweep, gas, cells, state, 0..0, n - ENDS..n)?;
         if sweep.stage.needs_explicit {
-            let line: [usize; 6] = sweep.mesh.line(0, 0, 3);
-            sweep.axes[0].face(sweep.arch, array(|k| &self.z[self.places[line[k]]..][..row]), &mut self.faces);
+            sweep.axes[0].face(sweep.arch, array(|k| &self.z[self.places[k]..][..row]), &mut self.faces);
         }
-        for cell in 0..n {
-            let ahead = cell + ENDS;
-            if solves && ahead.is_multiple_of(BATCH) && ahead / BATCH < last_batches {
-                let next = tail.min(ahead + BATCH + 2);
-                self.take_moments(sweep, cells, state, done..next);
-                self.close(sweep, gas, ahead / BATCH);
-                done = next;
-            }
-            if ahead < n - ENDS {
-                self.solve(sweep, gas, cells, state, ahead)?;
-            }
-            self.finish(sweep, state, cell);
+        for first in (0..n).step_by(BATCH) {
+            let ahead = |by: usize, end: usize| (first + by).min(end)..(first + by + BATCH).min(end);
+            self.solve(sweep, gas, cells, state, ahead(head, tail), ahead(ENDS, n - ENDS))?;
+            self.finish(sweep, state, ahead(0, n));
         }
         Some(())
     }
 
-    #[inline(always)]
-    fn take_moments(&mut self, sweep: Sweep, cells: &mut CellData, state: &State<f64>, range: Range<usize>) {
-        for cell in range {
-            let out = &mut cells.moments[3 * cell..][..3];
-            sweep.arch.dispatch(rows::Moments {
-                known: known(sweep, state, cell),
-                weights: &sweep.velocities.weights,
-                out,
-            });
-            self.moments
-                .iter_mut()
-                .zip(&cells.moments[3 * cell..])
-                .for_each(|(values, &moment)| values[cell + 2] = moment);
-        }
-    }
-
-    fn close(&mut self, sweep: Sweep, gas: &Gas, batch: usize) {
-        sweep.arch.dispatch(Close {
-            moments: array(|k| &self.moments[k][batch * BATCH..]),
-            velocities: sweep.velocities,
-            velocity_dimension: gas.velocity_dimension,
-            out: &mut self.batches[batch],
-        });
-    }
-
-    #[inline(always)]
-    fn solve(&mut self, sweep: Sweep, gas: &Gas, cells: &CellData, state: &State<f64>, cell: usize) -> Option<()> {
-        let Sweep { arch, velocities, stage, .. } = sweep;
-        let (z, known) = (&mut self.z[self.places[cell]..][..velocities.row], known(sweep, state, cell));
-        let (maxwellians, lane, hidden) = (&self.batches[cell / BATCH], cell % BATCH, gas.hidden() as f64);
-        if !stage.solves() || !maxwellians.suits(lane) {
-            return sweep.solve(cell, known, (&cells.closure(gas, sweep.mesh, 3), &cells.times), z);
-        }
-        let kept = cells.times[cell] / (cells.times[cell] + stage.h);
-        if hidden > 0.0 {
-            arch.dispatch(Relax::<true> { maxwellians, lane, velocities, hidden, known, kept, z });
-        } else {
-            arch.dispatch(Relax::<false> { maxwellians, lane, velocities, hidden, known, kept, z });
+    /// Takes the moments of some cells, and then finds z in at most a batch of cells.
+    fn solve(
+        &mut self,
+        sweep: Sweep,
+        gas: &Gas,
+        cells: &mut CellData,
+        state: &State<f64>,
+        moments: Range<usize>,
+        solved: Range<usize>,
+    ) -> Option<()> {
+        let all_suit = sweep.stage.solves()
+            && sweep.arch.dispatch(Solve { front: self, sweep, gas, cells, state, moments, solved: solved.clone() });
+        for (lane, cell) in solved.enumerate().filter(|_| !all_suit) {
+            if !sweep.stage.solves() || !self.batch.suits(lane) {
+                let z = &mut self.z[self.places[cell + 3]..][..sweep.velocities.row];
+                sweep.solve(cell, known(&sweep, state, cell), (&cells.closure(gas, sweep.mesh, 3), &cells.times), z)?;
+            }
         }
         Some(())
     }
 
-    #[inline(always)]
-    fn finish(&mut self, sweep: Sweep, state: &mut State<f64>, cell: usize) {
+    fn finish(&mut self, sweep: Sweep, state: &mut State<f64>, cells: Range<usize>) {
         let (stage, row) = (sweep.stage, sweep.velocities.row);
-        let line: [usize; 6] = sweep.mesh.line(cell, 0, 2);
-        let z: &[f64] = &self.z;
-        let z_of = |k: usize| &z[self.places[line[k]]..][..row];
-        let z = [z_of(0), z_of(1), z_of(2), z_of(3), z_of(4), z_of(5)];
-        let finish = Finish {
-            stage,
-            axis: &sweep.axes[0],
-            z,
-            faces: &mut self.faces,
-            state,
-            start: cell * row,
-            zeros: sweep.zeros,
-        };
+        if stage.updates.is_empty() {
+            for cell in cells.filter(|_| stage.advance) {
+                state.y[cell * row..][..row].copy_from_slice(&self.z[self.places[cell + 3]..][..row]);
+            }
+            return;
+        }
+        let finish = Finish { front: self, stage, axis: &sweep.axes[0], state, cells, zeros: sweep.zeros };
         match stage.updates.len() {
-            0 if stage.advance => state.y[cell * row..][..row].copy_from_slice(z[2]),
-            0 => {}
             1 => sweep.arch.dispatch(Counted::<1>(finish)),
             2 => sweep.arch.dispatch(Counted::<2>(finish)),
             3 => sweep.arch.dispatch(Counted::<3>(finish)),
@@ -155,24 +114,67 @@ impl Wavefront {
     }
 }
 
+/// Gives whether the batch suited every cell; the others are left as they were.
+struct Solve<'a> {
+    front: &'a mut Wavefront,
+    sweep: Sweep<'a>,
+    gas: &'a Gas,
+    cells: &'a mut CellData,
+    state: &'a State<f64>,
+    moments: Range<usize>,
+    solved: Range<usize>,
+}
+
+impl WithSimd for Solve<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> bool {
+        let Self { front, sweep, gas, cells, state, .. } = self;
+        let (velocities, hidden) = (sweep.velocities, gas.hidden() as f64);
+        for cell in self.moments {
+            let moments = rows::three_moments(simd, known(&sweep, state, cell), &velocities.weights[..3]);
+            cells.moments[3 * cell..][..3].copy_from_slice(&moments);
+            for (values, moment) in front.moments.iter_mut().zip(moments) {
+                values[cell + 2] = moment;
+            }
+        }
+        if self.solved.is_empty() {
+            return true;
+        }
+        front.batch.close(simd, array(|k| &front.moments[k][self.solved.start..]), velocities, gas.velocity_dimension);
+        let mut all_suit = true;
+        for (lane, cell) in self.solved.enumerate() {
+            let (maxwellians, known) = (&front.batch, known(&sweep, state, cell));
+            let (kept, z) =
+                (cells.times[cell] / (cells.times[cell] + sweep.stage.h), &mut front.z[front.places[cell + 3]..]);
+            let relax = Relax { maxwellians, lane, velocities, hidden, known, kept, z };
+            match (maxwellians.suits(lane), hidden > 0.0) {
+                (false, _) => all_suit = false,
+                (true, true) => relax.run::<S, true>(simd),
+                (true, false) => relax.run::<S, false>(simd),
+            }
+        }
+        all_suit
+    }
+}
+
+/// The rows of y and of its increment.
 #[inline(always)]
-fn known<'a>(sweep: Sweep<'a>, state: &'a State<f64>, cell: usize) -> [&'a [f64]; 2] {
+fn known<'a>(sweep: &Sweep<'a>, state: &'a State<f64>, cell: usize) -> [&'a [f64]; 2] {
     let row = sweep.velocities.row;
-    [
-        &state.y[cell * row..][..row],
-        sweep.stage.source.map_or(sweep.zeros, |source| &state.registers[source][cell * row..][..row]),
-    ]
+    let increment =
+        if let Some(source) = sweep.stage.source { &state.registers[source][cell * row..] } else { sweep.zeros };
+    [&state.y[cell * row..][..row], &increment[..row]]
 }
 
 /// Transport and updates in one loop, so that the memory traffic hides behind the arithmetic.
 struct Finish<'a> {
+    front: &'a mut Wavefront,
     stage: &'a Stage<f64>,
     axis: &'a Axis,
-    /// From two cells behind to three ahead.
-    z: [&'a [f64]; 6],
-    faces: &'a mut [f64],
     state: &'a mut State<f64>,
-    start: usize,
+    cells: Range<usize>,
     zeros: &'a [f64],
 }
 
@@ -184,40 +186,53 @@ impl<const N: usize> WithSimd for Counted<'_, N> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Finish { stage, axis, z, faces, state, start, zeros } = self.0;
-        let updates = &stage.updates[..N];
+        let Finish { front, stage, axis, state, cells, zeros } = self.0;
+        let (updates, row) = (&stage.updates[..N], zeros.len());
         let source = stage.source.filter(|_| updates.iter().any(|update| update.implicit != 0.0));
-        let (mut increment, mut registers) = (zeros, std::array::from_fn::<&mut [f64], N, _>(|_| &mut []));
+        let (mut increments, mut registers) = (None, std::array::from_fn::<&mut [f64], N, _>(|_| &mut []));
         for (index, register) in state.registers.iter_mut().enumerate() {
             match updates.iter().position(|update| update.register == index) {
-                Some(k) => registers[k] = &mut register[start..],
-                None if source == Some(index) => increment = &register[start..],
+                Some(k) => registers[k] = register,
+                None if source == Some(index) => increments = Some(&register[..]),
                 None => {}
             }
         }
-        let (y, advance) = (&mut state.y[start..], stage.advance);
-        let factors: [_; N] =
-            array(|k| (updates[k].explicit, updates[k].change + updates[k].implicit, updates[k].keep));
-        for run in &axis.runs {
-            let (stretch, from) = (Stretch::new(simd, axis, run, &z), run.0.start);
-            let n = stretch.len();
-            let (centre, increment) = (&vectors::<S>(&z[2][from..])[..n], &vectors::<S>(&increment[from..])[..n]);
+        let mut factors = [[Lanes::splat(simd, 0.0); 3]; N];
+        for (factors, update) in factors.iter_mut().zip(updates) {
+            *factors = [
+                Lanes::splat(simd, update.explicit),
+                Lanes::splat(simd, update.change + update.implicit),
+                Lanes::splat(simd, f64::from(update.keep)),
+            ];
+        }
+        for cell in cells {
+            let (places, start) = (&front.places[cell + 1..][..6], cell * row);
+            let stencil = Stencil::new(simd, axis, array(|k| &front.z[places[k]..]));
+            let n = stencil.len();
+            let increment =
+                &vectors::<S>(if let Some(increments) = increments { &increments[start..] } else { zeros })[..n];
             let (faces, y) =
-                (&mut vectors_mut::<S>(&mut faces[from..])[..n], &mut vectors_mut::<S>(&mut y[from..])[..n]);
+                (&mut vectors_mut::<S>(&mut front.faces)[..n], &mut vectors_mut::<S>(&mut state.y[start..])[..n]);
             let mut sums: [&mut [S::f64s]; N] = std::array::from_fn(|_| Default::default());
             for (sums, register) in sums.iter_mut().zip(&mut registers) {
-                *sums = &mut vectors_mut::<S>(&mut register[from..])[..n];
+                *sums = &mut vectors_mut::<S>(&mut register[start..])[..n];
             }
-            for i in 0..n {
-                let rate = stretch.advance(i, &mut faces[i]);
-                let other = Lanes(simd, centre[i]) - (Lanes(simd, y[i]) + Lanes(simd, increment[i]));
-                for k in 0..N {
-                    let (by_rate, by_other, keep) = factors[k];
-                    let before = if keep { Lanes(simd, sums[k][i]) } else { rate.like(0.0) };
-                    sums[k][i] = rate.mul_add(rate.like(by_rate), other.mul_add(rate.like(by_other), before)).1;
-                }
-                if advance {
-                    y[i] = centre[i];
+            stencil.advance(
+                faces,
+                #[inline(always)]
+                |i, rate| {
+                    let other = stencil.centre(i) - (Lanes(simd, y[i]) + Lanes(simd, increment[i]));
+                    for k in 0..N {
+                        let [by_rate, by_other, kept] = factors[k];
+                        sums[k][i] = rate
+                            .mul_add(by_rate, other.mul_add(by_other, kept.if_positive(Lanes(simd, sums[k][i]), kept)))
+                            .1;
+                    }
+                },
+            );
+            if stage.advance {
+                for (i, y) in y.iter_mut().enumerate() {
+                    *y = stencil.centre(i).1;
                 }
             }
         }

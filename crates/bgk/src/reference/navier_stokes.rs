@@ -20,7 +20,7 @@ pub fn navier_stokes(gas: &Gas, flow: &Flow, epsilon: Option<f64>, cells: usize,
         let state = Solver::new(gas, basis, modes, epsilon).run(flow, end)?;
         let spectra: Vec<Vec<f64>> = state.chunks(2 * modes + 1).map(|values| basis.project(values)).collect();
         let size = spectra.iter().flatten().fold(0.0, |size: f64, entry| size.max(entry.abs()));
-        let mut tail = (3 * modes / 4..modes).flat_map(|k| spectra.iter().map(move |c| c[k].hypot(c[modes + k])));
+        let mut tail = (3 * modes / 4..=modes).flat_map(|k| spectra.iter().map(move |c| basis.amplitude(c, k)));
         if tail.all(|amplitude| amplitude <= 1e-12 * size) {
             let averages =
                 |spectrum: &Vec<f64>| Cells::new(gas.domain[0], cells).averages(|x| basis.value(spectrum, x));

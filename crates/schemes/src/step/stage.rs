@@ -4,7 +4,7 @@
 //! That takes half the memory of a history, and a constant stays constant to the last bit, because no
 //! coefficients have to sum to one.
 
-use crate::simd::{Buffer, instruction_set};
+use crate::simd::{Buffer, vectorised};
 use crate::{Failure, Problem, Real, Work};
 use qd::Quad;
 
@@ -59,7 +59,7 @@ pub struct State<T> {
 
 impl<T: Real> State<T> {
     pub(crate) fn new(y: Buffer<T>, registers: usize) -> Self {
-        Self { registers: (0..registers).map(|_| Buffer::zeros(y.len())).collect(), y, scratch: None }
+        Self { registers: (1..=registers).map(|index| Buffer::staggered(y.len(), index)).collect(), y, scratch: None }
     }
 }
 
@@ -136,11 +136,10 @@ impl<T: Real> Stage<T> {
     pub fn run_in_passes<P: Problem<T> + ?Sized>(&self, problem: &mut P, state: &mut State<T>) -> Result<(), Failure> {
         let State { y, registers, scratch } = state;
         let [known, z, f, q] = scratch.get_or_insert_with(|| std::array::from_fn(|_| Buffer::zeros(y.len())));
-        let (_, arch) = instruction_set();
         let sum: &mut [T] = if self.solves() { known } else { z };
         match self.source {
             None => sum.copy_from_slice(y),
-            Some(source) => arch.dispatch(
+            Some(source) => vectorised(
                 #[inline(always)]
                 || add(sum, y, &registers[source]),
             ),
@@ -154,7 +153,7 @@ impl<T: Real> Stage<T> {
         if self.needs_implicit {
             problem.implicit(self.implicit_time, z, q)?;
         }
-        arch.dispatch(
+        vectorised(
             #[inline(always)]
             || {
                 for update in &self.updates {

@@ -135,6 +135,7 @@ impl Run {
         let runner = Runner::new((!self.fresh).then_some(store.as_path()))?;
         if let Some(share) = share {
             compute_missing(&runner, &share)?;
+            self.task_list.iter().for_each(|list| drop(std::fs::remove_file(list)));
             say!("{} runs computed into {}; `studies collect` makes the results", runner.computed(), store.display());
             return Ok(true);
         }

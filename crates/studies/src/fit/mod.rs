@@ -109,7 +109,7 @@ impl<'a> Orders<'a> {
         let (mut worst, mut complete) = (Vec::new(), std::collections::HashSet::new());
         for level in grouped(rows, level_key)? {
             if level.iter().filter(|row| !row.searched && regular.contains(&row.epsilon.map(f64::to_bits))).count()
-                >= regular.len().max(1)
+                >= regular.len()
             {
                 complete.insert(level_key(level[0]));
             }
@@ -157,6 +157,7 @@ impl<'a> Trend<'a> {
             (Against::Epsilon, Some(modes), _) if rows.iter().any(|other| other.modes != row.modes) => {
                 format!("{modes} modes")
             }
+            (Against::Epsilon, ..) if row.steps == Some(1) => "all ε".into(),
             (Against::Epsilon, _, Some(cells)) => format!("{cells} cells, {} steps", row.steps.unwrap_or(0)),
             (Against::Epsilon, ..) => format!("{} steps", row.steps.unwrap_or(0)),
             _ => format!("ε = {}", crate::text::short(row.epsilon.unwrap_or(0.0))),

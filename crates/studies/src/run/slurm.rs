@@ -108,9 +108,31 @@ impl Cluster {
         Ok(self.last_job()?.filter(|(_, states)| is_active(states)).map(|(job, _)| job))
     }
 
-    /// What became of the tasks of the last job that did not complete, as far as Slurm still knows.
+    /// The tasks whose lists are still there: a task removes its own when it is done.
+    fn unfinished(&self) -> Vec<usize> {
+        let names = std::fs::read_dir(&self.folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
+        let mut tasks: Vec<usize> =
+            names.filter_map(|name| name.to_str()?.strip_prefix("task-")?.parse().ok()).collect();
+        tasks.sort_unstable();
+        tasks
+    }
+
+    /// What became of the tasks that ended unfinished.
+    fn casualties(&self, job: &str, states: &States) -> Vec<String> {
+        let fate = |task: usize| match states.get(&task.to_string()).map(String::as_str) {
+            None if states.is_empty() => Some("did not finish".into()),
+            // Slurm keeps no record of a task that is cancelled while it waits.
+            None | Some("CANCELLED") => Some("was cancelled".into()),
+            Some("TIMEOUT" | "DEADLINE") => Some("ran out of time; pass a longer --time".into()),
+            Some("OUT_OF_MEMORY") => Some("ran out of memory; pass a larger --mem".into()),
+            Some(state) => ENDED.contains(&state).then(|| format!("ended as {state}")),
+        };
+        self.unfinished().into_iter().filter_map(|task| Some(format!("task {job}_{task} {}", fate(task)?))).collect()
+    }
+
+    /// What became of the tasks of the last job that ended unfinished.
     pub(crate) fn last_casualties(&self) -> Vec<String> {
-        self.last_job().ok().flatten().map(|(job, states)| casualties(&job, &states)).unwrap_or_default()
+        self.last_job().ok().flatten().map(|(job, states)| self.casualties(&job, &states)).unwrap_or_default()
     }
 
     /// Submits the runs and returns the job's number. `command` runs the study, and gets a task's list added.
@@ -140,6 +162,7 @@ impl Cluster {
             quoted(&self.folder.join("task-").into())
         );
         written.push(("task.sh".into(), script.into_bytes()));
+        self.unfinished().iter().for_each(|task| drop(std::fs::remove_file(self.folder.join(format!("task-{task}")))));
         files::write_into(&self.folder, written)?;
 
         // The user's options come after our defaults and before what must hold.
@@ -163,13 +186,14 @@ impl Cluster {
             match states(job) {
                 Ok(now) => {
                     let active = is_active(&now);
+                    seen.retain(|_, state| ENDED.contains(&state.as_str()));
                     seen.extend(now);
                     let ended = seen.values().filter(|state| ENDED.contains(&state.as_str())).count();
                     if std::mem::replace(&mut reported, ended) < ended {
                         tell!("  {ended} of {} tasks have ended", seen.len());
                     }
                     if !active {
-                        return Ok(casualties(job, &seen));
+                        return Ok(self.casualties(job, &seen));
                     }
                     refusals = 0;
                 }
@@ -185,15 +209,4 @@ impl Cluster {
             pause = pause.mul_f64(1.2).min(Duration::from_secs(30));
         }
     }
-}
-
-fn casualties(job: &str, states: &States) -> Vec<String> {
-    let lost = states.iter().filter(|(_, state)| ENDED[1..].contains(&state.as_str()));
-    let fate = |state: &str| match state {
-        "CANCELLED" => "was cancelled".to_owned(),
-        "TIMEOUT" | "DEADLINE" => "ran out of time; pass a longer --time".into(),
-        "OUT_OF_MEMORY" => "ran out of memory; pass a larger --mem".into(),
-        other => format!("ended as {other}"),
-    };
-    lost.map(|(task, state)| format!("task {job}_{task} {}", fate(state))).collect()
 }

@@ -90,7 +90,7 @@ fn levels(scheme: &Scheme, steps: usize) -> Vec<Vec<Quad>> {
 #[test]
 fn every_scheme_shows_its_order_on_a_non_stiff_nonlinear_problem() {
     for scheme in all() {
-        let [coarse, middle, fine] = [128, 256, 512].map(|steps| levels(&scheme, steps).pop().unwrap());
+        let [coarse, middle, fine] = [512, 1024, 2048].map(|steps| levels(&scheme, steps).pop().unwrap());
         let gap = |a: &[Quad], b: &[Quad]| (a[0] - b[0]).0.hypot((a[1] - b[1]).0);
         let order = (gap(&coarse, &middle) / gap(&middle, &fine)).log2();
         assert!((order - scheme.order() as f64).abs() < 0.15, "{}: {order}", scheme.name());
@@ -135,6 +135,19 @@ fn the_steppers_match_the_textbook_formulas() {
             };
             assert!(residual(0).0.hypot(residual(1).0) < 1e-16, "{}", scheme.name());
         }
+    }
+}
+
+#[test]
+fn the_fused_spectral_stage_matches_its_plain_twin() {
+    use imex_spectral::{Basis, ConstantSystem, Galerkin};
+    let data = ["exp(sin(x))", "1 + cos(3*x)"]
+        .map(|text| imex_formula::Formula::parse(text, &imex_formula::Scope::new(&["x"])).unwrap());
+    for (scheme, modes) in all().iter().zip([1, 7, 8, 13, 17].into_iter().cycle()) {
+        let mut system = ConstantSystem::<f64>::new(Basis::new([0.0, 6.0], modes), -0.3, 0.02, [&data[0], &data[1]]);
+        let (run, initial) = (Integration::new(scheme, Interval::new(0.0, 0.1, 12), &Startup::Exact), system.initial());
+        let fused = run.run(&mut system, initial.clone(), None).unwrap().y;
+        assert_close(&fused, &run.run(&mut imex_schemes::InPasses(system), initial, None).unwrap().y, 0.0, 1e-13);
     }
 }
 

@@ -101,15 +101,23 @@ fn tiny_epsilon_loses_no_digits_and_zero_is_its_limit() {
 #[test]
 fn consistency_is_derived_for_any_data() {
     let scratch = Scratch::new();
+    // Data at level k has k + 1 time derivatives that are bounded in ε, and no more.
+    let case = |level: usize, derivative: usize, slope: i32| {
+        format!(
+            "  - {{name: {level}{derivative}, scheme: bdf1, consistency: {level}, expect: {{slope: {slope}}}, \
+                 measure: {{quantity: time-derivative, derivative: {derivative}, at: 0}}}}\n"
+        )
+    };
     let edits = [
         ("b: 0.6", "b: 0.3 + 0.1*cos(2*pi*x), sigma: 1.5 + 0.5*sin(2*pi*x)"),
-        ("start: 1, end: 2", "end: 0.2"),
-        ("[1, 1e-3, 1e-7]", "{from: 1e-5, to: 1e-2}"),
-        ("steps: 400", "steps: 50"),
-        ("bdf2\n    expect: {order: 2}", "bdf4\n    expect: {order: 4}\n    consistency: 2"),
+        ("modes: 12", "modes: 40"),
+        ("[1, 1e-3, 1e-7]", "[1e-4, 2e-4, 4e-4]"),
+        (
+            "  - scheme: bdf2\n    expect: {order: 2}\n",
+            &[case(0, 1, 0), case(0, 2, -1), case(1, 2, 0), case(1, 3, -1), case(2, 3, 0)].concat(),
+        ),
     ];
     scratch.run(&edited(LINEAR, &edits)).exits(0);
-    scratch.run(&edited(&edited(LINEAR, &edits), &[("consistency: 2", "consistency: 0")])).exits(1);
 
     // By hand, for f = sin(u)/2: v = f − ε(1 − f′²)uₓ.
     let base = edited(

@@ -22,7 +22,7 @@ fn bdf3_from_equilibrium_data_fails() {
         &text_of("crates/studies/starters/nonlinear.yaml"),
         &[("consistency: 1", "consistency: 0"), ("per_decade: 1", "per_decade: 2")],
     );
-    verdict(&study, 1, "bdf3: the uniform order is 2.0");
+    verdict(&study, 1, "bdf3  3        2.00");
 }
 
 #[test]
@@ -99,11 +99,16 @@ fn a_measured_quantity_can_miss_its_slope_or_its_bound() {
     let study = edited(&text_of("studies/limits.yaml"), &[("slope: 2,", "slope: 1,"), ("max: 1e-13", "max: 1e-20")]);
     Scratch::new().run(&study).exits(1).says("the slope is 1.99").says("steps the value is");
     // Leapfrog has no damping of its own, and rings behind a jump.
-    let ringing = edited(
-        &text_of("studies/burgers.yaml"),
-        &[("bdf2", "cnlf"), ("[0, 1e-7,", "[1e-7,"), ("1.2}", "0.1}"), ("end: 0.5", "end: 0.02")],
-    );
-    Scratch::new().run(&ringing).exits(1).says("hide no wiggle: at ε");
+    let edits = [
+        ("bdf2", "cnlf"),
+        ("[0, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2]", "1e-7"),
+        ("levels: 2", "levels: 1"),
+        ("end: 0.5", "end: 0.02"),
+    ];
+    Scratch::new()
+        .run(&edited(&text_of("studies/burgers.yaml"), &edits))
+        .exits(1)
+        .says("hide no wiggle: at ε = 1e-7, 16 steps the value is");
 }
 
 #[test]
