@@ -14,7 +14,7 @@ problem:
     f4: 2*f3 + sqrt(5)*f5
     f5: sqrt(5)*f4
   relaxation: {f3: -f3, f4: -f4, f5: -f5}
-  initial: {rho: 1.1 + sin(2*x), theta: 1} # θ has no gradient, so the O(ε) term of the data is 0.
+  initial: {rho: 1.1 + sin(2*x), w: 0, theta: 1, f3: 0, f4: 0, f5: 0} # θ has no gradient, so there is no O(ε) term.
 time: {end: 1}
 epsilon: {from: 1e-7, to: 1, per_decade: 2}
 refinement: {steps: 100, levels: 4}

@@ -12,7 +12,7 @@ problem:
   relaxation: {v: b*u^2 - v} # implicit, by Newton's method at each point
   initial:
     u: 1 + 0.2*sin(2*pi*x)
-    v: b*(1 + 0.2*sin(2*pi*x))^2
+    v: b*u^2
 time: {end: 0.2}
 epsilon: {from: 1e-7, to: 1, per_decade: 1}
 refinement: {steps: 100, levels: 4}

@@ -51,7 +51,7 @@ pub(super) struct Starter<'a, T> {
 
 enum Source<T> {
     Exact(Buffer<T>),
-    Stepped { stepper: RungeKutta<T>, count: usize, layer: Option<f64> },
+    Stepped { stepper: Box<RungeKutta<T>>, count: usize, layer: Option<f64> },
     Levels(Vec<Buffer<T>>),
 }
 
@@ -64,7 +64,7 @@ impl<'a, T: Real> Starter<'a, T> {
     ) -> Result<Self, Failure> {
         let stepped = |helper: &Scheme, count: usize, layer: Option<f64>, initial: Buffer<T>| match helper.method() {
             Method::RungeKutta { explicit, implicit } if count > 0 => {
-                Ok(Source::Stepped { stepper: RungeKutta::new(explicit, implicit, initial), count, layer })
+                Ok(Source::Stepped { stepper: Box::new(RungeKutta::new(explicit, implicit, initial)), count, layer })
             }
             _ => Err(Failure::Failed("a start-up needs a Runge-Kutta scheme and at least one substep".into())),
         };

@@ -100,7 +100,10 @@ fn require_storable(study: &Study, file: &Path) -> Result<()> {
 fn finish(study: &Study, runner: &Runner, out: &Path, data: Data) -> Held {
     let results = errors::tabulate(study, runner)?;
     tell!("{} runs computed", runner.computed());
-    conclude(&results, out, data)
+    let held = conclude(&results, out, data)?;
+    // A store that the user named may serve other builds too.
+    runner.store.iter().filter(|store| store.folder() == out.join(STORE)).for_each(|store| store.prune());
+    Ok(held)
 }
 
 fn compute_missing(runner: &Runner, runs: &[plan::Run]) -> Result<()> {

@@ -75,7 +75,11 @@ fn place(ink: &mut Ink, panel: &Panel, [left, top]: Point, width: f64) -> f64 {
     };
     let margin = if tiles().next().is_some() { 0.0 } else { 0.045 };
     let x = Ruler::new(&panel.x, data().map(|point| point[0]).chain(tiles().flat_map(|tile| tile.0)), margin);
-    let y = Ruler::new(&panel.y, data().map(|point| point[1]).chain(tiles().flat_map(|tile| tile.1)), 1.3 * margin);
+    let y = Ruler::new(
+        &panel.y,
+        data().map(|point| point[1]).chain(tiles().flat_map(|tile| tile.1)),
+        if panel.series.iter().any(|series| series.look == Look::Broken) { 2.0 } else { 1.3 } * margin,
+    );
     let rows: &[Vec<String>] = if let Scale::Rows(rows) = &panel.y.scale { rows } else { &[] };
     let column_widths: Vec<f64> = (0..rows.first().map_or(0, Vec::len))
         .map(|k| widest(rows.iter().map(|row| &row[k])).min(300.0) + 18.0)
@@ -181,11 +185,19 @@ fn colour_map(ink: &mut Ink, frame: &Frame, map: &Map, ticks: &[(f64, String)], 
     let share = |value: f64| (value - map.range[0]) / (map.range[1] - map.range[0]);
     for &(x, y, value) in &map.tiles {
         let Some((a, b)) = frame.point([x[0], y[0]]).zip(frame.point([x[1], y[1]])) else { continue };
-        ink.0.push(Mark::Rectangle([a, b], shade(share(value))));
+        // Tiles overlap a little, or a browser draws seams between them.
+        ink.0.push(Mark::Rectangle([[a[0] - 0.3, a[1] + 0.3], [b[0] + 0.3, b[1] - 0.3]], shade(share(value))));
+    }
+    // Where tiles are narrow, only every other one or so is numbered.
+    let mut numbered: Vec<Point> = Vec::new();
+    for &(x, y, value) in map.tiles.iter().filter(|_| map.numbered) {
+        let Some((a, b)) = frame.point([x[0], y[0]]).zip(frame.point([x[1], y[1]])) else { continue };
         let (text, size) = (format!("{value:.1}").replace('-', "−"), 12.0);
-        if map.numbered && text_width(&text, size) + 2.0 < (b[0] - a[0]).abs() && size < (b[1] - a[1]).abs() {
-            let (at, colour) =
-                ([(a[0] + b[0]) / 2.0, (a[1] + b[1]) / 2.0], if share(value) > 0.55 { BLACK } else { WHITE });
+        let (at, room) = ([(a[0] + b[0]) / 2.0, (a[1] + b[1]) / 2.0], text_width(&text, size) + 2.0);
+        let is_clear = numbered.iter().all(|other| (other[0] - at[0]).abs() > room || (other[1] - at[1]).abs() > size);
+        if is_clear && size < a[1] - b[1] && at[0] - room / 2.0 > frame.left && at[0] + room / 2.0 < frame.right {
+            let colour = if share(value) > 0.55 { BLACK } else { WHITE };
+            numbered.push(at);
             ink.0.push(Mark::Text { text, at, size, align: Align::Centre, colour });
         }
     }

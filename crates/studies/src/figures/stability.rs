@@ -15,29 +15,29 @@ const STIFF: [f64; 10] = [0.0, -0.1, -0.3, -1.0, -3.0, -10.0, -30.0, -1e2, -1e3,
 pub(crate) fn figure(scheme: &Scheme) -> Figure {
     let stable =
         |z: Complex64, implicit: &[f64]| implicit.iter().all(|&mu| amplification(scheme, z, mu.into()) <= 1.0 + 1e-9);
-    // The window holds the part of the explicit region that is reached along rays from the origin.
-    let reach = |angle: f64| {
-        (0..90)
-            .map(|k| 0.01 * 1.1f64.powi(k))
-            .filter(|&r| stable(Complex64::from_polar(r, angle), &[0.0]))
-            .fold(0.05, f64::max)
-    };
-    let size = 1.2 * (0..=12).map(|k| reach(TAU * (0.22 + 0.28 * f64::from(k) / 12.0))).fold(0.0, f64::max);
-    let region = |title: &str, sets: &[(&str, &[f64])]| {
+    // The window holds the part of the explicit region that rays from the origin reach.
+    let radii = || (0..90).map(|k| 0.01 * 1.1f64.powi(k));
+    let reach =
+        |turn: f64| radii().filter(|&r| stable(Complex64::from_polar(r, TAU * turn), &[0.0])).fold(0.05, f64::max);
+    let size = 1.25 * (-2..=12).map(|k| reach(0.25 + f64::from(k) / 48.0)).fold(0.0, f64::max);
+    let region = |title: &str, implicit: &[f64]| {
         // The frame is 4 by 3, so these ranges draw a circle as a circle.
         let x = Axis::new("Re λΔt", Scale::Linear).holding(vec![-1.6 * size, 1.1 * size]);
         let mut panel = Panel::new(title, x, Axis::new("Im λΔt", Scale::Linear).holding(vec![-size, size]));
-        for (index, (label, implicit)) in sets.iter().enumerate() {
-            let outlines = outlines(size, |z| stable(z, implicit));
-            if outlines.is_empty() {
-                panel.add(format!("{label}: no interior"), Look::Line(index), vec![[0.0; 2]]);
-            }
-            outlines.into_iter().for_each(|outline| panel.add(*label, Look::Line(index), outline));
+        for outline in outlines(size, |z| stable(z, implicit)) {
+            panel.add("stable inside", Look::Line(0), outline);
+        }
+        // Waves live on the imaginary axis, and for leapfrog the region is no more than that.
+        let heights = (1..=400).map(|k| size * f64::from(k) / 400.0);
+        if let Some(top) =
+            heights.take_while(|&y| stable(Complex64::new(0.0, y), implicit)).last().filter(|&top| top > 0.05 * size)
+        {
+            panel.add(format!("stable waves, to {}i", typeset(top, 2)), Look::Line(1), vec![[0.0, -top], [0.0, top]]);
         }
         panel
     };
-    let explicit = region("explicit region: y′ = λy", &[("stable inside", &[0.0])]);
-    let imex = region("IMEX region: y′ = λy + μy", &[("every μ ≤ 0", &STIFF), ("μΔt = −1", &[-1.0])]);
+    let explicit = region("explicit region: y′ = λy", &[0.0]);
+    let imex = region("IMEX region: y′ = λy + μy, every μ ≤ 0", &STIFF);
 
     let y = Axis::new("largest stable Δt", Scale::Log);
     let mut steps = Panel::new("relaxation system: b = 0.6, on [0, 1] to t = 1", Axis::new("ε", Scale::Log), y);

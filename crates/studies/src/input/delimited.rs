@@ -11,7 +11,7 @@ pub(crate) fn is_comment(line: &str) -> bool {
 
 /// Whether a line holds nothing, or only delimiters or a rule.
 pub(crate) fn is_blank(line: &str) -> bool {
-    line.chars().all(|c| c.is_whitespace() || ",;|-=+:\"".contains(c))
+    line.chars().all(|c| c.is_whitespace() || ",;|-=+:\"`".contains(c))
 }
 
 pub(crate) fn cells(line: &str, delimiter: char) -> Vec<String> {

@@ -1,5 +1,6 @@
 //! `model: custom`: Uₜ + flux(U)ₓ = source(U) + relaxation(U)/ε, typed in as formulas.
 
+use super::custom_names::Names;
 use super::{Attempt, GROWTH_LIMIT, Grid, Kind, Model, Refusal, Settings, Size, data, largest};
 use crate::definition::case::Case;
 use crate::definition::refinement::{MAX_MODES, Resolution};
@@ -10,7 +11,7 @@ use crate::plan::Run;
 use crate::run::outcome::{Magnitude, Outcome};
 use crate::snapshot::{Layout, Snapshot};
 use crate::text::short;
-use imex_formula::{Formula, Scope};
+use imex_formula::Formula;
 use imex_schemes::{Buffer, Problem};
 use imex_system::{Equations, Space, System, fastest_speed, subcharacteristic_breach};
 
@@ -22,9 +23,6 @@ pub(super) const KIND: Kind = Kind {
     read,
 };
 
-const MAX_VARIABLES: usize = 64;
-const MAX_PARAMETERS: usize = 200;
-
 #[derive(Debug)]
 struct Custom {
     domain: [f64; 2],
@@ -33,59 +31,16 @@ struct Custom {
     equations: Equations,
     /// Formulas in x, t and ε.
     initial: Vec<Formula>,
+    /// The variables that `initial` leaves out.
+    omitted: Vec<String>,
     exact: Option<Vec<Formula>>,
     /// The fastest wave speed.
     speed: f64,
 }
 
-/// A name for a variable or a parameter that no formula could mistake.
-fn new_name(node: &Node, taken: &mut Vec<String>) -> Result<String> {
-    let name = node.text()?.to_owned();
-    let is_name = Formula::parse(&name, &Scope::new(&[&name])).is_ok_and(|formula| formula == Formula::variable(0));
-    if !is_name || taken.contains(&name) {
-        return Err(node.fault(format!(
-            "`{name}` cannot be a new name; use letters, digits and `_`, and none of {}",
-            taken.join(", ")
-        )));
-    }
-    taken.push(name.clone());
-    Ok(name)
-}
-
 fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
-    let mut taken: Vec<String> = ["x", "t", "epsilon", "pi"].map(String::from).into();
-    let variables = problem.require("variables")?.one_or_many();
-    if let Some(extra) = variables.get(MAX_VARIABLES) {
-        return Err(extra.fault(format!("this is over the limit of {MAX_VARIABLES} variables")));
-    }
-    let names: Vec<String> = variables.iter().map(|node| new_name(node, &mut taken)).collect::<Result<_>>()?;
-    let keys: Vec<&str> = names.iter().map(String::as_str).collect();
-    let (mut of_data, mut of_state) =
-        (Scope::new(&["x", "t", "epsilon"]), Scope::new(&[&keys[..], &["x", "t", "epsilon"]].concat()));
-    let to_state = [0, 1, 2].map(|k| Formula::variable(names.len() + k));
-    let parameters = problem.optional("parameters", Node::entries)?.unwrap_or_default();
-    if let Some((extra, _)) = parameters.get(MAX_PARAMETERS) {
-        return Err(extra.fault(format!("this is over the limit of {MAX_PARAMETERS} parameters")));
-    }
-    for (key, value) in parameters {
-        let (name, formula) = (new_name(key, &mut taken)?, value.formula(&of_data)?);
-        of_state.define(&name, formula.substitute(&to_state));
-        of_data.define(&name, formula);
-    }
-    for alias in ["eps", "ε"].into_iter().filter(|alias| !taken.iter().any(|name| name == alias)) {
-        of_data.define(alias, Formula::variable(2));
-        of_state.define(alias, to_state[2].clone());
-    }
-    let terms = |key: &str| -> Result<Vec<Formula>> {
-        let section = problem.optional(key, |node| node.section(&keys))?;
-        let term = |name: &&str| {
-            section
-                .as_ref()
-                .and_then(|section| section.get(name))
-                .map_or(Ok(Formula::number(0.0)), |node| node.formula(&of_state))
-        };
-        keys.iter().map(term).collect()
-    };
+    let names = Names::read(problem)?;
+    let terms = |key: &str| names.terms(problem.get(key));
     let equations = Equations::new(terms("flux")?, terms("source")?, terms("relaxation")?);
     let modes = problem.optional("modes", |node| node.count(0, MAX_MODES))?;
     if modes == Some(0) && equations.flux.iter().any(|flux| flux.constant().is_none()) {
@@ -99,35 +54,32 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
         data::interval(problem.require("domain")?)?
     };
 
-    // Data must be finite at these times; `initial` may leave a variable out, which is then 0.
-    let fields = |node: &Node, times: &[f64], complete: bool| -> Result<Vec<Formula>> {
-        let section = node.section(&keys)?;
-        let field = |name: &&str| {
-            let Some(node) = (if complete { Some(section.require(name)?) } else { section.get(name) }) else {
-                return Ok(Formula::number(0.0));
-            };
-            let formula = node.formula(&of_data)?;
+    // Gives the fields, which must be finite at these times, and the names of those that were left out.
+    let fields = |node: &Node, times: &[f64]| -> Result<(Vec<Formula>, Vec<String>)> {
+        let (fields, mut omitted) = (names.fields(node)?, Vec::new());
+        for ((field, entry), name) in fields.iter().zip(names.entries(node)?).zip(&names.variables) {
             for (&t, epsilon) in times
                 .iter()
-                .flat_map(|t| distinct_for(&formula, settings.epsilons).into_iter().map(move |epsilon| (t, epsilon)))
+                .flat_map(|t| distinct_for(field, settings.epsilons).into_iter().map(move |epsilon| (t, epsilon)))
             {
-                data::check_finite(
-                    &at(&formula, t, epsilon),
-                    &[domain],
-                    &format!("at t = {t} and ε = {epsilon}, {name}"),
-                    node,
-                )?;
+                let what = format!("at t = {t} and ε = {epsilon}, {name}");
+                data::check_finite(&at(field, t, epsilon), &[domain], &what, entry.unwrap_or(node))?;
             }
-            Ok(formula)
-        };
-        keys.iter().map(field).collect()
+            omitted.extend(entry.is_none().then(|| name.clone()));
+        }
+        Ok((fields, omitted))
     };
-    let exact = problem.optional("exact", |node| fields(node, &[0.0, settings.end], true))?;
-    let initial = match &exact {
-        Some(exact) if problem.get("initial").is_none() => exact.clone(),
-        _ => fields(problem.require("initial")?, &[0.0], false)?,
+    let exact = match problem.optional("exact", |node| fields(node, &[0.0, settings.end]))? {
+        Some((_, omitted)) if !omitted.is_empty() => {
+            return Err(problem.place("exact").fault(format!("`{}` is missing here; add it", omitted[0])));
+        }
+        exact => exact.map(|(fields, _)| fields),
     };
-    let mut model = Custom { domain, modes, names, equations, initial, exact, speed: 0.0 };
+    let (initial, omitted) = match &exact {
+        Some(exact) if problem.get("initial").is_none() => (exact.clone(), Vec::new()),
+        _ => fields(problem.require("initial")?, &[0.0])?,
+    };
+    let mut model = Custom { domain, modes, names: names.variables, equations, initial, omitted, exact, speed: 0.0 };
     model.check(problem, settings)?;
     model.speed = match problem.optional("speed", Node::positive)? {
         Some(speed) => speed,
@@ -327,8 +279,11 @@ impl Model for Custom {
             )
         });
         let fields = self.initial.iter().zip(&self.names).filter(|_| self.speed > 0.0);
+        let omitted = (!self.omitted.is_empty())
+            .then(|| format!("`initial` leaves out {}, taken as 0; write 0 to confirm it", self.omitted.join(", ")));
         breach
             .into_iter()
+            .chain(omitted)
             .chain(fields.filter_map(|(field, name)| data::seam_warning(&at(field, 0.0, epsilon), self.domain, name)))
             .collect()
     }

@@ -23,12 +23,14 @@ pub(super) fn interval(node: &Node) -> Result<[f64; 2]> {
 pub(super) fn least(formula: &Formula, domain: &[[f64; 2]]) -> (f64, [f64; 3]) {
     let (mut program, d) = (Program::new([formula]), domain.len());
     let (mut best, mut window) = ((f64::INFINITY, [0.0; 3]), domain.to_vec());
-    let mut intervals: usize = if formula.constant().is_some() { 1 } else { [16384, 256, 48][d - 1] };
+    let mut intervals: usize = if formula.constant().is_some() { 1 } else { [8192, 192, 32][d - 1] };
     for _ in 0..28 {
         let count = (intervals + 1).pow(d as u32);
         let along = |axis: usize| {
             let ([low, high], stride) = (window[axis], (intervals + 1).pow(axis as u32));
-            (0..count).map(|k| low + (high - low) * (k / stride % (intervals + 1)) as f64 / intervals as f64).collect()
+            let line = (0..=intervals)
+                .flat_map(|k| std::iter::repeat_n(low + (high - low) * k as f64 / intervals as f64, stride));
+            line.collect::<Vec<_>>().repeat(count / stride / (intervals + 1))
         };
         let (points, mut values): (Vec<Vec<f64>>, _) = ((0..d).map(along).collect(), vec![0.0; count]);
         program.evaluate(
@@ -36,13 +38,12 @@ pub(super) fn least(formula: &Formula, domain: &[[f64; 2]]) -> (f64, [f64; 3]) {
             |axis| points.get(axis).map_or(Input::All(0.0), |values| Input::Each(values)),
             &mut values,
         );
-        for (k, &value) in values.iter().enumerate() {
-            if value < best.0 || value.is_nan() || best.0 == f64::INFINITY {
-                best = (value, [0, 1, 2].map(|axis| points.get(axis).map_or(0.0, |values| values[k])));
-            }
-            if value.is_nan() {
-                return best;
-            }
+        let k = (1..count).fold(0, |least, k| if values[k] < values[least] || values[k].is_nan() { k } else { least });
+        if values[k] <= best.0 || values[k].is_nan() {
+            best = (values[k], [0, 1, 2].map(|axis| points.get(axis).map_or(0.0, |along| along[k])));
+        }
+        if best.0.is_nan() {
+            return best;
         }
         for (axis, ends) in window.iter_mut().enumerate() {
             let spacing = (ends[1] - ends[0]) / intervals as f64;

@@ -2,6 +2,7 @@
 
 mod consistency;
 mod custom;
+mod custom_names;
 mod data;
 pub(crate) mod external;
 mod external_output;

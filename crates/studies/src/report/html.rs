@@ -17,14 +17,16 @@ pub(super) fn page(title: &str, body: &str) -> String {
     )
 }
 
-/// The verdict comes second, so that it is in view on a phone.
+/// The verdict comes second and the notes below, so that both are in view on a phone.
 pub(super) fn table(table: &Table) -> String {
-    let mut columns: Vec<usize> = (0..table.header.len()).collect();
+    let mut columns: Vec<usize> = (0..table.header.len()).filter(|&k| table.header[k] != "note").collect();
+    let noted = table.rows.iter().filter(|row| table.header.last() == Some(&"note") && !row[row.len() - 1].is_empty());
+    let notes: String =
+        noted.map(|row| format!("<p><strong>{}</strong>: {}</p>\n", xml(&row[0]), xml(&row[row.len() - 1]))).collect();
     columns.sort_by_key(|&k| (k > 0, table.header[k] != "verdict"));
     let head: String = columns.iter().map(|&k| format!("<th>{}</th>", xml(table.header[k]))).collect();
     let cell = |k: usize, text: &str| match table.header[k] {
         "verdict" => format!("<td class=\"{0}\">{0}</td>", xml(text)),
-        "note" => format!("<td class=\"note\">{}</td>", xml(text)),
         _ => format!("<td>{}</td>", xml(text)),
     };
     let rows: String = table
@@ -32,7 +34,7 @@ pub(super) fn table(table: &Table) -> String {
         .iter()
         .map(|row| format!("<tr>{}</tr>\n", columns.iter().map(|&k| cell(k, &row[k])).collect::<String>()))
         .collect();
-    format!("<div class=\"scroll\"><table>\n<tr>{head}</tr>\n{rows}</table></div>\n")
+    format!("<div class=\"scroll\"><table>\n<tr>{head}</tr>\n{rows}</table></div>\n{notes}")
 }
 
 /// The worst verdict, and how many cases have each.

@@ -121,11 +121,12 @@ fn latex_cell(cell: &str) -> String {
     cell.split(' ').map(|word| number(word).unwrap_or_else(|| latex(word))).collect::<Vec<_>>().join(" ")
 }
 
-/// booktabs tables, to `\input`. Notes are left out, since they would not fit on the page.
+/// booktabs tables, to `\input`. The wordy columns are left out, since they would not fit on the page.
 pub(super) fn latex_tables(title: &str, tables: &[Table]) -> String {
     let table = |table: &Table| {
-        let columns: Vec<usize> =
-            (0..table.header.len()).filter(|&k| !["note", "quantity"].contains(&table.header[k])).collect();
+        let columns: Vec<usize> = (0..table.header.len())
+            .filter(|&k| !["note", "quantity", "expected", "against"].contains(&table.header[k]))
+            .collect();
         let line = |cell: &dyn Fn(usize) -> String| {
             format!("    {} \\\\\n", columns.iter().map(|&k| cell(k)).collect::<Vec<_>>().join(" & "))
         };

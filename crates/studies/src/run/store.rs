@@ -49,6 +49,10 @@ impl Store {
         Self { folder: folder.to_owned(), build: self.build }
     }
 
+    pub(crate) fn folder(&self) -> &Path {
+        &self.folder
+    }
+
     fn name(&self, key: Key) -> String {
         format!("{:016x}-{key:032x}.run", self.build)
     }
@@ -58,6 +62,17 @@ impl Store {
         let mut hash = Xxh3::new();
         hash.update(self.name(key).as_bytes());
         hash
+    }
+
+    /// Removes the entries of other builds, which this one can never use.
+    pub(crate) fn prune(&self) {
+        let own = format!("{:016x}-", self.build);
+        for entry in std::fs::read_dir(&self.folder).into_iter().flatten().flatten() {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            if name.len() == self.name(0).len() && name.ends_with(".run") && !name.starts_with(&own) {
+                std::fs::remove_file(entry.path()).ok();
+            }
+        }
     }
 
     /// `None` if the entry is missing or damaged.

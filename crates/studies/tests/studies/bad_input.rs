@@ -76,6 +76,7 @@ fn faults_of_each_model() {
         &[
             ("[u, v]", "[u, x]", 9, "cannot be a new name"),
             ("{v: b*u^2", "{w: b*u^2", 12, "unknown key `w`"),
+            ("u: 1 + 0.2", "u: v + 0.2", 14, "in terms of itself"),
             ("b*u^2 - v", "log(-u) - v", 12, "not finite"),
             ("modes: 24", "modes: 0", 8, "no `flux`"),
             ("parameters:", "exact: {u: 1, v: 2}\n  parameters:", 10, "off `initial`"),

@@ -53,6 +53,18 @@ fn only_what_changed_is_computed() {
 }
 
 #[test]
+fn another_builds_entries_are_not_used_and_are_cleared_away() {
+    let scratch = Scratch::new();
+    scratch.run(LINEAR).exits(0);
+    for entry in entries(&scratch) {
+        let name = entry.file_name().unwrap().to_string_lossy().into_owned();
+        std::fs::rename(&entry, entry.with_file_name("0".repeat(16) + &name[16..])).unwrap();
+    }
+    scratch.run(LINEAR).says("\n9 runs computed");
+    assert_eq!(entries(&scratch).len(), 9);
+}
+
+#[test]
 fn a_damaged_entry_is_recomputed() {
     let scratch = Scratch::new();
     let errors = scratch.errors(LINEAR);

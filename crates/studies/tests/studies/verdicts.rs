@@ -121,5 +121,6 @@ fn doubtful_set_ups_get_a_warning() {
     check("bgk", &[("points: 48", "points: 10")], "too coarse");
     check("nonlinear", &[("0.2*u^2", "u^2")], "subcharacteristic");
     check("custom", &[("b: 0.2", "b: 0.6")], "subcharacteristic");
+    check("custom", &[("    v: b*u^2\n", "")], "leaves out v");
     check("linear", &[("exp(sin(2*pi*x))", "x")], "not periodic");
 }
