@@ -11,8 +11,8 @@ problem:
     temperature: 1 + 0.1*cos(pi*x) + 0.1*sin(pi*y)
 time: {end: 0.1}
 epsilon: {from: 1e-6, to: 1, per_decade: 1}
-refinement: {cells: 12, steps: 30, levels: 4}
+refinement: {cells: 16, steps: 36, levels: 4}
 figures: [errors]
 cases:
   - {scheme: bdf2, expect: {order: 2}}
-  - {scheme: bdf3, consistency: 1, expect: {order: 3}}
+  - {scheme: bdf3, consistency: 1, expect: {order: 3, every_epsilon_at_least: 2.6}}

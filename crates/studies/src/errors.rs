@@ -94,7 +94,7 @@ fn row(run: &Run, runner: &Runner) -> Result<Row> {
         epsilon: Some(run.epsilon),
         steps: Some(level.interval.steps as u64),
         dt: level.interval.dt().0,
-        cells: level.resolution.cells().first().map(|&cells| cells as u64),
+        cells: level.resolution.cells().iter().max().map(|&cells| cells as u64),
         modes: level.resolution.modes().map(|modes| modes as u64),
         work: outcome.work,
         seconds: outcome.seconds,

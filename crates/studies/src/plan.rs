@@ -67,7 +67,7 @@ impl<'a> Run<'a> {
         measure.per.value(&[
             self.epsilon,
             self.level.interval.dt().0,
-            count(resolution.cells().first().copied()),
+            count(resolution.cells().iter().max().copied()),
             count(resolution.modes()),
         ])
     }

@@ -70,12 +70,13 @@ pub fn quartic_offsets([a, b, c, d, e]: [f64; 5]) -> [f64; 3] {
 /// The share of the quartic to keep: 1 on smooth data, falling continuously to 0 at a jump.
 ///
 /// The fourth difference is at least the stencil's range at a jump, and a quarter of it on a sine of ten
-/// cells. Variations under a thousandth of `scale` never count as rough.
+/// cells. One under a twentieth of `scale` never counts as rough: a weak harmonic on a coarse grid is no jump,
+/// and a weak jump does no harm.
 #[inline(always)]
 pub fn smooth_share([a, b, c, d, e]: [f64; 5], scale: f64) -> f64 {
     // Unlike f64::max these are single instructions.
     let (larger, smaller) = (|x: f64, y: f64| if x > y { x } else { y }, |x: f64, y: f64| if x < y { x } else { y });
     let range = larger(larger(larger(a, b), larger(c, d)), e) - smaller(smaller(smaller(a, b), smaller(c, d)), e);
     let fourth = ((a - c) + (e - c) - 4.0 * ((b - c) + (d - c))).abs();
-    smaller(1.0, larger(0.0, 2.0 - 2.0 * fourth / (range + 1e-3 * scale + f64::MIN_POSITIVE)))
+    smaller(1.0, larger(0.0, 2.0 - 2.0 * fourth / (range + 0.1 * scale + f64::MIN_POSITIVE)))
 }

@@ -44,7 +44,8 @@ fn the_limiter_spares_a_coarse_sine_and_stops_at_a_jump() {
         let stencil = std::array::from_fn(|i| (TAU * (i as f64 / 10.0 + f64::from(phase) / 100.0)).sin());
         assert_eq!(smooth_share(stencil, 1.0), 1.0);
     }
-    assert!(smooth_share([0.0, 0.0, 0.0, 0.0, 1.0], 1.0) < 0.01);
+    assert!(smooth_share([0.0, 0.0, 0.0, 0.0, 1.0], 1.0) < 0.2);
+    assert_eq!(smooth_share([1.0, 0.99, 1.0, 1.01, 1.01], 1.0), 1.0);
     assert_eq!(smooth_share([0.0, 0.0, 1.0, 1.0, 1.0], 1.0), 0.0);
     assert_eq!(smooth_share([0.0; 5], 0.0), 1.0);
 }

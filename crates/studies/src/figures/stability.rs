@@ -27,12 +27,14 @@ pub(crate) fn figure(scheme: &Scheme) -> Figure {
         for outline in outlines(size, |z| stable(z, implicit)) {
             panel.add("stable inside", Look::Line(0), outline);
         }
-        // Waves live on the imaginary axis, and for leapfrog the region is no more than that.
+        // Leapfrog's region has no interior: it is a piece of the imaginary axis.
         let heights = (1..=400).map(|k| size * f64::from(k) / 400.0);
-        if let Some(top) =
-            heights.take_while(|&y| stable(Complex64::new(0.0, y), implicit)).last().filter(|&top| top > 0.05 * size)
+        if let Some(top) = heights
+            .take_while(|&y| stable(Complex64::new(0.0, y), implicit))
+            .last()
+            .filter(|&top| top > 0.05 * size && panel.series.is_empty())
         {
-            panel.add(format!("stable waves, to {}i", typeset(top, 2)), Look::Line(1), vec![[0.0, -top], [0.0, top]]);
+            panel.add("stable on this line only", Look::Line(1), vec![[0.0, -top], [0.0, top]]);
         }
         panel
     };
