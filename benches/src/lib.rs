@@ -22,10 +22,10 @@ fn workload(name: &str, prepare: impl Fn() -> Work + Send + Sync + 'static) -> W
     Workload { name: name.into(), prepare: Box::new(prepare) }
 }
 
-fn study(text: String) -> Work {
+/// `file` is a path in the repository.
+fn study(file: &str) -> Work {
     let folder = tempfile::tempdir().expect("a temporary folder");
-    let file = folder.path().join("study.yaml");
-    std::fs::write(&file, text).expect("the study is written");
+    let file = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(file);
     Box::new(move || {
         let verdict = imex_studies::run_study(&file, folder.path()).expect("the study runs");
         assert_eq!(verdict, Some(imex_studies::Verdict::Pass));
@@ -53,15 +53,14 @@ pub fn workloads() -> Vec<Workload> {
             Box::new(move || model.run(&scheme, &Startup::Ramp, steps))
         }));
     }
-    let small = |text: &str| text.replace("per_decade: 2", "per_decade: 0.3");
     let studies = [
-        ("study/linear", include_str!("../../studies/linear.yaml").to_owned()),
-        ("study/bgk", include_str!("../../crates/studies/starters/bgk.yaml").to_owned()),
-        ("study/nonlinear", small(include_str!("../../studies/nonlinear.yaml")).replace("levels: 6", "levels: 4")),
-        ("run/nonlinear-study", include_str!("../../studies/nonlinear.yaml").to_owned()),
-        ("run/custom-study", include_str!("../../studies/nonlinear-as-custom.yaml").to_owned()),
+        ("study/linear", "studies/linear.yaml"),
+        ("study/nonlinear", "crates/studies/starters/nonlinear.yaml"),
+        ("study/bgk", "crates/studies/starters/bgk.yaml"),
+        ("run/nonlinear-study", "studies/nonlinear.yaml"),
+        ("run/custom-study", "studies/nonlinear-as-custom.yaml"),
     ];
-    all.extend(studies.map(|(name, text)| workload(name, move || study(text.clone()))));
+    all.extend(studies.map(|(name, file)| workload(name, move || study(file))));
     for (cells, steps, substeps) in [(160, 368, 500), (640, 1472, 500), (1600, 368, 500), (6400, 1472, 500)] {
         all.push(workload(&format!("run/bgk-{cells}"), move || baseline_run(cells, steps, substeps)));
     }

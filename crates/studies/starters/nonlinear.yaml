@@ -15,4 +15,5 @@ cases:
     expect: {order: 2, tolerance: 0.15}
   - scheme: bdf3
     consistency: 1                     # third order needs the O(epsilon) term in the data
+    refinement: {cells: 200, cfl: 1/3} # on coarser cells the error in x would show
     expect: {order: 3, tolerance: 0.15}

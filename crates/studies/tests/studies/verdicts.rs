@@ -22,7 +22,9 @@ fn bdf3_from_equilibrium_data_fails() {
         &text_of("crates/studies/starters/nonlinear.yaml"),
         &[("consistency: 1", "consistency: 0"), ("per_decade: 1", "per_decade: 2")],
     );
-    verdict(&study, 1, "bdf3  3        2.00");
+    let scratch = Scratch::new();
+    scratch.run(&study).exits(1).says("bdf3: the uniform order is");
+    assert_close(&column(&scratch.table("out/orders.csv"), "uniform_order"), &[2.0, 2.0], 0.0, 0.15);
 }
 
 #[test]
