@@ -177,7 +177,7 @@ fn solve_writes_the_solution_and_mass_is_conserved() {
     let mean = |values: Vec<f64>| values.iter().sum::<f64>() / values.len() as f64;
     scratch
         .write("study.yaml", starter("nonlinear"))
-        .studies("solve study.yaml --case BDF3 --epsilon 1e-12 --level 1 --out a/u.csv")
+        .studies("solve study.yaml --case BDF3 --epsilon 1e-12 --level 0 --out a/u.csv")
         .exits(0);
     let rows = scratch.table("a/u.csv");
     assert_eq!((rows.len(), number(&rows[0], "x")), (200, 0.0025));
