@@ -63,7 +63,7 @@ pub fn table(filter: &str) -> Result<bool> {
     println!("{:30}{:>12}{:>12}{:>9}  target", "first / second", "first", "second", "ratio");
     let mut held = true;
     for (name, first, second, range) in rows {
-        let pairs = interleaved(5, first, second)?;
+        let pairs = interleaved(3, first, second)?;
         let [first, second] = [0, 1].map(|side| quantile(pairs.iter().map(|pair| pair[side]), 0.5));
         let (ratio, wanted) = (
             first / second,

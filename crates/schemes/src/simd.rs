@@ -49,6 +49,19 @@ pub fn vectorised<R>(work: impl FnMut() -> R) -> R {
     instruction_set().1.dispatch(Work(work))
 }
 
+/// Asks for the memory some way beyond `place`, which a sweep will reach soon.
+#[inline(always)]
+pub fn prefetch_beyond<T>(place: &T) {
+    const BYTES_AHEAD: usize = 32 << 10;
+    let address = std::ptr::from_ref(place).cast::<i8>().wrapping_add(BYTES_AHEAD);
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+        sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address);
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
 /// A slice that starts on a cache line, so that no vector load straddles two.
 #[derive(Debug)]
 pub struct Buffer<T = f64> {

@@ -6,7 +6,7 @@ use super::transport::{Axis, Stencil};
 use super::{Sweep, rows};
 use crate::Gas;
 use crate::kinetic::CellData;
-use imex_schemes::simd::{Lanes, array, vectors, vectors_mut};
+use imex_schemes::simd::{Lanes, array, prefetch_beyond, vectors, vectors_mut};
 use imex_schemes::{Buffer, Stage, State, Update};
 use pulp::{Simd, WithSimd};
 use std::ops::Range;
@@ -15,6 +15,8 @@ use std::ops::Range;
 const ENDS: usize = 3;
 const RING: usize = BATCH + 5;
 const MAX_UPDATES: usize = 4;
+/// From this many values on, the state and its registers are far beyond the second-level cache.
+const PREFETCH_FROM: usize = 1 << 17;
 
 pub(super) struct Wavefront {
     z: Buffer,
@@ -100,6 +102,9 @@ impl Wavefront {
         let (stage, row) = (sweep.stage, sweep.velocities.row);
         if stage.updates.is_empty() {
             for cell in cells.filter(|_| stage.advance) {
+                if state.y.len() >= PREFETCH_FROM {
+                    known(&sweep, state, cell).iter().flat_map(|row| row.iter().step_by(8)).for_each(prefetch_beyond);
+                }
                 state.y[cell * row..][..row].copy_from_slice(&self.z[self.places[cell + 3]..][..row]);
             }
             return;
@@ -197,6 +202,7 @@ impl<const N: usize> WithSimd for Counted<'_, N> {
                 None => {}
             }
         }
+        let is_large = state.y.len() >= PREFETCH_FROM;
         let mut factors = [[Lanes::splat(simd, 0.0); 3]; N];
         for (factors, update) in factors.iter_mut().zip(updates) {
             *factors = [
@@ -221,6 +227,11 @@ impl<const N: usize> WithSimd for Counted<'_, N> {
                 faces,
                 #[inline(always)]
                 |i, rate| {
+                    if is_large {
+                        prefetch_beyond(&y[i]);
+                        prefetch_beyond(&increment[i]);
+                        sums.iter().for_each(|sums| prefetch_beyond(&sums[i]));
+                    }
                     let other = stencil.centre(i) - (Lanes(simd, y[i]) + Lanes(simd, increment[i]));
                     for k in 0..N {
                         let [by_rate, by_other, kept] = factors[k];
