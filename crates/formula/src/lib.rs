@@ -14,8 +14,11 @@ mod formula;
 mod lexer;
 mod parser;
 mod program;
+mod relations;
 mod tape;
 
 pub use formula::Formula;
 pub use parser::{ParseError, Scope, closest_name};
 pub use program::{Input, Program};
+#[doc(hidden)]
+pub use relations::linear_relations;

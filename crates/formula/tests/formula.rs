@@ -105,3 +105,27 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn relations_are_proved_and_never_guessed() {
+    let factors = |texts: &[&str]| {
+        let formulas: Vec<Formula> =
+            texts.iter().map(|text| Formula::parse(text, &Scope::new(&["a", "b"])).unwrap()).collect();
+        imex_formula::linear_relations(&formulas).pop().unwrap()
+    };
+    for (first, second, factor) in [
+        ("b - a", "(a - b)/3", -1.0 / 3.0),
+        ("(a + b)^2", "2*a*b + b*b + a^2", 1.0),
+        ("a/(1 + b)", "-a/(2*b + 2)", -0.5),
+        ("tanh(a - b)", "tanh(b - a)", -1.0),
+        ("if(a > 1, a*b, 0)", "if(a > 1, -2*b*a, 0)", -2.0),
+        ("(a + b + exp(a))^40", "3*(a + b + exp(a))^40", 3.0),
+    ] {
+        assert_eq!(factors(&[first, second]), Some(vec![factor]), "{second}");
+    }
+    assert_eq!(factors(&["a - b", "b*exp(a)", "b - a - 2*b*exp(a)"]), Some(vec![-1.0, -2.0]));
+    for second in ["a - b - b*exp(-600/a)", "a - b - 1e-20*b", "a - b + (a > 1e9)", "a - b + 1e-200*a^3", "a - abs(b)"]
+    {
+        assert_eq!(factors(&["b - a", second]), None, "{second}");
+    }
+}
