@@ -89,3 +89,21 @@ fn the_vector_exponential_is_within_two_ulps() {
         );
     }
 }
+
+#[test]
+fn the_damping_at_infinity_is_a_limit_and_not_a_sample() {
+    let damping = |a: &[&[f64]], b: &[f64]| {
+        let list = |entries: &[f64]| entries.iter().map(|&entry| Quad::from(entry)).collect::<Vec<_>>();
+        let implicit = Tableau::new(a.iter().map(|row| list(row)).collect(), list(b));
+        let explicit = Tableau::new(vec![vec![Quad::ZERO; b.len()]; b.len()], list(b));
+        Scheme::new("test", 1, Method::RungeKutta { explicit, implicit }).unwrap().analyse().damping_at_infinity
+    };
+    for digits in 10..=17 {
+        let [third, rest] = [1.0 / 3.0, 2.0 / 3.0].map(|value: f64| format!("{value:.digits$}").parse().unwrap());
+        assert!((damping(&[&[0.0, 0.0], &[0.25, 0.5]], &[third, rest]) - 1.0).abs() < 1e-9, "{digits} digits");
+    }
+    // R(∞) = 1 − 1/θ for the θ-method.
+    assert_eq!([damping(&[&[1.0]], &[1.0]), damping(&[&[0.0]], &[1.0])], [0.0, f64::INFINITY]);
+    assert!((damping(&[&[1e-4]], &[1.0]) - 9999.0).abs() < 1e-9);
+    assert_eq!(damping(&[&[0.0, 0.0], &[0.25, 0.5]], &[0.33333, 0.66667]), f64::INFINITY);
+}

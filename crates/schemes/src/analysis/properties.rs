@@ -1,6 +1,7 @@
 //! Orders, structure and stiff behaviour.
 
 use super::conditions::{self, Condition};
+use super::damping::damping_at_infinity;
 use super::polynomial::{largest_modulus, roots};
 use crate::real::{dot, power, whole};
 use crate::{Method, Scheme, Tableau};
@@ -77,7 +78,7 @@ impl Analysis {
                 analysis.tableau_type = Some(tableau_type(implicit));
                 analysis.stiffly_accurate = ends_with_weights(implicit);
                 analysis.globally_stiffly_accurate = analysis.stiffly_accurate && ends_with_weights(explicit);
-                analysis.damping_at_infinity = damping(implicit);
+                analysis.damping_at_infinity = damping_at_infinity(implicit);
             }
             Method::Multistep { alpha, implicit, .. } => {
                 let roots_of = |list: &[Quad]| roots(&list.iter().map(|entry| entry.0).collect::<Vec<_>>());
@@ -119,18 +120,4 @@ fn tableau_type(implicit: &Tableau) -> TableauType {
 
 fn ends_with_weights(tableau: &Tableau) -> bool {
     tableau.a[tableau.b.len() - 1].iter().zip(&tableau.b).all(|(&a, &b)| (a - b).0.abs() < SAME)
-}
-
-/// |R(z)| = |1 + z bᵀ(I − zA)⁻¹1| far out on the negative axis, where double-double still leaves 16 digits.
-fn damping(implicit: &Tableau) -> f64 {
-    let z = Quad::from(-1e15);
-    let mut stages: Vec<Quad> = Vec::new();
-    for (i, row) in implicit.a.iter().enumerate() {
-        stages.push((Quad::ONE + z * dot(&row[..i], &stages)) / (Quad::ONE - z * row[i]));
-    }
-    match (Quad::ONE + z * dot(&implicit.b, &stages)).0.abs() {
-        size if size < 1e-10 => 0.0,
-        size if size < 1e3 => size,
-        _ => f64::INFINITY,
-    }
 }

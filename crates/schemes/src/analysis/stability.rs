@@ -47,19 +47,30 @@ fn spectral_radius(scheme: &Scheme, f: &Mat<Complex64>, q: &[Complex64]) -> f64 
 
 /// The largest Δt up to which no mode of uₜ + vₓ = 0, vₜ + uₓ = (bu − v)/ε grows tenfold in the time `span`.
 ///
-/// The wavenumbers are `fundamental` times 1 to `modes`, of which the top one and at most 15 more are tried.
-/// The result is at most `span`.
+/// The wavenumbers are `fundamental` times 1 to `modes`. The result is at most `span`.
 pub fn stable_step(scheme: &Scheme, b: f64, epsilon: f64, (fundamental, modes): (f64, usize), span: f64) -> f64 {
-    let stable = |dt: f64| {
-        (1..=modes).rev().step_by(modes.div_ceil(16).max(1)).all(|mode| {
-            // In u and w = v − bu, the relaxation is diagonal.
-            let flux = [[b, 1.0], [1.0 - b * b, -b]];
-            let f = Mat::from_fn(2, 2, |i, j| Complex64::new(0.0, -dt * fundamental * mode as f64 * flux[i][j]));
-            let q = [0.0.into(), (-dt / epsilon).max(-1e12).into()];
-            spectral_radius(scheme, &f, &q).ln() * span / dt <= std::f64::consts::LN_10
-        })
+    let stable = |mode: usize, dt: f64| {
+        // In u and w = v − bu, the relaxation is diagonal.
+        let flux = [[b, 1.0], [1.0 - b * b, -b]];
+        let f = Mat::from_fn(2, 2, |i, j| Complex64::new(0.0, -dt * fundamental * mode as f64 * flux[i][j]));
+        let q = [0.0.into(), (-dt / epsilon).max(-1e12).into()];
+        spectral_radius(scheme, &f, &q).ln() * span / dt <= std::f64::consts::LN_10
     };
-    let mut low = (1e-4 / (fundamental * modes as f64)).min(span);
+    // The search tries a few modes. Its result is held against all, and a mode that objects joins the few.
+    let mut tried: Vec<usize> = (1..=modes).rev().step_by(modes.div_ceil(16).max(1)).collect();
+    loop {
+        let start = 1e-4 / (fundamental * modes as f64);
+        let dt = largest_step(|dt| tried.iter().all(|&mode| stable(mode, dt)), start, span);
+        match (1..=modes).rev().find(|mode| dt > 0.0 && !tried.contains(mode) && !stable(*mode, dt)) {
+            Some(mode) => tried.push(mode),
+            None => return dt,
+        }
+    }
+}
+
+/// Where `stable` first fails, by doubling from `start` and then bisecting; at most `span`.
+fn largest_step(stable: impl Fn(f64) -> bool, start: f64, span: f64) -> f64 {
+    let mut low = start.min(span);
     while !stable(low) {
         low /= 2.0;
         if low < 1e-12 * span {
