@@ -5,6 +5,7 @@
 
 mod analysis;
 mod bdf;
+mod decay;
 mod problem;
 mod real;
 mod scheme;
@@ -16,12 +17,16 @@ pub use analysis::multiplier::{Multiplier, multipliers};
 pub use analysis::properties::{Analysis, TableauType};
 pub use analysis::stability::{amplification, stable_step};
 #[doc(hidden)]
+pub use decay::Decay;
+#[doc(hidden)]
 pub use problem::InPasses;
 pub use problem::{Failure, Problem};
 pub use qd::Quad;
 pub use real::Real;
 pub use scheme::{Method, Scheme, SchemeError, Tableau};
 pub use simd::Buffer;
+#[doc(hidden)]
+pub use step::adaptive::StartupError;
 pub use step::integrate::{Integration, Interval, Observer, Solution, Work};
 #[doc(hidden)]
 pub use step::stage::{Stage, State, Update};

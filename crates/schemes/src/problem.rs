@@ -1,6 +1,7 @@
 //! The steppers' view of a problem.
 
 use crate::{Real, Stage, State};
+use qd::Quad;
 
 /// Why a run stopped.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -12,6 +13,9 @@ pub enum Failure {
     /// A step could not be taken, for example because a solve did not converge.
     #[error("{0}")]
     Failed(String),
+    /// Something outside stopped the run, such as a lack of memory. It says nothing of the scheme.
+    #[error("{0}")]
+    Interrupted(String),
 }
 
 /// y′ = F(t, y) + Q(t, y)/ε, at one ε and on one grid.
@@ -36,6 +40,16 @@ pub trait Problem<T: Real = f64> {
     fn exact(&mut self, _t: T, _out: &mut [T]) -> Result<(), Failure> {
         Err(Failure::Failed("an exact start-up needs the exact solution; implement `Problem::exact`".into()))
     }
+
+    /// The same at a time that is not rounded, which matters long after t = 0.
+    #[doc(hidden)]
+    fn exact_at(&mut self, t: Quad, out: &mut [T]) -> Result<(), Failure> {
+        self.exact(T::from_quad(t), out)
+    }
+
+    /// Says that the next solve continues `y`, and not the last solution: the start-up goes back to repeat steps.
+    /// Only a solver that starts each solve from its last result needs this.
+    fn resume_from(&mut self, _y: &[T]) {}
 
     /// Runs one stage. A solver overrides this to do in one pass what the default does in several.
     #[doc(hidden)]
@@ -63,5 +77,13 @@ impl<T: Real, P: Problem<T>> Problem<T> for InPasses<P> {
 
     fn exact(&mut self, t: T, out: &mut [T]) -> Result<(), Failure> {
         self.0.exact(t, out)
+    }
+
+    fn exact_at(&mut self, t: Quad, out: &mut [T]) -> Result<(), Failure> {
+        self.0.exact_at(t, out)
+    }
+
+    fn resume_from(&mut self, y: &[T]) {
+        self.0.resume_from(y);
     }
 }

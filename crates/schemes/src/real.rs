@@ -31,6 +31,9 @@ pub trait Real:
 
     /// Rounds a double-double to this precision.
     fn from_quad(value: Quad) -> Self;
+    /// The same number as a double-double.
+    #[doc(hidden)]
+    fn to_quad(self) -> Quad;
     /// Rounds to a double.
     fn to_f64(self) -> f64;
     /// The product, for inner loops: unlike that of `qd` it is inlined, and so vectorised with its caller.
@@ -45,6 +48,11 @@ impl Real for f64 {
     #[inline(always)]
     fn from_quad(value: Quad) -> Self {
         value.0
+    }
+
+    #[inline(always)]
+    fn to_quad(self) -> Quad {
+        self.into()
     }
 
     #[inline(always)]
@@ -65,6 +73,11 @@ impl Real for Quad {
     #[inline(always)]
     fn from_quad(value: Quad) -> Self {
         value
+    }
+
+    #[inline(always)]
+    fn to_quad(self) -> Quad {
+        self
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use crate::exponential::exp_minus_identity;
 use crate::{Basis, Galerkin, fused};
 use imex_formula::Formula;
 use imex_schemes::simd::vectorised;
-use imex_schemes::{Buffer, Failure, Problem, Quad, Real, Stage, State};
+use imex_schemes::{Buffer, Decay, Failure, Problem, Quad, Real, Stage, State};
 
 /// The linear system with constant b and σ, in double or double-double precision.
 #[derive(Clone, Debug)]
@@ -38,13 +38,35 @@ impl<T: Real> ConstantSystem<T> {
     }
 
     /// The matrix of one mode, acting on the cosine and sine of ũ and of w.
-    fn generator(&self, mode: usize) -> [[T; 4]; 4] {
-        let (b, s, zero) = (self.rates[0][mode], self.rates[1][mode], T::ZERO);
+    fn generator(&self, mode: usize) -> [[Quad; 4]; 4] {
+        let (b, s, zero) = (self.rates[0][mode].to_quad(), self.rates[1][mode].to_quad(), Quad::ZERO);
         if self.relaxation_time == 0.0 {
             return [[zero, -b, zero, zero], [b, zero, zero, zero], [zero; 4], [zero; 4]];
         }
-        let decay = T::from(-1.0) / self.relaxation_time.into();
+        let decay = -Quad::from(self.relaxation_time).recip();
         [[zero, -b, zero, -s], [b, zero, s, zero], [zero, -s, decay, b], [s, zero, -b, decay]]
+    }
+
+    /// The state a time `t` after `y`. In doubles the phase k·t would be rounded, and with it a late solution.
+    fn evolve_extended(&self, t: Quad, y: &[T]) -> Buffer<T> {
+        let (n, half) = (self.basis.sines(), self.basis.size());
+        let mut result = Buffer::from(y);
+        for mode in 0..=self.basis.modes {
+            let (generator, places) = (self.generator(mode), [mode, n + mode, half + mode, half + n + mode]);
+            let norm = generator.iter().map(|row| row.iter().map(|a| a.0.abs()).sum()).fold(0.0, f64::max);
+            let change = vectorised(
+                #[inline(always)]
+                || exp_minus_identity(&generator, norm, t),
+            );
+            for (row, place) in change.iter().zip(places) {
+                let terms = row.iter().zip(places).map(|(&entry, from)| entry * y[from].to_quad());
+                result[place] = T::from_quad(terms.fold(y[place].to_quad(), Quad::add_accurate));
+            }
+        }
+        if self.relaxation_time == 0.0 && t != Quad::ZERO {
+            result[half..].fill(T::ZERO);
+        }
+        result
     }
 }
 
@@ -94,14 +116,13 @@ impl<T: Real> Problem<T> for ConstantSystem<T> {
     }
 
     fn solve(&mut self, _t: f64, h: T, known: &[T], z: &mut [T]) -> Result<(), Failure> {
-        let (half, time) = (known.len() / 2, T::from(self.relaxation_time));
-        let kept = time / (time + h);
+        let (half, decay) = (known.len() / 2, Decay::new(T::from(self.relaxation_time), h));
         z[..half].copy_from_slice(&known[..half]);
         vectorised(
             #[inline(always)]
             || {
                 for (z, &known) in z[half..].iter_mut().zip(&known[half..]) {
-                    *z = kept.times(known);
+                    *z = decay.of(known);
                 }
             },
         );
@@ -118,7 +139,7 @@ impl<T: Real> Problem<T> for ConstantSystem<T> {
     /// With the modes as the vector lanes, a stage is one pass.
     fn stage(&mut self, stage: &Stage<T>, state: &mut State<T>) -> Result<(), Failure> {
         let time = T::from(self.relaxation_time);
-        let kept = if stage.solves() { time / (time + stage.h) } else { 1.0.into() };
+        let decay = if stage.solves() { Decay::new(time, stage.h) } else { Decay::none() };
         // z − known or Q/ε, as a multiple of the known w.
         let loss = match (stage.solves(), stage.needs_implicit) {
             (true, _) => -stage.h / (time + stage.h),
@@ -127,13 +148,17 @@ impl<T: Real> Problem<T> for ConstantSystem<T> {
         };
         vectorised(
             #[inline(always)]
-            || fused::stage(stage, state, &self.rates, [kept, loss]),
+            || fused::stage(stage, state, &self.rates, decay, loss),
         );
         Ok(())
     }
 
     fn exact(&mut self, t: T, out: &mut [T]) -> Result<(), Failure> {
-        out.copy_from_slice(&self.evolve(t, &self.initial));
+        self.exact_at(t.to_quad(), out)
+    }
+
+    fn exact_at(&mut self, t: Quad, out: &mut [T]) -> Result<(), Failure> {
+        out.copy_from_slice(&self.evolve_extended(t, &self.initial));
         Ok(())
     }
 }
@@ -144,25 +169,7 @@ impl<T: Real> Galerkin<T> for ConstantSystem<T> {
     }
 
     fn evolve(&self, t: T, y: &[T]) -> Buffer<T> {
-        let (n, half) = (self.basis.sines(), self.basis.size());
-        let mut result = Buffer::from(y);
-        let mut advance = |generator: [[T; 4]; 4], places: [usize; 4]| {
-            let norm = generator.iter().map(|row| row.iter().map(|a| a.to_f64().abs()).sum()).fold(0.0, f64::max);
-            let change = vectorised(
-                #[inline(always)]
-                || exp_minus_identity(&generator, norm, t),
-            );
-            for (row, place) in change.iter().zip(places) {
-                result[place] = y[place] + (0..4).fold(T::ZERO, |sum, j| sum + row[j] * y[places[j]]);
-            }
-        };
-        for mode in 0..=self.basis.modes {
-            advance(self.generator(mode), [mode, n + mode, half + mode, half + n + mode]);
-        }
-        if self.relaxation_time == 0.0 && t != T::ZERO {
-            result[half..].fill(T::ZERO);
-        }
-        result
+        self.evolve_extended(t.to_quad(), y)
     }
 
     fn sample(&self, y: &[f64], points: usize) -> [Vec<f64>; 2] {

@@ -1,7 +1,7 @@
 //! A whole stage of the constant-coefficient system, a vector of modes at a time.
 
 use imex_schemes::simd::WIDEST;
-use imex_schemes::{Real, Stage, State};
+use imex_schemes::{Decay, Real, Stage, State};
 
 /// The cosine and sine of ũ, and those of w, for a vector of modes.
 type Block<T> = [[T; WIDEST]; 4];
@@ -31,9 +31,9 @@ fn add<T: Real>(sum: &mut [[T; WIDEST]], factor: T, term: &[[T; WIDEST]]) {
     }
 }
 
-/// `rates` are b·k and s·k. The solve keeps the share `kept` of the known w, and g is `loss` times the known w.
+/// `rates` are b·k and s·k. The solve applies `decay` to the known w, and g is `loss` times the known w.
 #[inline(always)]
-pub(crate) fn stage<T: Real>(stage: &Stage<T>, state: &mut State<T>, rates: &[Vec<T>; 2], [kept, loss]: [T; 2]) {
+pub(crate) fn stage<T: Real>(stage: &Stage<T>, state: &mut State<T>, rates: &[Vec<T>; 2], decay: Decay<T>, loss: T) {
     let zero = [[T::ZERO; WIDEST]; 4];
     for (index, (b, s)) in rates[0].as_chunks::<WIDEST>().0.iter().zip(rates[1].as_chunks::<WIDEST>().0).enumerate() {
         let first = index * WIDEST;
@@ -44,7 +44,7 @@ pub(crate) fn stage<T: Real>(stage: &Stage<T>, state: &mut State<T>, rates: &[Ve
             for k in 0..WIDEST {
                 z[part][k] = y[part][k] + increment[part][k];
                 if part >= 2 {
-                    (known_w[part - 2][k], z[part][k]) = (z[part][k], kept.times(z[part][k]));
+                    (known_w[part - 2][k], z[part][k]) = (z[part][k], decay.of(z[part][k]));
                 }
                 change[part][k] = z[part][k] - y[part][k];
             }

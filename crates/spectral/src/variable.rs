@@ -13,7 +13,7 @@ use crate::{Basis, Galerkin};
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, MatRef, Par, Side};
 use imex_formula::Formula;
-use imex_schemes::{Buffer, Failure, Problem, Stage, State};
+use imex_schemes::{Buffer, Decay, Failure, Problem, Stage, State};
 
 /// The matrices, which do not depend on ε.
 #[derive(Clone, Debug)]
@@ -106,7 +106,7 @@ impl Problem for VariableSystem<'_> {
     fn solve(&mut self, _t: f64, h: f64, known: &[f64], z: &mut [f64]) -> Result<(), Failure> {
         z.copy_from_slice(known);
         for (z, sigma) in z[known.len() / 2..].iter_mut().zip(&self.operator.eigenvalues) {
-            *z *= self.epsilon / (self.epsilon + h * sigma);
+            *z = Decay::new(self.epsilon, h * sigma).of(*z);
         }
         Ok(())
     }

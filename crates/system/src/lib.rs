@@ -2,13 +2,17 @@
 //!
 //! The unknowns are point values, so that the implicit solve is a small Newton iteration at each point.
 
-mod invariants;
+mod branch;
+mod dense;
 mod newton;
+mod relaxation;
 mod solver;
 mod speeds;
 mod transport;
 
 pub use solver::{Space, System};
+#[doc(hidden)]
+pub use speeds::SpeedWatch;
 pub use speeds::{fastest_speed, subcharacteristic_breach};
 
 use imex_formula::{Formula, Input};

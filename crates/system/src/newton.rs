@@ -1,263 +1,239 @@
-//! The implicit solve: Newton's method on ε(z − known) − hQ(z) = 0 at every point at once.
+//! The implicit solve: Newton's method at every point at once, from the last solution.
 //!
-//! In this form nothing is divided by ε.
+//! Its root is kept where it is plainly the continuation of that solution. Any other point goes to [`Branch`].
 
+use crate::branch::{Branch, Task};
+use crate::dense::Dense;
 use crate::inputs;
-use crate::invariants::Reduction;
-use imex_formula::{Formula, Program};
+use crate::relaxation::{CONVERGED, Relaxation, STALLED, Solve};
+use imex_formula::Formula;
 use imex_schemes::Failure;
 use imex_schemes::simd::vectorised;
 
-const MAX_ITERATIONS: usize = 100;
+const MAX_ITERATIONS: usize = 8;
+/// A root continues the last solution if the equations are linear to this share on the way to it.
+const NEARLY_LINEAR: f64 = 0.25;
+/// And if it lies within this share of the unknowns' size.
+const NEAR: f64 = 0.1;
 
 pub(crate) struct Newton {
-    reduction: Reduction,
-    /// Q of the r independent unknowns, then its r × r Jacobian along the moves that keep the invariants.
-    program: Program,
+    relaxation: Relaxation,
+    /// What the relaxation's program gave at the last iterate, and at the first.
     values: Vec<f64>,
-    /// Whether that Jacobian stays the same along those moves.
-    affine: bool,
-    /// The last step of each independent unknown at each point.
+    first_values: Vec<f64>,
+    /// The last step of each independent unknown at each point, and the first.
     steps: Vec<f64>,
-    /// At each point, the residual before that step.
-    residuals: Vec<f64>,
+    first_steps: Vec<f64>,
     /// The size of each independent unknown, which scales its tolerance.
     scales: Vec<f64>,
     /// The last solution. It is a far better guess than `known`, which can be of size Δt/ε.
     previous: Vec<f64>,
-    /// An r × (r + 1) linear system.
-    system: Vec<f64>,
+    /// The linear system at one point.
+    matrix: Vec<f64>,
+    right: Vec<f64>,
+    dense: Dense,
+    branch: Branch,
     /// The largest |Q/ε| that was evaluated outside a solve, if the relaxation conserves a sum of unknowns.
     pub(crate) largest_rate: f64,
+    /// The sum of the squares of the relative steps at which solves have stalled.
+    pub(crate) squared_noise: f64,
 }
 
 impl Newton {
-    pub(crate) fn new(relaxation: &[Formula], initial: &[f64], x: &[f64], end: f64) -> Self {
-        let reduction = Reduction::find(relaxation, initial, x, end);
-        let r = reduction.independent.len();
-        let mut formulas: Vec<Formula> = reduction.independent.iter().map(|&i| relaxation[i].clone()).collect();
-        for &i in &reduction.independent {
-            for (column, &j) in reduction.independent.iter().enumerate() {
-                formulas.push(reduction.dependent.iter().fold(relaxation[i].derivative(j), |slope, (k, factors)| {
-                    slope + &(relaxation[i].derivative(*k) * &Formula::number(factors[column]))
-                }));
-            }
-        }
-        let moving = || reduction.independent.iter().chain(reduction.dependent.iter().map(|(k, _)| k));
-        let smooth = relaxation.iter().all(|q| q.is_smooth_in(relaxation.len()));
+    pub(crate) fn new(formulas: &[Formula], initial: &[f64], points: usize) -> Self {
+        let relaxation = Relaxation::new(formulas);
+        let r = relaxation.independent.len();
+        let (values, steps) = (vec![0.0; r * (r + 1) * points], vec![0.0; r * points]);
         Self {
-            affine: smooth && formulas[r..].iter().all(|slope| moving().all(|&k| !slope.depends_on(k))),
-            reduction,
-            program: Program::new(&formulas),
-            values: vec![0.0; formulas.len() * x.len()],
-            steps: vec![0.0; r * x.len()],
-            residuals: vec![0.0; x.len()],
+            first_values: if relaxation.affine { Vec::new() } else { values.clone() },
+            values,
+            first_steps: steps.clone(),
+            steps,
+            relaxation,
             scales: vec![0.0; r],
             previous: initial.to_vec(),
-            system: vec![0.0; r * (r + 1)],
+            matrix: vec![0.0; r * r],
+            right: vec![0.0; r],
+            dense: Dense::new(r),
+            branch: Branch::new(formulas.len(), r),
             largest_rate: 0.0,
+            squared_noise: 0.0,
         }
     }
 
-    /// Writes Q(y)/ε, with the invariants exactly conserved.
+    /// Makes `y` the solution that the next solve continues.
+    pub(crate) fn resume_from(&mut self, y: &[f64]) {
+        self.previous.copy_from_slice(y);
+    }
+
+    /// Writes Q(y)/ε, with the conserved sums exactly conserved.
     pub(crate) fn rate(&mut self, x: &[f64], t: f64, epsilon: f64, y: &[f64], out: &mut [f64]) {
-        let n = x.len();
-        self.program.evaluate(n, inputs(y, x, t), &mut self.values);
+        let (n, Relaxation { independent, dependent, program, .. }) = (x.len(), &mut self.relaxation);
+        program.evaluate(n, inputs(y, x, t), &mut self.values);
         out.fill(0.0);
-        for (column, (&i, q)) in self.reduction.independent.iter().zip(self.values.chunks(n)).enumerate() {
-            let dependent = self.reduction.dependent.iter().map(|(k, factors)| (*k, factors[column]));
-            for (k, factor) in dependent.chain([(i, 1.0)]) {
+        for (column, (&i, q)) in independent.iter().zip(self.values.chunks(n)).enumerate() {
+            for (k, factor) in dependent.iter().map(|(k, factors)| (*k, factors[column])).chain([(i, 1.0)]) {
                 out[k * n..].iter_mut().zip(q).for_each(|(out, q)| *out += factor * q / epsilon);
             }
         }
-        if !self.reduction.dependent.is_empty() {
+        if !dependent.is_empty() {
             self.largest_rate = self.largest_rate.max(largest(out));
         }
     }
 
-    pub(crate) fn solve(
-        &mut self,
-        (x, t): (&[f64], f64),
-        (epsilon, h): (f64, f64),
-        known: &[f64],
-        z: &mut [f64],
-    ) -> Result<(), Failure> {
+    pub(crate) fn solve(&mut self, x: &[f64], solve: Solve, known: &[f64], z: &mut [f64]) -> Result<(), Failure> {
         let n = x.len();
         if !known.iter().fold(true, |bounded, value| bounded & (value.abs() < 1e100)) {
-            return Err(Failure::Unstable(format!("the solution blew up by t = {t:.4}")));
+            return Err(Failure::Unstable(format!("the solution blew up by t = {:.4}", solve.t)));
         }
-        let quickly = self.iterate_on_one_unknown((x, t), (epsilon, h), known, z);
-        let solved = if quickly { Ok(()) } else { self.guess(n, known, z).iterate((x, t), (epsilon, h), known, z) };
-        let solved = solved.or_else(|_| {
-            // At a large enough ε the solution is `known`. Follow it from there down to the true ε.
-            z.copy_from_slice(known);
-            let mut path = (0..80).map(|k| epsilon + 1e6 * h * 0.5f64.powi(k)).chain([epsilon]);
-            path.try_for_each(|epsilon| self.iterate((x, t), (epsilon, h), known, z))
-        });
-        let Err(stuck) = solved else {
-            self.previous.copy_from_slice(z);
+        self.guess(n, known, z);
+        if self.scales.is_empty() {
             return Ok(());
-        };
-        Err(Failure::Failed(format!(
-            "Newton's method did not converge at x = {:.4}, t = {t:.4}; take smaller steps, and check that the \
-             relaxation has a stable equilibrium there",
-            x[stuck]
-        )))
+        }
+        let converged = self.iterate(x, solve, known, z);
+        let decays = |all: bool, slope: &f64| all & (solve.h * slope < solve.epsilon);
+        if !(converged && self.is_one_affine_equation() && self.values[n..].iter().fold(true, decays)) {
+            let mut noise: f64 = 0.0;
+            for point in 0..n {
+                let last_step = if converged { 0.0 } else { self.relative(|row| self.steps[row * n + point]) };
+                let task = Task { solve, x, point, known, previous: &self.previous, scales: &self.scales };
+                solve.matrix(
+                    self.values[self.scales.len() * n + point..].iter().step_by(n),
+                    self.right.len(),
+                    &mut self.matrix,
+                );
+                let kept = last_step <= STALLED && self.continues(&task, z) && self.dense.damps(&self.matrix, 0.0);
+                let settled = if kept { Some(last_step) } else { self.branch.follow(&mut self.relaxation, &task, z) };
+                noise = noise.max(settled.ok_or_else(|| no_stable_root(x[point], solve.t))?);
+            }
+            self.squared_noise += noise * noise;
+        }
+        self.previous.copy_from_slice(z);
+        Ok(())
     }
 
-    /// Starts z from the last solution.
-    fn guess(&mut self, n: usize, known: &[f64], z: &mut [f64]) -> &mut Self {
+    fn is_one_affine_equation(&self) -> bool {
+        self.relaxation.affine && self.scales.len() == 1
+    }
+
+    /// The size of a move of the independent unknowns at one point.
+    fn relative(&self, moved: impl Fn(usize) -> f64) -> f64 {
+        self.scales.iter().enumerate().map(|(row, scale)| moved(row).abs() / scale).sum()
+    }
+
+    /// Starts z from the last solution, and takes the scales from it.
+    fn guess(&mut self, n: usize, known: &[f64], z: &mut [f64]) {
         z.copy_from_slice(known);
-        for &i in &self.reduction.independent {
+        for &i in &self.relaxation.independent {
             z[i * n..][..n].copy_from_slice(&self.previous[i * n..][..n]);
         }
-        self.follow(n, known, z);
-        self
-    }
-
-    /// The usual case, with the points as vector lanes and no safeguard. Gives up unless each step is far
-    /// smaller than the last, and then [`iterate`](Self::iterate), its plain twin, takes over.
-    fn iterate_on_one_unknown(
-        &mut self,
-        (x, t): (&[f64], f64),
-        (epsilon, h): (f64, f64),
-        known: &[f64],
-        z: &mut [f64],
-    ) -> bool {
-        let ([i], n) = (&self.reduction.independent[..], x.len()) else { return false };
-        let (place, mut last_step) = (i * n..(i + 1) * n, f64::INFINITY);
-        self.guess(n, known, z);
-        loop {
-            self.program.evaluate(n, inputs(z, x, t), &mut self.values);
-            let ((q, slope), steps) = (self.values.split_at(n), &mut self.steps[..n]);
-            let (unknown, start) = (&mut z[place.clone()], &known[place.clone()]);
-            let (step, scale) = vectorised(
-                #[inline(always)]
-                || {
-                    for ((((z, step), q), slope), known) in
-                        unknown.iter_mut().zip(&mut *steps).zip(q).zip(slope).zip(start)
-                    {
-                        *step = (h * q - epsilon * (*z - known)) / (epsilon - h * slope);
-                        *z += *step;
-                    }
-                    (largest(steps), largest(unknown))
-                },
-            );
-            self.follow(n, known, z);
-            // For an affine Q one step is exact, but for rounding in proportion to the step.
-            if step.is_finite() && step <= scale * if self.affine { 0.1 } else { 1e-14 } {
-                return true;
-            }
-            if step.is_nan() || step >= 0.2 * last_step {
-                return false;
-            }
-            last_step = step;
-        }
-    }
-
-    /// Iterates until the steps are round-off. Fails with a point where they are not.
-    fn iterate(
-        &mut self,
-        (x, t): (&[f64], f64),
-        (epsilon, h): (f64, f64),
-        known: &[f64],
-        z: &mut [f64],
-    ) -> Result<(), usize> {
-        let n = x.len();
-        let mut last_size = f64::INFINITY;
-        self.residuals.fill(f64::INFINITY);
-        self.steps.fill(0.0);
-        let mut worst = 0;
-        for _ in 0..MAX_ITERATIONS {
-            self.program.evaluate(n, inputs(z, x, t), &mut self.values);
-            // Round-off in Q comes from all the unknowns, so a small one gets a share of the largest.
-            let overall = largest(z);
-            for (scale, &i) in self.scales.iter_mut().zip(&self.reduction.independent) {
-                *scale = largest(&z[i * n..][..n]) + 1e-3 * overall + f64::MIN_POSITIVE;
-            }
-            let mut size = 0.0;
-            for point in 0..n {
-                let step = self.step(point, (epsilon, h), known, z);
-                if step > size {
-                    (size, worst) = (step, point);
+        self.relaxation.conserve(n, known, z);
+        vectorised(
+            #[inline(always)]
+            || {
+                // Round-off in Q comes from all its arguments, so a small unknown gets a share of the largest.
+                let mut overall = 1e-280;
+                for &k in &self.relaxation.arguments {
+                    overall = largest(&z[k * n..][..n]).max(overall);
                 }
+                for (scale, &i) in self.scales.iter_mut().zip(&self.relaxation.independent) {
+                    *scale = largest(&z[i * n..][..n]) + 1e-3 * overall;
+                }
+            },
+        );
+    }
+
+    /// Takes Newton steps with no safeguard, and tells whether they became round-off at every point.
+    fn iterate(&mut self, x: &[f64], solve: Solve, known: &[f64], z: &mut [f64]) -> bool {
+        let (n, mut last_size) = (x.len(), f64::INFINITY);
+        // For an affine Q one step is exact, but for rounding in proportion to the step.
+        let tolerance = if self.is_one_affine_equation() { NEAR } else { CONVERGED };
+        for iteration in 0..MAX_ITERATIONS {
+            self.relaxation.program.evaluate(n, inputs(z, x, solve.t), &mut self.values);
+            let size = match self.relaxation.independent[..] {
+                [i] => self.step_one_unknown(solve, &known[i * n..][..n], &mut z[i * n..][..n]),
+                _ => self.step(n, solve, known, z),
+            };
+            self.relaxation.conserve(n, known, z);
+            if iteration == 0 && !self.relaxation.affine {
+                self.first_values.copy_from_slice(&self.values);
+                self.first_steps.copy_from_slice(&self.steps);
             }
-            self.follow(n, known, z);
-            // Done when the step is round-off, or is small and has stopped shrinking.
-            if size <= 1e-14 || (size <= 1e-10 && size >= 0.9 * last_size) {
-                return Ok(());
+            if size <= tolerance || (size <= STALLED && size >= 0.9 * last_size) {
+                return size <= tolerance;
             }
             last_size = size;
         }
-        Err(worst)
+        false
     }
 
-    /// One step at one point, or half the last step back if that made things worse. Returns its relative size.
-    fn step(&mut self, point: usize, (epsilon, h): (f64, f64), known: &[f64], z: &mut [f64]) -> f64 {
-        let (n, r) = (self.residuals.len(), self.scales.len());
-        let (independent, system) = (&self.reduction.independent[..r], &mut self.system[..r * (r + 1)]);
-        let (mut residual, mut last_step) = (0.0, 0.0);
-        for (row, &i) in independent.iter().enumerate() {
-            let right = h * self.values[row * n + point] - epsilon * (z[i * n + point] - known[i * n + point]);
-            residual += right.abs();
-            last_step += f64::from(self.steps[row * n + point].abs() > 1e-6 * self.scales[row]);
-            system[row * (r + 1) + r] = right;
-            for column in 0..r {
-                let slope = self.values[(r + row * r + column) * n + point];
-                system[row * (r + 1) + column] = f64::from(row == column) * epsilon - h * slope;
-            }
-        }
-        if last_step > 0.0 && (residual > self.residuals[point] || residual.is_nan()) {
-            for (row, &i) in independent.iter().enumerate() {
-                self.steps[row * n + point] *= 0.5;
-                z[i * n + point] -= self.steps[row * n + point];
-            }
-            return f64::INFINITY;
-        }
-        self.residuals[point] = residual;
-        if residual != 0.0 {
-            eliminate(system, r);
-        }
-        let mut size = 0.0;
-        for (row, &i) in independent.iter().enumerate() {
-            let step = system[row * (r + 1) + r];
-            self.steps[row * n + point] = step;
-            z[i * n + point] += step;
-            size += step.abs() / self.scales[row];
-        }
-        if size.is_nan() { f64::INFINITY } else { size }
+    /// The usual case, with the points as vector lanes. [`step`](Self::step) is its plain twin.
+    fn step_one_unknown(&mut self, solve: Solve, known: &[f64], z: &mut [f64]) -> f64 {
+        let ((q, slope), steps) = (self.values.split_at(z.len()), &mut self.steps);
+        let size = vectorised(
+            #[inline(always)]
+            || {
+                for ((((z, step), q), slope), known) in z.iter_mut().zip(&mut *steps).zip(q).zip(slope).zip(known) {
+                    *step = solve.residual(*q, *known, *z) / (solve.epsilon - solve.h * slope);
+                    *z += *step;
+                }
+                largest(steps)
+            },
+        );
+        size / self.scales[0]
     }
 
-    /// Moves the dependent unknowns in step with the independent ones.
-    fn follow(&self, n: usize, known: &[f64], z: &mut [f64]) {
-        for (k, factors) in &self.reduction.dependent {
-            for point in 0..n {
-                let moves = self.reduction.independent.iter().map(|i| z[i * n + point] - known[i * n + point]);
-                z[k * n + point] = known[k * n + point] + moves.zip(factors).map(|(a, b)| a * b).sum::<f64>();
+    /// One step at every point. Gives the relative size of the largest.
+    fn step(&mut self, n: usize, solve: Solve, known: &[f64], z: &mut [f64]) -> f64 {
+        let (independent, r) = (&self.relaxation.independent, self.scales.len());
+        for point in 0..n {
+            for (row, (right, &i)) in self.right.iter_mut().zip(independent).enumerate() {
+                *right = solve.residual(self.values[row * n + point], known[i * n + point], z[i * n + point]);
+            }
+            solve.matrix(self.values[r * n + point..].iter().step_by(n), r, &mut self.matrix);
+            self.dense.solve(&self.matrix, 0.0, &mut self.right);
+            for (row, (&step, &i)) in self.right.iter().zip(independent).enumerate() {
+                self.steps[row * n + point] = step;
+                z[i * n + point] += step;
             }
         }
+        self.relative(|row| largest(&self.steps[row * n..][..n]))
     }
+
+    /// Whether no other root can lie between the last solution and z. `matrix` must be that of the point.
+    fn continues(&self, task: &Task, z: &[f64]) -> bool {
+        if self.relaxation.affine {
+            return true;
+        }
+        let (n, r, point) = (task.x.len(), self.scales.len(), task.point);
+        let place = |row: usize| self.relaxation.independent[row] * n + point;
+        let moved = |row: usize| z[place(row)] - self.previous[place(row)];
+        let distance = self.relative(moved);
+        let beyond_first_step = self.relative(|row| moved(row) - self.first_steps[row * n + point]);
+        let keeps_its_slopes = |row: usize| {
+            let (mut change, mut size) = (0.0, 0.0);
+            for (column, scale) in self.scales.iter().enumerate() {
+                let at = (r + row * r + column) * n + point;
+                change += (task.solve.h * (self.values[at] - self.first_values[at])).abs() * scale;
+                size += self.matrix[row * r + column].abs() * scale;
+            }
+            change <= NEARLY_LINEAR * size
+        };
+        distance <= STALLED
+            || (distance <= NEAR && beyond_first_step <= NEARLY_LINEAR * distance && (0..r).all(keeps_its_slopes))
+    }
+}
+
+fn no_stable_root(x: f64, t: f64) -> Failure {
+    Failure::Failed(format!(
+        "Newton's method did not converge to a stable equilibrium at x = {x:.4}, t = {t:.4}: the relaxation has none \
+         there, or drives the solution away faster than one step can follow; check its sign, or take steps shorter \
+         than that growth"
+    ))
 }
 
 #[inline(always)]
 fn largest(values: &[f64]) -> f64 {
     // The bits of non-negative doubles order like the doubles, and an integer maximum vectorises.
     f64::from_bits(values.iter().map(|value| value.abs().to_bits()).fold(0, u64::max))
-}
-
-/// Gauss-Jordan with partial pivoting on r rows of r + 1; the solution is left in the last column.
-#[inline(always)]
-fn eliminate(system: &mut [f64], r: usize) {
-    let at = |row: usize, column: usize| row * (r + 1) + column;
-    for k in 0..r {
-        let pivot = (k + 1..r)
-            .fold(k, |best, row| if system[at(row, k)].abs() > system[at(best, k)].abs() { row } else { best });
-        (k..=r).for_each(|column| system.swap(at(k, column), at(pivot, column)));
-        for column in k + 1..=r {
-            system[at(k, column)] /= system[at(k, k)];
-            for row in (0..r).filter(|&row| row != k) {
-                system[at(row, column)] -= system[at(row, k)] * system[at(k, column)];
-            }
-        }
-    }
 }

@@ -1,74 +1,86 @@
-//! The linear combinations of the unknowns that the relaxation conserves.
+//! The relaxation, reduced to the unknowns that move independently.
 //!
 //! If Q = (q, −q), round-off in the solve is amplified by h/ε along the conserved sum. Solving for the
 //! independent components only, and moving the others in step with them, conserves it exactly.
 
-use crate::variables_at;
-use imex_formula::Formula;
+use imex_formula::{Formula, Program, linear_relations};
 
-const SAMPLES: usize = 256;
-
-/// Q_dependent = Σ factor·Q_independent.
-#[derive(Clone, Debug)]
-pub(crate) struct Reduction {
-    pub(crate) independent: Vec<usize>,
-    /// Each dependent unknown, with a factor for each independent one. Unknowns with Q ≡ 0 are in neither list.
-    pub(crate) dependent: Vec<(usize, Vec<f64>)>,
+/// One implicit solve: the z with ε(known − z) + h·Q(t, z) = 0. In this form nothing is divided by ε.
+#[derive(Clone, Copy)]
+pub(crate) struct Solve {
+    pub(crate) t: f64,
+    pub(crate) epsilon: f64,
+    pub(crate) h: f64,
 }
 
-impl Reduction {
-    /// Finds the relations by sampling around `state`, over the times from 0 to `end`.
-    ///
-    /// A relation between analytic formulas that holds there holds everywhere. With a branch in the unknowns it
-    /// need not, and none is assumed.
-    pub(crate) fn find(relaxation: &[Formula], state: &[f64], x: &[f64], end: f64) -> Self {
-        let active: Vec<usize> = (0..relaxation.len()).filter(|&i| relaxation[i].constant() != Some(0.0)).collect();
-        let samples: Vec<Vec<f64>> = (0..SAMPLES)
-            .map(|sample| scattered(state, x, end, sample))
-            .map(|variables| active.iter().map(|&i| relaxation[i].value(&variables)).collect::<Vec<_>>())
-            .filter(|values| values.iter().all(|value| value.is_finite()))
-            .collect();
-        let trusted =
-            samples.len() >= 2 * active.len() + 8 && relaxation.iter().all(|q| q.is_smooth_in(relaxation.len()));
+/// A Newton step below this share of its unknown's size is round-off.
+pub(crate) const CONVERGED: f64 = 1e-14;
+/// One below this is taken for round-off if it has stopped shrinking, as it does in an ill-conditioned solve.
+pub(crate) const STALLED: f64 = 1e-10;
 
-        // Gram-Schmidt. Each orthogonal vector is kept with its expansion in the independent components.
-        let mut reduction = Self { independent: Vec::new(), dependent: Vec::new() };
-        let mut orthogonal: Vec<(Vec<f64>, Vec<f64>)> = Vec::new();
-        for (column, &unknown) in active.iter().enumerate() {
-            let mut rest: Vec<f64> = samples.iter().map(|values| values[column]).collect();
-            let size = dot(&rest, &rest);
-            let mut factors = vec![0.0; active.len()];
-            for (vector, expansion) in orthogonal.iter().chain(&orthogonal) {
-                let share = dot(&rest, vector) / dot(vector, vector).max(f64::MIN_POSITIVE);
-                rest.iter_mut().zip(vector).for_each(|(rest, entry)| *rest -= share * entry);
-                factors.iter_mut().zip(expansion).for_each(|(factor, entry)| *factor += share * entry);
-            }
-            if trusted && dot(&rest, &rest) < 1e-26 * size {
-                reduction.dependent.push((unknown, factors));
-            } else {
-                let mut expansion: Vec<f64> = factors.iter().map(|factor| -factor).collect();
-                expansion[reduction.independent.len()] = 1.0;
-                orthogonal.push((rest, expansion));
-                reduction.independent.push(unknown);
+pub(crate) struct Relaxation {
+    pub(crate) independent: Vec<usize>,
+    /// Each unknown whose Q is proved to be Σ factor·Q_independent, with those factors.
+    /// Unknowns with Q ≡ 0 are in neither list.
+    pub(crate) dependent: Vec<(usize, Vec<f64>)>,
+    /// The unknowns that Q depends on.
+    pub(crate) arguments: Vec<usize>,
+    /// Q of the r independent unknowns, then its r × r Jacobian along the moves that keep the conserved sums.
+    pub(crate) program: Program,
+    /// Whether that Jacobian stays the same along those moves, so that a solve has only one root.
+    pub(crate) affine: bool,
+}
+
+impl Relaxation {
+    pub(crate) fn new(relaxation: &[Formula]) -> Self {
+        let (relations, unknowns) = (linear_relations(relaxation), relaxation.len());
+        let independent: Vec<usize> = (0..unknowns).filter(|&i| relations[i].is_none()).collect();
+        let factors = |relation: &[f64]| independent.iter().map(|&i| relation.get(i).copied().unwrap_or(0.0)).collect();
+        let mut dependent: Vec<(usize, Vec<f64>)> =
+            (0..unknowns).filter_map(|k| Some((k, factors(relations[k].as_ref()?)))).collect();
+        dependent.retain(|(_, factors)| factors.iter().any(|&factor| factor != 0.0));
+
+        let mut formulas: Vec<Formula> = independent.iter().map(|&i| relaxation[i].clone()).collect();
+        for &i in &independent {
+            for (column, &j) in independent.iter().enumerate() {
+                formulas.push(dependent.iter().fold(relaxation[i].derivative(j), |slope, (k, factors)| {
+                    slope + &(relaxation[i].derivative(*k) * &Formula::number(factors[column]))
+                }));
             }
         }
-        reduction.dependent.iter_mut().for_each(|(_, factors)| factors.truncate(reduction.independent.len()));
-        reduction
+        let moving = || independent.iter().chain(dependent.iter().map(|(k, _)| k));
+        let smooth = relaxation.iter().all(|q| q.is_smooth_in(unknowns));
+        Self {
+            affine: smooth && formulas[independent.len()..].iter().all(|slope| moving().all(|&k| !slope.depends_on(k))),
+            arguments: (0..unknowns).filter(|&k| relaxation.iter().any(|q| q.depends_on(k))).collect(),
+            program: Program::new(&formulas),
+            independent,
+            dependent,
+        }
+    }
+
+    /// Moves the dependent unknowns of a state on `n` points in step with the independent ones.
+    pub(crate) fn conserve(&self, n: usize, known: &[f64], z: &mut [f64]) {
+        for (k, factors) in &self.dependent {
+            for point in 0..n {
+                let moves = self.independent.iter().map(|i| z[i * n + point] - known[i * n + point]);
+                z[k * n + point] = known[k * n + point] + moves.zip(factors).map(|(a, b)| a * b).sum::<f64>();
+            }
+        }
     }
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-/// A point of the data, moved off it by a fixed quasi-random sequence.
-fn scattered(state: &[f64], x: &[f64], end: f64, sample: usize) -> Vec<f64> {
-    let fraction = |k: usize| ((sample + 1) as f64 * (k as f64 + 2.0).ln() * 1e3).fract();
-    let mut variables = variables_at(state, x, sample * x.len() / SAMPLES, end * fraction(0));
-    let unknowns = variables.len() - 2;
-    for (k, value) in variables[..unknowns].iter_mut().enumerate() {
-        let spread = if *value == 0.0 { 1.0 } else { value.abs() };
-        *value += spread * (fraction(k + 1) - 0.4);
+impl Solve {
+    /// The residual of one unknown.
+    #[inline(always)]
+    pub(crate) fn residual(self, q: f64, known: f64, z: f64) -> f64 {
+        self.h * q - self.epsilon * (z - known)
     }
-    variables
+
+    /// Writes A = εI − h·Q′, which is r × r, from the slopes of Q by rows.
+    #[inline(always)]
+    pub(crate) fn matrix<'a>(self, slopes: impl Iterator<Item = &'a f64>, r: usize, matrix: &mut [f64]) {
+        matrix.iter_mut().zip(slopes).for_each(|(entry, slope)| *entry = -self.h * slope);
+        matrix.iter_mut().step_by(r + 1).for_each(|entry| *entry += self.epsilon);
+    }
 }

@@ -2,6 +2,7 @@
 
 use crate::Equations;
 use crate::newton::Newton;
+use crate::relaxation::Solve;
 use crate::transport::Transport;
 use imex_formula::Formula;
 use imex_schemes::{Failure, Problem, Stage, State};
@@ -43,22 +44,28 @@ pub struct System {
 }
 
 impl System {
-    /// The system for a run from the state `initial` at t = 0 to the time `end`.
+    /// The system for a run from the state `initial` at t = 0. The final time has no effect on it.
     pub fn new(
         equations: &Equations,
         (domain, space): ([f64; 2], Space),
         epsilon: f64,
         initial: &[f64],
-        end: f64,
+        _end: f64,
     ) -> Self {
         let x = space.points(domain);
-        let newton = Newton::new(&equations.relaxation, initial, &x, end);
+        let newton = Newton::new(&equations.relaxation, initial, x.len());
         Self { x, epsilon, transport: Transport::new(equations, domain, space), newton, exact: None }
     }
 
     /// The largest |Q/ε| outside a solve whose rounding, times Δt, reaches what the relaxation conserves.
     pub fn largest_rate(&self) -> f64 {
         self.newton.largest_rate
+    }
+
+    /// The noise that ill-conditioned solves have left, relative to the size of the unknowns.
+    #[doc(hidden)]
+    pub fn solve_noise(&self) -> f64 {
+        self.newton.squared_noise.sqrt()
     }
 
     /// Adds the exact solution: a formula in x and t for each unknown.
@@ -73,7 +80,11 @@ impl Problem for System {
     }
 
     fn solve(&mut self, t: f64, h: f64, known: &[f64], z: &mut [f64]) -> Result<(), Failure> {
-        self.newton.solve((&self.x, t), (self.epsilon, h), known, z)
+        self.newton.solve(&self.x, Solve { t, epsilon: self.epsilon, h }, known, z)
+    }
+
+    fn resume_from(&mut self, y: &[f64]) {
+        self.newton.resume_from(y);
     }
 
     // Naming the default here compiles it in this crate, with this crate's optimisation.

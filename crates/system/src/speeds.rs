@@ -1,9 +1,11 @@
 //! Wave speeds of the full system and of its equilibrium limit.
 
+use crate::dense::Dense;
 use crate::newton::Newton;
-use crate::{Equations, variables_at};
+use crate::relaxation::Solve;
+use crate::{Equations, inputs, variables_at};
 use faer::Mat;
-use imex_formula::Formula;
+use imex_formula::{Formula, Program};
 use num_complex::Complex64;
 
 struct Jacobian(Vec<Vec<Formula>>);
@@ -28,11 +30,54 @@ pub fn fastest_speed(equations: &Equations, state: &[f64], x: &[f64], t: f64) ->
     })
 }
 
+/// Finds the fastest wave of a running solution, without allocating. [`fastest_speed`] is its plain twin.
+pub struct SpeedWatch {
+    /// The flux Jacobian, by rows.
+    program: Program,
+    values: Vec<f64>,
+    matrix: Vec<f64>,
+    dense: Dense,
+    fastest: f64,
+}
+
+impl SpeedWatch {
+    /// A watch on this many points for waves faster than `speed`.
+    pub fn new(equations: &Equations, points: usize, speed: f64) -> Self {
+        let n = equations.unknowns();
+        Self {
+            program: Program::new(Jacobian::new(&equations.flux).0.iter().flatten()),
+            values: vec![0.0; n * n * points],
+            matrix: vec![f64::NAN; n * n],
+            dense: Dense::new(n),
+            fastest: speed,
+        }
+    }
+
+    /// Looks at a state at the points `x`.
+    pub fn observe(&mut self, state: &[f64], x: &[f64], t: f64) {
+        self.program.evaluate(x.len(), inputs(state, x, t), &mut self.values);
+        for point in 0..x.len() {
+            let entries = self.values[point..].iter().step_by(x.len());
+            if !entries.clone().eq(&self.matrix) {
+                self.matrix.iter_mut().zip(entries).for_each(|(entry, value)| *entry = *value);
+                // Sixteen squarings leave the bound about 0.01% over the speed.
+                self.fastest = self.fastest.max(self.dense.radius_bound(&self.matrix, self.fastest, 16));
+            }
+        }
+    }
+
+    /// The fastest wave that was seen, or the given speed if none was faster.
+    pub fn fastest(&self) -> f64 {
+        self.fastest
+    }
+}
+
 /// A place where a wave of the equilibrium limit is faster than every wave of the full system: x, that wave's
 /// speed, and the range of the full system's speeds. `None` if there is none, or if it cannot be told.
 pub fn subcharacteristic_breach(equations: &Equations, state: &[f64], x: &[f64]) -> Option<(f64, f64, [f64; 2])> {
     let mut equilibrium = state.to_vec();
-    Newton::new(&equations.relaxation, state, x, 0.0).solve((x, 0.0), (1e-9, 1.0), state, &mut equilibrium).ok()?;
+    let stiff = Solve { t: 0.0, epsilon: 1e-9, h: 1.0 };
+    Newton::new(&equations.relaxation, state, x.len()).solve(x, stiff, state, &mut equilibrium).ok()?;
     let (flux, relaxation) = (Jacobian::new(&equations.flux), Jacobian::new(&equations.relaxation));
     (0..x.len()).find_map(|point| {
         let variables = variables_at(&equilibrium, x, point, 0.0);

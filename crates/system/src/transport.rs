@@ -20,7 +20,7 @@ enum Method {
         fine_x: Vec<f64>,
         fine_state: Vec<f64>,
     },
-    /// Conservative finite differences on the Lax-Friedrichs split fluxes f ± speed·u.
+    /// Conservative finite differences on the Lax-Friedrichs split fluxes (f ± speed·u)/2.
     Weno {
         lines: [Line; 2],
         speed: f64,
@@ -68,10 +68,10 @@ impl Transport {
                     for (((plus, minus), u), flux) in
                         plus.cells_mut().iter_mut().zip(minus.cells_mut()).zip(u).zip(flux)
                     {
-                        (*plus, *minus) = (flux + *speed * u, flux - *speed * u);
+                        (*plus, *minus) = (0.5 * (flux + *speed * u), 0.5 * (flux - *speed * u));
                     }
                     let (plus, minus) = (&plus.faces(Wind::Rightward)[..=n], &minus.faces(Wind::Leftward)[..=n]);
-                    let factor = 0.5 / *width;
+                    let factor = 1.0 / *width;
                     for (i, (out, source)) in out.iter_mut().zip(source).enumerate() {
                         *out = source - factor * ((plus[i + 1] - plus[i]) + (minus[i + 1] - minus[i]));
                     }

@@ -2,7 +2,7 @@
 
 use imex_formula::{Formula, Scope};
 use imex_schemes::{Failure, Problem};
-use imex_system::{Equations, Space, System, fastest_speed, subcharacteristic_breach};
+use imex_system::{Equations, Space, SpeedWatch, System, fastest_speed, subcharacteristic_breach};
 
 fn equations(flux: [&str; 3], relaxation: [&str; 3]) -> Equations {
     let parse = |texts: [&str; 3]| {
@@ -62,4 +62,62 @@ fn a_limit_that_outruns_the_system_is_found() {
     assert!(subcharacteristic_breach(&with("0.9*a^2 - b"), &state, &x).is_none());
     let (_, speed, _) = subcharacteristic_breach(&with("1.1*a^2 - b"), &state, &x).unwrap();
     assert!((speed - 2.2).abs() < 1e-5);
+}
+
+#[test]
+fn a_term_that_is_small_on_the_data_is_not_dropped() {
+    let relaxation = ["b - a", "a - b - b*exp(-60/c)", "0"];
+    let cold = [1.0, 1.0, 1.0];
+    let mut system = System::new(&equations(["0"; 3], relaxation), ([0.0, 1.0], Space::Modes(0)), 1e-3, &cold, 1.0);
+    let mut z = [f64::NAN; 3];
+    system.solve(0.0, 0.1, &[1.0, 1.0, 60.0], &mut z).unwrap();
+    // With λ = h/ε = 100: 101a − 100b = 1, and −100a + (101 + 100/e)b = 1.
+    let b = 201.0 / (101.0 * (101.0 + 100.0 / std::f64::consts::E) - 1e4);
+    assert!((z[1] - b).abs() < 1e-14, "{z:?}");
+}
+
+#[test]
+fn the_root_is_the_one_that_the_relaxation_reaches() {
+    use std::f64::consts::PI;
+    for (relaxation, start, root) in [
+        ("b - b^3", 0.3, 1.0),
+        ("b - b^3", 0.55, 1.0),
+        ("b - b^3", -1e-9, -1.0),
+        ("b - b^3", 0.0, 0.0),
+        ("sin(b)", 1.7, PI),
+        ("sin(b - 1000)", 1001.7, 1000.0 + PI),
+        ("-(b - 1)*(b - 1.05)*(b - 1.1)", 3.0, 1.1),
+        ("-b + 6*exp(-4*(b - 3)^2)*exp(1)*7/12", 9.0, 3.5),
+        ("b*(1 - b)", 1e-6, 1.0),
+        ("if(b > 1, 3 - b, 2 - b)", 0.0, 3.0),
+    ] {
+        for other in ["0", "1 - c"] {
+            let [_, b, _] = solve(["0", relaxation, other], 0.0, [0.0, start, 0.5]).unwrap_or([f64::NAN; 3]);
+            assert!((b - root).abs() < 1e-12, "{relaxation} from {start}, beside {other}, gave {b}");
+        }
+    }
+}
+
+#[test]
+fn a_root_that_the_solution_flees_fails() {
+    // A node, a pair of nodes whose determinant is positive, and a focus inside a limit cycle.
+    for relaxation in
+        [["a - 1", "0", "0"], ["a", "b", "0"], ["a - 5*b - a*(a^2 + b^2)", "5*a + b - b*(a^2 + b^2)", "0"]]
+    {
+        assert!(solve(relaxation, 1e-6, [0.3, 0.2, 0.0]).unwrap_err().to_string().contains("stable equilibrium"));
+        assert!(solve(relaxation, 1.0, [0.3, 0.2, 0.0]).is_ok(), "a step that resolves the growth is sound");
+    }
+    // A stiff rotation neither grows nor decays.
+    for relaxation in [["b", "-a", "0"], ["b", "-a - a^3", "0"]] {
+        assert!(solve(relaxation, 1e-9, [0.3, 0.2, 0.0]).unwrap().iter().all(|value| value.abs() < 1e-8));
+    }
+}
+
+#[test]
+fn the_watch_finds_the_speed_that_the_eigenvalues_give() {
+    let euler = equations(["b", "0.8*b^2/a + 0.4*c", "(1.4*c - 0.2*b^2/a)*b/a"], ["0"; 3]);
+    let (state, x) = ([1.0, 0.5, 2.0, 0.0, 1.5, -1.0, 2.5, 4.0, 900.0], [0.0, 0.3, 0.6]);
+    let mut watch = SpeedWatch::new(&euler, 3, 0.0);
+    watch.observe(&state, &x, 0.0);
+    assert!((watch.fastest() / fastest_speed(&euler, &state, &x, 0.0).unwrap() - 1.0).abs() < 2e-4);
 }

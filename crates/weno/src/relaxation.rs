@@ -4,7 +4,7 @@ use crate::quadrature::{GAUSS_3, quartic_offsets, smooth_share};
 use crate::{Cells, Line, Wind};
 use imex_formula::{Formula, Input, Program};
 use imex_schemes::simd::vectorised;
-use imex_schemes::{Failure, Problem, Stage, State};
+use imex_schemes::{Decay, Failure, Problem, Stage, State};
 
 /// The nonlinear relaxation system on a periodic interval. A state is the cell averages of u, then those of v.
 #[derive(Clone, Debug)]
@@ -89,8 +89,8 @@ impl Problem for RelaxationSystem {
         let (new_u, v) = z.split_at_mut(u.len());
         new_u.copy_from_slice(u);
         self.average_equilibrium(u, v);
-        let kept = self.epsilon / (self.epsilon + h);
-        v.iter_mut().zip(known_v).for_each(|(v, known)| *v += kept * (known - *v));
+        let decay = Decay::new(self.epsilon, h);
+        v.iter_mut().zip(known_v).for_each(|(v, known)| *v += decay.of(known - *v));
         Ok(())
     }
 

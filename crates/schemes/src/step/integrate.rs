@@ -1,5 +1,6 @@
 //! A whole run: start-up, steps, and the watch for blow-up.
 
+use super::adaptive::StartupError;
 use super::multistep::Multistep;
 use super::runge_kutta::RungeKutta;
 use super::startup::{Starter, Startup};
@@ -66,6 +67,9 @@ pub struct Solution<T: Real = f64> {
     pub work: Work,
     /// The work of the start-up.
     pub startup_work: Work,
+    /// The error of a [`Startup::Graded`] in each field; empty for the other start-ups.
+    #[doc(hidden)]
+    pub startup_errors: Vec<StartupError>,
 }
 
 /// Called with the solution at each level, from 0 to the last.
@@ -83,12 +87,18 @@ pub struct Integration<'a> {
     pub startup: &'a Startup,
     /// The run is unstable once an entry of the solution is larger than this.
     pub bound: f64,
+    /// How many digits a [`Startup::Graded`] aims for beyond its usual ones.
+    #[doc(hidden)]
+    pub startup_care: u32,
+    /// The state is this many fields of equal length.
+    #[doc(hidden)]
+    pub fields: usize,
 }
 
 impl<'a> Integration<'a> {
     /// A run that counts as unstable only when it nears overflow.
     pub fn new(scheme: &'a Scheme, interval: Interval, startup: &'a Startup) -> Self {
-        Self { scheme, interval, startup, bound: 1e150 }
+        Self { scheme, interval, startup, bound: 1e150, startup_care: 0, fields: 1 }
     }
 
     /// The same run with another `bound`.
@@ -117,10 +127,12 @@ impl<'a> Integration<'a> {
             Ok(())
         };
         let (mut work, mut startup_work) = (Work::default(), Work::default());
-        let mut starter = Starter::new(self.startup, scheme, interval, initial)?;
+        let mut starter = Starter::new(self, initial)?;
+        let startup_errors;
         let y = match scheme.method() {
             Method::RungeKutta { explicit, implicit } => {
                 reached(0, starter.level(problem, 0, &mut startup_work)?)?;
+                startup_errors = starter.errors();
                 let mut stepper = RungeKutta::new(explicit, implicit, starter.into_last());
                 for level in 1..=steps {
                     stepper.step(problem, interval.time(level - 1), dt, &mut work)?;
@@ -135,6 +147,7 @@ impl<'a> Integration<'a> {
                     reached(level, value)?;
                     stepper.start(problem, (level, interval.time(level)), value, &mut work)?;
                 }
+                startup_errors = starter.errors();
                 drop(starter);
                 for level in scheme.steps()..=steps {
                     stepper.step(problem, (level, interval.time(level)), level == steps, &mut work)?;
@@ -143,7 +156,7 @@ impl<'a> Integration<'a> {
                 stepper.state.y
             }
         };
-        Ok(Solution { y, work, startup_work })
+        Ok(Solution { y, work, startup_work, startup_errors })
     }
 
     fn check_bound<T: Real>(&self, level: usize, y: &[T]) -> Result<(), Failure> {

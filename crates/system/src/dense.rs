@@ -1,0 +1,102 @@
+//! The small matrices at one point. They are met inside the time loop, so nothing here allocates.
+
+/// The work space for matrices of one size, which are held by rows.
+pub(crate) struct Dense {
+    size: usize,
+    first: Vec<f64>,
+    second: Vec<f64>,
+}
+
+/// The largest sum of a row, which bounds every eigenvalue.
+pub(crate) fn row_norm(matrix: &[f64], size: usize) -> f64 {
+    let sums = matrix.chunks(size).map(|row| row.iter().map(|entry| entry.abs()).sum::<f64>());
+    sums.fold(0.0, |largest, sum| if sum > largest || sum.is_nan() { sum } else { largest })
+}
+
+impl Dense {
+    pub(crate) fn new(size: usize) -> Self {
+        Self { size, first: vec![0.0; size * size], second: vec![0.0; size * size] }
+    }
+
+    /// Replaces `right` by the x with (matrix + shift·I) x = right.
+    #[inline]
+    pub(crate) fn solve(&mut self, matrix: &[f64], shift: f64, right: &mut [f64]) {
+        shifted(&mut self.first, matrix, self.size, shift);
+        eliminate(&mut self.first, self.size, right);
+    }
+
+    /// Whether no eigenvalue of matrix + shift·I has a negative real part, beyond rounding.
+    pub(crate) fn damps(&mut self, matrix: &[f64], shift: f64) -> bool {
+        let n = self.size;
+        let scale = row_norm(matrix, n) + shift;
+        let shift = shift + 1e-12 * scale;
+        // Gershgorin's discs, by rows and by columns, settle most cases.
+        let dominant = |[along, across]: [usize; 2]| {
+            (0..n).all(|i| {
+                let others = (0..n).filter(|&j| j != i).map(|j| matrix[i * along + j * across].abs());
+                matrix[i * (n + 1)] + shift >= others.sum()
+            })
+        };
+        if dominant([n, 1]) || dominant([1, n]) {
+            return true;
+        }
+        // (A + sI)⁻¹(A − sI) takes the right half-plane into the unit disc. The margin of 1e-12 needs 2⁴⁸ powers.
+        shifted(&mut self.first, matrix, n, shift + scale);
+        shifted(&mut self.second, matrix, n, shift - scale);
+        eliminate(&mut self.first, n, &mut self.second);
+        self.bound_by_squaring(1.0, 48) <= 1.0
+    }
+
+    /// A bound on the spectral radius, by Gelfand's ‖Aᵏ‖^(1/k) with k up to 2^`squarings`.
+    /// It is not sharpened once it is at most `enough`.
+    pub(crate) fn radius_bound(&mut self, matrix: &[f64], enough: f64, squarings: usize) -> f64 {
+        self.second.copy_from_slice(matrix);
+        self.bound_by_squaring(enough, squarings)
+    }
+
+    /// The same for the matrix in `second`.
+    fn bound_by_squaring(&mut self, enough: f64, squarings: usize) -> f64 {
+        let (n, mut bound, mut root) = (self.size, 1.0, 1.0);
+        for _ in 0..=squarings {
+            let norm = row_norm(&self.second, n);
+            bound *= norm.powf(root);
+            if bound <= enough || !bound.is_finite() {
+                break;
+            }
+            self.first.iter_mut().zip(&self.second).for_each(|(scaled, entry)| *scaled = entry / norm);
+            for (row, squared) in self.first.chunks(n).zip(self.second.chunks_mut(n)) {
+                for (j, entry) in squared.iter_mut().enumerate() {
+                    *entry = row.iter().enumerate().map(|(k, left)| left * self.first[k * n + j]).sum();
+                }
+            }
+            root /= 2.0;
+        }
+        bound
+    }
+}
+
+#[inline(always)]
+fn shifted(out: &mut [f64], matrix: &[f64], size: usize, shift: f64) {
+    out.copy_from_slice(matrix);
+    out.iter_mut().step_by(size + 1).for_each(|entry| *entry += shift);
+}
+
+/// Gauss-Jordan with partial pivoting. `right` has n rows, and is replaced by the solution.
+#[inline(always)]
+fn eliminate(matrix: &mut [f64], n: usize, right: &mut [f64]) {
+    let width = right.len() / n;
+    for k in 0..n {
+        let pivot =
+            (k + 1..n).fold(k, |best, i| if matrix[i * n + k].abs() > matrix[best * n + k].abs() { i } else { best });
+        (k..n).for_each(|j| matrix.swap(k * n + j, pivot * n + j));
+        (0..width).for_each(|j| right.swap(k * width + j, pivot * width + j));
+        let diagonal = matrix[k * n + k];
+        matrix[k * n + k..][..n - k].iter_mut().for_each(|entry| *entry /= diagonal);
+        right[k * width..][..width].iter_mut().for_each(|entry| *entry /= diagonal);
+        for i in (0..n).filter(|&i| i != k) {
+            let factor = matrix[i * n + k];
+            (k + 1..n).for_each(|j| matrix[i * n + j] -= factor * matrix[k * n + j]);
+            (0..width).for_each(|j| right[i * width + j] -= factor * right[k * width + j]);
+        }
+    }
+}
