@@ -26,7 +26,7 @@ pub use real::Real;
 pub use scheme::{Method, Scheme, SchemeError, Tableau};
 pub use simd::Buffer;
 #[doc(hidden)]
-pub use step::adaptive::StartupError;
+pub use step::adaptive;
 pub use step::integrate::{Integration, Interval, Observer, Solution, Work};
 #[doc(hidden)]
 pub use step::stage::{Stage, State, Update};

@@ -231,3 +231,13 @@ macro_rules! operators {
 }
 
 operators!(Add add add_f64s, Sub sub sub_f64s, Mul mul mul_f64s, Div div div_f64s);
+
+/// The largest absolute value, or NaN if there is one.
+#[inline(never)]
+pub fn largest(values: &[f64]) -> f64 {
+    // The bits of non-negative doubles order like the doubles, and an integer maximum vectorises.
+    f64::from_bits(vectorised(
+        #[inline(always)]
+        || values.iter().map(|value| value.abs().to_bits()).fold(0, u64::max),
+    ))
+}

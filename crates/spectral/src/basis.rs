@@ -17,9 +17,30 @@ pub struct Basis {
     pub(crate) modes: usize,
 }
 
+thread_local!(static PLANNER: RefCell<FftPlanner<f64>> = RefCell::new(FftPlanner::new()));
+
 fn transform(values: &mut [Complex64], direction: FftDirection) {
-    thread_local!(static PLANNER: RefCell<FftPlanner<f64>> = RefCell::new(FftPlanner::new()));
     PLANNER.with_borrow_mut(|planner| planner.plan_fft(values.len(), direction)).process(values);
+}
+
+/// How the sum of the squares of an array is spread over the wavenumbers 0 to n/2 of one axis.
+/// That axis has `n` points, which lie `stride` entries apart.
+pub fn power_spectrum(values: &[f64], n: usize, stride: usize) -> Vec<f64> {
+    let (mut powers, mut lines) = (vec![0.0; n / 2 + 1], vec![Complex64::ZERO; n * stride.min(64)]);
+    let plan = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(n));
+    for (block, first) in values.chunks(n * stride).flat_map(|block| (0..stride).step_by(64).map(move |k| (block, k))) {
+        let lines = &mut lines[..n * (stride - first).min(64)];
+        for (offset, line) in lines.chunks_mut(n).enumerate() {
+            line.iter_mut()
+                .zip(block[first + offset..].iter().step_by(stride))
+                .for_each(|(to, from)| *to = from.into());
+        }
+        plan.process(lines);
+        for (k, amplitude) in lines.chunks(n).flat_map(|line| line.iter().enumerate()) {
+            powers[k.min(n - k)] += amplitude.norm_sqr() / n as f64;
+        }
+    }
+    powers
 }
 
 impl Basis {

@@ -12,6 +12,8 @@ mod limit;
 mod variable;
 
 pub use basis::Basis;
+#[doc(hidden)]
+pub use basis::power_spectrum;
 pub use collocation::Collocation;
 pub use constant::ConstantSystem;
 pub use limit::ConvectionDiffusion;

@@ -4,13 +4,13 @@ use crate::definition::Study;
 use crate::definition::case::{Case, Comparison};
 use crate::definition::epsilon::Epsilons;
 use crate::definition::expectation::Expectation;
-use crate::definition::refinement::{Level, Resolution};
+use crate::definition::refinement::{Level, MAX_STEPS, Resolution};
 use crate::fault::{Fault, Result};
-use crate::models::{Attempt, Grid, Model, Refusal, Size, largest};
+use crate::models::{Attempt, Grid, Model, Refusal, Size};
 use crate::plan::Run;
 use crate::report::{self, Data, summary};
 use crate::results::Results;
-use crate::run::outcome::{Magnitude, Outcome};
+use crate::run::outcome::{Outcome, raise_peaks};
 use crate::snapshot::{Layout, Norm, Snapshot};
 use crate::verdict::{self, Verdict};
 use imex_schemes::{Buffer, Interval, Problem, Scheme};
@@ -65,6 +65,11 @@ impl Convergence {
                 format!("a study needs end > 0, at least {} steps, 1 to 30 levels, and some ε ≥ 0", scheme.steps());
             return Err(Fault::Input(message));
         }
+        if steps << (levels - 1) > MAX_STEPS {
+            return Err(Fault::Input(format!(
+                "the finest level is over the limit of {MAX_STEPS} steps; take fewer levels"
+            )));
+        }
         let (name, coarsest) = (
             scheme.name().to_owned(),
             Level { index: 0, interval: Interval::new(0.0, end, steps), resolution: Resolution::None },
@@ -95,6 +100,10 @@ impl Convergence {
     }
 }
 
+fn snapshot(y: Vec<f64>) -> Snapshot {
+    Snapshot::new(Layout::Nodes, &[y.len()], 1.0 / y.len().max(1) as f64, [("y", y)])
+}
+
 struct InRust<F>(F);
 
 impl<P: Problem, F: Fn(f64) -> (P, Vec<f64>) + Send + Sync> Model for InRust<F> {
@@ -119,17 +128,18 @@ impl<P: Problem, F: Fn(f64) -> (P, Vec<f64>) + Send + Sync> Model for InRust<F> 
     }
 
     fn run(&self, run: &Run) -> Attempt<Outcome> {
-        let ((mut problem, initial), mut magnitude) = (self.0(run.epsilon), Magnitude::default());
-        let bound = 1e12 * (1.0 + largest(&initial));
+        let ((mut problem, initial), mut peaks) = (self.0(run.epsilon), vec![0.0]);
         let solution =
-            run.integrate(&mut problem, Buffer::from(&initial[..]), bound, Some(&mut |y| magnitude.observe(y)))?;
-        let snapshot = Snapshot::new(
-            Layout::Nodes,
-            &[initial.len()],
-            1.0 / initial.len().max(1) as f64,
-            [("y", solution.y.to_vec())],
-        );
-        Ok(Outcome { magnitude: magnitude.largest, ..Outcome::solved(snapshot, &solution) })
+            run.integrate(&mut problem, Buffer::from(&initial[..]), 1, Some(&mut |y| raise_peaks(&mut peaks, y)))?;
+        Ok(Outcome { peaks, ..Outcome::solved(run, snapshot(solution.y.to_vec()), &solution) })
+    }
+
+    fn initial(&self, run: &Run) -> Option<Snapshot> {
+        Some(snapshot(self.0(run.epsilon).1))
+    }
+
+    fn needs_noise_measured(&self) -> bool {
+        true
     }
 
     fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
@@ -202,7 +212,7 @@ impl Orders {
     /// Writes the tables, figures and report that `studies run` would.
     ///
     /// # Errors
-    /// If the folder cannot be written.
+    /// If the folder cannot be written, or holds a file of yours that would be replaced.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
         report::publish(&self.results, &verdict::judge(&self.results)?, folder.as_ref(), Data::Written)
     }

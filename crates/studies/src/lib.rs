@@ -6,6 +6,7 @@
 #![doc = concat!("```\n", include_str!("../examples/kaps.rs"), "```")]
 
 mod catalogue;
+mod cleanup;
 mod commands;
 mod convergence;
 mod definition;
@@ -15,7 +16,9 @@ mod figures;
 mod files;
 mod fit;
 mod input;
+mod memory;
 mod models;
+mod ownership;
 mod plan;
 mod report;
 mod results;
@@ -38,10 +41,12 @@ pub use verdict::Verdict;
 /// its verdicts; `None` if it expects nothing. It prints nothing: the study's warnings are in the report.
 ///
 /// # Errors
-/// If the study is bad or has an external solver, or `out` cannot be written.
+/// If the study is bad or has an external solver, or `out` cannot be written or holds a file of yours that
+/// would be replaced.
 pub fn run_study(file: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Option<Verdict>, Fault> {
     let study = definition::Study::read(file.as_ref())?;
     study.permit_external(file.as_ref(), false)?;
+    report::check_folder(&study.outlook(), out.as_ref(), report::Data::Written)?;
     let results = errors::compute_afresh(&study)?;
     let cases = verdict::judge(&results)?;
     report::publish(&results, &cases, out.as_ref(), report::Data::Written)?;

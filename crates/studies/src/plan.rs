@@ -5,8 +5,9 @@ use crate::definition::case::{Case, Comparison};
 use crate::definition::measure::Measure;
 use crate::definition::refinement::Level;
 use crate::models::Attempt;
-use crate::{catalogue, text};
-use imex_schemes::{Buffer, Failure, Integration, Observer, Problem, Real, Scheme, Solution, Startup};
+use crate::{catalogue, memory, text};
+use imex_schemes::adaptive::Care;
+use imex_schemes::{Buffer, Failure, Integration, Method, Observer, Problem, Real, Scheme, Solution, Startup};
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
@@ -16,6 +17,10 @@ pub(crate) struct Run<'a> {
     pub(crate) case: &'a Case,
     pub(crate) epsilon: f64,
     pub(crate) level: &'a Level,
+    /// How accurate an `auto` start-up is.
+    pub(crate) care: Care,
+    /// The run stops as unstable once the solution is this many times as large as its data.
+    pub(crate) growth_limit: Option<f64>,
 }
 
 /// The hash of all that determines a run's result, apart from the solver's build.
@@ -23,12 +28,20 @@ pub(crate) type Key = u128;
 
 impl<'a> Run<'a> {
     pub(crate) fn new(case: &'a Case, epsilon: f64, level: &'a Level) -> Self {
-        Self { case, epsilon, level }
+        Self { case, epsilon, level, care: Care::USUAL, growth_limit: None }
+    }
+
+    /// The same run at another level.
+    pub(crate) fn at<'b>(&self, level: &'b Level) -> Run<'b>
+    where
+        'a: 'b,
+    {
+        Run { level, ..*self }
     }
 
     pub(crate) fn scheme(&self) -> Attempt<&'a Scheme> {
         match &self.case.comparison {
-            Comparison::Reference(level, Some(scheme)) if level == self.level => Ok(scheme),
+            Comparison::Reference(level, Some(scheme)) if level.index == self.level.index => Ok(scheme),
             _ => self.case.scheme.as_ref().ok_or_else(|| Failure::Failed("an external solver has no scheme".into())),
         }
     }
@@ -47,17 +60,31 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Integrates a problem with this run's scheme, steps and start-up. It is unstable beyond `bound`.
+    /// Integrates a problem, whose state is this many `fields` of equal length, with this run's settings.
     pub(crate) fn integrate<T: Real>(
         &self,
         problem: &mut dyn Problem<T>,
         initial: Buffer<T>,
-        bound: f64,
+        fields: usize,
         observer: Option<Observer<T>>,
     ) -> Attempt<Solution<T>> {
-        Integration::new(self.scheme()?, self.level.interval, &self.startup())
-            .bounded(bound)
-            .run(problem, initial, observer)
+        let startup = self.startup();
+        let mut integration = Integration::new(self.scheme()?, self.level.interval, &startup);
+        (integration.startup_care, integration.fields) = (self.care, fields);
+        if let Some(limit) = self.growth_limit {
+            integration.bound = limit * initial.iter().map(|value| value.to_f64().abs()).fold(0.0, f64::max);
+        }
+        integration.run(problem, initial, observer)
+    }
+
+    /// By how much a rounding in one step shifts all later ones: 1/ρ′(1) for a multistep scheme, if that is over 1.
+    pub(crate) fn rounding_gain(&self) -> f64 {
+        match self.scheme().map(Scheme::method) {
+            Ok(Method::Multistep { explicit, .. }) => {
+                explicit.iter().map(|weight| weight.0).sum::<f64>().abs().recip().clamp(1.0, 1e3)
+            }
+            _ => 1.0,
+        }
     }
 
     /// What a measured quantity is divided by.
@@ -75,6 +102,7 @@ impl<'a> Run<'a> {
     pub(crate) fn key(&self) -> Key {
         let case = self.case;
         let model = case.model.identity().unwrap_or_else(|| format!("only this case: {}", case.name));
+        let model = model + &case.model.run_identity(self);
         let method = match (self.scheme(), self.startup()) {
             (Err(_), _) => format!("{:?}", (&case.label, self.level.index)),
             (Ok(scheme), _) if scheme.steps() == 1 && self.level.interval.start == 0.0 => {
@@ -83,7 +111,7 @@ impl<'a> Run<'a> {
             (Ok(scheme), Startup::Substeps(helper, count)) => {
                 format!("{:?}", (scheme.method(), helper.method(), count))
             }
-            (Ok(scheme), startup) => format!("{:?}", (scheme.method(), scheme.order(), startup)),
+            (Ok(scheme), startup) => format!("{:?}", (scheme.method(), scheme.order(), startup, self.care)),
         };
         let wanted = match &case.comparison {
             Comparison::Measure(measure) => format!("{:?}", (&measure.quantity, case.norm)),
@@ -94,14 +122,18 @@ impl<'a> Run<'a> {
         xxhash_rust::xxh3::xxh3_128(all.as_bytes())
     }
 
-    /// The stages of the start-up's scheme, if it has one, and how many of them the run takes.
-    fn startup_stages(&self) -> (usize, f64) {
-        let (Ok(scheme), startup) = (self.scheme(), self.startup()) else { return (0, 0.0) };
-        match (&startup, startup.substeps(scheme, &self.level.interval)) {
-            (_, 0.0) | (Startup::Exact, _) => (if startup == Startup::Ramp { 2 * scheme.steps() } else { 0 }, 0.0),
-            (Startup::Substeps(helper, _) | Startup::Graded(helper, _), substeps) => {
-                (helper.stages(), substeps * helper.stages() as f64)
-            }
+    /// About how many substeps the start-up takes.
+    pub(crate) fn substeps(&self) -> f64 {
+        self.scheme().map_or(0.0, |scheme| self.startup().substeps(scheme, &self.level.interval))
+    }
+
+    /// The arrays that the start-up holds, and how many stages it takes.
+    fn startup_demands(&self) -> (usize, f64) {
+        match (self.startup(), self.substeps()) {
+            (Startup::Ramp, _) => (self.scheme().map_or(0, |scheme| 2 * scheme.steps()), 0.0),
+            (_, 0.0) => (0, 0.0),
+            (Startup::Substeps(helper, _), substeps) => (helper.stages(), substeps * helper.stages() as f64),
+            (Startup::Graded(helper, _), substeps) => (helper.stages() + 3, substeps * helper.stages() as f64),
             _ => (0, 0.0),
         }
     }
@@ -109,14 +141,14 @@ impl<'a> Run<'a> {
     /// About the nanoseconds that the run takes on one thread.
     pub(crate) fn cost(&self) -> f64 {
         let stages = self.scheme().map_or(1, Scheme::stages) as f64 * self.level.interval.steps as f64;
-        (stages + self.startup_stages().1) * self.case.model.size(&self.level.resolution).stage_cost
+        (stages + self.startup_demands().1) * self.case.model.size(&self.level.resolution).stage_cost
     }
 
     /// The bytes that the run needs at its peak.
     pub(crate) fn memory(&self) -> f64 {
         let size = self.case.model.size(&self.level.resolution);
         // Each stepper holds y and at most one register for each step or stage.
-        let steppers = self.scheme().map_or(0, |scheme| scheme.steps() + scheme.stages()) + self.startup_stages().0;
+        let steppers = self.scheme().map_or(0, |scheme| scheme.steps() + scheme.stages()) + self.startup_demands().0;
         8.0 * size.values * (size.arrays + steppers as f64) + size.bytes
     }
 }
@@ -152,39 +184,22 @@ pub(crate) fn shares<'a>(runs: &[Run<'a>], count: usize) -> Vec<Vec<Run<'a>>> {
     shares.into_iter().map(|(_, share)| share).collect()
 }
 
-/// The bytes of memory that this process may count on.
-pub(crate) fn memory_limit() -> f64 {
-    static LIMIT: LazyLock<f64> = LazyLock::new(|| {
-        let mut system = sysinfo::System::new();
-        system.refresh_memory();
-        let limits = [Some(system.total_memory()), system.cgroup_limits().map(|limits| limits.total_memory)];
-        let found = limits
-            .into_iter()
-            .flatten()
-            .filter(|&bytes| bytes > 0)
-            .min()
-            .map_or(f64::INFINITY, |bytes| 0.9 * bytes as f64);
-        std::env::var("IMEX_MEMORY_GB")
-            .ok()
-            .and_then(|text| text.parse::<f64>().ok())
-            .map_or(found, |gigabytes| gigabytes * 1e9)
-    });
-    *LIMIT
-}
-
 pub(crate) fn peak_memory(case: &Case) -> f64 {
     case.runs().take(case.levels.len() + 1).map(|run| run.memory()).fold(0.0, f64::max)
 }
 
 pub(crate) fn check_memory(case: &Case) -> Result<(), String> {
     let needed = peak_memory(case);
-    if needed <= memory_limit() {
+    let limit = memory::limit();
+    if needed <= limit.bytes {
         return Ok(());
     }
     Err(format!(
-        "the plan is too large: its finest run needs {} of memory, and this machine has {}; take fewer `levels` or a coarser \
-         grid, or set IMEX_MEMORY_GB to the memory of the machine that will run it",
+        "the plan is too large: its finest run needs {} of memory, and {} {}; take fewer `levels` or a coarser grid, \
+         or {}",
         text::bytes(needed),
-        text::bytes(memory_limit())
+        limit.source,
+        text::bytes(limit.bytes),
+        limit.cure
     ))
 }

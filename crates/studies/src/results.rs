@@ -5,6 +5,8 @@ use crate::definition::measure::Against;
 use crate::figures::FigureKind;
 use crate::snapshot::Norm;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Status {
@@ -50,7 +52,7 @@ pub(crate) struct Row {
     pub(crate) floor: Option<f64>,
     /// Explicit evaluations and implicit solves, of the scheme and then of the start-up.
     pub(crate) work: Option<[u64; 4]>,
-    /// Why the run is unstable or failed. Later lines are an external solver's standard error.
+    /// Why the run is unstable or failed. Later lines are what an external solver printed.
     pub(crate) note: String,
     /// Each field's error in the three norms.
     pub(crate) fields: Vec<(String, [f64; 3])>,
@@ -113,20 +115,50 @@ pub(crate) struct Provenance {
 
 pub(crate) const FORMAT: u32 = 1;
 
+/// What computed a run. The last digits of a result depend on it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Machine {
+    pub(crate) cpu: String,
+    pub(crate) instruction_set: String,
+}
+
+impl Machine {
+    pub(crate) fn here() -> &'static Self {
+        static HERE: LazyLock<Machine> = LazyLock::new(|| {
+            let mut system = sysinfo::System::new();
+            system.refresh_cpu_list(sysinfo::CpuRefreshKind::nothing());
+            let brand = system.cpus().first().map_or("unknown", |cpu| cpu.brand().trim());
+            Machine {
+                cpu: format!("{brand} ({})", std::env::consts::ARCH),
+                instruction_set: imex_schemes::simd::instruction_set().0.into(),
+            }
+        });
+        &HERE
+    }
+}
+
 impl Provenance {
+    /// Names the machines that computed the runs, if any are known, in place of this one.
+    pub(crate) fn credit(&mut self, machines: &BTreeSet<Machine>) {
+        let listed =
+            |name: fn(&Machine) -> &str| Vec::from_iter(BTreeSet::from_iter(machines.iter().map(name))).join(", ");
+        if !machines.is_empty() {
+            self.cpu = listed(|machine| &machine.cpu);
+            self.instruction_set = listed(|machine| &machine.instruction_set);
+        }
+    }
+
     /// That of results made now, by this program on this machine.
     pub(crate) fn here(title: &str, cases: Vec<CaseInfo>) -> Self {
-        let mut system = sysinfo::System::new();
-        system.refresh_cpu_list(sysinfo::CpuRefreshKind::nothing());
-        let brand = system.cpus().first().map_or("unknown", |cpu| cpu.brand().trim());
+        let Machine { cpu, instruction_set } = Machine::here().clone();
         Self {
             format: FORMAT,
             title: title.to_owned(),
             version: env!("CARGO_PKG_VERSION").into(),
             commit: env!("IMEX_COMMIT").into(),
             compiler: env!("IMEX_COMPILER").into(),
-            cpu: format!("{brand} ({})", std::env::consts::ARCH),
-            instruction_set: imex_schemes::simd::instruction_set().0.into(),
+            cpu,
+            instruction_set,
             step_name: "Δt".into(),
             cases,
             ..Self::default()

@@ -37,7 +37,7 @@ pub(crate) enum Layout {
     Centres,
     /// Values from the left end on: take those that coincide.
     Nodes,
-    /// An external solver's: nodes if both grids start at the same x or hold both ends, and otherwise averages.
+    /// An external solver's that the study does not state.
     Unknown,
 }
 
@@ -52,6 +52,17 @@ pub(crate) struct Field {
     pub(crate) low: Vec<f64>,
 }
 
+/// The points of a line, in rising order.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Points {
+    pub(crate) x: Vec<f64>,
+    /// How far the rounding of their digits may have moved them.
+    pub(crate) rounding: f64,
+}
+
+/// The name of each field, and the norms of its difference.
+pub(crate) type Difference = Vec<(String, [f64; 3])>;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Snapshot {
     pub(crate) layout: Layout,
@@ -59,9 +70,23 @@ pub(crate) struct Snapshot {
     pub(crate) shape: Vec<usize>,
     /// The volume that one value stands for.
     pub(crate) volume: f64,
-    /// Where an external solver says that its grid starts.
-    pub(crate) first_point: Option<f64>,
+    /// The points that an external solver gives with its solution.
+    pub(crate) points: Option<Points>,
     pub(crate) fields: Vec<Field>,
+}
+
+impl Field {
+    pub(crate) fn norms(&self, volume: f64) -> [f64; 3] {
+        norms(self.values.iter().copied(), volume)
+    }
+
+    /// The values, rounded to doubles.
+    pub(crate) fn whole(&self) -> Cow<'_, [f64]> {
+        match &self.low[..] {
+            [] => Cow::Borrowed(&self.values),
+            low => self.values.iter().zip(low).map(|(value, low)| value + low).collect(),
+        }
+    }
 }
 
 impl Snapshot {
@@ -72,16 +97,21 @@ impl Snapshot {
         fields: impl IntoIterator<Item = (S, Vec<f64>)>,
     ) -> Self {
         let fields = fields.into_iter().map(|(name, values)| Field { name: name.to_string(), values, low: Vec::new() });
-        Self { layout, shape: shape.to_vec(), volume, first_point: None, fields: fields.collect() }
+        Self { layout, shape: shape.to_vec(), volume, points: None, fields: fields.collect() }
     }
 
     /// The sum of the fields' norms.
     pub(crate) fn size(&self, norm: Norm) -> f64 {
-        self.fields.iter().map(|field| norms(field.values.iter().copied(), self.volume)[norm as usize]).sum()
+        self.fields.iter().map(|field| field.norms(self.volume)[norm as usize]).sum()
     }
 
-    /// The norms of each field's difference from `other`, which is on this grid or on a refinement of it.
-    pub(crate) fn difference(&self, other: &Self) -> Result<Vec<(String, [f64; 3])>, String> {
+    /// The norms of the function that is 1 everywhere.
+    pub(crate) fn unit_norms(&self) -> [f64; 3] {
+        let volume = self.volume * self.fields.first().map_or(0, |field| field.values.len()) as f64;
+        [volume, volume.sqrt(), 1.0]
+    }
+
+    pub(crate) fn check_same_fields(&self, other: &Self) -> Result<(), String> {
         let names = |snapshot: &Self| snapshot.fields.iter().map(|field| field.name.clone()).collect::<Vec<_>>();
         if names(self) != names(other) {
             return Err(format!(
@@ -90,6 +120,12 @@ impl Snapshot {
                 names(other)
             ));
         }
+        Ok(())
+    }
+
+    /// The difference from `other`, which is on this grid or on a refinement of it.
+    pub(crate) fn difference(&self, other: &Self) -> Result<Difference, String> {
+        self.check_same_fields(other)?;
         let field = |(ours, theirs): (&Field, &Field)| {
             let restricted = self.restrict(other, &theirs.values).ok_or_else(|| {
                 format!(
@@ -111,12 +147,7 @@ impl Snapshot {
 
     fn restrict<'a>(&self, fine: &Self, values: &'a [f64]) -> Option<Cow<'a, [f64]>> {
         let (mut values, mut shape) = (Cow::Borrowed(values), fine.shape.clone());
-        let same_start = self.first_point.zip(fine.first_point).is_some_and(|(a, b)| (a - b).abs() < 0.1 * fine.volume);
-        let layout = if self.layout == Layout::Unknown && (same_start || shape[0] % 2 == 1) {
-            Layout::Nodes
-        } else {
-            self.layout
-        };
+        let layout = self.layout;
         for axis in 0..shape.len() {
             while shape[axis] > self.shape[axis] {
                 let (n, outer) = (shape[axis], shape[..axis].iter().product::<usize>());

@@ -8,7 +8,7 @@ use crate::inputs;
 use crate::relaxation::{CONVERGED, Relaxation, STALLED, Solve};
 use imex_formula::Formula;
 use imex_schemes::Failure;
-use imex_schemes::simd::vectorised;
+use imex_schemes::simd::{largest, vectorised};
 
 const MAX_ITERATIONS: usize = 8;
 /// A root continues the last solution if the equations are linear to this share on the way to it.
@@ -128,19 +128,12 @@ impl Newton {
             z[i * n..][..n].copy_from_slice(&self.previous[i * n..][..n]);
         }
         self.relaxation.conserve(n, known, z);
-        vectorised(
-            #[inline(always)]
-            || {
-                // Round-off in Q comes from all its arguments, so a small unknown gets a share of the largest.
-                let mut overall = 1e-280;
-                for &k in &self.relaxation.arguments {
-                    overall = largest(&z[k * n..][..n]).max(overall);
-                }
-                for (scale, &i) in self.scales.iter_mut().zip(&self.relaxation.independent) {
-                    *scale = largest(&z[i * n..][..n]) + 1e-3 * overall;
-                }
-            },
-        );
+        // Round-off in Q comes from all its arguments, so a small unknown gets a share of the largest.
+        let size = |k: usize| largest(&z[k * n..][..n]);
+        let overall = self.relaxation.arguments.iter().map(|&k| size(k)).fold(1e-280, f64::max);
+        for (scale, &i) in self.scales.iter_mut().zip(&self.relaxation.independent) {
+            *scale = size(i) + 1e-3 * overall;
+        }
     }
 
     /// Takes Newton steps with no safeguard, and tells whether they became round-off at every point.
@@ -170,17 +163,16 @@ impl Newton {
     /// The usual case, with the points as vector lanes. [`step`](Self::step) is its plain twin.
     fn step_one_unknown(&mut self, solve: Solve, known: &[f64], z: &mut [f64]) -> f64 {
         let ((q, slope), steps) = (self.values.split_at(z.len()), &mut self.steps);
-        let size = vectorised(
+        vectorised(
             #[inline(always)]
             || {
                 for ((((z, step), q), slope), known) in z.iter_mut().zip(&mut *steps).zip(q).zip(slope).zip(known) {
                     *step = solve.residual(*q, *known, *z) / (solve.epsilon - solve.h * slope);
                     *z += *step;
                 }
-                largest(steps)
             },
         );
-        size / self.scales[0]
+        largest(steps) / self.scales[0]
     }
 
     /// One step at every point. Gives the relative size of the largest.
@@ -230,10 +222,4 @@ fn no_stable_root(x: f64, t: f64) -> Failure {
          there, or drives the solution away faster than one step can follow; check its sign, or take steps shorter \
          than that growth"
     ))
-}
-
-#[inline(always)]
-fn largest(values: &[f64]) -> f64 {
-    // The bits of non-negative doubles order like the doubles, and an integer maximum vectorises.
-    f64::from_bits(values.iter().map(|value| value.abs().to_bits()).fold(0, u64::max))
 }

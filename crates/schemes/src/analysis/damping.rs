@@ -2,7 +2,8 @@
 //!
 //! No value at a large z will do. Rounded coefficients leave a term like 1e-15·z, which is of size one just there.
 
-use crate::Tableau;
+use super::polynomial::{largest_modulus, roots};
+use crate::{Method, Tableau};
 use qd::Quad;
 
 /// A coefficient is zero if it is this small beside the terms that make it up, as ten digits leave it.
@@ -24,8 +25,18 @@ impl Coefficient {
     }
 }
 
-/// |R(∞)|, which may be infinite.
-pub(super) fn damping_at_infinity(implicit: &Tableau) -> f64 {
+/// The amplification of the implicit half as Δt/ε → ∞, which may be infinite.
+pub(crate) fn damping_at_infinity(method: &Method) -> f64 {
+    match method {
+        Method::RungeKutta { implicit, .. } => of_tableau(implicit),
+        Method::Multistep { implicit, .. } if implicit.last() == Some(&Quad::ZERO) => f64::INFINITY,
+        Method::Multistep { implicit, .. } => {
+            largest_modulus(&roots(&implicit.iter().map(|entry| entry.0).collect::<Vec<_>>()))
+        }
+    }
+}
+
+fn of_tableau(implicit: &Tableau) -> f64 {
     // Each stage raises the degree by at most one. Entry k of a series belongs to z^(degree − k).
     let degree = implicit.b.len() + 1;
     let length = 2 * degree + 2;

@@ -1,7 +1,7 @@
 //! What the coefficients of a scheme say about it.
 
 pub(crate) mod conditions;
-mod damping;
+pub(crate) mod damping;
 mod factorisation;
 pub(crate) mod multiplier;
 mod polynomial;

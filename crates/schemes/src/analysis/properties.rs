@@ -65,7 +65,7 @@ impl Analysis {
             tableau_type: None,
             stiffly_accurate: false,
             globally_stiffly_accurate: false,
-            damping_at_infinity: 0.0,
+            damping_at_infinity: damping_at_infinity(scheme.method()),
             zero_stable: true,
             strongly_zero_stable: true,
         };
@@ -78,16 +78,11 @@ impl Analysis {
                 analysis.tableau_type = Some(tableau_type(implicit));
                 analysis.stiffly_accurate = ends_with_weights(implicit);
                 analysis.globally_stiffly_accurate = analysis.stiffly_accurate && ends_with_weights(explicit);
-                analysis.damping_at_infinity = damping_at_infinity(implicit);
             }
-            Method::Multistep { alpha, implicit, .. } => {
-                let roots_of = |list: &[Quad]| roots(&list.iter().map(|entry| entry.0).collect::<Vec<_>>());
+            Method::Multistep { alpha, .. } => {
                 analysis.stiffly_accurate = !scheme.divides_by_epsilon();
                 analysis.globally_stiffly_accurate = analysis.stiffly_accurate;
-                let explicit_in_q = implicit[scheme.steps()] == Quad::ZERO;
-                analysis.damping_at_infinity =
-                    if explicit_in_q { f64::INFINITY } else { largest_modulus(&roots_of(implicit)) };
-                let roots = roots_of(alpha);
+                let roots = roots(&alpha.iter().map(|entry| entry.0).collect::<Vec<_>>());
                 let outer: Vec<_> = roots.iter().filter(|root| root.norm() > 1.0 - 1e-4).collect();
                 let simple = outer.iter().all(|&a| outer.iter().filter(|&&b| (a - b).norm() < 1e-4).count() == 1);
                 analysis.zero_stable = simple && largest_modulus(&roots) <= 1.0 + 1e-7;

@@ -8,16 +8,24 @@ use super::runge_kutta::RungeKutta;
 use crate::{Buffer, Failure, Interval, Problem, Real, Work};
 use qd::Quad;
 
-/// The local error, relative to the solution, with no extra care.
-const USUAL_TOLERANCE: f64 = 1e-4;
-/// Beyond this many extra digits the local error is round-off, and each further one halves the longest step.
-const MOST_DIGITS: u32 = 9;
-/// The tolerance doubles after this many short steps, so that noise cannot hold the steps down for ever.
-const PATIENCE: usize = 5000;
 /// As a share of the longest step. A layer thinner than this is a jump, as it is at ε = 0.
 const SHORTEST: f64 = 1e-13;
 
-/// The distance between the two solutions in one field, at the level where it is largest.
+/// How accurate a start-up is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Care {
+    /// The local error of a step, relative to the solution, is at most 10^−digits.
+    pub digits: i32,
+    /// How often the longest step is halved.
+    pub halvings: i32,
+}
+
+impl Care {
+    /// Enough for most runs.
+    pub const USUAL: Self = Self { digits: 4, halvings: 0 };
+}
+
+/// The distance between the two solutions in one field.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct StartupError {
@@ -27,14 +35,15 @@ pub struct StartupError {
     pub largest: f64,
     /// The largest entry of the field itself.
     pub size: f64,
+    /// The largest local error of any step and field, relative to the solution.
+    pub local: f64,
 }
 
 pub(super) struct Control {
     /// A guess at the width of the initial layer.
     pub(super) layer: f64,
     pub(super) longest: f64,
-    /// The extra digits.
-    pub(super) care: u32,
+    pub(super) care: Care,
     pub(super) fields: usize,
 }
 
@@ -49,12 +58,16 @@ pub(super) struct Adaptive<T> {
     longest: f64,
     tolerance: f64,
     short_steps: usize,
-    pub(super) errors: Vec<StartupError>,
+    largest_local_error: f64,
+    fields: usize,
+    /// The tolerance doubles after this many short steps, so that noise cannot hold the steps down for ever.
+    patience: usize,
 }
 
 impl<T: Real> Adaptive<T> {
     pub(super) fn new(stepper: RungeKutta<T>, control: Control) -> Self {
-        let longest = control.longest * 0.5f64.powi(control.care.saturating_sub(MOST_DIGITS) as i32);
+        let longest = control.longest * 0.5f64.powi(control.care.halvings);
+        let tolerance = 0.1f64.powi(control.care.digits);
         let initial = &stepper.state.y;
         Self {
             rough: initial.clone(),
@@ -63,9 +76,12 @@ impl<T: Real> Adaptive<T> {
             t: Quad::ZERO,
             step: (control.layer / 5.0).max(SHORTEST * longest).min(longest),
             longest,
-            tolerance: USUAL_TOLERANCE * 0.1f64.powi(control.care.min(MOST_DIGITS) as i32),
+            tolerance,
             short_steps: 0,
-            errors: vec![StartupError::default(); control.fields.max(1)],
+            largest_local_error: 0.0,
+            fields: control.fields.max(1),
+            // A layer takes about tolerance^(−1/4) steps.
+            patience: (20.0 * tolerance.powf(-0.25)).min(5000.0) as usize,
             stepper,
         }
     }
@@ -83,22 +99,22 @@ impl<T: Real> Adaptive<T> {
             let count = Interval::steps_to_cover(rest.0, self.step).max(1);
             let step = rest / Quad::from(count as f64);
             let excess = match self.try_step(problem, step, work) {
-                Err(failure) if self.step <= shortest || self.short_steps > 10 * PATIENCE => return Err(failure),
+                Err(failure) if self.step <= shortest || self.short_steps > 10 * self.patience => return Err(failure),
                 tried => tried.unwrap_or(f64::INFINITY),
             };
             if excess <= 1.0 || self.step <= shortest {
                 std::mem::swap(&mut self.rough, &mut self.trial);
                 std::mem::swap(&mut self.fine, &mut self.stepper.state.y);
+                self.largest_local_error = self.largest_local_error.max(excess.min(1.0) * self.tolerance);
                 self.t = if count == 1 { to } else { self.t + step };
             }
             // The local error of a third-order scheme goes with the fourth power of the step.
             self.step = (step.0 * (0.8 / excess.powf(0.25)).clamp(0.1, 5.0)).clamp(shortest, self.longest);
             if self.step < 0.5 * self.longest {
                 self.short_steps += 1;
-                self.tolerance *= if self.short_steps.is_multiple_of(PATIENCE) { 2.0 } else { 1.0 };
+                self.tolerance *= if self.short_steps.is_multiple_of(self.patience) { 2.0 } else { 1.0 };
             }
         }
-        self.note_errors();
         problem.resume_from(&self.fine);
         Ok(&self.fine)
     }
@@ -137,17 +153,37 @@ impl<T: Real> Adaptive<T> {
         Err(Failure::Unstable(format!("the solution blew up in the start-up, by t = {t:.4}")))
     }
 
-    fn note_errors(&mut self) {
-        let length = (self.fine.len() / self.errors.len()).max(1);
-        for ((noted, fine), rough) in
-            self.errors.iter_mut().zip(self.fine.chunks(length)).zip(self.rough.chunks(length))
-        {
+    /// The distance between the two solutions after `count` further steps of `dt`, which damp what the scheme would damp too.
+    pub(super) fn errors<P: Problem<T> + ?Sized>(
+        &mut self,
+        problem: &mut P,
+        count: usize,
+        dt: Quad,
+        work: &mut Work,
+    ) -> Vec<StartupError> {
+        let mut carry_on = |start: &[T], stepper: &mut RungeKutta<T>| {
+            stepper.state.y.copy_from_slice(start);
+            problem.resume_from(start);
+            let stepped = (0..count).all(|k| stepper.step(problem, self.t.0 + k as f64 * dt.0, dt, work).is_ok());
+            stepped && stepper.state.y.iter().all(|value| value.to_f64().abs() < 1e100)
+        };
+        let mut carried = carry_on(&self.rough, &mut self.stepper);
+        std::mem::swap(&mut self.trial, &mut self.stepper.state.y);
+        carried &= carry_on(&self.fine, &mut self.stepper);
+        problem.resume_from(&self.fine);
+
+        let (fine, rough) = if carried { (&self.stepper.state.y, &self.trial) } else { (&self.fine, &self.rough) };
+        let length = (fine.len() / self.fields).max(1);
+        let error = |(fine, rough): (&[T], &[T])| {
             let distances = || fine.iter().zip(rough).map(|(&fine, &rough)| (fine - rough).to_f64().abs());
-            let squares: f64 = distances().map(|distance| distance * distance).sum();
-            noted.root_mean_square = noted.root_mean_square.max((squares / length as f64).sqrt());
-            noted.largest = distances().fold(noted.largest, f64::max);
-            noted.size = fine.iter().map(|value| value.to_f64().abs()).fold(noted.size, f64::max);
-        }
+            StartupError {
+                root_mean_square: (distances().map(|distance| distance * distance).sum::<f64>() / length as f64).sqrt(),
+                largest: distances().fold(0.0, f64::max),
+                local: self.largest_local_error,
+                size: fine.iter().map(|value| value.to_f64().abs()).fold(0.0, f64::max),
+            }
+        };
+        fine.chunks(length).zip(rough.chunks(length)).map(error).collect()
     }
 
     pub(super) fn into_solution(self) -> Buffer<T> {

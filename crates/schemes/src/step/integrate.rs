@@ -1,6 +1,6 @@
 //! A whole run: start-up, steps, and the watch for blow-up.
 
-use super::adaptive::StartupError;
+use super::adaptive::{Care, StartupError};
 use super::multistep::Multistep;
 use super::runge_kutta::RungeKutta;
 use super::startup::{Starter, Startup};
@@ -87,9 +87,9 @@ pub struct Integration<'a> {
     pub startup: &'a Startup,
     /// The run is unstable once an entry of the solution is larger than this.
     pub bound: f64,
-    /// How many digits a [`Startup::Graded`] aims for beyond its usual ones.
+    /// How accurate a [`Startup::Graded`] is.
     #[doc(hidden)]
-    pub startup_care: u32,
+    pub startup_care: Care,
     /// The state is this many fields of equal length.
     #[doc(hidden)]
     pub fields: usize,
@@ -98,7 +98,7 @@ pub struct Integration<'a> {
 impl<'a> Integration<'a> {
     /// A run that counts as unstable only when it nears overflow.
     pub fn new(scheme: &'a Scheme, interval: Interval, startup: &'a Startup) -> Self {
-        Self { scheme, interval, startup, bound: 1e150, startup_care: 0, fields: 1 }
+        Self { scheme, interval, startup, bound: 1e150, startup_care: Care::USUAL, fields: 1 }
     }
 
     /// The same run with another `bound`.
@@ -132,7 +132,7 @@ impl<'a> Integration<'a> {
         let y = match scheme.method() {
             Method::RungeKutta { explicit, implicit } => {
                 reached(0, starter.level(problem, 0, &mut startup_work)?)?;
-                startup_errors = starter.errors();
+                startup_errors = starter.errors(problem, scheme, &mut startup_work);
                 let mut stepper = RungeKutta::new(explicit, implicit, starter.into_last());
                 for level in 1..=steps {
                     stepper.step(problem, interval.time(level - 1), dt, &mut work)?;
@@ -147,7 +147,7 @@ impl<'a> Integration<'a> {
                     reached(level, value)?;
                     stepper.start(problem, (level, interval.time(level)), value, &mut work)?;
                 }
-                startup_errors = starter.errors();
+                startup_errors = starter.errors(problem, scheme, &mut startup_work);
                 drop(starter);
                 for level in scheme.steps()..=steps {
                     stepper.step(problem, (level, interval.time(level)), level == steps, &mut work)?;

@@ -1,6 +1,6 @@
 //! Time stepping. Both steppers compile their coefficients to the same [`Stage`](stage::Stage).
 
-pub(crate) mod adaptive;
+pub mod adaptive;
 pub(crate) mod integrate;
 mod multistep;
 mod runge_kutta;

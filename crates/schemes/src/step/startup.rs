@@ -3,6 +3,7 @@
 use super::adaptive::{Adaptive, Control, StartupError};
 use super::multistep::Multistep;
 use super::runge_kutta::RungeKutta;
+use crate::analysis::damping::damping_at_infinity;
 use crate::real::whole;
 use crate::{Buffer, Failure, Integration, Interval, Method, Problem, Real, Scheme, Work};
 use qd::Quad;
@@ -35,12 +36,11 @@ impl Startup {
     }
 }
 
-/// The pairs of substeps in each Δt that should keep the start-up's error far under the scheme's.
+/// The pairs of substeps in each Δt that are likely to keep the start-up's error far under the scheme's.
 ///
-/// Near ε = δt a third-order scheme is only second order: over m spans of n substeps its error is about
-/// m Δt³/n². That of the scheme is about steps^(−order).
+/// Near ε = δt a third-order scheme is only second order, and the scheme's error is about steps^(−order).
 fn least_pairs(scheme: &Scheme, interval: &Interval) -> f64 {
-    let spans = 1.0 + interval.start / interval.dt().0;
+    let spans = interval.end / (interval.end - interval.start);
     let excess = (interval.steps as f64 / 16.0).max(1.0).powi(scheme.order().saturating_sub(3) as i32);
     (8.0 * (spans * excess).sqrt()).min(100.0).ceil()
 }
@@ -119,9 +119,17 @@ impl<'a, T: Real> Starter<'a, T> {
         }
     }
 
-    /// For each field, the error of the levels so far; nothing unless the start-up estimates it.
-    pub(super) fn errors(&self) -> Vec<StartupError> {
-        if let Source::Adaptive(adaptive) = &self.source { adaptive.errors.clone() } else { Vec::new() }
+    /// For each field, the error of the last level as the scheme will feel it; nothing unless it is estimated.
+    pub(super) fn errors<P: Problem<T> + ?Sized>(
+        &mut self,
+        problem: &mut P,
+        scheme: &Scheme,
+        work: &mut Work,
+    ) -> Vec<StartupError> {
+        let Source::Adaptive(adaptive) = &mut self.source else { return Vec::new() };
+        // Most of the error is off equilibrium, and a scheme that damps the fast mode soon forgets that part.
+        let forgets = damping_at_infinity(scheme.method()) < 0.9 && self.interval.steps > 10 * scheme.steps();
+        adaptive.errors(problem, if forgets { 2 } else { 0 }, self.interval.dt(), work)
     }
 
     /// The last level yielded, for a one-step scheme to go on from.

@@ -13,7 +13,7 @@ use crate::fault::{Fault, Result};
 use crate::report::{self, Data};
 use crate::results::Results;
 use crate::text::{say, tell};
-use crate::{tables, verdict};
+use crate::{cleanup, memory, tables, verdict};
 use clap::{CommandFactory, Parser, Subcommand};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -81,7 +81,14 @@ type Held = Result<bool>;
 
 /// Runs the command that the process's arguments give.
 pub fn main() -> ExitCode {
-    match execute(Arguments::parse()) {
+    let arguments = Arguments::parse();
+    memory::exit_when_exhausted(3);
+    // Under a `ulimit`, libraries panic when a thread or a buffer is denied them.
+    let held = std::panic::catch_unwind(|| execute(arguments)).unwrap_or_else(|panic| match memory::is_capped() {
+        true => Err(Fault::Environment("the memory has run out; raise `ulimit -v`, or give fewer --threads".into())),
+        false => std::panic::resume_unwind(panic),
+    });
+    match held {
         Ok(held) => ExitCode::from(u8::from(!held)),
         Err(fault) => {
             tell!("error: {fault}");
@@ -98,6 +105,7 @@ fn execute(arguments: Arguments) -> Held {
             "--threads {threads} is over the limit of {MAX_THREADS}; give the number of cores"
         )));
     }
+    cleanup::catch_signals()?;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
     pool.map_err(|cause| {
         Fault::Environment(format!("the threads cannot be started: {cause}; give fewer with --threads"))
@@ -116,7 +124,7 @@ fn execute(arguments: Arguments) -> Held {
         Command::Compare(command) => command.execute(),
         Command::Plot { dir } => conclude(&tables::read(&dir)?, &dir, Data::Kept).map(|_| true),
         Command::Index { dir } => report::index::write(&dir).map(|()| true),
-        Command::Schema => print(include_str!("../../study.schema.json").as_bytes()),
+        Command::Schema => print_json(&crate::definition::schema::schema()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "studies", &mut script);

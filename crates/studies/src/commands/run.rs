@@ -3,7 +3,7 @@
 use super::{Held, conclude, out_folder, warn};
 use crate::definition::Study;
 use crate::fault::{Fault, Result};
-use crate::report::Data;
+use crate::report::{self, Data};
 use crate::run::Runner;
 use crate::run::slurm::{self, Cluster};
 use crate::text::{say, tell};
@@ -42,7 +42,15 @@ impl Places {
     }
 
     fn finish(&self, study: &Study, runner: &Runner) -> Held {
-        finish(study, runner, &self.out(), if self.timings { Data::WrittenWithTimings } else { Data::Written })
+        finish(study, runner, &self.out(), self.data())
+    }
+
+    fn data(&self) -> Data {
+        if self.timings { Data::WrittenWithTimings } else { Data::Written }
+    }
+
+    fn cluster(&self) -> Result<Cluster> {
+        Ok(Cluster::new(&absolute(&self.store())?, &absolute(&self.file)?))
     }
 }
 
@@ -79,6 +87,10 @@ pub(super) struct Run {
     task_list: Option<PathBuf>,
 }
 
+fn absolute(path: &Path) -> Result<PathBuf> {
+    std::path::absolute(path).map_err(|cause| Fault::writing(path, cause))
+}
+
 fn shard(text: &str) -> std::result::Result<(usize, usize), String> {
     match text.split_once('/').and_then(|(index, count)| index.parse::<usize>().ok().zip(count.parse::<usize>().ok())) {
         Some((index, count)) if index <= count && count > 0 => Ok((index % count, count)),
@@ -99,6 +111,7 @@ fn require_storable(study: &Study, file: &Path) -> Result<()> {
 
 fn finish(study: &Study, runner: &Runner, out: &Path, data: Data) -> Held {
     let results = errors::tabulate(study, runner)?;
+    warn(&runner.warnings());
     tell!("{} runs computed", runner.computed());
     let held = conclude(&results, out, data)?;
     // A store that the user named may serve other builds too.
@@ -107,13 +120,14 @@ fn finish(study: &Study, runner: &Runner, out: &Path, data: Data) -> Held {
 }
 
 fn compute_missing(runner: &Runner, runs: &[plan::Run]) -> Result<()> {
-    let missing = runner.missing(runs, true);
+    let missing = runner.missing(runs);
     tell!("{} runs planned, {} in the store", runs.len(), runs.len() - missing.len());
     runner.compute_all(&missing, false)
 }
 
 /// Runs a study on this machine, with the store in its usual place.
 pub(super) fn here(study: &Study, out: &Path, fresh: bool) -> Held {
+    report::check_folder(&study.outlook(), out, Data::Written)?;
     files::prepare(out)?;
     let runner = Runner::new((!fresh).then(|| out.join(STORE)).as_deref())?;
     compute_missing(&runner, &plan::runs(study))?;
@@ -129,19 +143,18 @@ impl Run {
         }
         warn(&study.warnings);
         let (runs, store) = (plan::runs(&study), places.store());
-        let share = match (&self.task_list, self.shard) {
-            (Some(list), _) => Some(slurm::listed(list, &runs)?),
-            (_, Some((index, count))) => Some(plan::shares(&runs, count).into_iter().nth(index).unwrap_or_default()),
-            _ => None,
-        };
-        files::prepare(&if share.is_some() { store.clone() } else { places.out() })?;
-        let runner = Runner::new((!self.fresh).then_some(store.as_path()))?;
-        if let Some(share) = share {
-            compute_missing(&runner, &share)?;
-            self.task_list.iter().for_each(|list| drop(std::fs::remove_file(list)));
-            say!("{} runs computed into {}; `studies collect` makes the results", runner.computed(), store.display());
+        if let Some(list) = &self.task_list {
+            return as_task(list, &runs, &store);
+        }
+        if let Some((index, count)) = self.shard {
+            compute_share(&plan::shares(&runs, count).into_iter().nth(index).unwrap_or_default(), &store)?;
             return Ok(true);
         }
+        report::check_folder(&study.outlook(), &places.out(), places.data())?;
+        files::prepare(&places.out())?;
+        let mut runner = Runner::new((!self.fresh).then_some(store.as_path()))?;
+        // IMEX_SIMD reaches the nodes, and asks that all runs be made alike.
+        runner.takes_any_machine = self.slurm && std::env::var_os("IMEX_SIMD").is_none();
         if !self.slurm {
             compute_missing(&runner, &runs)?;
         } else if !self.on_cluster(&runner, &runs)? {
@@ -150,43 +163,87 @@ impl Run {
         places.finish(&study, &runner)
     }
 
-    /// Whether the store now holds every run; if not, the job has been left to run.
+    /// Whether the store now holds every run; if not, a job has been left to run.
     fn on_cluster(&self, runner: &Runner, runs: &[plan::Run]) -> Result<bool> {
-        let absolute = |path: &Path| std::path::absolute(path).map_err(|cause| Fault::writing(path, cause));
-        let (file, store) = (absolute(&self.places.file)?, absolute(&self.places.store())?);
-        let cluster = Cluster::new(&store, &file);
-        let (active, missing) = (cluster.active_job()?, runner.missing(runs, true));
-        tell!("{} runs planned, {} in the store", runs.len(), runs.len() - missing.len());
-        let job = match active {
-            _ if missing.is_empty() => return Ok(true),
-            Some(job) => {
-                tell!("Slurm job {job} is still at work on this study");
-                job
+        let cluster = self.places.cluster()?;
+        let mut open = cluster.open_submission()?;
+        tell!("{} runs planned, {} in the store", runs.len(), runs.len() - runner.missing(runs).len());
+        // Each pass takes in one job. A second is needed if the study has grown since the first was submitted.
+        loop {
+            let mut is_awaited = false;
+            let mut submission = match open.take() {
+                Some(submission) if !submission.is_active() => submission,
+                _ if runner.missing(runs).is_empty() => return Ok(true),
+                Some(submission) => {
+                    tell!("Slurm job {} is still at work on this study", submission.job.number);
+                    is_awaited = true;
+                    submission
+                }
+                None => {
+                    is_awaited = true;
+                    let tasks = self.tasks.map(NonZeroUsize::get);
+                    cluster.submit(&runner.missing(runs), tasks, &self.task_command()?, &self.sbatch)?
+                }
+            };
+            let job = submission.job.number;
+            if is_awaited && self.detach {
+                say!("left Slurm job {job} to run; repeat the command, or use `studies collect`, when it has ended");
+                return Ok(false);
+            } else if is_awaited {
+                submission.wait()?;
             }
-            None => {
-                warn(&cluster.last_casualties());
-                let program = std::env::current_exe()
-                    .map_err(|cause| Fault::Environment(format!("this program's path is unknown: {cause}")))?;
-                let mut command: Vec<OsString> =
-                    vec![program.into(), "run".into(), file.into(), "--store".into(), store.into()];
-                command.extend(self.places.allow_external.then(|| "--allow-external".into()));
-                cluster.submit(&missing, self.tasks.map(NonZeroUsize::get), &command, &self.sbatch)?
+            let (lost, casualties) = (cluster.receive(&submission, runner, runs), cluster.casualties(&submission));
+            cluster.close_submission();
+            if lost > 0 && (is_awaited || self.detach) {
+                return Err(Fault::Environment(format!(
+                    "{lost} runs are missing after Slurm job {job}{}\nthe logs are in {}; the same command resubmits only what is missing",
+                    casualties.iter().map(|casualty| format!("\n  {casualty}")).collect::<String>(),
+                    cluster.folder().display()
+                )));
+            } else if lost > 0 {
+                warn(&casualties);
             }
-        };
-        if self.detach {
-            say!("left Slurm job {job} to run; repeat the command, or use `studies collect`, when it has ended");
-            return Ok(false);
-        }
-        let casualties = cluster.wait(&job)?;
-        match runner.missing(runs, false).len() {
-            0 => Ok(true),
-            count => Err(Fault::Environment(format!(
-                "{count} runs are missing after Slurm job {job}{}\nthe logs are in {}; the same command resubmits only what is missing",
-                casualties.iter().map(|casualty| format!("\n  {casualty}")).collect::<String>(),
-                cluster.folder().display()
-            ))),
         }
     }
+
+    /// What each task runs.
+    fn task_command(&self) -> Result<Vec<OsString>> {
+        let program = std::env::current_exe()
+            .map_err(|cause| Fault::Environment(format!("this program's path is unknown: {cause}")))?;
+        let (file, store) = (absolute(&self.places.file)?, absolute(&self.places.store())?);
+        let command = [program.into(), "run".into(), file.into(), "--store".into(), store.into()];
+        Ok(command.into_iter().chain(self.places.allow_external.then(|| "--allow-external".into())).collect())
+    }
+}
+
+/// Computes some of a study's runs into the store, for another process to collect.
+fn compute_share(share: &[plan::Run], store: &Path) -> Result<()> {
+    files::prepare(store)?;
+    let runner = Runner::new(Some(store))?;
+    compute_missing(&runner, share)?;
+    if let Some(file) = share.iter().find_map(|run| run.case.model.changed_file(run)) {
+        return Err(Fault::Environment(format!(
+            "{}: changed while the solver ran, so its runs are not stored; leave it alone, and repeat the command",
+            file.display()
+        )));
+    }
+    say!("{} runs computed into {}; `studies collect` makes the results", runner.computed(), store.display());
+    Ok(())
+}
+
+/// One task of a job array. It removes its list once all the runs in it are stored.
+fn as_task(list: &Path, runs: &[plan::Run], store: &Path) -> Held {
+    let (share, is_whole) = slurm::listed(list, runs)?;
+    compute_share(&share, store)?;
+    if !is_whole {
+        return Err(Fault::Environment(
+            "the study or the solver's files are not what was submitted; if nobody has changed them, this node has \
+             another build of the solver's program"
+                .into(),
+        ));
+    }
+    std::fs::remove_file(list).ok();
+    Ok(true)
 }
 
 /// Make the results from runs that shards or a cluster have stored
@@ -214,23 +271,31 @@ impl Collect {
             )));
         }
         warn(&study.warnings);
+        report::check_folder(&study.outlook(), &places.out(), places.data())?;
         let (runs, mut runner) = (plan::runs(&study), Runner::new(Some(&places.store()))?);
-        runner.allows_external = places.allow_external;
+        (runner.allows_external, runner.takes_any_machine) = (places.allow_external, true);
+        let cluster = places.cluster()?;
+        let submission = cluster.open_submission().ok().flatten();
+        // A failure in our own store gives way to a later try in another.
         for (run, store) in
-            runner.missing(&runs, false).iter().flat_map(|run| runner.store.iter().map(move |store| (run, store)))
+            runner.missing(&runs).iter().flat_map(|run| runner.store.iter().map(move |store| (run, store)))
         {
-            let mut others = self.from.iter().flat_map(|folder| [store.at(folder), store.at(&folder.join(STORE))]);
-            others
-                .find_map(|other| other.load(run.key()))
-                .map(|outcome| store.save(run.key(), &outcome))
-                .transpose()?;
+            let others = self.from.iter().flat_map(|folder| [store.at(folder), store.at(&folder.join(STORE))]);
+            let found =
+                others.filter_map(|other| other.load(run.key())).min_by_key(|outcome| outcome.failure.is_some());
+            found.map(|outcome| store.save(run.key(), &outcome)).transpose()?;
         }
-        let missing = runner.missing(&runs, false);
+        runner.settle(runs.iter().map(plan::Run::key));
+        let ended = submission.as_ref().filter(|submission| !submission.is_active());
+        if let Some(submission) = ended {
+            cluster.receive(submission, &runner, &runs);
+            cluster.close_submission();
+        }
+        let missing = runner.missing(&runs);
         let Some(first) = missing.first() else { return places.finish(&study, &runner) };
-        let file = std::path::absolute(&places.file).unwrap_or_default();
-        warn(&Cluster::new(&places.store(), &file).last_casualties());
+        warn(&submission.map(|submission| cluster.casualties(&submission)).unwrap_or_default());
         tell!(
-            "{} of {} runs are missing from {}, such as `{}` at ε = {} with {} steps; run the remaining shards with this same build of `studies`",
+            "{} of {} runs are missing from {}, such as `{}` at ε = {} with {} steps; run the remaining shards with this same build of `studies`, and of any external solver",
             missing.len(),
             runs.len(),
             places.store().display(),

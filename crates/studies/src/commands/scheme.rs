@@ -2,9 +2,9 @@
 
 use super::{Held, print, print_json, warn};
 use crate::fault::Result;
-use crate::report::scheme as describe;
+use crate::report::{scheme as describe, tableau};
 use crate::text::{Table, say, tell};
-use crate::{catalogue, figures, files};
+use crate::{catalogue, figures, files, ownership};
 use serde_json::Value;
 use std::path::PathBuf;
 
@@ -31,12 +31,12 @@ impl Scheme {
     pub(super) fn execute(self) -> Held {
         let entry = catalogue::find(&self.name_or_file)?;
         warn(&catalogue::caveats(&entry.scheme));
-        let latex = || (describe::latex(&entry.scheme) + "\n").into_bytes();
+        let latex = || (tableau::latex(&entry.scheme) + "\n").into_bytes();
         if let Some(folder) = &self.out {
             let plots = figures::render(vec![figures::stability::figure(&entry.scheme)])?
                 .into_iter()
                 .flat_map(figures::Rendered::files);
-            files::write_into(folder, plots.chain([("tableau.tex".into(), latex())]).collect())?;
+            ownership::write_all(files::in_folder(folder, plots.chain([("tableau.tex".into(), latex())]).collect()))?;
             tell!("wrote stability.svg, stability.png and tableau.tex into {}", folder.display());
         }
         match (self.json, self.latex) {

@@ -2,11 +2,13 @@
 
 use super::{Held, warn};
 use crate::definition::Study;
+use crate::errors::instability::run_alone;
 use crate::fault::{Fault, suggestion};
 use crate::input::{delimited, npy};
 use crate::plan::Run;
 use crate::text::{say, short, tell};
-use crate::{catalogue, figures, files, tables};
+use crate::{catalogue, figures, files, ownership, tables};
+use imex_schemes::Failure;
 use std::path::PathBuf;
 
 /// Do one run of a study; write and plot its final solution
@@ -65,28 +67,34 @@ impl Solve {
         }
         study.permit_external(&self.file, self.allow_external)?;
         warn(&case.warnings());
-        [&self.out].into_iter().chain(&self.npy).try_for_each(|path| files::prepare(files::folder_of(path)))?;
+        let name = self.out.file_stem().unwrap_or_default().to_string_lossy();
+        let pictures = figures::file_names(&name, case.model.fields().len().max(1));
+        let paths: Vec<PathBuf> = [self.out.clone()].into_iter().chain(self.npy.clone()).collect();
+        ownership::check(
+            &[paths.clone(), pictures.map(|picture| self.out.with_file_name(picture)).collect()].concat(),
+        )?;
+        paths.iter().try_for_each(|path| files::prepare(files::folder_of(path)))?;
 
         // Inside the pool, a large run shares its passes among the threads at no cost.
-        let profile = match rayon::scope(|_| case.model.profile(&Run::new(case, self.epsilon, level))) {
-            Ok(profile) => profile,
-            Err(failure) => {
-                let unstable = matches!(failure, imex_schemes::Failure::Unstable(_));
-                tell!(
-                    "{}",
-                    if unstable {
-                        format!("unstable: {failure}; {}", crate::errors::CURE)
-                    } else {
-                        format!("failed: {failure}")
-                    }
-                );
-                return Ok(false);
-            }
-        };
-        let (name, title) = (
-            self.out.file_stem().unwrap_or_default().to_string_lossy(),
-            format!("{}: {}, ε = {}", study.title, case.name, short(self.epsilon)),
-        );
+        let profile =
+            match rayon::scope(|_| run_alone(&Run::new(case, self.epsilon, level), |run| case.model.profile(run))) {
+                Ok(profile) => profile,
+                Err(Failure::Interrupted(reason)) => return Err(Fault::Environment(reason)),
+                Err(failure) => {
+                    let unstable = matches!(failure, Failure::Unstable(_));
+                    tell!(
+                        "{}",
+                        if unstable {
+                            format!("unstable: {failure}; {}", crate::errors::CURE)
+                        } else {
+                            format!("failed: {failure}")
+                        }
+                    );
+                    return Ok(false);
+                }
+            };
+        warn(&profile.doubts.iter().map(|doubt| doubt.warning.clone()).collect::<Vec<_>>());
+        let title = format!("{}: {}, ε = {}", study.title, case.name, short(self.epsilon));
         let pictures = figures::render(figures::profile::figures(&name, &title, &profile))?
             .into_iter()
             .flat_map(figures::Rendered::files);
@@ -103,7 +111,7 @@ impl Solve {
                 pair.into_iter().chain(profile.shape.clone()).chain(vec![points; profile.shape.len()]).collect();
             written.push((path, npy::write(&shape, snapshot.fields.into_iter().flat_map(|field| field.values))));
         }
-        files::write_all(written)?;
+        ownership::write_all(written)?;
         say!("wrote {} and its figures, after {} steps", self.out.display(), level.interval.steps);
         Ok(true)
     }

@@ -4,7 +4,7 @@ use super::SHARED_KEYS;
 use super::epsilon::Epsilons;
 use super::expectation::Expectation;
 use super::measure::{Against, Measure};
-use super::refinement::{self, Level, refines_space};
+use super::refinement::{self, Level, MAX_STEPS, refines_space};
 use crate::catalogue;
 use crate::fault::Result;
 use crate::input::section::Section;
@@ -15,6 +15,10 @@ use crate::snapshot::Norm;
 use imex_schemes::{Scheme, Startup};
 use serde_json::json;
 use std::path::Path;
+
+pub(super) const COMPARISONS: [&str; 3] = ["self", "exact", "reference"];
+pub(super) const MAX_HALVINGS: usize = 10;
+pub(super) const MAX_SUBSTEPS: usize = 1_000_000;
 
 /// What a run is compared with.
 #[derive(Clone, Debug)]
@@ -157,6 +161,14 @@ impl Case {
             }
             _ => {}
         }
+        let substeps = self.runs().take(self.levels.len() + 1).map(|run| run.substeps()).fold(0.0, f64::max);
+        if substeps > MAX_STEPS as f64 {
+            return Err(all.get("startup").unwrap_or(all.place("time")).fault(format!(
+                "the start-up would take about {} substeps, which is over the limit of {MAX_STEPS}; take an earlier \
+                 `start`, fewer `substeps` or fewer `levels`",
+                crate::text::short(substeps)
+            )));
+        }
         plan::check_memory(self).map_err(|reason| refinement.node.fault(reason))
     }
 
@@ -226,7 +238,7 @@ fn read_startup(node: &Node, model: &dyn Model, start: f64, folder: &Path) -> Re
         if !matches!(scheme.method(), imex_schemes::Method::RungeKutta { .. }) {
             return Err(section.place("scheme").fault("a start-up takes a Runge-Kutta scheme, such as ars443"));
         }
-        return Ok(Some(Startup::Substeps(scheme, section.require("substeps")?.count(1, 1_000_000)?)));
+        return Ok(Some(Startup::Substeps(scheme, section.require("substeps")?.count(1, MAX_SUBSTEPS)?)));
     }
     match node.choice(&[("auto", None), ("exact", Some(Startup::Exact)), ("ramp", Some(Startup::Ramp))])? {
         Some(Startup::Exact) if !model.has_exact() && model.external().is_none() => {
@@ -247,7 +259,7 @@ fn read_comparison(
 ) -> Result<Comparison> {
     let finest = &levels[levels.len() - 1];
     let default = if model.has_exact() { "exact" } else { "self" };
-    let choice = all.optional("error", |node| node.choice(&["self", "exact", "reference"].map(|name| (name, name))))?;
+    let choice = all.optional("error", |node| node.choice(&COMPARISONS.map(|name| (name, name))))?;
     if let Some(node) = all.get("measure") {
         return Ok(Comparison::Measure(Measure::read(node, finest.interval.end)?));
     }
@@ -263,13 +275,20 @@ fn read_comparison(
         _ => {
             let section = all.optional("reference", |node| node.section(&["halvings", "scheme"]))?;
             let get = |key: &str| section.as_ref().and_then(|section| section.get(key));
-            let halvings = get("halvings").map_or(Ok(if space { 3 } else { 4 }), |node| node.count(1, 10))?;
+            let halvings = get("halvings").map_or(Ok(if space { 3 } else { 4 }), |node| node.count(1, MAX_HALVINGS))?;
             let scheme = match get("scheme") {
                 Some(node) if model.external().is_some() => {
                     return Err(node.fault("an external solver's reference has the case's scheme; remove this"));
                 }
                 node => node.map(|node| catalogue::in_study(node, folder)).transpose()?,
             };
+            if finest.interval.steps << halvings > MAX_STEPS {
+                return Err(all.get("reference").unwrap_or(all.place("error")).fault(format!(
+                    "the reference run would take {} steps, which is over the limit of {MAX_STEPS}; take fewer \
+                     `halvings` or `levels`",
+                    finest.interval.steps << halvings
+                )));
+            }
             Ok(Comparison::Reference(finest.refined(halvings, space), scheme))
         }
     }

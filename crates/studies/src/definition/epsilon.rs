@@ -5,7 +5,7 @@ use crate::input::yaml::Node;
 use crate::text::significant;
 
 pub(crate) const KEYS: [&str; 4] = ["from", "to", "per_decade", "search"];
-const MAX_VALUES: f64 = 10_000.0;
+pub(crate) const MAX_VALUES: usize = 10_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Epsilons {
@@ -18,6 +18,9 @@ pub(crate) struct Epsilons {
 impl Epsilons {
     pub(crate) fn read(node: &Node) -> Result<Self> {
         if !node.is_map() {
+            if let Some(extra) = node.one_or_many().get(MAX_VALUES) {
+                return Err(extra.fault(format!("this is over the limit of {MAX_VALUES} values of ε; list fewer")));
+            }
             let allowed = |epsilon: f64| epsilon == 0.0 || (1e-100..=1e100).contains(&epsilon);
             let rule = "epsilon must be positive, from 1e-100 to 1e100, or 0 for the limit scheme";
             let values = node.one_or_many().iter().map(|value| value.number_that(allowed, rule));
@@ -30,7 +33,8 @@ impl Epsilons {
         };
         let (from, to) = (end("from")?, end("to")?);
         let per_decade = range.optional("per_decade", Node::positive)?.unwrap_or(2.0);
-        if (to / from).log10().abs() * per_decade > MAX_VALUES {
+        let intervals = (to / from).log10().abs() * per_decade;
+        if intervals > MAX_VALUES as f64 || Self::range(from, to, per_decade).values.len() > MAX_VALUES {
             return Err(range
                 .place("per_decade")
                 .fault(format!("this is over the limit of {MAX_VALUES} values of ε; lower `per_decade`")));

@@ -21,7 +21,7 @@ pub(crate) enum Target {
     Reduced,
 }
 
-const TARGETS: [(&str, (Target, &str)); 9] = [
+pub(super) const TARGETS: [(&str, (Target, &str)); 9] = [
     ("limit-scheme", (Target::LimitScheme, "the limit scheme")),
     ("convection", (Target::Convection, "the convection limit")),
     ("convection-diffusion", (Target::ConvectionDiffusion, "convection-diffusion")),
@@ -31,6 +31,19 @@ const TARGETS: [(&str, (Target, &str)); 9] = [
     ("riemann", (Target::Riemann, "the Riemann solution")),
     ("free-transport", (Target::FreeTransport, "free transport")),
     ("reduced", (Target::Reduced, "the reduced 1D run")),
+];
+
+pub(super) const QUANTITIES: [&str; 10] = [
+    "distance",
+    "time-derivative",
+    "deviation",
+    "energy",
+    "stable-step",
+    "truncation",
+    "oscillation",
+    "conservation",
+    "positivity",
+    "multipliers",
 ];
 
 #[derive(Clone, Debug, PartialEq)]
@@ -60,7 +73,7 @@ pub(crate) enum Against {
     Modes,
 }
 
-const AGAINST: [(&str, Against); 4] =
+pub(super) const AGAINST: [(&str, Against); 4] =
     [("epsilon", Against::Epsilon), ("dt", Against::Dt), ("cells", Against::Cells), ("modes", Against::Modes)];
 
 impl Against {
@@ -91,19 +104,7 @@ impl Measure {
     /// `end` is the final time, at which a quantity is taken unless `at` says otherwise.
     pub(crate) fn read(node: &Node, end: f64) -> Result<Self> {
         let section = node.section(&KEYS)?;
-        let names = [
-            "distance",
-            "time-derivative",
-            "deviation",
-            "energy",
-            "stable-step",
-            "truncation",
-            "oscillation",
-            "conservation",
-            "positivity",
-            "multipliers",
-        ];
-        let name = section.require("quantity")?.choice(&names.map(|name| (name, name)))?;
+        let name = section.require("quantity")?.choice(&QUANTITIES.map(|name| (name, name)))?;
         let time =
             || section.get("at").map_or(Ok(Formula::number(end)), |at| at.formula(&scope_with_epsilon(&["epsilon"])));
         let (quantity, mut label, own_keys): (_, String, &[&str]) = match name {

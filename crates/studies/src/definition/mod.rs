@@ -5,6 +5,7 @@ pub(crate) mod epsilon;
 pub(crate) mod expectation;
 pub(crate) mod measure;
 pub(crate) mod refinement;
+pub(crate) mod schema;
 
 use crate::fault::{Fault, Result};
 use crate::figures::FigureKind;
@@ -78,7 +79,7 @@ impl Study {
             if cases.iter().any(|other| other.name == case.name) {
                 return Err(node.fault(format!("a case named `{}` exists already; give this one a `name`", case.name)));
             }
-            runs += case.epsilons.values.len() * case.levels.len();
+            runs += case.runs().count();
             if runs > MAX_RUNS {
                 return Err(
                     node.fault(format!("the study is over the limit of {MAX_RUNS} runs; take fewer ε, or split it"))
@@ -111,14 +112,14 @@ mod tests {
 
     #[test]
     fn the_schema_has_the_keys_that_are_read() {
-        let schema: serde_json::Value = serde_json::from_str(include_str!("../../study.schema.json")).unwrap();
+        let schema = schema::schema();
         let problem: Vec<&str> =
             crate::models::KINDS.iter().flat_map(|kind| kind.keys).chain(&["model"]).copied().collect();
         for (place, keys) in [
             ("", [&SHARED_KEYS[..], &["title", "cases", "figures"]].concat()),
-            ("/properties/cases/items", [&SHARED_KEYS[..], &["name", "scheme"]].concat()),
+            ("/$defs/case", [&SHARED_KEYS[..], &["name", "scheme"]].concat()),
             ("/$defs/problem", problem),
-            ("/$defs/epsilon/anyOf/2", epsilon::KEYS.into()),
+            ("/$defs/epsilon/anyOf/1", epsilon::KEYS.into()),
             ("/$defs/refinement", refinement::KEYS.into()),
             ("/$defs/measure", measure::KEYS.into()),
             ("/$defs/expect", [&expectation::ORDER_KEYS[..], &expectation::MEASURE_KEYS].concat()),

@@ -8,8 +8,8 @@ use imex_schemes::Interval;
 
 pub(crate) const KEYS: [&str; 5] = ["cells", "cfl", "steps", "levels", "modes"];
 pub(crate) const MAX_MODES: usize = 1_000_000;
-const MAX_STEPS: usize = 1_000_000_000;
-const MAX_LEVELS: usize = 30;
+pub(crate) const MAX_STEPS: usize = 1_000_000_000;
+pub(super) const MAX_LEVELS: usize = 30;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Resolution {
@@ -82,7 +82,7 @@ fn resolution(section: &Section, model: &dyn Model) -> Result<Resolution> {
             Err(section.node.fault("`cells` is missing here; add it (a custom problem may have `modes` instead)"))
         }
         (Grid::Unknown, Some(node)) => cells(node, None),
-        (Grid::Unknown, None) if model.external().is_some_and(|solver| solver.uses_cells()) => {
+        (Grid::Unknown, None) if model.external().is_some_and(|solver| solver.takes("{cells}")) => {
             Err(section.node.fault("the command takes {cells}; add `cells` here"))
         }
         (Grid::Unknown, None) => Ok(Resolution::None),
@@ -114,6 +114,9 @@ pub(crate) fn read(section: &Section, model: &dyn Model, [start, end]: [f64; 2])
             );
         }
         let modes: Vec<usize> = node.list()?.iter().map(|modes| modes.count(1, MAX_MODES)).collect::<Result<_>>()?;
+        if modes.len() > MAX_LEVELS {
+            return Err(node.fault(format!("this is over the limit of {MAX_LEVELS} levels; list fewer `modes`")));
+        }
         if !modes.is_sorted_by(|a, b| a < b) {
             return Err(node.fault("list the `modes` in rising order"));
         }

@@ -13,7 +13,7 @@ mod ticks;
 
 use crate::fault::Result;
 use crate::files::File;
-use crate::results::{Provenance, Row, Status};
+use crate::results::{CaseInfo, Provenance, Row, Status};
 use crate::verdict::Judged;
 pub(crate) use chart::Figure;
 use chart::{Look, Panel};
@@ -67,10 +67,10 @@ pub(crate) fn render(figures: Vec<Figure>) -> Result<Vec<Rendered>> {
     figures.into_par_iter().with_max_len(1).map(render).collect()
 }
 
-/// The figures that the study asks for, or else those that suit its results.
-pub(crate) fn of_study(provenance: &Provenance, cases: &[Judged]) -> Vec<Figure> {
-    let fitted: Vec<&Judged> = cases.iter().filter(|case| case.orders().is_some()).collect();
-    let mut schemes: Vec<&String> = fitted.iter().map(|case| &case.info.scheme).collect();
+/// The kinds of figure that the study asks for, or else those that suit its cases.
+pub(crate) fn kinds(provenance: &Provenance) -> Vec<(&'static str, FigureKind)> {
+    let fitted: Vec<&CaseInfo> = provenance.cases.iter().filter(|case| case.measure.is_none()).collect();
+    let mut schemes: Vec<&String> = fitted.iter().map(|case| &case.scheme).collect();
     schemes.sort();
     schemes.dedup();
     let suits = |kind: &FigureKind| match kind {
@@ -80,9 +80,26 @@ pub(crate) fn of_study(provenance: &Provenance, cases: &[Judged]) -> Vec<Figure>
         FigureKind::Errors | FigureKind::LocalOrder => fitted.len() <= 60,
         FigureKind::Measures => true,
     };
-    let kinds = FigureKind::NAMES
-        .into_iter()
-        .filter(|(_, kind)| provenance.figures.as_ref().map_or(suits(kind), |chosen| chosen.contains(kind)));
+    let has_data = |kind: &FigureKind| match kind {
+        FigureKind::Measures => fitted.len() < provenance.cases.len(),
+        _ => !fitted.is_empty(),
+    };
+    let is_wanted = |kind: &FigureKind| provenance.figures.as_ref().map_or(suits(kind), |chosen| chosen.contains(kind));
+    FigureKind::NAMES.into_iter().filter(|(_, kind)| is_wanted(kind) && has_data(kind)).collect()
+}
+
+/// The files of a figure with this many panels.
+pub(crate) fn file_names(name: &str, panels: usize) -> impl Iterator<Item = String> {
+    (0..panels.div_ceil(PANELS))
+        .flat_map(move |page| ["svg", "png"].map(|end| format!("{}.{end}", page_name(name, page))))
+}
+
+fn page_name(name: &str, page: usize) -> String {
+    if page == 0 { name.to_owned() } else { format!("{name}-{}", page + 1) }
+}
+
+pub(crate) fn of_study(provenance: &Provenance, cases: &[Judged]) -> Vec<Figure> {
+    let fitted: Vec<&Judged> = cases.iter().filter(|case| case.orders().is_some()).collect();
     let figures = |(name, kind): (&str, FigureKind)| {
         let step = &provenance.step_name;
         let (caption, panels) = match kind {
@@ -95,7 +112,7 @@ pub(crate) fn of_study(provenance: &Provenance, cases: &[Judged]) -> Vec<Figure>
         };
         paginate(name, &provenance.title, caption, panels)
     };
-    kinds.flat_map(figures).collect()
+    kinds(provenance).into_iter().flat_map(figures).collect()
 }
 
 /// A caption, and the panels that it describes.
@@ -105,9 +122,8 @@ type Panels = (&'static str, Vec<Panel>);
 fn paginate(name: &str, title: &str, caption: &str, mut panels: Vec<Panel>) -> Vec<Figure> {
     let mut pages = Vec::new();
     while !panels.is_empty() {
-        let name = if pages.is_empty() { name.to_owned() } else { format!("{name}-{}", pages.len() + 1) };
         pages.push(Figure {
-            name,
+            name: page_name(name, pages.len()),
             title: title.into(),
             caption: caption.into(),
             panels: panels.drain(..PANELS.min(panels.len())).collect(),

@@ -49,7 +49,7 @@ pub(crate) fn figures(name: &str, title: &str, profile: &Profile) -> Vec<Figure>
         };
         // Only the velocities at which there is gas are shown.
         let peaks: Vec<f64> = (0..*points).map(|j| (0..shape[0]).map(|i| marginal(i, j)).fold(0.0, f64::max)).collect();
-        let visible = |&peak: &f64| peak > 1e-4 * crate::models::largest(&peaks);
+        let visible = |&peak: &f64| peak > 1e-4 * imex_schemes::simd::largest(&peaks);
         let shown = peaks.iter().position(visible).unwrap_or(0)..=peaks.iter().rposition(visible).unwrap_or(points - 1);
         let velocities: Vec<f64> = shown.clone().map(|j| (j as f64 + 0.5) * spacing - max).collect();
         let label = if shape.len() == 1 { &snapshot.fields[0].name } else { "marginal of f" };

@@ -78,7 +78,7 @@ impl<'a> Curve<'a> {
     }
 }
 
-fn local_order(coarse: &Row, fine: &Row) -> f64 {
+pub(crate) fn local_order(coarse: &Row, fine: &Row) -> f64 {
     let log_error = |row: &Row| row.value.unwrap_or(f64::NAN).ln();
     (log_error(coarse) - log_error(fine)) / (coarse.dt.ln() - fine.dt.ln())
 }

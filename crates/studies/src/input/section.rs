@@ -5,6 +5,8 @@ use crate::fault::{Fault, Result, suggestion};
 use imex_formula::{Formula, Scope};
 use imex_schemes::Quad;
 
+pub(crate) const FLAGS: [(&str, bool); 6] =
+    [("true", true), ("false", false), ("yes", true), ("no", false), ("on", true), ("off", false)];
 const QUOTE_COMMAS: &str = "inside {...} or [...], put quotes around a value that holds commas";
 
 /// Keys and choices ignore letter case, and whether words are joined by `-`, `_` or a space.
@@ -126,7 +128,7 @@ impl Node {
     }
 
     pub(crate) fn flag(&self) -> Result<bool> {
-        self.choice(&[("true", true), ("false", false), ("yes", true), ("no", false), ("on", true), ("off", false)])
+        self.choice(&FLAGS)
     }
 
     /// The value of one key of a map, before its other keys can be checked.

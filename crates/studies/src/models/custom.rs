@@ -1,17 +1,19 @@
 //! `model: custom`: Uₜ + flux(U)ₓ = source(U) + relaxation(U)/ε, typed in as formulas.
 
 use super::custom_names::Names;
-use super::{Attempt, GROWTH_LIMIT, Grid, Kind, Model, Refusal, Settings, Size, data, largest};
+use super::custom_speed::{Speed, Watch};
+use super::{Attempt, Grid, Kind, Model, Refusal, Settings, Size, data};
 use crate::definition::case::Case;
 use crate::definition::refinement::{MAX_MODES, Resolution};
 use crate::fault::Result;
 use crate::input::section::Section;
 use crate::input::yaml::Node;
 use crate::plan::Run;
-use crate::run::outcome::{Magnitude, Outcome};
+use crate::run::outcome::{Outcome, raise_peaks};
 use crate::snapshot::{Layout, Snapshot};
 use crate::text::short;
 use imex_formula::Formula;
+use imex_schemes::simd::largest;
 use imex_schemes::{Buffer, Problem};
 use imex_system::{Equations, Space, System, fastest_speed, subcharacteristic_breach};
 
@@ -34,8 +36,7 @@ struct Custom {
     /// The variables that `initial` leaves out.
     omitted: Vec<String>,
     exact: Option<Vec<Formula>>,
-    /// The fastest wave speed.
-    speed: f64,
+    speed: Speed,
 }
 
 fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
@@ -79,14 +80,15 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
         Some(exact) if problem.get("initial").is_none() => (exact.clone(), Vec::new()),
         _ => fields(problem.require("initial")?, &[0.0])?,
     };
-    let mut model = Custom { domain, modes, names: names.variables, equations, initial, omitted, exact, speed: 0.0 };
+    let given = problem.optional("speed", Node::positive)?;
+    let speed = Speed { value: given.unwrap_or(0.0), is_given: given.is_some() };
+    let mut model = Custom { domain, modes, names: names.variables, equations, initial, omitted, exact, speed };
     model.check(problem, settings)?;
-    model.speed = match problem.optional("speed", Node::positive)? {
-        Some(speed) => speed,
-        None => model.fastest_speed(settings).ok_or_else(|| {
+    if given.is_none() {
+        model.speed.value = model.fastest_speed(settings).ok_or_else(|| {
             problem.place("flux").fault("the flux has no finite wave speed on this data; give `speed`")
-        })?,
-    };
+        })?;
+    }
     Ok(Box::new(model))
 }
 
@@ -104,7 +106,7 @@ impl Custom {
     fn space(&self, resolution: &Resolution) -> Space {
         resolution
             .modes()
-            .map_or_else(|| Space::Cells { count: resolution.cells()[0], speed: self.speed }, Space::Modes)
+            .map_or_else(|| Space::Cells { count: resolution.cells()[0], speed: self.speed.value }, Space::Modes)
     }
 
     /// The points on which the data is inspected before any run.
@@ -129,6 +131,7 @@ impl Custom {
     }
 
     /// Over the initial data, at the least and the greatest ε, and at nine times if the flux depends on t.
+    /// Each run then checks it.
     fn fastest_speed(&self, settings: &Settings) -> Option<f64> {
         let (x, epsilons) = (self.probes(), settings.epsilons);
         let times = if self.equations.flux.iter().any(|flux| flux.depends_on(self.names.len() + 1)) { 9 } else { 1 };
@@ -148,22 +151,13 @@ impl Custom {
     }
 
     fn check(&self, problem: &Section, settings: &Settings) -> Result<()> {
-        let (x, epsilon) = (self.probes(), settings.epsilons[settings.epsilons.len() - 1]);
-        let initial = Self::sampled(&self.initial, &x, 0.0, epsilon);
-        if let Some(exact) = &self.exact {
-            let gap: Vec<f64> = Self::sampled(exact, &x, 0.0, epsilon)
-                .iter()
-                .zip(&initial)
-                .map(|(exact, initial)| exact - initial)
-                .collect();
-            if largest(&gap) > 1e-9 * (1.0 + largest(&initial)) {
-                let message = format!(
-                    "at t = 0 this is off `initial` by {}; correct one, or leave `initial` out",
-                    short(largest(&gap))
-                );
-                return Err(problem.place("exact").fault(message));
+        if let Some(exact) = self.exact.as_ref().filter(|&exact| *exact != self.initial) {
+            let varies = exact.iter().chain(&self.initial).any(|formula| formula.depends_on(2));
+            for &epsilon in &settings.epsilons[..if varies { settings.epsilons.len() } else { 1 }] {
+                self.check_start(exact, epsilon).map_err(|reason| problem.place("exact").fault(reason))?;
             }
         }
+        let epsilon = settings.epsilons[settings.epsilons.len() - 1];
         let state: Vec<Formula> = self.initial.iter().map(|formula| at(formula, 0.0, epsilon)).collect();
         let arguments = [state, vec![Formula::variable(0), Formula::number(0.0), Formula::number(epsilon)]].concat();
         let Equations { flux, source, relaxation, .. } = &self.equations;
@@ -171,6 +165,23 @@ impl Custom {
             for (name, formula) in self.names.iter().zip(formulas) {
                 let what = format!("on the initial data the {key} of {name}");
                 data::check_finite(&formula.substitute(&arguments), &[self.domain], &what, problem.place(key))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses an exact solution that does not start from the initial data.
+    fn check_start(&self, exact: &[Formula], epsilon: f64) -> Refusal<()> {
+        let x = self.probes();
+        let [exact, initial] = [exact, &self.initial].map(|formulas| Self::sampled(formulas, &x, 0.0, epsilon));
+        for (exact, initial) in exact.chunks(x.len()).zip(initial.chunks(x.len())) {
+            let gap = exact.iter().zip(initial).map(|(exact, initial)| (exact - initial).abs()).fold(0.0, f64::max);
+            if gap > 1e-9 * (1.0 + largest(initial)) {
+                return Err(format!(
+                    "at t = 0 and ε = {} this is off `initial` by {}; correct one, or leave `initial` out",
+                    short(epsilon),
+                    short(gap)
+                ));
             }
         }
         Ok(())
@@ -205,10 +216,10 @@ impl Model for Custom {
     }
 
     fn crossing_time(&self, resolution: &Resolution) -> Refusal<f64> {
-        if self.speed == 0.0 {
+        if self.speed.value == 0.0 {
             return Err("this problem has no wave speed for `cfl` to refer to".into());
         }
-        Ok((self.domain[1] - self.domain[0]) / resolution.points() / self.speed)
+        Ok((self.domain[1] - self.domain[0]) / resolution.points() / self.speed.value)
     }
 
     fn size(&self, resolution: &Resolution) -> Size {
@@ -228,22 +239,27 @@ impl Model for Custom {
         let arguments = [Formula::variable(0), Formula::variable(1), Formula::number(run.epsilon)];
         let exact =
             self.exact.as_ref().map(|exact| exact.iter().map(|formula| formula.substitute(&arguments)).collect());
-        let mut system = System::new(&self.equations_at(run.epsilon), (self.domain, space), run.epsilon, &initial, end)
-            .with_exact(exact);
-        // The solution may truly grow, so only the exact one can give a tight bound.
-        let along = self.exact.iter().flat_map(|exact| {
-            (0..=16).map(|k| largest(&Self::sampled(exact, &x, end * (f64::from(k) / 16.0).powf(1.3), run.epsilon)))
-        });
-        let bound = along
-            .reduce(f64::max)
-            .filter(|&size| size > 0.0)
-            .map_or(1e12 * (1.0 + largest(&initial)), |size| GROWTH_LIMIT * size);
-        let mut magnitude = Magnitude::default();
-        let solution =
-            run.integrate(&mut system, Buffer::from(&initial[..]), bound, Some(&mut |y| magnitude.observe(y)))?;
-        let mut outcome =
-            Outcome { magnitude: magnitude.largest, ..Outcome::solved(self.snapshot(space, &solution.y), &solution) };
-        outcome.rounding += Outcome::rounding_of_rate(run, system.largest_rate(), magnitude.largest);
+        let equations = self.equations_at(run.epsilon);
+        let mut system = System::new(&equations, (self.domain, space), run.epsilon, &initial, end).with_exact(exact);
+        // Only WENO splits its flux with the speed.
+        let mut watch = self.modes.is_none().then(|| Watch::new(&equations, self.speed, &x, run.level.interval));
+        let mut peaks = vec![0.0; self.names.len()];
+        let mut observe = |y: &[f64]| {
+            raise_peaks(&mut peaks, y);
+            watch.iter_mut().for_each(|watch| watch.observe(y));
+        };
+        let solution = run.integrate(&mut system, Buffer::from(&initial[..]), self.names.len(), Some(&mut observe))?;
+        let mut outcome = Outcome::solved(run, self.snapshot(space, &solution.y), &solution);
+        outcome.doubts.extend(watch.map(Watch::verdict).transpose()?.flatten());
+        // The unknowns that do not relax have no share in the rounding of Q/ε.
+        let relaxing = peaks.iter().zip(&equations.relaxation).filter(|(_, q)| q.constant() != Some(0.0));
+        let size = relaxing.map(|(peak, _)| *peak).fold(0.0, f64::max);
+        outcome.rounding += Outcome::rounding_of_rate(run, system.largest_rate(), size) + system.solve_noise();
+        if self.exact.is_some() {
+            // Formulas in t are rounded as t is.
+            outcome.rounding += 8.0 * f64::EPSILON * end / (end - run.level.interval.start);
+        }
+        outcome.peaks = peaks;
         if let (true, Some(exact), Some(snapshot)) = (run.wants_exact(), &self.exact, &outcome.solution) {
             system.exact(end, &mut vec![0.0; initial.len()])?;
             let values = Self::sampled(exact, &self.points(snapshot), end, run.epsilon);
@@ -251,6 +267,15 @@ impl Model for Custom {
             outcome.exact = Some(Snapshot::new(snapshot.layout, &snapshot.shape, snapshot.volume, fields));
         }
         Ok(outcome)
+    }
+
+    fn initial(&self, run: &Run) -> Option<Snapshot> {
+        let space = self.space(&run.level.resolution);
+        Some(self.snapshot(space, &Self::sampled(&self.initial, &space.points(self.domain), 0.0, run.epsilon)))
+    }
+
+    fn needs_noise_measured(&self) -> bool {
+        true
     }
 
     fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
@@ -278,7 +303,7 @@ impl Model for Custom {
                 short(high)
             )
         });
-        let fields = self.initial.iter().zip(&self.names).filter(|_| self.speed > 0.0);
+        let fields = self.initial.iter().zip(&self.names).filter(|_| self.speed.value > 0.0);
         let omitted = (!self.omitted.is_empty())
             .then(|| format!("`initial` leaves out {}, taken as 0; write 0 to confirm it", self.omitted.join(", ")));
         breach

@@ -1,7 +1,7 @@
 //! `model: bgk`: kinetic equations in one to three dimensions.
 
 use super::data::{self, AXES};
-use super::{Attempt, GROWTH_LIMIT, Grid, Kind, Model, Profile, Refusal, Settings, Size, largest};
+use super::{Attempt, Grid, Kind, Model, Profile, Refusal, Settings, Size, velocity_grid};
 use crate::definition::case::{Case, Comparison};
 use crate::definition::measure::{Quantity, scope_with_epsilon};
 use crate::definition::refinement::Resolution;
@@ -13,6 +13,7 @@ use crate::run::outcome::Outcome;
 use crate::snapshot::{Layout, Snapshot};
 use imex_bgk::{Boundary, Collision, Flow, Gas, Kinetic};
 use imex_formula::{Formula, Scope};
+use imex_schemes::simd::largest;
 use imex_schemes::{Observer, Solution};
 use imex_weno::Cells;
 
@@ -152,8 +153,7 @@ impl KineticModel {
 
     pub(super) fn integrate(&self, run: &Run, solver: &mut Kinetic, observer: Option<Observer>) -> Attempt<Solution> {
         let initial = solver.initial(&self.flow);
-        let bound = GROWTH_LIMIT * largest(&initial);
-        run.integrate(solver, initial, bound, observer)
+        run.integrate(solver, initial, 1, observer)
     }
 
     pub(super) fn cell_volume(&self, cells: &[usize]) -> f64 {
@@ -168,21 +168,11 @@ impl KineticModel {
 
     /// The moments of a Maxwellian are rounded much the same way at every stage, so these errors add up.
     pub(super) fn rounding(run: &Run, solver: &Kinetic, solution: &Solution) -> f64 {
-        Outcome::rounding_of(solution)
+        Outcome::rounding_of(run, solution)
             + Outcome::rounding_of_rate(run, solver.largest_rate(), largest(&solution.y))
-            + 2.0 * f64::EPSILON * (solution.work.implicit_solves + solution.startup_work.implicit_solves) as f64
-    }
-
-    /// Where the Maxwellian is hardest to integrate: at the extremes of each velocity and of the temperature.
-    fn extreme_points(&self) -> Vec<[f64; 3]> {
-        let (flow, domain) = (&self.flow, &self.gas.domain);
-        let fields = flow.velocity.iter().chain([&flow.temperature]);
-        let diagonal = (0..16)
-            .map(|k| [0, 1, 2].map(|axis| domain.get(axis).map_or(0.0, |&ends| Cells::new(ends, 16).point(k, 0.0))));
-        fields
-            .flat_map(|field| [data::least(field, domain).1, data::greatest(field, domain).1])
-            .chain(diagonal)
-            .collect()
+            + run.rounding_gain().max(2.0)
+                * f64::EPSILON
+                * (solution.work.implicit_solves + solution.startup_work.implicit_solves) as f64
     }
 }
 
@@ -231,8 +221,14 @@ impl Model for KineticModel {
         let solution = self.integrate(run, &mut solver, None)?;
         Ok(Outcome {
             rounding: Self::rounding(run, &solver, &solution),
-            ..Outcome::solved(self.snapshot(&solver, run.level.resolution.cells(), &solution.y), &solution)
+            doubts: velocity_grid::outgrown(self, &solver, &solution.y).into_iter().collect(),
+            ..Outcome::solved(run, self.snapshot(&solver, run.level.resolution.cells(), &solution.y), &solution)
         })
+    }
+
+    fn initial(&self, run: &Run) -> Option<Snapshot> {
+        let solver = self.solver(run);
+        Some(self.snapshot(&solver, run.level.resolution.cells(), &solver.initial(&self.flow)))
     }
 
     fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
@@ -244,15 +240,7 @@ impl Model for KineticModel {
     }
 
     fn warnings(&self, case: &Case) -> Vec<String> {
-        let (gas, mut warnings) = (&self.gas, Vec::new());
-        let defect = gas.quadrature_defect(&self.flow, &self.extreme_points());
-        if defect > if gas.conservative { 0.02 } else { 1e-11 } {
-            let cure = if gas.conservative { "" } else { ", or set `conservative: true`" };
-            warnings.push(format!(
-                "the velocity grid is too narrow or too coarse: its Maxwellian misses mass, momentum or energy by a relative \
-                 defect of {defect:.1e}; raise `max` or `points`{cure}"
-            ));
-        }
+        let (gas, mut warnings) = (&self.gas, Vec::from_iter(velocity_grid::misfit(self)));
         if gas.velocity_dimension == 1 && matches!(gas.collision, Collision::EsBgk(_)) {
             warnings.push(
                 "one velocity dimension has no stress, so ES-BGK is BGK; set `dimension` under `velocities`".into(),
@@ -294,6 +282,7 @@ impl Model for KineticModel {
                 .collect(),
             fields: names.zip(solver.fluid(&f).primitive()).collect(),
             shape: cells.to_vec(),
+            doubts: velocity_grid::outgrown(self, &solver, &f).into_iter().collect(),
             distribution: Some((self.snapshot(&solver, cells, &f), self.gas.max_velocity, self.gas.velocity_points)),
         })
     }

@@ -1,7 +1,7 @@
 //! `model: linear`: uₜ + vₓ = 0, vₜ + uₓ = σ(bu − v)/ε by the Fourier-Galerkin method.
 
 use super::consistency::InitialData;
-use super::{Attempt, GROWTH_LIMIT, Grid, Kind, Model, Refusal, Settings, Size, data};
+use super::{Attempt, Grid, Kind, Model, Refusal, Settings, Size, data};
 use crate::definition::case::Case;
 use crate::definition::measure::Quantity;
 use crate::definition::refinement::{MAX_MODES, Resolution};
@@ -96,15 +96,13 @@ pub(super) fn doubles<T: Real>(values: &[T]) -> Vec<f64> {
     values.iter().map(|value| value.to_f64()).collect()
 }
 
-/// Integrates, with a bound on the coefficients that only an instability reaches.
 pub(super) fn integrate<T: Real>(
     run: &Run,
     system: &mut dyn Galerkin<T>,
     observer: Option<Observer<T>>,
 ) -> Attempt<Solution<T>> {
     let initial = system.initial();
-    let norm = initial.iter().map(|value| value.to_f64().powi(2)).sum::<f64>().sqrt();
-    run.integrate(system, initial, GROWTH_LIMIT * norm, observer)
+    run.integrate(system, initial, 2, observer)
 }
 
 impl Linear {
@@ -178,14 +176,24 @@ impl Task for Solve<'_> {
             snapshot = model.snapshot(sample(exact));
             snapshot.fields.iter_mut().zip(sample(&error)).for_each(|(field, low)| field.low = low);
         }
-        let grown = model
-            .constants()
-            .map(|_| Basis::new(model.domain, modes).grown_part(&doubles(&initial), &doubles(&solution.y)));
-        Ok(Outcome {
-            exact: exact.filter(|_| run.wants_exact()).map(|exact| model.snapshot(sample(&exact))),
-            amplified: grown.unwrap_or(0.0),
-            ..Outcome::solved(snapshot, &solution)
-        })
+        let mut outcome = Outcome::solved(run, snapshot, &solution);
+        outcome.exact = exact.filter(|_| run.wants_exact()).map(|exact| model.snapshot(sample(&exact)));
+        if model.constants().is_none() {
+            // The exact solution is then computed in doubles, which round the phase of each wave.
+            outcome.rounding += 100.0 * f64::EPSILON * run.level.interval.end / (model.domain[1] - model.domain[0]);
+        }
+        Ok(outcome)
+    }
+}
+
+/// The solution at t = 0 on this many points.
+struct Initial<'a>(&'a Linear, usize);
+
+impl Task for Initial<'_> {
+    type Output = Snapshot;
+
+    fn on<T: Real>(self, system: &mut dyn Galerkin<T>) -> Attempt<Snapshot> {
+        Ok(self.0.snapshot(system.sample(&doubles(&system.initial()), self.1)))
     }
 }
 
@@ -221,6 +229,11 @@ impl Model for Linear {
 
     fn run(&self, run: &Run) -> Attempt<Outcome> {
         self.with_system(self.modes_of(run), run.epsilon, self.double_double, Solve(self, run))
+    }
+
+    fn initial(&self, run: &Run) -> Option<Snapshot> {
+        let modes = self.modes_of(run);
+        self.with_system(modes, run.epsilon, false, Initial(self, Self::sample_points(modes))).ok()
     }
 
     fn points(&self, snapshot: &Snapshot) -> Vec<f64> {

@@ -92,14 +92,15 @@ pub(super) fn measure(model: &Linear, run: &Run, quantity: &Quantity) -> Attempt
             );
             let initial = limit.solution(0.0);
             let u = if *target == Target::LimitScheme {
-                run.integrate(&mut limit, initial, 1e100, None)?.y
+                run.integrate(&mut limit, initial, 1, None)?.y
             } else {
                 limit.solution(interval.end)
             };
             let mut solution = outcome.solution.unwrap_or_else(|| unreachable!("a linear run has a solution"));
             solution.fields.truncate(1);
             // The limit is computed in doubles, whatever the precision of the run.
-            let rounding = outcome.rounding.max(8.0 * f64::EPSILON * (interval.steps as f64).sqrt());
+            let rounding =
+                outcome.rounding.max(8.0 * f64::EPSILON * run.rounding_gain() * (interval.steps as f64).sqrt());
             Outcome::distance(
                 &solution,
                 &model.snapshot([basis.sample(&u, Linear::sample_points(modes))]),

@@ -3,14 +3,15 @@
 mod consistency;
 mod custom;
 mod custom_names;
+mod custom_speed;
 mod data;
 pub(crate) mod external;
-mod external_output;
 mod kinetic;
 mod kinetic_measures;
 mod linear;
 mod linear_measures;
 mod nonlinear;
+mod velocity_grid;
 
 use crate::definition::case::Case;
 use crate::definition::measure::Quantity;
@@ -19,10 +20,10 @@ use crate::fault::Result;
 use crate::input::section::Section;
 use crate::input::yaml::Node;
 use crate::plan::Run;
-use crate::run::outcome::Outcome;
-use crate::snapshot::Snapshot;
+use crate::run::outcome::{Doubt, Outcome};
+use crate::snapshot::{Difference, Snapshot};
 use imex_schemes::Failure;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(crate) const KINDS: [&Kind; 5] = [&linear::KIND, &nonlinear::KIND, &kinetic::KIND, &custom::KIND, &external::KIND];
 
@@ -111,6 +112,7 @@ pub(crate) struct Profile {
     pub(crate) shape: Vec<usize>,
     /// For a kinetic model: f, the largest velocity, and the points on each velocity axis.
     pub(crate) distribution: Option<(Snapshot, f64, usize)>,
+    pub(crate) doubts: Vec<Doubt>,
 }
 
 pub(crate) type Attempt<T> = std::result::Result<T, Failure>;
@@ -120,6 +122,21 @@ pub(crate) type Refusal<T> = std::result::Result<T, String>;
 pub(crate) trait Model: Send + Sync {
     /// Text that differs whenever a run's result may; `None` if that cannot be told.
     fn identity(&self) -> Option<String>;
+
+    /// What one run depends on besides that.
+    fn run_identity(&self, _run: &Run) -> String {
+        String::new()
+    }
+
+    /// A file that the run depends on, and that is no longer as its identity says.
+    fn changed_file(&self, _run: &Run) -> Option<PathBuf> {
+        None
+    }
+
+    /// How many of the threads one run stands for.
+    fn cores(&self) -> usize {
+        1
+    }
 
     fn grid(&self) -> Grid;
 
@@ -133,6 +150,19 @@ pub(crate) trait Model: Send + Sync {
 
     /// The solution at the final time, with the exact one if the run wants it.
     fn run(&self, run: &Run) -> Attempt<Outcome>;
+
+    /// The solution at t = 0, if it is known.
+    fn initial(&self, run: &Run) -> Option<Snapshot>;
+
+    /// The difference between two solutions, of which the second may be on a finer grid.
+    fn difference(&self, ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Difference, Option<Doubt>)> {
+        Ok((ours.difference(theirs)?, None))
+    }
+
+    /// Whether the equations may amplify round-off beyond the floor of a run, so that it has to be measured.
+    fn needs_noise_measured(&self) -> bool {
+        false
+    }
 
     /// The points of a solution on a line.
     fn points(&self, snapshot: &Snapshot) -> Vec<f64>;
@@ -168,30 +198,19 @@ pub(crate) trait Model: Send + Sync {
     }
 
     fn profile(&self, run: &Run) -> Attempt<Profile> {
-        let snapshot = self.run(run)?.solution.ok_or_else(|| Failure::Failed("the solver gives no solution".into()))?;
+        let Outcome { solution, doubts, .. } = self.run(run)?;
+        let snapshot = solution.ok_or_else(|| Failure::Failed("the solver gives no solution".into()))?;
         let coordinates = vec![("x".to_owned(), self.points(&snapshot))];
-        let whole = |field: crate::snapshot::Field| {
-            (
-                field.name,
-                field.values.iter().enumerate().map(|(i, value)| value + field.low.get(i).unwrap_or(&0.0)).collect(),
-            )
-        };
         Ok(Profile {
             coordinates,
             shape: snapshot.shape,
-            fields: snapshot.fields.into_iter().map(whole).collect(),
+            fields: snapshot.fields.iter().map(|field| (field.name.clone(), field.whole().into_owned())).collect(),
             distribution: None,
+            doubts,
         })
     }
 }
 
 fn not_measurable(offered: &str) -> String {
     format!("this problem cannot measure that; it offers {offered}")
-}
-
-/// A stable run of a built-in model stays within this multiple of its initial size.
-const GROWTH_LIMIT: f64 = 100.0;
-
-pub(crate) fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |largest, value| value.abs().max(largest))
 }

@@ -1,7 +1,7 @@
 //! `model: nonlinear`: uₜ + vₓ = 0, vₜ + uₓ = (f(u) − v)/ε by WENO5 finite volumes.
 
 use super::consistency::InitialData;
-use super::{Attempt, GROWTH_LIMIT, Grid, Kind, Model, Refusal, Settings, Size, data, largest, not_measurable};
+use super::{Attempt, Grid, Kind, Model, Refusal, Settings, Size, data, not_measurable};
 use crate::definition::case::Case;
 use crate::definition::measure::{Quantity, Target};
 use crate::definition::refinement::Resolution;
@@ -12,6 +12,7 @@ use crate::run::outcome::Outcome;
 use crate::snapshot::{Layout, Snapshot};
 use crate::text::short;
 use imex_formula::{Formula, Scope};
+use imex_schemes::simd::largest;
 use imex_schemes::{Buffer, Observer, Solution};
 use imex_weno::{Cells, RelaxationSystem};
 
@@ -43,14 +44,18 @@ impl Nonlinear {
         Cells::new(self.domain, run.level.resolution.cells()[0])
     }
 
+    /// The cell averages of u and then of v at t = 0.
+    fn initial_state(&self, run: &Run) -> Vec<f64> {
+        let u = &self.data.u;
+        let v = self.equilibrium.substitute(std::slice::from_ref(u)) + &self.data.deviation(run.epsilon);
+        [u, &v].map(|field| self.cells(run).averages(|x| field.value(&[x]))).concat()
+    }
+
     fn integrate(&self, run: &Run, observer: Option<Observer>) -> Attempt<Solution> {
-        let (cells, u) = (self.cells(run), &self.data.u);
-        let equilibrium = self.equilibrium.substitute(std::slice::from_ref(u));
-        let v = &equilibrium + &self.data.deviation(run.epsilon);
-        let [u, v, equilibrium] = [u, &v, &equilibrium].map(|field| cells.averages(|x| field.value(&[x])));
-        let mut system = RelaxationSystem::new(cells, &self.equilibrium, run.epsilon, largest(&u));
-        let bound = GROWTH_LIMIT * (largest(&u) + largest(&v) + largest(&equilibrium));
-        run.integrate(&mut system, Buffer::from(&[u, v].concat()[..]), bound, observer)
+        // The waves carry u ± v, so u soon has the size of the larger of the two.
+        let initial = self.initial_state(run);
+        let mut system = RelaxationSystem::new(self.cells(run), &self.equilibrium, run.epsilon, largest(&initial));
+        run.integrate(&mut system, Buffer::from(&initial[..]), 2, observer)
     }
 
     fn snapshot(&self, cells: Cells, y: &[f64]) -> Snapshot {
@@ -113,7 +118,11 @@ impl Model for Nonlinear {
 
     fn run(&self, run: &Run) -> Attempt<Outcome> {
         let solution = self.integrate(run, None)?;
-        Ok(Outcome::solved(self.snapshot(self.cells(run), &solution.y), &solution))
+        Ok(Outcome::solved(run, self.snapshot(self.cells(run), &solution.y), &solution))
+    }
+
+    fn initial(&self, run: &Run) -> Option<Snapshot> {
+        Some(self.snapshot(self.cells(run), &self.initial_state(run)))
     }
 
     fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
@@ -165,7 +174,7 @@ impl Model for Nonlinear {
             _ => {}
         };
         let solution = self.integrate(run, Some(&mut observe))?;
-        let rounding = Outcome::rounding_of(&solution);
+        let rounding = Outcome::rounding_of(run, &solution);
         if matches!(quantity, Quantity::Distance(_)) {
             let limit = self.snapshot(cells, &self.conservation_law(cells, run.level.interval.end));
             return Outcome::distance(&self.snapshot(cells, &solution.y[..cells.count]), &limit, run, rounding);

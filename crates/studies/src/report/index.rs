@@ -3,6 +3,7 @@
 use super::markup::{markdown, markdown_table, xml};
 use super::{html, summary};
 use crate::fault::{Fault, Result};
+use crate::input::encoding::read_text;
 use crate::{files, tables, verdict};
 use std::path::Path;
 
@@ -38,10 +39,16 @@ fn in_link(name: &str) -> String {
 }
 
 pub(crate) fn write(folder: &Path) -> Result<()> {
-    if let Some(name) = ["README.md", "index.html"]
-        .into_iter()
-        .find(|name| std::fs::read_to_string(folder.join(name)).is_ok_and(|text| !text.contains(MARK)))
-    {
+    // Both files say who wrote them, before anything that a user may have written.
+    let starts = [("README.md", MARK.to_owned()), ("index.html", format!("<h1>{TITLE}</h1>\n{MARK}"))];
+    let is_foreign = |(name, start): &(&str, String)| {
+        let text = read_text(&folder.join(name), 1 << 30);
+        let is_ours = |text: String| {
+            text.is_empty() || text.split_once("<body>\n").map_or(&text[..], |(_, body)| body).starts_with(start)
+        };
+        folder.join(name).exists() && !text.is_ok_and(is_ours)
+    };
+    if let Some((name, _)) = starts.into_iter().find(is_foreign) {
         return Err(Fault::Input(format!(
             "{}: is not ours to overwrite; move it, or use another folder",
             folder.join(name).display()
@@ -71,8 +78,8 @@ pub(crate) fn write(folder: &Path) -> Result<()> {
     let readme = format!(
         "{MARK}# {TITLE}\n\nEach folder's `provenance.json` holds the study as it was run, the build and the machine.\n\n{list}{sections}"
     );
-    files::write_into(
-        folder,
-        vec![("README.md".into(), readme.into_bytes()), ("index.html".into(), html::page(TITLE, &page).into_bytes())],
-    )
+    files::write_all([
+        (folder.join("README.md"), readme.into_bytes()),
+        (folder.join("index.html"), html::page(TITLE, &page).into_bytes()),
+    ])
 }

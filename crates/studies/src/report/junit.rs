@@ -3,6 +3,12 @@
 use super::markup::xml;
 use crate::verdict::{Judged, Verdict};
 
+/// Some systems show the text of a failure and not its `message`, so the text says it all.
+fn explanation(case: &Judged) -> String {
+    let expected = Some(case.expectation()).filter(|expected| !expected.is_empty());
+    expected.map_or(case.note.clone(), |expected| format!("{}\nexpected: {expected}", case.note))
+}
+
 /// An inconclusive case is a failure, as it is for the exit code; one with no expectation is skipped.
 pub(super) fn verdicts(title: &str, cases: &[Judged]) -> String {
     let case = |case: &Judged| {
@@ -12,7 +18,7 @@ pub(super) fn verdicts(title: &str, cases: &[Judged]) -> String {
                 "<failure type=\"{}\" message=\"{}\">{}</failure>",
                 verdict.name(),
                 xml(&case.note),
-                xml(&case.expectation())
+                xml(&explanation(case))
             ),
             None => "<skipped message=\"nothing is expected\"/>".into(),
         };
@@ -20,13 +26,10 @@ pub(super) fn verdicts(title: &str, cases: &[Judged]) -> String {
     };
     let failures = cases.iter().filter(|case| case.verdict.is_some_and(|verdict| verdict != Verdict::Pass)).count();
     let skipped = cases.iter().filter(|case| case.verdict.is_none()).count();
-    let counts = format!(
-        "name=\"{}\" tests=\"{}\" failures=\"{failures}\" errors=\"0\" skipped=\"{skipped}\"",
-        xml(title),
-        cases.len()
-    );
+    let counts = format!("name=\"{}\" tests=\"{}\" failures=\"{failures}\" errors=\"0\"", xml(title), cases.len());
+    // The schema of Jenkins has `skipped` on a suite only.
     format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  <testsuite {counts}>\n{}  </testsuite>\n</testsuites>\n",
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  <testsuite {counts} skipped=\"{skipped}\">\n{}  </testsuite>\n</testsuites>\n",
         cases.iter().map(case).collect::<String>()
     )
 }

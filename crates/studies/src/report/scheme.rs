@@ -1,6 +1,5 @@
-//! A scheme's analysis and coefficients as text, JSON and LaTeX.
+//! A scheme's analysis and coefficients as text and JSON.
 
-use super::markup;
 use crate::catalogue::{self, Entry};
 use crate::text::short;
 use imex_schemes::{Method, Quad, Scheme, Tableau};
@@ -72,53 +71,4 @@ pub(crate) fn plain(entry: &Entry) -> String {
         .map(|(key, word)| format!("{key:27}{word}"))
         .collect::<Vec<_>>()
         .join("\n")
-}
-
-/// A fraction if the number is exactly a simple one, and otherwise ten decimals.
-fn latex_number(value: Quad) -> String {
-    let numerator = |denominator: u32| {
-        Some(value * Quad::from(f64::from(denominator)))
-            .filter(|product| (product - Quad::from(product.0.round())).0.abs() < 1e-24)
-    };
-    let sign = if value.0 < -1e-30 { "-" } else { "" };
-    match (1..100_000).find_map(|denominator| Some((numerator(denominator)?.0.round().abs(), denominator))) {
-        Some((whole, 1)) => format!("{sign}{whole}"),
-        Some((numerator, denominator)) => format!("{sign}\\frac{{{numerator}}}{{{denominator}}}"),
-        None => format!("{:.10}", value.0),
-    }
-}
-
-pub(crate) fn latex(scheme: &Scheme) -> String {
-    let line = |head: String, entries: &[Quad]| {
-        entries.iter().fold(format!("  {head}"), |line, &entry| line + " & " + &latex_number(entry))
-    };
-    let array = |columns: usize, body: String| {
-        format!(
-            "\\[\n\\renewcommand{{\\arraystretch}}{{1.3}}\n\\begin{{array}}{{c|{}}}\n{body}\n\\end{{array}}\n\\]",
-            "c".repeat(columns)
-        )
-    };
-    let butcher = |half: &Tableau| {
-        let rows: String =
-            half.a.iter().zip(half.nodes()).map(|(row, node)| line(latex_number(node), row) + " \\\\\n").collect();
-        array(half.b.len(), format!("{rows}  \\hline\n{}", line(String::new(), &half.b)))
-    };
-    let name = markup::latex(scheme.name());
-    match scheme.method() {
-        Method::RungeKutta { explicit, implicit } => {
-            format!("% {name}: explicit\n{}\n% {name}: implicit\n{}", butcher(explicit), butcher(implicit))
-        }
-        Method::Multistep { alpha, explicit, implicit } => {
-            let rows = [
-                line("\\alpha_i".into(), alpha),
-                line("\\gamma_i".into(), explicit),
-                line("\\beta_i".into(), implicit),
-            ];
-            format!(
-                "% {name}: alpha, explicit and implicit, oldest level first\n{}",
-                array(alpha.len(), rows.join(" \\\\\n"))
-            )
-        }
-        _ => String::new(),
-    }
 }

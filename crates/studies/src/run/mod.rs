@@ -5,14 +5,22 @@ mod progress;
 pub(crate) mod slurm;
 pub(crate) mod store;
 
+use crate::cleanup::TemporaryFolder;
 use crate::definition::case::Comparison;
+use crate::errors::instability::run_alone;
 use crate::fault::{Fault, Result};
-use crate::plan::{self, Run};
-use outcome::Outcome;
+use crate::memory;
+use crate::plan::{Key, Run};
+use crate::results::Machine;
+use crate::text::short;
+use imex_schemes::Failure;
+use outcome::{Doubt, Outcome};
 use progress::Progress;
 use rayon::prelude::*;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 use store::Store;
 
@@ -20,10 +28,23 @@ pub(crate) struct Runner {
     /// `None` with `--fresh`.
     pub(crate) store: Option<Store>,
     /// For what may not be kept. Going through files keeps all but the solutions in use out of memory.
-    scratch: tempfile::TempDir,
+    scratch: TemporaryFolder,
     /// Whether an external solver may be started.
     pub(crate) allows_external: bool,
+    /// Whether a run that was made with another instruction set will do, as it must from a cluster.
+    pub(crate) takes_any_machine: bool,
     computed: AtomicUsize,
+    record: Mutex<Record>,
+}
+
+/// What this process has learnt from the runs.
+#[derive(Default)]
+struct Record {
+    /// The runs whose stored outcome stands, whatever it is.
+    settled: HashSet<Key>,
+    /// By topic.
+    doubts: BTreeMap<String, Doubt>,
+    machines: BTreeSet<Machine>,
 }
 
 /// Calls `work` on each item in order, on at most `at_once` of the pool's threads, until one call fails.
@@ -49,58 +70,125 @@ pub(crate) fn in_order<I: Sync, T: Send>(
     Ok(done.into_iter().map(|(_, result)| result).collect())
 }
 
-/// How many of these runs fit into memory together, at the worst.
+/// How many of these runs fit into memory and onto the cores together, at the worst.
 pub(crate) fn fitting(runs: &[Run]) -> usize {
-    ((plan::memory_limit() / runs.iter().map(Run::memory).fold(1.0, f64::max)) as usize).max(1)
+    let in_memory = (memory::limit().bytes / runs.iter().map(Run::memory).fold(1.0, f64::max)) as usize;
+    let cores = runs.iter().map(|run| run.case.model.cores()).max().unwrap_or(1);
+    in_memory.min(rayon::current_num_threads() / cores).max(1)
 }
 
 impl Runner {
     pub(crate) fn new(store: Option<&Path>) -> Result<Self> {
-        let scratch = tempfile::tempdir().map_err(|cause| Fault::writing(&std::env::temp_dir(), cause))?;
         Ok(Self {
             store: store.map(Store::lasting).transpose()?,
-            scratch,
+            scratch: TemporaryFolder::new()?,
             allows_external: true,
+            takes_any_machine: false,
             computed: AtomicUsize::new(0),
+            record: Mutex::default(),
         })
     }
 
-    fn with_store<T>(&self, run: &Run, action: impl FnOnce(&Store) -> T) -> T {
-        match self.store.as_ref().filter(|_| run.case.model.identity().is_some()) {
-            Some(store) => action(store),
-            None => action(&Store::scratch(self.scratch.path())),
-        }
+    fn record(&self) -> MutexGuard<'_, Record> {
+        self.record.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The runs that the store lacks. With `retry`, those in which an external solver failed count too, since
-    /// its next try may go better.
-    pub(crate) fn missing<'a>(&self, runs: &[Run<'a>], retry: bool) -> Vec<Run<'a>> {
-        let is_missing = |run: &&Run| {
-            let stored = self.with_store(run, |store| store.load(run.key()));
-            stored.is_none_or(|outcome| retry && outcome.failure.is_some() && run.case.model.external().is_some())
+    fn lasting_store(&self, run: &Run) -> Option<&Store> {
+        self.store.as_ref().filter(|_| run.case.model.identity().is_some())
+    }
+
+    /// The stored outcome, unless the run is worth doing again.
+    fn load(&self, run: &Run) -> Option<Outcome> {
+        let key = run.key();
+        let outcome = Store::scratch(self.scratch.path()).load(key).or_else(|| self.lasting_store(run)?.load(key))?;
+        let stands = match &outcome.machine {
+            Some(machine) => self.takes_any_machine || machine.instruction_set == Machine::here().instruction_set,
+            // An external solver's next try may go better.
+            None => outcome.failure.is_none(),
         };
-        runs.par_iter().filter(is_missing).copied().collect()
+        (stands || self.record().settled.contains(&key)).then_some(outcome)
+    }
+
+    /// From now on, whatever the store holds of these runs stands: another process has just tried them.
+    pub(crate) fn settle(&self, keys: impl IntoIterator<Item = Key>) {
+        self.record().settled.extend(keys);
+    }
+
+    /// The runs that still have to be computed.
+    pub(crate) fn missing<'a>(&self, runs: &[Run<'a>]) -> Vec<Run<'a>> {
+        runs.par_iter().filter(|run| self.load(run).is_none()).copied().collect()
     }
 
     fn compute(&self, run: &Run) -> Result<Outcome> {
-        let (model, start) = (&run.case.model, Instant::now());
+        let (model, start, key) = (&run.case.model, Instant::now(), run.key());
         if model.external().is_some() && !self.allows_external {
             return Err(Fault::Input(
-                "a run of the external solver has left the store; add --allow-external to repeat it".into(),
+                "the results need a run of the external solver that is not in the store; add --allow-external".into(),
             ));
         }
         let attempt = match &run.case.comparison {
-            Comparison::Measure(measure) => model.measure(run, &measure.quantity),
+            Comparison::Measure(measure) => run_alone(run, |run| model.measure(run, &measure.quantity)),
             _ => model.run(run),
         };
-        let outcome = Outcome { seconds: start.elapsed().as_secs_f64(), ..Outcome::of(attempt) };
-        self.with_store(run, |store| store.save(run.key(), &outcome))?;
+        if let Err(Failure::Interrupted(reason)) = attempt {
+            let (name, steps) = (&run.case.name, run.level.interval.steps);
+            return Err(Fault::Environment(format!(
+                "`{name}` at ε = {} with {steps} steps: {reason}",
+                short(run.epsilon)
+            )));
+        }
+        let outcome = Outcome {
+            seconds: start.elapsed().as_secs_f64(),
+            machine: model.external().is_none().then(|| Machine::here().clone()),
+            ..Outcome::of(attempt)
+        };
+        let changed = model.changed_file(run);
+        match self.lasting_store(run).filter(|_| changed.is_none()) {
+            Some(store) => store.save(key, &outcome)?,
+            None => Store::scratch(self.scratch.path()).save(key, &outcome)?,
+        }
+        self.note(changed.map(|file| Doubt {
+            topic: format!("changed {}", file.display()),
+            gravity: 0.0,
+            warning: format!(
+                "{} changed while the study ran, so the runs since then are not stored, and the results may mix two \
+                 versions; run the study again, and keep files that the solver writes out of `command` and `depends_on`",
+                file.display()
+            ),
+        }));
+        self.settle([key]);
         self.computed.fetch_add(1, Relaxed);
         Ok(outcome)
     }
 
     pub(crate) fn outcome(&self, run: &Run) -> Result<Outcome> {
-        self.with_store(run, |store| store.load(run.key())).map_or_else(|| self.compute(run), Ok)
+        let outcome = self.load(run).map_or_else(|| self.compute(run), Ok)?;
+        self.note(outcome.doubts.iter().cloned());
+        self.record().machines.extend(outcome.machine.clone());
+        Ok(outcome)
+    }
+
+    /// Keeps the gravest doubt on each topic.
+    pub(crate) fn note(&self, doubts: impl IntoIterator<Item = Doubt>) {
+        let kept = &mut self.record().doubts;
+        for doubt in doubts {
+            if kept
+                .get(&doubt.topic)
+                .is_none_or(|other| (other.gravity, &other.warning) < (doubt.gravity, &doubt.warning))
+            {
+                kept.insert(doubt.topic.clone(), doubt);
+            }
+        }
+    }
+
+    /// The warnings that the runs have given so far.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        self.record().doubts.values().map(|doubt| doubt.warning.clone()).collect()
+    }
+
+    /// What computed the outcomes that have been asked for.
+    pub(crate) fn machines(&self) -> BTreeSet<Machine> {
+        self.record().machines.clone()
     }
 
     /// Computes and stores these runs, in this order.

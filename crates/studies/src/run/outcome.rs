@@ -1,8 +1,8 @@
 //! What a run leaves behind.
 
-use crate::models::{Attempt, largest};
+use crate::models::Attempt;
 use crate::plan::Run;
-use crate::results::Status;
+use crate::results::{Machine, Status};
 use crate::snapshot::Snapshot;
 use imex_schemes::{Failure, Real, Solution};
 use serde::{Deserialize, Serialize};
@@ -17,10 +17,13 @@ pub(crate) struct Outcome {
     pub(crate) floor: Option<f64>,
     /// The round-off in the solution, relative to its size.
     pub(crate) rounding: f64,
-    /// The largest entry along the run, where the final solution may not show it; or 0.
-    pub(crate) magnitude: f64,
-    /// The norm of the part of the solution that is known to come from an instability.
-    pub(crate) amplified: f64,
+    /// Each field's largest entry along the run, where the final solution may not show it; or nothing.
+    pub(crate) peaks: Vec<f64>,
+    /// The estimated error of an `auto` start-up, in each field or in the whole state.
+    pub(crate) startup_errors: Vec<StartupError>,
+    pub(crate) doubts: Vec<Doubt>,
+    /// `None` for an external solver.
+    pub(crate) machine: Option<Machine>,
     /// Explicit evaluations and implicit solves, of the scheme and then of the start-up.
     pub(crate) work: Option<[u64; 4]>,
     /// Why the run stopped, if it did.
@@ -28,11 +31,30 @@ pub(crate) struct Outcome {
     pub(crate) seconds: f64,
 }
 
+/// The distance between a start-up and its twin with longer substeps.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct StartupError {
+    pub(crate) root_mean_square: f64,
+    pub(crate) largest: f64,
+    /// The largest entry of the field itself.
+    pub(crate) size: f64,
+    /// The largest relative error of one substep.
+    pub(crate) local: f64,
+}
+
+/// A warning that only a run can give. Of those on one topic, the gravest is shown.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Doubt {
+    pub(crate) topic: String,
+    pub(crate) gravity: f64,
+    pub(crate) warning: String,
+}
+
 impl Outcome {
     /// Rounding errors add up like a random walk over the stages.
-    pub(crate) fn rounding_of<T: Real>(solution: &Solution<T>) -> f64 {
-        8.0 * T::PRECISION
-            * ((1 + solution.work.explicit_evaluations + solution.startup_work.explicit_evaluations) as f64).sqrt()
+    pub(crate) fn rounding_of<T: Real>(run: &Run, solution: &Solution<T>) -> f64 {
+        let stages = 1 + solution.work.explicit_evaluations + solution.startup_work.explicit_evaluations;
+        8.0 * T::PRECISION * run.rounding_gain() * (stages as f64).sqrt()
     }
 
     /// The further rounding, relative to a solution of this size, where each step sums terms of size Δt·`rate`.
@@ -41,11 +63,18 @@ impl Outcome {
         f64::EPSILON * (interval.steps as f64).sqrt() * interval.dt().0 * rate / size.max(f64::MIN_POSITIVE)
     }
 
-    pub(crate) fn solved<T: Real>(snapshot: Snapshot, solution: &Solution<T>) -> Self {
+    pub(crate) fn solved<T: Real>(run: &Run, snapshot: Snapshot, solution: &Solution<T>) -> Self {
         let (work, startup) = (solution.work, solution.startup_work);
+        let stored = |error: &imex_schemes::adaptive::StartupError| StartupError {
+            root_mean_square: error.root_mean_square,
+            largest: error.largest,
+            size: error.size,
+            local: error.local,
+        };
         Self {
             solution: Some(snapshot),
-            rounding: Self::rounding_of(solution),
+            rounding: Self::rounding_of(run, solution),
+            startup_errors: solution.startup_errors.iter().map(stored).collect(),
             work: Some([
                 work.explicit_evaluations,
                 work.implicit_solves,
@@ -78,18 +107,8 @@ impl Outcome {
     }
 }
 
-/// Watches a run for its largest entry, at every eighth level.
-#[derive(Default)]
-pub(crate) struct Magnitude {
-    pub(crate) largest: f64,
-    levels: usize,
-}
-
-impl Magnitude {
-    pub(crate) fn observe(&mut self, y: &[f64]) {
-        if self.levels < 8 || self.levels.is_multiple_of(8) {
-            self.largest = self.largest.max(largest(y));
-        }
-        self.levels += 1;
-    }
+/// Raises the peak of each field to its largest entry in `y`, which holds one field after another.
+pub(crate) fn raise_peaks(peaks: &mut [f64], y: &[f64]) {
+    let fields = y.chunks((y.len() / peaks.len()).max(1));
+    peaks.iter_mut().zip(fields).for_each(|(peak, field)| *peak = peak.max(imex_schemes::simd::largest(field)));
 }

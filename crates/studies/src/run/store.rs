@@ -7,9 +7,9 @@
 
 use super::outcome::Outcome;
 use crate::fault::{Fault, Result};
-use crate::files::temporary_beside;
+use crate::files::{hash_of, temporary_beside};
 use crate::plan::Key;
-use std::io::{BufWriter, Read, Write};
+use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use xxhash_rust::xxh3::Xxh3;
 
@@ -21,14 +21,8 @@ pub(crate) struct Store {
 
 fn build_hash() -> std::io::Result<u64> {
     // On Linux this is still the running program after a new build has replaced its file.
-    let mut file = std::fs::File::open("/proc/self/exe").or_else(|_| std::fs::File::open(std::env::current_exe()?))?;
-    let (mut hash, mut block) = (Xxh3::new(), vec![0; 1 << 18]);
-    loop {
-        match file.read(&mut block)? {
-            0 => return Ok(hash.digest()),
-            count => hash.update(&block[..count]),
-        }
-    }
+    let file = std::fs::File::open("/proc/self/exe").or_else(|_| std::fs::File::open(std::env::current_exe()?))?;
+    Ok(hash_of(file)? as u64)
 }
 
 impl Store {
@@ -69,10 +63,18 @@ impl Store {
         let own = format!("{:016x}-", self.build);
         for entry in std::fs::read_dir(&self.folder).into_iter().flatten().flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
-            if name.len() == self.name(0).len() && name.ends_with(".run") && !name.starts_with(&own) {
+            let parts = name.strip_suffix(".run").and_then(|stem| stem.split_once('-'));
+            let is_hash =
+                |part: &str, length: usize| part.len() == length && part.bytes().all(|byte| byte.is_ascii_hexdigit());
+            if parts.is_some_and(|(build, key)| is_hash(build, 16) && is_hash(key, 32)) && !name.starts_with(&own) {
                 std::fs::remove_file(entry.path()).ok();
             }
         }
+    }
+
+    /// Lists the folder, which makes an NFS client forget that it has seen entries missing.
+    pub(crate) fn refresh(&self) {
+        std::fs::read_dir(&self.folder).into_iter().flatten().for_each(drop);
     }
 
     /// `None` if the entry is missing or damaged.
@@ -117,6 +119,7 @@ impl Store {
             file.into_inner()?.persist(&path)?;
             Ok(())
         };
+        let _alive = crate::cleanup::undisturbed();
         write().map_err(|cause| Fault::writing(&path, cause))
     }
 }

@@ -1,25 +1,32 @@
 //! `model: external`: the user's own program, run once for each scheme, ε and level, with no shell.
 
-use super::{Attempt, Grid, Kind, Model, Refusal, Settings, Size, data, external_output};
+mod files;
+mod grid;
+mod output;
+mod process;
+mod table;
+
+use super::{Attempt, Grid, Kind, Model, Refusal, Settings, Size, data};
+use crate::cleanup::TemporaryFolder;
 use crate::definition::refinement::Resolution;
 use crate::fault::{Fault, Result};
 use crate::input::encoding::read_bytes;
 use crate::input::section::Section;
 use crate::input::yaml::Node;
 use crate::plan::Run;
-use crate::run::outcome::Outcome;
-use crate::snapshot::{Layout, Snapshot};
+use crate::run::outcome::{Doubt, Outcome};
+use crate::snapshot::{Difference, Layout, Snapshot};
 use crate::text::exact;
+use files::{Files, Seen};
 use imex_schemes::Failure;
-use std::io::{Read, Seek, SeekFrom};
+use process::Logs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::time::Duration;
-use wait_timeout::ChildExt;
+use std::process::Command;
+use std::sync::Arc;
 
 pub(super) const KIND: Kind = Kind {
     name: "external",
-    keys: &["command", "output", "timeout", "depends_on", "domain", "layout", "speed"],
+    keys: &["command", "output", "timeout", "depends_on", "domain", "layout", "speed", "cores"],
     highest_consistency: 0,
     has_double_double: false,
     read,
@@ -27,18 +34,25 @@ pub(super) const KIND: Kind = Kind {
 
 const PLACEHOLDERS: [&str; 7] = ["scheme", "epsilon", "steps", "dt", "cells", "level", "output"];
 const MAX_FILE_BYTES: u64 = 2_000_000_000;
-/// How much of the end of standard error a failed run keeps.
-const KEPT_BYTES: u64 = 64_000;
+pub(crate) const LAYOUTS: [(&str, Layout); 4] = [
+    ("averages", Layout::Averages),
+    ("nodes", Layout::Nodes),
+    ("centres", Layout::Centres),
+    ("centers", Layout::Centres),
+];
+pub(crate) const MAX_CORES: usize = 4096;
 
 pub(crate) struct External {
     pub(crate) command: Vec<String>,
     folder: PathBuf,
     reports_error: bool,
     timeout: f64,
-    /// The hash of each file that the solver depends on.
-    dependencies: Option<Vec<u128>>,
+    /// The files under `depends_on`.
+    dependencies: Option<Vec<Arc<Seen>>>,
+    files: Files,
+    cores: Option<usize>,
     domain: Option<[f64; 2]>,
-    layout: Option<Layout>,
+    layout: Layout,
     speed: f64,
 }
 
@@ -68,20 +82,22 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
     if !command.iter().any(|word| word.contains("{output}")) {
         return Err(node.fault("the command does not say where to write; add \"{output}\" to it"));
     }
+    let folder = std::path::absolute(settings.folder).unwrap_or(settings.folder.to_owned());
     let hash = |file: &Node| {
-        let bytes =
-            read_bytes(&settings.folder.join(file.text()?), MAX_FILE_BYTES).map_err(|fault| file.fault(fault))?;
-        Ok(xxhash_rust::xxh3::xxh3_128(&bytes))
+        let path = settings.folder.join(file.text()?);
+        let missing = || file.fault(format!("{}: cannot be read as a file; check the path", path.display()));
+        Seen::new(path.clone()).map(Arc::new).ok_or_else(missing)
     };
     Ok(Box::new(External {
         command,
-        folder: std::path::absolute(settings.folder).unwrap_or(settings.folder.to_owned()),
+        files: Files::new(folder.clone()),
+        folder,
+        cores: problem.optional("cores", |node| node.count(1, MAX_CORES))?,
         reports_error: problem.require("output")?.choice(&[("error", true), ("solution", false)])?,
         timeout: problem.optional("timeout", Node::positive)?.unwrap_or(3600.0).min(1e9),
         dependencies: problem.optional("depends_on", |files| files.one_or_many().iter().map(hash).collect())?,
         domain: problem.optional("domain", data::interval)?,
-        layout: problem
-            .optional("layout", |node| node.choice(&[("averages", Layout::Averages), ("nodes", Layout::Nodes)]))?,
+        layout: problem.optional("layout", |node| node.choice(&LAYOUTS))?.unwrap_or(Layout::Unknown),
         speed: problem.optional("speed", Node::positive)?.unwrap_or(1.0),
     }))
 }
@@ -102,21 +118,14 @@ fn fill(word: &str, values: &[String; 7]) -> String {
 }
 
 impl External {
-    pub(crate) fn uses_cells(&self) -> bool {
-        self.command.iter().any(|word| word.contains("{cells}"))
-    }
-
-    fn program(&self, word: &str) -> PathBuf {
-        if Path::new(word).components().count() > 1 { self.folder.join(word) } else { word.into() }
+    /// Whether the command has this placeholder.
+    pub(crate) fn takes(&self, placeholder: &str) -> bool {
+        self.command.iter().any(|word| word.contains(placeholder))
     }
 
     /// Refuses a program that is not there, once and not in every run.
     pub(crate) fn check_program(&self) -> Result<()> {
-        let program = self.program(&self.command[0]);
-        let folders = std::env::var_os("PATH").unwrap_or_default();
-        let exists = |path: PathBuf| path.is_file() || path.with_extension(std::env::consts::EXE_EXTENSION).is_file();
-        if self.command[0].contains('{') || std::env::split_paths(&folders).any(|folder| exists(folder.join(&program)))
-        {
+        if self.command[0].contains('{') || self.files.program(&self.command[0]).is_some() {
             return Ok(());
         }
         Err(Fault::Environment(format!(
@@ -125,7 +134,8 @@ impl External {
         )))
     }
 
-    fn execute(&self, run: &Run, output: &Path, stderr: std::fs::File) -> std::result::Result<Outcome, String> {
+    /// The command for one run.
+    fn words(&self, run: &Run, output: &Path) -> Vec<String> {
         let level = run.level;
         let values = [
             run.case.label.clone(),
@@ -136,38 +146,46 @@ impl External {
             level.index.to_string(),
             output.display().to_string(),
         ];
-        let words: Vec<String> = self.command.iter().map(|word| fill(word, &values)).collect();
-        let mut command = Command::new(self.program(&words[0]));
-        command.args(&words[1..]).current_dir(&self.folder).stdin(Stdio::null()).stdout(Stdio::null()).stderr(stderr);
-        let mut child = command.spawn().map_err(|cause| format!("`{}` could not be started: {cause}", words[0]))?;
-        match child.wait_timeout(Duration::from_secs_f64(self.timeout)) {
-            Ok(Some(status)) if status.success() => {}
-            Ok(Some(status)) => return Err(format!("the solver ended with {status}")),
-            _ => {
-                child.kill().and_then(|()| child.wait()).ok();
-                return Err(format!(
-                    "the solver timed out after {} s; raise `timeout` if it needs longer",
-                    self.timeout
-                ));
-            }
-        }
+        self.command.iter().map(|word| fill(word, &values)).collect()
+    }
+
+    /// The files that a run's result depends on; none if runs are not stored.
+    fn files_of(&self, run: &Run) -> Vec<Arc<Seen>> {
+        let with_command =
+            |listed: &Vec<Arc<Seen>>| [listed.clone(), self.files.named_in(&self.words(run, Path::new("")))].concat();
+        self.dependencies.as_ref().map(with_command).unwrap_or_default()
+    }
+
+    fn read_output(&self, run: &Run, output: &Path) -> Refusal<Outcome> {
         // NumPy adds its extension to any name that lacks it.
         let written = [output.to_owned(), output.with_extension("npy")].into_iter().find(|path| path.is_file());
         let written = written.ok_or("the solver wrote no output; write to the path given as {output}")?;
         let bytes =
             read_bytes(&written, MAX_FILE_BYTES).map_err(|_| "the solver's output is unreadable, or over 2 GB")?;
         if self.reports_error {
-            external_output::error(&bytes)
+            output::error(&bytes)
         } else {
-            external_output::solution(&bytes, self.domain, self.layout)
+            output::solution(&bytes, self.domain, self.layout, run.level.interval.steps)
         }
     }
 }
 
 impl Model for External {
     fn identity(&self) -> Option<String> {
-        let dependencies = self.dependencies.as_ref()?;
-        Some(format!("external {:?}", (&self.command, self.reports_error, dependencies, self.domain, self.layout)))
+        let settings = (&self.command, self.reports_error, self.domain, self.layout, self.cores);
+        self.dependencies.as_ref().map(|_| format!("external {settings:?}"))
+    }
+
+    fn run_identity(&self, run: &Run) -> String {
+        self.files_of(run).iter().map(|file| format!(" {:x}", file.hash)).collect()
+    }
+
+    fn changed_file(&self, run: &Run) -> Option<PathBuf> {
+        self.files_of(run).iter().find(|file| file.has_changed()).map(|file| file.path.clone())
+    }
+
+    fn cores(&self) -> usize {
+        self.cores.unwrap_or(1)
     }
 
     fn grid(&self) -> Grid {
@@ -192,26 +210,34 @@ impl Model for External {
     }
 
     fn run(&self, run: &Run) -> Attempt<Outcome> {
-        let no_scratch =
-            |cause: std::io::Error| Failure::Failed(format!("no temporary folder for the solver's output: {cause}"));
-        let scratch = tempfile::tempdir().map_err(no_scratch)?;
-        let mut stderr = tempfile::tempfile().map_err(no_scratch)?;
-        self.execute(run, &scratch.path().join("output"), stderr.try_clone().map_err(no_scratch)?).map_err(|reason| {
-            let (length, mut tail) = (stderr.metadata().map_or(0, |data| data.len()), Vec::new());
-            stderr
-                .seek(SeekFrom::Start(length.saturating_sub(KEPT_BYTES)))
-                .and_then(|_| stderr.take(KEPT_BYTES).read_to_end(&mut tail))
-                .ok();
-            Failure::Failed(format!("{reason}\n{}", String::from_utf8_lossy(&tail)).trim_end().to_owned())
-        })
+        let scratch = TemporaryFolder::new().map_err(|fault| Failure::Interrupted(fault.to_string()))?;
+        let (logs, output) = (Logs::new()?, scratch.path().join("output"));
+        let words = self.words(run, &output);
+        let mut command = Command::new(self.files.program(&words[0]).unwrap_or(words[0].clone().into()));
+        command.args(&words[1..]).current_dir(&self.folder);
+        command.envs(self.cores.map(|cores| ("OMP_NUM_THREADS", cores.to_string())));
+        process::execute(&mut command, &scratch, &logs, self.timeout)?;
+        self.read_output(run, &output).map_err(|reason| Failure::Failed(logs.after(reason)))
+    }
+
+    fn initial(&self, _run: &Run) -> Option<Snapshot> {
+        None
+    }
+
+    fn difference(&self, ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Difference, Option<Doubt>)> {
+        grid::difference(ours, theirs)
+    }
+
+    /// That takes a few more steps, which only such a command can be told to do.
+    fn needs_noise_measured(&self) -> bool {
+        self.takes("{steps}") || self.takes("{dt}")
     }
 
     fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
         let (low, offset) =
             (self.domain.map_or(0.0, |[low, _]| low), if snapshot.layout == Layout::Nodes { 0.0 } else { 0.5 });
-        (0..snapshot.shape[0])
-            .map(|i| snapshot.first_point.unwrap_or(low + offset * snapshot.volume) + i as f64 * snapshot.volume)
-            .collect()
+        let even = || (0..snapshot.shape[0]).map(|i| low + (i as f64 + offset) * snapshot.volume).collect();
+        snapshot.points.as_ref().map_or_else(even, |points| points.x.clone())
     }
 
     fn has_exact(&self) -> bool {

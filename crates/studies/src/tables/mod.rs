@@ -1,14 +1,16 @@
 //! The stored tables, as polars frames.
 
+mod read;
+
 use crate::fault::{Fault, Result};
 use crate::files::File;
 use crate::fit::{Curve, Orders, Trend};
-use crate::results::{FORMAT, Provenance, Results, Row, Status};
+use crate::results::Row;
 use crate::verdict::Judged;
 use polars::prelude::*;
-use std::path::Path;
+pub(crate) use read::{Record, read, read_provenance, read_records, records};
 
-const WORK: [&str; 4] =
+pub(crate) const WORK: [&str; 4] =
     ["explicit_evaluations", "implicit_solves", "startup_explicit_evaluations", "startup_implicit_solves"];
 
 #[doc(hidden)]
@@ -23,8 +25,8 @@ fn reads_as_formula(text: &str) -> bool {
 }
 
 /// A spreadsheet would run such text as a formula; an apostrophe keeps it text.
-fn guarded(text: &str) -> Option<String> {
-    (!text.is_empty()).then(|| if reads_as_formula(text) { format!("'{text}") } else { text.to_owned() })
+fn guarded(text: &str) -> String {
+    if reads_as_formula(text) { format!("'{text}") } else { text.to_owned() }
 }
 
 pub(crate) fn unguarded(text: &str) -> &str {
@@ -40,10 +42,8 @@ impl<'a, I> Builder<'a, I> {
     }
 
     fn text<S: AsRef<str>>(mut self, name: &str, value: impl Fn(&'a I) -> S) -> Self {
-        self.1.push(Column::new(
-            name.into(),
-            self.0.iter().map(|item| guarded(value(item).as_ref())).collect::<Vec<_>>(),
-        ));
+        let cell = |item| Some(value(item).as_ref().to_owned()).filter(|text| !text.is_empty());
+        self.1.push(Column::new(name.into(), self.0.iter().map(cell).collect::<Vec<_>>()));
         self
     }
 
@@ -74,9 +74,27 @@ impl<'a, I> Builder<'a, I> {
         Ok(DataFrame::new(self.0.len(), self.1)?)
     }
 
-    fn csv(self, name: &str) -> Result<File> {
+    fn csv(mut self, name: &str) -> Result<File> {
+        for column in &mut self.1 {
+            if let Ok(texts) = column.str() {
+                *column =
+                    Column::new(column.name().clone(), texts.iter().map(|text| text.map(guarded)).collect::<Vec<_>>());
+            }
+        }
         let mut bytes = Vec::new();
         CsvWriter::new(&mut bytes).finish(&mut self.frame()?)?;
+        Ok((name.to_owned(), bytes))
+    }
+
+    fn parquet(self, name: &str) -> Result<File> {
+        let (mut frame, mut bytes) = (self.frame()?, Vec::new());
+        // Polars would declare its strings as views, which pyarrow can neither filter nor sort.
+        let types = polars_parquet::write::schema_to_metadata_key(&frame.schema().to_arrow(CompatLevel::oldest()));
+        let metadata = KeyValueMetadata::from_static(vec![(types.key, types.value.unwrap_or_default())]);
+        ParquetWriter::new(&mut bytes)
+            .set_parallel(false)
+            .with_key_value_metadata(Some(metadata))
+            .finish(&mut frame)?;
         Ok((name.to_owned(), bytes))
     }
 }
@@ -85,7 +103,7 @@ impl<'a, I> Builder<'a, I> {
 pub(crate) fn columns_csv(columns: &[&(String, Vec<f64>)]) -> Result<Vec<u8>> {
     let places: Vec<usize> = (0..columns.first().map_or(0, |(_, values)| values.len())).collect();
     let add = |table: Builder<'_, usize>, (name, values): &&(String, Vec<f64>)| -> Vec<Column> {
-        table.number(&guarded(name).unwrap_or_default(), |&place| Some(values[place])).1
+        table.number(&guarded(name), |&place| Some(values[place])).1
     };
     let columns = columns.iter().flat_map(|column| add(Builder::new(&places), column)).collect();
     Ok(Builder(&places, columns).csv("")?.1)
@@ -114,9 +132,9 @@ pub(crate) fn data_files(cases: &[Judged], timings: bool) -> Result<Vec<File>> {
             .flat_map(|case| case.rows.iter().copied())
             .collect()
     };
-    let (errors, measurements, mut parquet) = (rows_of(true), rows_of(false), Vec::new());
-    ParquetWriter::new(&mut parquet).set_parallel(false).finish(&mut rows_table(&errors, "error").frame()?)?;
-    let mut files = vec![rows_table(&errors, "error").csv("errors.csv")?, ("errors.parquet".into(), parquet)];
+    let (errors, measurements) = (rows_of(true), rows_of(false));
+    let mut files =
+        vec![rows_table(&errors, "error").csv("errors.csv")?, rows_table(&errors, "error").parquet("errors.parquet")?];
     if !measurements.is_empty() {
         files.push(rows_table(&measurements, "value").csv("measurements.csv")?);
     }
@@ -193,95 +211,4 @@ pub(crate) fn fit_files(cases: &[Judged]) -> Result<Vec<File>> {
         files.push(table.csv("slopes.csv")?);
     }
     Ok(files)
-}
-
-pub(crate) fn read_provenance(folder: &Path) -> Result<Provenance> {
-    let path = folder.join("provenance.json");
-    let fault = |cause: String| {
-        Fault::Input(format!("{}: {cause}; give a folder that `studies run` or `studies fit` wrote", path.display()))
-    };
-    let text = std::fs::read(&path).map_err(|cause| fault(format!("cannot be read: {cause}")))?;
-    let provenance: Provenance = serde_json::from_slice(&text).map_err(|cause| fault(cause.to_string()))?;
-    match provenance.format {
-        FORMAT => Ok(provenance),
-        0 => Err(fault("it has no `format`".into())),
-        newer => Err(Fault::Input(format!(
-            "{}: its format {newer} is newer than this program; upgrade `studies`",
-            path.display()
-        ))),
-    }
-}
-
-/// The results that a folder holds.
-pub(crate) fn read(folder: &Path) -> Result<Results> {
-    let provenance = read_provenance(folder)?;
-    let mut rows = read_rows(&folder.join("errors.csv"), "error")?;
-    if provenance.cases.iter().any(|case| case.measure.is_some()) {
-        rows.extend(read_rows(&folder.join("measurements.csv"), "value")?);
-    }
-    if let Some(row) = rows.iter().find(|row| provenance.cases.iter().all(|case| case.name != row.case)) {
-        return Err(Fault::Input(format!(
-            "{}: `provenance.json` has no case `{}`; for an edited table use `studies fit`",
-            folder.display(),
-            row.case
-        )));
-    }
-    Ok(Results { provenance, rows })
-}
-
-fn read_rows(path: &Path, value: &str) -> Result<Vec<Row>> {
-    let fault = |cause: String| {
-        Fault::Input(format!(
-            "{}: {cause}; run the study again, or use `studies fit` on an edited table",
-            path.display()
-        ))
-    };
-    let bytes = crate::input::encoding::read_text(path, 1 << 30)?.into_bytes();
-    let options = CsvReadOptions::default().with_infer_schema_length(Some(0));
-    let frame = options
-        .into_reader_with_file_handle(std::io::Cursor::new(bytes))
-        .finish()
-        .map_err(|cause| fault(cause.to_string()))?;
-    let columns: std::collections::HashMap<&str, Vec<Option<&str>>> = frame
-        .columns()
-        .iter()
-        .filter_map(|column| Some((column.name().as_str(), column.str().ok()?.iter().collect())))
-        .collect();
-    if let Some(missing) = ["case", "dt", value, "status"].iter().find(|name| !columns.contains_key(*name)) {
-        return Err(fault(format!("the column `{missing}` is missing")));
-    }
-    let row = |at: usize| {
-        let text = |name: &str| columns.get(name).and_then(|cells| cells[at]).map_or("", unguarded);
-        let wrong = |name: &str| fault(format!("line {} has `{}` for `{name}`", at + 2, text(name)));
-        let number = |name: &str| match text(name) {
-            "" => Ok(None),
-            cell => cell
-                .parse()
-                .ok()
-                .filter(|number: &f64| number.is_finite() && *number >= 0.0)
-                .map(Some)
-                .ok_or_else(|| wrong(name)),
-        };
-        let count = |name: &str| Ok::<_, Fault>(number(name)?.map(|count| count as u64));
-        let work: Option<Vec<u64>> =
-            WORK.iter().map(|name| count(name)).collect::<Result<Vec<_>>>()?.into_iter().collect();
-        let status = Status::from_name(text("status")).ok_or_else(|| wrong("status"))?;
-        Ok(Row {
-            case: text("case").into(),
-            scheme: text("scheme").into(),
-            epsilon: number("epsilon")?,
-            steps: count("steps")?,
-            dt: number("dt")?.filter(|&dt| dt > 0.0).ok_or_else(|| wrong("dt"))?,
-            cells: count("cells")?,
-            modes: count("modes")?,
-            value: if status.is_broken() { number(value)? } else { Some(number(value)?.ok_or_else(|| wrong(value))?) },
-            status,
-            searched: text("origin") == "search",
-            floor: number("floor")?,
-            work: work.and_then(|work| work.try_into().ok()),
-            note: text("note").into(),
-            ..Row::default()
-        })
-    };
-    (0..frame.height()).map(row).collect()
 }

@@ -1,0 +1,289 @@
+//! The JSON Schema of a study file, made from the reader's own names and limits.
+//!
+//! It accepts every file that the reader does. It refuses what can be told without evaluating a formula.
+
+use super::case::{COMPARISONS, MAX_HALVINGS, MAX_SUBSTEPS};
+use super::expectation::{MEASURE_KEYS, ORDER_KEYS};
+use super::measure::{AGAINST, QUANTITIES, TARGETS};
+use super::refinement::{MAX_LEVELS, MAX_MODES, MAX_STEPS};
+use super::{MAX_CASES, SHARED_KEYS, epsilon};
+use crate::figures::FigureKind;
+use crate::input::section::FLAGS;
+use crate::models::KINDS;
+use crate::models::external::{LAYOUTS, MAX_CORES};
+use crate::snapshot::Norm;
+use serde_json::{Map, Value, json};
+
+/// Matches these words as the reader does: in any letter case, and joined by `-`, `_` or a space.
+fn pattern(words: &[&str]) -> String {
+    let letter = |c: char| match c {
+        'a'..='z' => format!("[{c}{}]", c.to_ascii_uppercase()),
+        '-' | '_' => "[-_ –−]".into(),
+        _ => c.into(),
+    };
+    format!(
+        "^\\s*({})\\s*$",
+        words.iter().map(|word| word.chars().map(letter).collect()).collect::<Vec<String>>().join("|")
+    )
+}
+
+/// An editor completes from the examples.
+fn choice(words: &[&str]) -> Value {
+    json!({"type": "string", "pattern": pattern(words), "examples": words})
+}
+
+fn names<T>(options: &[(&str, T)]) -> Value {
+    choice(&options.iter().map(|(name, _)| *name).collect::<Vec<_>>())
+}
+
+fn defined(name: &str) -> Value {
+    json!({"$ref": format!("#/$defs/{name}")})
+}
+
+/// These keys, all of which must be there.
+fn has(keys: &[&str]) -> Value {
+    let spelt_otherwise = |key: &str| json!({"not": {"propertyNames": {"not": {"pattern": pattern(&[key])}}}});
+    json!({"allOf": keys.iter().map(|key| json!({"anyOf": [{"required": [key]}, spelt_otherwise(key)]})).collect::<Vec<_>>()})
+}
+
+/// A rule for the value of one key, if it is there.
+fn at(key: &str, rule: Value) -> Value {
+    json!({"patternProperties": {pattern(&[key]): rule}})
+}
+
+fn only(keys: &[&str]) -> Value {
+    json!({"propertyNames": {"pattern": pattern(keys)}})
+}
+
+/// A map with no other keys than these, which also meets the `rules`.
+fn map(entries: Vec<(&str, Value)>, rules: Vec<Value>) -> Value {
+    let by_pattern: Map<String, Value> = entries.iter().map(|(key, value)| (pattern(&[key]), value.clone())).collect();
+    // The keys as they are documented, which an editor completes and explains.
+    let hint = |value: &Value| {
+        Map::from_iter(
+            ["description", "examples"].iter().filter_map(|&part| Some((part.into(), value.get(part)?.clone()))),
+        )
+    };
+    let by_name: Map<String, Value> = entries
+        .iter()
+        .map(|(key, value)| {
+            (key.to_string(), if value.get("$ref").is_some() { value.clone() } else { hint(value).into() })
+        })
+        .collect();
+    let mut map = json!({"type": "object", "properties": by_name, "patternProperties": by_pattern, "additionalProperties": false});
+    if !rules.is_empty() {
+        map["allOf"] = rules.into();
+    }
+    map
+}
+
+fn described(mut schema: Value, description: &str) -> Value {
+    schema["description"] = description.into();
+    schema
+}
+
+fn list(item: Value, most: usize) -> Value {
+    json!({"type": "array", "minItems": 1, "maxItems": most, "items": item})
+}
+
+fn one_or_many(item: Value, most: usize) -> Value {
+    json!({"anyOf": [item, list(item.clone(), most)]})
+}
+
+const UNLIMITED: usize = 1_000_000;
+
+/// A whole number in a range, or a formula for one.
+fn count(least: usize, most: usize) -> Value {
+    json!({"anyOf": [{"type": "integer", "minimum": least, "maximum": most}, defined("unsigned text")]})
+}
+
+fn problem() -> Value {
+    let (formula, positive) = (defined("formula"), defined("positive"));
+    let formulas =
+        |description: &str| described(json!({"type": "object", "additionalProperties": formula}), description);
+    let in_words = |schema: &Value, description: &str| described(schema.clone(), description);
+    let velocities = vec![("max", positive.clone()), ("points", count(3, 1_000_000)), ("dimension", count(1, 3))];
+    let entries = vec![
+        ("model", choice(&KINDS.map(|kind| kind.name))),
+        (
+            "domain",
+            described(
+                json!({"anyOf": [defined("interval"), list(defined("interval"), 3)]}),
+                "[left, right]; for bgk also a list of two or three intervals.",
+            ),
+        ),
+        (
+            "modes",
+            described(
+                count(0, MAX_MODES),
+                "linear, custom: the highest Fourier mode. 0 makes a custom problem a system of ODEs.",
+            ),
+        ),
+        ("b", in_words(&formula, "linear: v relaxes to b u; a formula in x with |b| < 1.")),
+        ("sigma", in_words(&formula, "linear: the relaxation rate, a positive formula in x.")),
+        ("equilibrium", in_words(&formula, "nonlinear: v relaxes to this formula in u.")),
+        (
+            "initial",
+            described(
+                json!({"type": "object", "additionalProperties": one_or_many(formula.clone(), 3)}),
+                "The fields at t = 0, as formulas in x.",
+            ),
+        ),
+        ("boundary", choice(&["periodic", "outflow"])),
+        (
+            "velocities",
+            described(map(velocities, vec![has(&["max", "points"])]), "bgk: midpoints of [-max, max] on each axis."),
+        ),
+        ("collision", choice(&["bgk", "es-bgk", "shakhov"])),
+        ("prandtl", in_words(&positive, "es-bgk, shakhov: 2/3 by default.")),
+        ("frequency", in_words(&formula, "bgk: the collision frequency, a formula in density and temperature.")),
+        ("knudsen", in_words(&formula, "bgk: the local Knudsen number, a formula in x, y, z and epsilon.")),
+        ("conservative", described(defined("flag"), "bgk: give the equilibrium exactly the discrete moments of f.")),
+        ("speed", in_words(&positive, "custom, external: the fastest wave speed.")),
+        ("variables", described(one_or_many(defined("text"), 64), "custom: the unknowns.")),
+        ("parameters", formulas("custom: named formulas in the variables, x, t, epsilon and earlier parameters.")),
+        ("flux", formulas("custom: differentiated in x, and explicit.")),
+        ("source", formulas("custom: explicit.")),
+        ("relaxation", formulas("custom: divided by epsilon, and implicit.")),
+        ("exact", formulas("custom: the exact solution, in x and t.")),
+        (
+            "command",
+            described(
+                list(json!({"type": ["string", "number", "boolean", "null"]}), UNLIMITED),
+                "external: the program and its arguments, with {scheme}, {epsilon}, {steps}, {dt}, {cells}, {level} and {output}.",
+            ),
+        ),
+        ("output", choice(&["error", "solution"])),
+        ("timeout", in_words(&positive, "external: seconds for each run.")),
+        (
+            "depends_on",
+            described(
+                one_or_many(defined("text"), UNLIMITED),
+                "external: the files that the results depend on; listing them lets runs be stored.",
+            ),
+        ),
+        ("layout", described(names(&LAYOUTS), "external: what the values of a solution stand for.")),
+        ("cores", described(count(1, MAX_CORES), "external: the cores that one run of the solver uses.")),
+    ];
+    let rules = KINDS.map(|kind| {
+        let mut rules = vec![only(&[&["model"], kind.keys].concat())];
+        rules.extend((kind.name == "linear").then(|| at("modes", count(1, MAX_MODES))));
+        json!({"if": {"allOf": [has(&["model"]), at("model", json!({"pattern": pattern(&[kind.name])}))]}, "then": {"allOf": rules}})
+    });
+    map(entries, rules.into())
+}
+
+fn scheme() -> Value {
+    let numbers = list(defined("formula"), 64);
+    let tableau = map(
+        vec![("a", list(numbers.clone(), 64)), ("b", numbers.clone()), ("c", numbers.clone())],
+        vec![has(&["a", "b"])],
+    );
+    let half = json!({"anyOf": [tableau, numbers]});
+    let mut entries = vec![("order", count(1, 12)), ("alpha", numbers), ("explicit", half.clone()), ("implicit", half)];
+    entries.extend(["name", "source", "note"].map(|key| (key, defined("text"))));
+    json!({"anyOf": [
+        described(defined("text"), "A name from `studies schemes`, or any label for an external solver."),
+        map(vec![("file", defined("text"))], vec![has(&["file"])]),
+        map(entries, vec![has(&["order", "explicit", "implicit"])]),
+    ]})
+}
+
+fn epsilon() -> Value {
+    let value = json!({"anyOf": [{"const": 0}, defined("positive")]});
+    let mut range: Vec<(&str, Value)> = ["from", "to", "per_decade"].map(|key| (key, defined("positive"))).into();
+    range.push(("search", described(defined("flag"), "Also find the worst epsilon at each level.")));
+    json!({"anyOf": [one_or_many(value, epsilon::MAX_VALUES), map(range, vec![has(&["from", "to"])])]})
+}
+
+fn refinement() -> Value {
+    let entries = vec![
+        ("cells", one_or_many(count(1, MAX_STEPS), 3)),
+        ("cfl", described(defined("positive"), "dt = cfl dx / fastest speed; both halve at each level.")),
+        ("steps", described(count(1, MAX_STEPS), "The coarsest count; refines time alone.")),
+        ("levels", described(count(1, MAX_LEVELS), "The number of runs at each epsilon.")),
+        ("modes", described(list(count(1, MAX_MODES), MAX_LEVELS), "For a measure: the modes of each level.")),
+    ];
+    map(
+        entries,
+        [["steps", "cfl"], ["modes", "levels"], ["modes", "cfl"]].map(|pair| json!({"not": has(&pair)})).into(),
+    )
+}
+
+fn measure() -> Value {
+    let entries = vec![
+        ("quantity", choice(&QUANTITIES)),
+        ("against", names(&AGAINST)),
+        ("per", described(defined("formula"), "A divisor, in epsilon, dt, cells and modes.")),
+        ("to", names(&TARGETS)),
+        ("derivative", count(1, 6)),
+        ("at", described(defined("formula"), "A time, as a formula in epsilon.")),
+    ];
+    let is = |quantities: &[&str]| at("quantity", json!({"pattern": pattern(quantities)}));
+    let goes_with =
+        |key: &str, quantity: &str| json!({"if": is(&[quantity]), "then": has(&[key]), "else": {"not": has(&[key])}});
+    let timed = json!({"if": has(&["at"]), "then": is(&["time-derivative", "deviation"])});
+    map(
+        entries,
+        vec![has(&["quantity"]), goes_with("to", "distance"), goes_with("derivative", "time-derivative"), timed],
+    )
+}
+
+fn expect() -> Value {
+    let bounds = ORDER_KEYS.iter().chain(&MEASURE_KEYS).filter(|&&key| key != "tolerance");
+    let entries = bounds.map(|&key| (key, defined("formula"))).chain([("tolerance", defined("not negative"))]);
+    let rules = vec![
+        json!({"minProperties": 1, "anyOf": [only(&ORDER_KEYS), only(&MEASURE_KEYS)]}),
+        json!({"if": has(&["tolerance"]), "then": {"anyOf": [has(&["order"]), has(&["slope"])]}}),
+    ];
+    map(entries.collect(), rules)
+}
+
+pub(crate) fn schema() -> Value {
+    let shared = || SHARED_KEYS.map(|key| (key, defined(key)));
+    let case = map(
+        [("name", defined("text")), ("scheme", defined("scheme"))].into_iter().chain(shared()).collect(),
+        vec![has(&["scheme"])],
+    );
+    let own = [
+        ("title", defined("text")),
+        ("cases", list(defined("case"), MAX_CASES)),
+        ("figures", one_or_many(names(&FigureKind::NAMES), UNLIMITED)),
+    ];
+    let somewhere = |key: &str| json!({"anyOf": [has(&[key]), at("cases", json!({"items": has(&[key])}))]});
+    let rules = [has(&["cases"])].into_iter().chain(["problem", "epsilon", "refinement"].map(somewhere));
+    let mut schema =
+        json!({"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "imex-studies study file"});
+    if let (Value::Object(head), Value::Object(body)) =
+        (&mut schema, map(own.into_iter().chain(shared()).collect(), rules.collect()))
+    {
+        head.extend(body);
+    }
+    let substeps = vec![("scheme", defined("scheme")), ("substeps", count(1, MAX_SUBSTEPS))];
+    schema["$defs"] = json!({
+        "text": {"type": ["string", "number", "boolean"], "minLength": 1},
+        "formula": {"type": ["number", "string"], "minLength": 1, "description": "A number, or a formula such as 1/3."},
+        // Some YAML parsers take -1e-3 for text.
+        "unsigned text": {"type": "string", "minLength": 1, "not": {"pattern": "^\\s*-[0-9.]*[1-9][0-9.]*([eE][-+]?[0-9]+)?\\s*$"}},
+        "positive": {"anyOf": [{"type": "number", "minimum": 1e-100, "maximum": 1e100}, defined("unsigned text")]},
+        "not negative": {"anyOf": [{"type": "number", "minimum": 0}, defined("unsigned text")]},
+        "flag": {"anyOf": [{"type": "boolean"}, names(&FLAGS)]},
+        "interval": {"type": "array", "items": defined("formula"), "minItems": 2, "maxItems": 2},
+        "case": case,
+        "scheme": scheme(),
+        "problem": problem(),
+        "time": described(map(vec![("start", defined("not negative")), ("end", defined("positive"))], Vec::new()), "The data holds at t = 0, and the scheme takes over at start."),
+        "epsilon": epsilon(),
+        "refinement": refinement(),
+        "consistency": described(count(0, 2), "0 is equilibrium data, 1 adds the O(epsilon) term, and 2 the next."),
+        "startup": {"anyOf": [choice(&["auto", "exact", "ramp"]), map(substeps, vec![has(&["scheme", "substeps"])])]},
+        "error": choice(&COMPARISONS),
+        "reference": map(vec![("halvings", count(1, MAX_HALVINGS)), ("scheme", defined("scheme"))], Vec::new()),
+        "norm": names(&Norm::NAMES),
+        "fields": described(one_or_many(defined("text"), UNLIMITED), "The fields that count towards the error."),
+        "precision": choice(&["double", "double-double"]),
+        "measure": measure(),
+        "expect": expect(),
+    });
+    schema
+}

@@ -1,0 +1,137 @@
+//! The one rule that tells an instability from true growth, for every model.
+//!
+//! True growth is the same at every Δt. So a run is unstable if a part of its solution has grown a hundredfold,
+//! makes up a tenth of the error, and is missing from the runs with other steps.
+
+use super::content::{Content, Part};
+use super::startup::care_alone;
+use crate::definition::case::Comparison;
+use crate::definition::refinement::Level;
+use crate::fault::Result;
+use crate::models::Attempt;
+use crate::plan::Run;
+use crate::results::Row;
+use crate::run::Runner;
+use crate::run::outcome::Outcome;
+use crate::snapshot::Norm;
+use imex_schemes::Failure;
+
+const GROWTH: f64 = 100.0;
+const SHARE_OF_ERROR: f64 = 0.1;
+
+/// The two sides of a row. Without a finer run, the other side is the exact solution in `ours`.
+pub(super) struct Pair<'a> {
+    pub(super) run: &'a Run<'a>,
+    pub(super) ours: &'a Outcome,
+    pub(super) finer: Option<(&'a Run<'a>, &'a Outcome)>,
+}
+
+fn content(outcome: &Outcome) -> Option<Content> {
+    Some(Content::new(outcome.solution.as_ref()?, &outcome.peaks))
+}
+
+/// A part is missing from a run that holds this many times less of it. An ordinary error of order p falls by 2ᵖ
+/// from one level to the next, which must not count.
+fn contrast(run: &Run) -> f64 {
+    let in_time = run.scheme().map_or(5, |scheme| scheme.order());
+    let order = if run.case.refines_space() { in_time.max(5) } else { in_time };
+    GROWTH.max(2f64.powi(order as i32 + 4))
+}
+
+/// Why one of the runs of a row is unstable, if it is.
+pub(super) fn find(pair: &Pair, row: &Row, runner: &Runner) -> Result<Option<String>> {
+    let Pair { run, ours, finer } = *pair;
+    let exact = || Some(Content::new(ours.exact.as_ref()?, &[]));
+    let Some((own, other)) = content(ours).zip(finer.map_or_else(exact, |(_, finer)| content(finer))) else {
+        return Ok(None);
+    };
+    let least = SHARE_OF_ERROR * run.case.error(&row.fields, Norm::L2);
+    let mut parts = grown_parts(run, &own, &other, least);
+    if !parts.is_empty() && !matches!(run.case.comparison, Comparison::Finer) {
+        // The exact solution lacks ordinary errors too, and so does a far finer run.
+        let mut chain = vec![Some(own.clone())];
+        for level in neighbours(run) {
+            chain.push(content(&runner.outcome(&run.at(&level))?));
+        }
+        if let Some(chain) = chain.into_iter().collect::<Option<Vec<Content>>>() {
+            parts.retain(|&part| !chain.windows(2).all(|pair| alike(run, &pair[0], &pair[1], part)));
+        }
+    }
+    if let Some(&part) = parts.first() {
+        return Ok(Some(reason(ours, part)));
+    }
+    let Some((finer, outcome)) = finer else { return Ok(None) };
+    // A coarse run may fall far short of a solution that grows fast.
+    let part = unconfirmed(run, &other, grown_parts(finer, &other, &own, least), runner)?;
+    Ok(part.map(|part| format!("in the finer run, {}", reason(outcome, part))))
+}
+
+/// The parts of a run, of a norm over `least`, that `other` lacks and that have grown out of the data.
+fn grown_parts(run: &Run, own: &Content, other: &Content, least: f64) -> Vec<Part> {
+    let (contrast, shared) = (contrast(run), own.parts_shared_with(other));
+    let mut parts: Vec<Part> =
+        shared.filter(|&part| own.of(part) > least.max(contrast * other.at_most(part))).collect();
+    if parts.is_empty() {
+        return parts;
+    }
+    let data = run.case.model.initial(run).map(|snapshot| Content::new(&snapshot, &[]));
+    parts.retain(|&part| match &data {
+        Some(data) if data.of(part) > data.noise(part.field) => own.of(part) > GROWTH * data.of(part),
+        // The data is unknown, or has none of this part: then so has an ordinary error, but it stays in proportion.
+        _ if part.wavenumber > 0 => own.stands_out(part),
+        _ => own.of(part) > GROWTH * other.size().max(data.as_ref().map_or(1e-10, Content::size)),
+    });
+    parts
+}
+
+fn alike(run: &Run, a: &Content, b: &Content, part: Part) -> bool {
+    a.of(part) <= contrast(run) * b.at_most(part) && b.of(part) <= contrast(run) * a.at_most(part)
+}
+
+/// The next two finer levels, since one may happen to blow up as much. For the finest, the one before it.
+fn neighbours(run: &Run) -> Vec<Level> {
+    match (&run.case.levels[run.level.index + 1..], run.level.index) {
+        ([], 0) => vec![run.level.refined(1, false)],
+        ([], index) => vec![run.case.levels[index - 1].clone()],
+        (finer, _) => finer.iter().take(2).cloned().collect(),
+    }
+}
+
+/// The first of the parts that is no true growth: the two finest levels do not agree that it is there.
+fn unconfirmed(run: &Run, own: &Content, mut parts: Vec<Part>, runner: &Runner) -> Result<Option<Part>> {
+    if let ([.., second, finest], false) = (&run.case.levels[..], parts.is_empty()) {
+        let [second, finest] = [second, finest].map(|level| runner.outcome(&run.at(level)));
+        if let Some((second, finest)) = content(&second?).zip(content(&finest?)) {
+            let vouches =
+                |part: Part| alike(run, &second, &finest, part) && own.of(part) <= contrast(run) * finest.at_most(part);
+            parts.retain(|&part| !vouches(part));
+        }
+    }
+    Ok(parts.first().copied())
+}
+
+fn reason(outcome: &Outcome, part: Part) -> String {
+    let name = outcome.solution.as_ref().map_or("", |solution| &solution.fields[part.field].name);
+    match part.wavenumber {
+        0 => format!("the field `{name}` has grown over a hundredfold, as it does not with other steps"),
+        _ => format!(
+            "the error is largely data or round-off that the scheme has amplified: short waves have grown in the \
+             field `{name}`, as they do not with other steps"
+        ),
+    }
+}
+
+/// Does a run that is compared with no other: one that measures a quantity, or that of `studies solve`.
+/// If its solution grows a hundredfold, a run with half its Δt must do the same.
+pub(crate) fn run_alone<T>(run: &Run, attempt: impl Fn(&Run) -> Attempt<T>) -> Attempt<T> {
+    let run = Run { care: care_alone(run), ..*run };
+    let size = |run: &Run| run.case.model.run(run).ok().as_ref().and_then(content).map(|content| content.size());
+    let grows_truly = || {
+        let sizes = size(&run).zip(size(&run.at(&run.level.refined(1, false))));
+        sizes.is_some_and(|(own, finer)| own <= 2.0 * finer && finer <= GROWTH * own)
+    };
+    match attempt(&Run { growth_limit: Some(GROWTH), ..run }) {
+        Err(Failure::Unstable(_)) if grows_truly() => attempt(&run),
+        attempt => attempt,
+    }
+}

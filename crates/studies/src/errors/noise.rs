@@ -1,0 +1,89 @@
+//! Measuring the round-off that a floor cannot foresee.
+//!
+//! Equations may amplify round-off, or pass it from a large field to a small one, and a constant increment is rounded
+//! the same way at every step. So where small errors stop falling regularly, the run is repeated with a few more
+//! steps. That changes every rounding, while the true error moves smoothly: y(N) − 2y(N + 2) + y(N + 4) is noise.
+
+use super::row::Entry;
+use crate::definition::refinement::Level;
+use crate::fault::Result;
+use crate::fit::local_order;
+use crate::plan::Run;
+use crate::results::{Row, Status};
+use crate::run::Runner;
+use crate::snapshot::Snapshot;
+use imex_schemes::Interval;
+
+/// An error over this share of the solution is never taken for round-off.
+const CEILING: f64 = 1e-6;
+/// An error is usable if it is this many times the noise.
+const MARGIN: f64 = 10.0;
+/// Local orders that agree this well are free of noise.
+const REGULAR: f64 = 0.1;
+/// With fewer steps, two more change the true error too much.
+const FEWEST_STEPS: usize = 64;
+
+/// The rows of one case at one ε, coarsest first, with those that are noise marked as round-off.
+pub(super) fn rows_of(curve: &[Entry], runner: &Runner) -> Result<Vec<Row>> {
+    let (case, mut rows) = (curve[0].run.case, curve.iter().map(|entry| entry.row.clone()).collect::<Vec<_>>());
+    // The fields that are left out may pass their round-off to the others.
+    let may_be_noisy = case.model.needs_noise_measured() || (case.scheme.is_some() && !case.fields.is_empty());
+    if !may_be_noisy || rows.iter().any(|row| row.status.is_broken()) {
+        return Ok(rows);
+    }
+    let mut usable: Vec<&Entry> = curve.iter().filter(|entry| entry.row.status == Status::Ok).collect();
+    while let Some(&finest) = usable.last().filter(|_| usable.len() > 1 && !ends_regularly(&usable)) {
+        let Some(floor) = measured_floor(finest, runner)? else { break };
+        let row = &mut rows[finest.run.level.index];
+        (row.status, row.floor) = (Status::Roundoff, Some(floor));
+        usable.pop();
+    }
+    Ok(rows)
+}
+
+fn ends_regularly(usable: &[&Entry]) -> bool {
+    let orders: Vec<f64> =
+        usable.windows(2).rev().take(3).map(|pair| local_order(&pair[0].row, &pair[1].row)).collect();
+    orders.len() > 1 && orders[0] > 0.5 && orders.windows(2).all(|pair| (pair[0] - pair[1]).abs() < REGULAR)
+}
+
+/// The floor that the measured noise sets, if the row's error is not above it.
+fn measured_floor(entry: &Entry, runner: &Runner) -> Result<Option<f64>> {
+    // Of the two runs in a row, the one with more steps has the more noise.
+    let (run, error) = (entry.finer.unwrap_or(entry.run), entry.row.value.unwrap_or(0.0));
+    if error > CEILING * entry.size || run.level.interval.steps < FEWEST_STEPS {
+        return Ok(None);
+    }
+    let distance = |a: &Snapshot, b: &Snapshot| {
+        a.difference(b).map_or(f64::INFINITY, |fields| run.case.error(&fields, run.case.norm))
+    };
+    let (mut solutions, mut noise): (Vec<Snapshot>, f64) = (Vec::new(), 0.0);
+    // An even number of extra steps keeps the sign of a mode that alternates.
+    for extra in [0, 2, 4, 6] {
+        let Some(solution) = with_more_steps(&run, extra, runner)? else { return Ok(None) };
+        solutions.push(solution);
+        match &solutions[..] {
+            [first, second] if MARGIN * MARGIN * distance(first, second) < error => return Ok(None),
+            [.., first, second, third] => noise = noise.max(0.5 * distance(first, &extrapolated(second, third))),
+            _ => {}
+        }
+    }
+    // Far more than the error is no noise: the solver has not taken the steps that it was asked for.
+    Ok((error <= MARGIN * noise && noise < CEILING * entry.size).then_some(MARGIN * noise))
+}
+
+fn with_more_steps(run: &Run, extra: usize, runner: &Runner) -> Result<Option<Snapshot>> {
+    let Interval { start, end, steps, .. } = run.level.interval;
+    let level = Level { interval: Interval::new(start, end, steps + extra), ..run.level.clone() };
+    Ok(runner.outcome(&run.at(&level))?.solution)
+}
+
+/// 2·near − far
+fn extrapolated(near: &Snapshot, far: &Snapshot) -> Snapshot {
+    let mut result = near.clone();
+    for (field, far) in result.fields.iter_mut().zip(&far.fields) {
+        let pairs = field.values.iter_mut().zip(&far.values).chain(field.low.iter_mut().zip(&far.low));
+        pairs.for_each(|(value, far)| *value += *value - far);
+    }
+    result
+}

@@ -1,0 +1,157 @@
+//! The columns of numbers in a solver's output, as NumPy, pandas, R, C and Fortran write them.
+
+use crate::input::delimited::{DELIMITERS, cells, is_blank, is_comment, number};
+use crate::input::encoding::decode;
+use crate::input::npy;
+use crate::models::Refusal;
+
+pub(super) struct Column {
+    /// From the header, or else the column's number.
+    pub(super) name: String,
+    pub(super) values: Vec<f64>,
+    /// The most significant digits that one of the values has.
+    pub(super) digits: usize,
+}
+
+pub(super) struct Table {
+    pub(super) columns: Vec<Column>,
+    /// Whether the first row is 0, 1, 2, …, which is also how pandas names columns.
+    pub(super) may_start_with_names: bool,
+}
+
+/// Whether a column of this name holds the grid: `x`, also with a unit, as in `x [m]`.
+pub(super) fn is_x(name: &str) -> bool {
+    name.split(['[', '(', '/']).next().unwrap_or_default().trim_matches([' ', '$']).eq_ignore_ascii_case("x")
+}
+
+pub(super) fn read(bytes: &[u8]) -> Refusal<Table> {
+    let mut table = if bytes.starts_with(npy::MAGIC) { from_npy(npy::read(bytes)?) } else { from_text(bytes)? };
+    if table.columns.len() > 1 && is_row_number(&table.columns[0]) {
+        table.columns.remove(0);
+        table.may_start_with_names = false;
+    }
+    if table.columns.first().is_none_or(|column| column.values.is_empty()) {
+        return Err("the solver's output holds no number".into());
+    }
+    if table.columns.iter().flat_map(|column| &column.values).any(|value| !value.is_finite()) {
+        return Err("the solver's output holds NaN or infinity".into());
+    }
+    Ok(table)
+}
+
+/// pandas and R number the rows in a first column with no name; other programs name it.
+fn is_row_number(Column { name, values, .. }: &Column) -> bool {
+    let counts_from = |first: usize| values.iter().zip(first..).all(|(&value, count)| value == count as f64);
+    name.is_empty() || (!is_x(name) && values.len() > 2 && (counts_from(0) || counts_from(1)))
+}
+
+/// The longer axis is the points, and the other the fields.
+fn from_npy(array: npy::Array) -> Table {
+    let (fields, by_field) = match array.shape[..] {
+        [rows, columns] if rows < columns => (rows, true),
+        [_, columns] => (columns, false),
+        _ => (1, true),
+    };
+    let points = array.values.len() / fields.max(1);
+    let column = |k: usize| Column {
+        name: (k + 1).to_string(),
+        values: (0..points).map(|i| array.values[if by_field { k * points + i } else { i * fields + k }]).collect(),
+        digits: (-array.precision.log10()).ceil() as usize,
+    };
+    Table { columns: (0..fields).map(column).collect(), may_start_with_names: false }
+}
+
+/// The cells of a line of data or of names. One delimiter may close it.
+fn split(line: &str, delimiter: char) -> Vec<String> {
+    let mut cells = cells(line, delimiter);
+    cells.pop_if(|cell| cell.is_empty());
+    cells
+}
+
+fn delimiter_of(line: &str) -> char {
+    DELIMITERS.into_iter().find(|&delimiter| line.trim().contains(delimiter)).unwrap_or(' ')
+}
+
+/// The names of `count` columns in a line, which need not be delimited as the data is.
+fn names_in(line: &str, count: usize) -> Option<Vec<String>> {
+    let line = line.trim_start_matches(['#', '%', '!', '/', ' ']);
+    let without_label = line.split_once([':', '=']).map(|(_, names)| names.trim());
+    let readings =
+        without_label.into_iter().chain([line]).flat_map(|line| DELIMITERS.map(|delimiter| split(line, delimiter)));
+    readings.into_iter().find(|names| names.len() == count)
+}
+
+/// The names from the lines above the data: a header, or a comment as NumPy writes it.
+fn header(above: &[(usize, &str)], first_row: &[String]) -> Refusal<Vec<String>> {
+    let count = first_row.len();
+    let lists_x = |line: &str| {
+        let mut words = line.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+        words.next().is_some_and(is_x) && !line.contains(|c: char| c.is_ascii_digit())
+    };
+    let mut readings = above.iter().rev().filter_map(|(_, line)| names_in(line, count));
+    let with_x = readings.clone().find(|names| names.iter().any(|name| is_x(name)));
+    let nearest = above.last().and_then(|(_, line)| names_in(line, count));
+    match above.iter().rfind(|(_, line)| !is_comment(line)) {
+        Some(&(at, line)) => {
+            // R's write.table leaves the row numbers without a name.
+            let after_row_number = || Some([vec![String::new()], names_in(line, count - 1)?].concat());
+            let names = names_in(line, count).or_else(|| after_row_number().filter(|_| first_row[0] == "1"));
+            names.ok_or(format!(
+                "the solver's output is ragged: its header in line {at} does not name its {count} columns"
+            ))
+        }
+        None => match above.last() {
+            Some((at, line)) if with_x.is_none() && count > 1 && lists_x(line) => Err(format!(
+                "line {at} of the solver's output names x, but not each of its {count} columns; write one name for each"
+            )),
+            // Prose may have as many words as there are columns, and then differs from run to run.
+            _ => {
+                let are_names =
+                    |names: &Vec<String>| names.iter().all(|name| !name.contains('=') && number(name).is_none());
+                Ok(with_x
+                    .or(nearest.and_then(|_| readings.next()).filter(are_names))
+                    .unwrap_or_else(|| (1..=count).map(|k| k.to_string()).collect()))
+            }
+        },
+    }
+}
+
+fn from_text(bytes: &[u8]) -> Refusal<Table> {
+    let text = decode(bytes).map_err(|cause| format!("the solver's output {cause}"))?;
+    let lines: Vec<(usize, &str)> = (1..).zip(text.lines()).filter(|(_, line)| !is_blank(line)).collect();
+    let mut uncommented = (0..lines.len()).filter(|&k| !is_comment(lines[k].1));
+    let is_header = |k: &usize| {
+        let top = split(lines[*k].1, delimiter_of(lines[*k].1));
+        top.first().is_some_and(String::is_empty) || top.iter().all(|cell| number(cell).is_none())
+    };
+    let first = uncommented.next().and_then(|top| if is_header(&top) { uncommented.next() } else { Some(top) });
+    let Some(first) = first else { return Ok(Table { columns: Vec::new(), may_start_with_names: false }) };
+    let delimiter = delimiter_of(lines[first].1);
+    let first_row = split(lines[first].1, delimiter);
+    let blank = |name: String| Column { name, values: Vec::new(), digits: 0 };
+    let mut columns: Vec<Column> = header(&lines[..first], &first_row)?.into_iter().map(blank).collect();
+    for (at, line) in lines[first..].iter().filter(|(_, line)| !is_comment(line)) {
+        let row = split(line, delimiter);
+        if row.len() != columns.len() {
+            return Err(format!(
+                "the solver's output is ragged: line {at} has {} values, not {}",
+                row.len(),
+                columns.len()
+            ));
+        }
+        for (column, cell) in columns.iter_mut().zip(&row) {
+            // The labels of the rows may be any text.
+            let value = number(cell).or(column.name.is_empty().then_some(0.0));
+            column.values.push(
+                value.ok_or_else(|| {
+                    format!("line {at} of the solver's output holds `{cell:.40}`, which is no number")
+                })?,
+            );
+            let mantissa = cell.split(['e', 'E', 'd', 'D']).next().unwrap_or_default();
+            let digits = mantissa.trim_start_matches(['-', '+', '0', '.']).matches(|c: char| c.is_ascii_digit());
+            column.digits = column.digits.max(digits.count());
+        }
+    }
+    let counts = first_row.iter().enumerate().all(|(k, cell)| *cell == k.to_string());
+    Ok(Table { may_start_with_names: first == 0 && counts && columns[0].values.len() > 1, columns })
+}
