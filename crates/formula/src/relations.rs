@@ -137,7 +137,7 @@ impl Atoms {
     }
 
     fn unary(&mut self, function: Unary, argument: &Sum) -> Sum {
-        use Unary::{Abs, Asin, Atan, Cos, Cosh, Negate, Sign, Sin, Sinh, Sqrt, Tan, Tanh};
+        use Unary::{Abs, Asin, Atan, Cos, Cosh, Exp, Negate, Sign, Sin, Sinh, Sqrt, Tan, Tanh};
         let sign = Quad::from(leading(argument).0.signum());
         match function {
             Negate => scaled(-Quad::ONE, argument),
@@ -145,6 +145,14 @@ impl Atoms {
                 scaled(sign, &self.single(Atom::Unary(function, key(&scaled(sign, argument)))))
             }
             Cos | Cosh | Abs => self.single(Atom::Unary(function, key(&scaled(sign, argument)))),
+            // exp(a − b) = exp(a)/exp(b)
+            Exp => {
+                let factor = |(product, coefficient): (&Product, &Quad)| {
+                    let term = vec![(product.clone(), coefficient.0.abs().to_bits())];
+                    (self.number(Atom::Unary(Exp, term)), if coefficient.0 < 0.0 { -1 } else { 1 })
+                };
+                Sum::from([(argument.iter().map(factor).collect(), Quad::ONE)])
+            }
             _ => {
                 // A root under a root stays as it is, which bounds the recursion in `times`.
                 let nested = argument.keys().flatten().any(|(atom, _)| self.radicands.contains_key(atom));

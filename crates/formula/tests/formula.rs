@@ -117,6 +117,7 @@ fn relations_are_proved_and_never_guessed() {
         ("b - a", "(a - b)/3", -1.0 / 3.0),
         ("(a + b)^2", "2*a*b + b*b + a^2", 1.0),
         ("a/(1 + b)", "-a/(2*b + 2)", -0.5),
+        ("exp(b)*exp(-a) - 1", "1 - exp(b - a)", -1.0),
         ("tanh(a - b)", "tanh(b - a)", -1.0),
         ("if(a > 1, a*b, 0)", "if(a > 1, -2*b*a, 0)", -2.0),
         ("(a + b + exp(a))^40", "3*(a + b + exp(a))^40", 3.0),

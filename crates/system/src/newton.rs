@@ -220,6 +220,6 @@ fn no_stable_root(x: f64, t: f64) -> Failure {
     Failure::Failed(format!(
         "Newton's method did not converge to a stable equilibrium at x = {x:.4}, t = {t:.4}: the relaxation has none \
          there, or drives the solution away faster than one step can follow; check its sign, or take steps shorter \
-         than that growth"
+         than that growth; if it conserves a sum of unknowns, write the terms that cancel alike"
     ))
 }

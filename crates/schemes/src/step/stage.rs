@@ -3,6 +3,9 @@
 //! No past values or rates are kept. Each future stage has a register that collects its *increment* over y.
 //! That takes half the memory of a history, and a constant stays constant to the last bit, because no
 //! coefficients have to sum to one.
+//!
+//! An increment that hardly changes is rounded the same way whenever it is added to y, and a multistep scheme would
+//! even take the rounded one for the next. The separate passes therefore carry what is lost to the next step.
 
 use crate::simd::{Buffer, vectorised};
 use crate::{Failure, Problem, Real, Work};
@@ -53,8 +56,9 @@ pub struct State<T> {
     pub y: Buffer<T>,
     /// The registers, each as long as `y`.
     pub registers: Vec<Buffer<T>>,
-    /// known, z, F and Q/ε. Left empty by a solver that fuses its stages.
-    scratch: Option<[Buffer<T>; 4]>,
+    /// known, z, F, Q/ε, what rounding has kept out of y, and the last change in that.
+    /// Left empty by a solver that fuses its stages.
+    scratch: Option<[Buffer<T>; 6]>,
 }
 
 impl<T: Real> State<T> {
@@ -135,10 +139,15 @@ impl<T: Real> Stage<T> {
     /// Runs the stage through the problem's separate operations: the plain twin of every fused stage.
     pub fn run_in_passes<P: Problem<T> + ?Sized>(&self, problem: &mut P, state: &mut State<T>) -> Result<(), Failure> {
         let State { y, registers, scratch } = state;
-        let [known, z, f, q] = scratch.get_or_insert_with(|| std::array::from_fn(|_| Buffer::zeros(y.len())));
+        let [known, z, f, q, carry, carried] =
+            scratch.get_or_insert_with(|| std::array::from_fn(|_| Buffer::zeros(y.len())));
         let sum: &mut [T] = if self.solves() { known } else { z };
         match self.source {
             None => sum.copy_from_slice(y),
+            Some(source) if self.advance => vectorised(
+                #[inline(always)]
+                || add_compensated(sum, y, &registers[source], carry, carried),
+            ),
             Some(source) => vectorised(
                 #[inline(always)]
                 || add(sum, y, &registers[source]),
@@ -159,9 +168,9 @@ impl<T: Real> Stage<T> {
                 for update in &self.updates {
                     let register = &mut registers[update.register];
                     if self.solves() {
-                        update.apply::<true>(register, y, z, f, known);
+                        update.apply::<true>(register, y, z, carried, f, known);
                     } else {
-                        update.apply::<false>(register, y, z, f, q);
+                        update.apply::<false>(register, y, z, carried, f, q);
                     }
                 }
             },
@@ -180,13 +189,25 @@ fn add<T: Real>(sum: &mut [T], a: &[T], b: &[T]) {
     }
 }
 
+/// Kahan's summation: sum + carry is y + increment + the old carry, with no rounding but that of the small terms.
+#[inline(always)]
+fn add_compensated<T: Real>(sum: &mut [T], y: &[T], increment: &[T], carry: &mut [T], carried: &mut [T]) {
+    for ((((sum, &y), &increment), carry), carried) in sum.iter_mut().zip(y).zip(increment).zip(carry).zip(carried) {
+        let small = increment + *carry;
+        *sum = y + small;
+        let lost = small - (*sum - y);
+        (*carried, *carry) = (lost - *carry, lost);
+    }
+}
+
 impl<T: Real> Update<T> {
     /// `other` is `known` after a solve, and Q/ε otherwise.
     #[inline(always)]
-    fn apply<const SOLVED: bool>(self, register: &mut [T], y: &[T], z: &[T], f: &[T], other: &[T]) {
-        for ((((sum, &y), &z), &f), &other) in register.iter_mut().zip(y).zip(z).zip(f).zip(other) {
+    fn apply<const SOLVED: bool>(self, register: &mut [T], y: &[T], z: &[T], carried: &[T], f: &[T], other: &[T]) {
+        let changes = z.iter().zip(y).zip(carried).map(|((&z, &y), &carried)| (z - y) + carried);
+        for ((((sum, change), &z), &f), &other) in register.iter_mut().zip(changes).zip(z).zip(f).zip(other) {
             let g = if SOLVED { z - other } else { other };
-            let increment = self.change.times(z - y) + self.explicit.times(f) + self.implicit.times(g);
+            let increment = self.change.times(change) + self.explicit.times(f) + self.implicit.times(g);
             *sum = if self.keep { *sum + increment } else { increment };
         }
     }

@@ -127,7 +127,6 @@ fn compute_missing(runner: &Runner, runs: &[plan::Run]) -> Result<()> {
 
 /// Runs a study on this machine, with the store in its usual place.
 pub(super) fn here(study: &Study, out: &Path, fresh: bool) -> Held {
-    report::check_folder(&study.outlook(), out, Data::Written)?;
     files::prepare(out)?;
     let runner = Runner::new((!fresh).then(|| out.join(STORE)).as_deref())?;
     compute_missing(&runner, &plan::runs(study))?;

@@ -64,13 +64,16 @@ pub(super) struct Reproduce {
 
 impl Reproduce {
     pub(super) fn execute(self) -> Held {
+        let wanted =
+            PAPER.into_iter().filter(|(name, _)| self.only.is_empty() || self.only.iter().any(|only| only == name));
+        let prepare = |(name, text): (&str, &str)| {
+            let (study, out) = (Study::parse(text, &Path::new(name).with_extension("yaml"))?, self.out.join(name));
+            report::check_folder(&study.outlook(), &out, report::Data::Written).map(|()| (study, out))
+        };
         let mut held = true;
-        for (name, text) in
-            PAPER.into_iter().filter(|(name, _)| self.only.is_empty() || self.only.iter().any(|only| only == name))
-        {
-            let study = Study::parse(text, &Path::new(name).with_extension("yaml"))?;
+        for (study, out) in wanted.map(prepare).collect::<Result<Vec<_>, _>>()? {
             warn(&study.warnings);
-            held &= super::run::here(&study, &self.out.join(name), self.fresh)?;
+            held &= super::run::here(&study, &out, self.fresh)?;
         }
         // The results stand without an index, for example in a folder that has a README of its own.
         warn(

@@ -14,7 +14,6 @@ pub(super) struct Part {
 const FEWEST_POINTS: usize = 8;
 
 /// The L² norm of every part of a solution.
-#[derive(Clone)]
 pub(super) struct Content {
     /// By field, axis and wavenumber.
     norms: Vec<Vec<Vec<f64>>>,

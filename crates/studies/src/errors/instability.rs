@@ -38,37 +38,46 @@ fn contrast(run: &Run) -> f64 {
     GROWTH.max(2f64.powi(order as i32 + 4))
 }
 
-/// Why one of the runs of a row is unstable, if it is.
-pub(super) fn find(pair: &Pair, row: &Row, runner: &Runner) -> Result<Option<String>> {
+/// An unstable run of a row.
+pub(super) struct Finding {
+    pub(super) is_finer: bool,
+    pub(super) reason: String,
+}
+
+pub(super) fn find(pair: &Pair, row: &Row, runner: &Runner) -> Result<Option<Finding>> {
     let Pair { run, ours, finer } = *pair;
     let exact = || Some(Content::new(ours.exact.as_ref()?, &[]));
     let Some((own, other)) = content(ours).zip(finer.map_or_else(exact, |(_, finer)| content(finer))) else {
         return Ok(None);
     };
-    let least = SHARE_OF_ERROR * run.case.error(&row.fields, Norm::L2);
-    let mut parts = grown_parts(run, &own, &other, least);
+    // A field that should be zero still holds the round-off of the others. A blow-up must not raise that allowance.
+    let round_off = row.floor.unwrap_or(0.0) * (other.size() / own.size()).min(1.0);
+    let least = round_off.max(SHARE_OF_ERROR * run.case.error(&row.fields, Norm::L2));
+    let mut parts = grown_parts(run, &own, &other, contrast(run), least);
     if !parts.is_empty() && !matches!(run.case.comparison, Comparison::Finer) {
         // The exact solution lacks ordinary errors too, and so does a far finer run.
-        let mut chain = vec![Some(own.clone())];
-        for level in neighbours(run) {
-            chain.push(content(&runner.outcome(&run.at(&level))?));
-        }
-        if let Some(chain) = chain.into_iter().collect::<Option<Vec<Content>>>() {
-            parts.retain(|&part| !chain.windows(2).all(|pair| alike(run, &pair[0], &pair[1], part)));
+        let chain = neighbourhood(run).into_iter().map(|level| Ok(content(&runner.outcome(&run.at(&level))?)));
+        if let Some(chain) = chain.collect::<Result<Option<Vec<Content>>>>()? {
+            parts.retain(|&part| !chain.windows(2).all(|pair| falls_as_an_error_does(run, &pair[0], &pair[1], part)));
         }
     }
     if let Some(&part) = parts.first() {
-        return Ok(Some(reason(ours, part)));
+        return Ok(Some(Finding { is_finer: false, reason: reason(ours, part) }));
     }
     let Some((finer, outcome)) = finer else { return Ok(None) };
-    // A coarse run may fall far short of a solution that grows fast.
-    let part = unconfirmed(run, &other, grown_parts(finer, &other, &own, least), runner)?;
-    Ok(part.map(|part| format!("in the finer run, {}", reason(outcome, part))))
+    let mut parts = grown_parts(finer, &other, &own, GROWTH, least);
+    if run.case.refines_space() && run.level.index > 0 {
+        // With the cells refined too, an instability gains on each level, and a limiter may slow it down.
+        let coarsest = content(&runner.outcome(&run.at(&run.case.levels[0]))?);
+        parts.extend(coarsest.iter().flat_map(|coarsest| grown_parts(finer, &other, coarsest, GROWTH, least)));
+    }
+    let part = unconfirmed(run, &other, parts, runner)?;
+    Ok(part.map(|part| Finding { is_finer: true, reason: reason(outcome, part) }))
 }
 
-/// The parts of a run, of a norm over `least`, that `other` lacks and that have grown out of the data.
-fn grown_parts(run: &Run, own: &Content, other: &Content, least: f64) -> Vec<Part> {
-    let (contrast, shared) = (contrast(run), own.parts_shared_with(other));
+/// The parts of a run, of a norm over `least`, of which `other` holds `contrast` times less, and that have grown out of the data.
+fn grown_parts(run: &Run, own: &Content, other: &Content, contrast: f64, least: f64) -> Vec<Part> {
+    let shared = own.parts_shared_with(other);
     let mut parts: Vec<Part> =
         shared.filter(|&part| own.of(part) > least.max(contrast * other.at_most(part))).collect();
     if parts.is_empty() {
@@ -84,28 +93,39 @@ fn grown_parts(run: &Run, own: &Content, other: &Content, least: f64) -> Vec<Par
     parts
 }
 
-fn alike(run: &Run, a: &Content, b: &Content, part: Part) -> bool {
-    a.of(part) <= contrast(run) * b.at_most(part) && b.of(part) <= contrast(run) * a.at_most(part)
+fn falls_as_an_error_does(run: &Run, coarse: &Content, fine: &Content, part: Part) -> bool {
+    coarse.of(part) <= contrast(run) * fine.at_most(part) && fine.of(part) <= 3.0 * coarse.at_most(part)
 }
 
-/// The next two finer levels, since one may happen to blow up as much. For the finest, the one before it.
-fn neighbours(run: &Run) -> Vec<Level> {
-    match (&run.case.levels[run.level.index + 1..], run.level.index) {
-        ([], 0) => vec![run.level.refined(1, false)],
-        ([], index) => vec![run.case.levels[index - 1].clone()],
-        (finer, _) => finer.iter().take(2).cloned().collect(),
+/// The run's level and the next two, since one may happen to blow up as much. The finest goes with the one before it.
+fn neighbourhood(run: &Run) -> Vec<Level> {
+    match (&run.case.levels[..], run.level.index) {
+        ([only], _) => vec![only.clone(), only.refined(1, false)],
+        (levels, index) => levels[index.min(levels.len() - 2)..].iter().take(3).cloned().collect(),
     }
 }
 
-/// The first of the parts that is no true growth: the two finest levels do not agree that it is there.
+/// The first of a finer run's parts that is no true growth. A coarse run may fall far short of a solution that
+/// grows fast, but then the two finest levels hold the part as well, and agree on it.
 fn unconfirmed(run: &Run, own: &Content, mut parts: Vec<Part>, runner: &Runner) -> Result<Option<Part>> {
-    if let ([.., second, finest], false) = (&run.case.levels[..], parts.is_empty()) {
-        let [second, finest] = [second, finest].map(|level| runner.outcome(&run.at(level)));
-        if let Some((second, finest)) = content(&second?).zip(content(&finest?)) {
-            let vouches =
-                |part: Part| alike(run, &second, &finest, part) && own.of(part) <= contrast(run) * finest.at_most(part);
-            parts.retain(|&part| !vouches(part));
-        }
+    let ([.., second, finest], false) = (&run.case.levels[..], parts.is_empty()) else {
+        return Ok(parts.first().copied());
+    };
+    let [second, finest] = [runner.outcome(&run.at(second))?, runner.outcome(&run.at(finest))?];
+    let solutions = second.solution.as_ref().zip(finest.solution.as_ref());
+    let difference = solutions.and_then(|(second, finest)| run.case.model.difference(second, finest).ok());
+    if let Some(((difference, _), (finest, solution))) = difference.zip(content(&finest).zip(finest.solution.as_ref()))
+    {
+        parts.retain(|&part| {
+            let name = solution.fields.get(part.field).map(|field| &field.name);
+            let gap = difference
+                .iter()
+                .find(|(field, _)| Some(field) == name)
+                .map_or(0.0, |(_, norms)| norms[Norm::L2 as usize]);
+            // Two runs that differ in size by a factor are still the same solution; short waves must match.
+            let agree = gap < if part.wavenumber == 0 { 0.9 } else { 0.3 } * finest.of(part);
+            !(agree && own.of(part) <= GROWTH * finest.at_most(part))
+        });
     }
     Ok(parts.first().copied())
 }

@@ -33,7 +33,11 @@ pub(crate) fn tabulate(study: &Study, runner: &Runner) -> Result<Results> {
         .iter()
         .flat_map(|case| case.runs().filter(|run| run.level.index < case.levels_with_rows().len()))
         .collect();
-    let entries = in_order(&grid, at_once, |run| Entry::new(run, runner))?;
+    let mut entries = in_order(&grid, at_once, |run| Entry::new(run, runner))?;
+    for index in 1..entries.len() {
+        let (before, rest) = entries.split_at_mut(index);
+        rest[0].learn_from(&before[index - 1]);
+    }
     let curves: Vec<&[Entry]> = entries.chunk_by(|_, next| next.run.level.index > 0).collect();
     let mut rows = in_order(&curves, at_once, |curve| noise::rows_of(curve, runner))?.concat();
 

@@ -1,7 +1,7 @@
 //! One row of the table: the error of a run, its round-off floor and its status.
 
 use super::CURE;
-use super::instability::{self, Pair};
+use super::instability::{self, Finding, Pair};
 use super::startup::Tightening;
 use crate::definition::case::{Case, Comparison};
 use crate::fault::Result;
@@ -19,6 +19,8 @@ pub(super) struct Entry<'a> {
     pub(super) finer: Option<Run<'a>>,
     /// The norm of the solution, summed over all its fields; 0 if there is none.
     pub(super) size: f64,
+    /// Why the finer run is unstable, if this row has shown it.
+    finer_instability: Option<String>,
 }
 
 type Broken = (Status, String);
@@ -42,12 +44,31 @@ impl<'a> Entry<'a> {
             Comparison::Reference(level, _) => Some(level),
             _ => None,
         };
-        let mut entry = Self { row: Row::default(), run: *run, finer: finer.map(|level| run.at(level)), size: 0.0 };
+        let mut entry = Self {
+            row: Row::default(),
+            run: *run,
+            finer: finer.map(|level| run.at(level)),
+            size: 0.0,
+            finer_instability: None,
+        };
         if let Some((status, reason)) = entry.settle(runner)? {
-            entry.row.note = if status == Status::Unstable { format!("{reason}; {CURE}") } else { reason };
-            entry.row.status = status;
+            entry.mark(status, reason);
         }
         Ok(entry)
+    }
+
+    fn mark(&mut self, status: Status, reason: String) {
+        self.row.note = if status == Status::Unstable { format!("{reason}; {CURE}") } else { reason };
+        self.row.status = status;
+    }
+
+    /// A run that is unstable as the finer one of the row `before` is so in its own row too.
+    pub(super) fn learn_from(&mut self, before: &Self) {
+        let is_same_run = before.finer.is_some_and(|finer| finer.level == self.run.level);
+        if let Some(reason) = before.finer_instability.as_ref().filter(|_| is_same_run && !self.row.status.is_broken())
+        {
+            self.mark(Status::Unstable, reason.clone());
+        }
     }
 
     /// Fills in the row, repeating its runs for as long as their start-up shows in the error.
@@ -64,8 +85,12 @@ impl<'a> Entry<'a> {
                 return Ok(None);
             }
             let pair = Pair { run: &self.run, ours: &ours, finer: self.finer.as_ref().zip(finer.as_ref()) };
-            if let Some(reason) = instability::find(&pair, &self.row, runner)? {
-                return Ok(Some((Status::Unstable, reason)));
+            if let Some(Finding { is_finer, reason }) = instability::find(&pair, &self.row, runner)? {
+                self.finer_instability = is_finer.then(|| reason.clone());
+                return Ok(Some((
+                    Status::Unstable,
+                    if is_finer { format!("in the finer run, {reason}") } else { reason },
+                )));
             }
             let mut repeats = false;
             let runs = [(&mut self.run, &ours)].into_iter().chain(self.finer.as_mut().zip(finer.as_ref()));

@@ -113,7 +113,12 @@ impl<'a> Orders<'a> {
             {
                 complete.insert(level_key(level[0]));
             }
-            let badness = |row: &&Row| if row.status.is_broken() { f64::INFINITY } else { row.value.unwrap_or(0.0) };
+            // Noise may have cancelled some of an error at round-off, which then still is the largest.
+            let badness = |row: &&Row| match row.status {
+                Status::Ok => row.value.unwrap_or(0.0),
+                Status::Roundoff => row.value.unwrap_or(0.0) + 0.3 * row.floor.unwrap_or(0.0),
+                Status::Unstable | Status::Failed => f64::INFINITY,
+            };
             worst.extend(level.into_iter().max_by(|a, b| badness(a).total_cmp(&badness(b))));
         }
         Ok(Self { uniform: Curve::new(worst, |row| complete.contains(&level_key(row))), by_epsilon })

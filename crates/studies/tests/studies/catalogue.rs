@@ -246,3 +246,12 @@ fn plots_and_latex_are_written() {
             .all(|title| scratch.read("plots/stability.svg").contains(title))
     );
 }
+
+#[test]
+fn a_tableau_with_fifteen_digits_has_the_damping_of_the_exact_one() {
+    let b = "b: [0.333333333333333, 0.666666666666667]";
+    let scheme =
+        format!("order: 2\nexplicit: {{a: [[0, 0], [3/4, 0]], {b}}}\nimplicit: {{a: [[0, 0], [1/4, 1/2]], {b}}}\n");
+    let analysis = Scratch::new().write("mine.yaml", scheme).studies("scheme mine.yaml --json").exits(0).json();
+    assert_close(&[analysis["damping_at_infinity"].as_f64().unwrap()], &[1.0], 1e-9, 0.0);
+}

@@ -2,13 +2,30 @@
 
 mod bad_input;
 mod catalogue;
+mod compare;
 mod custom;
 mod external;
 mod fit;
+mod instability;
+mod limits;
 mod numerics;
+mod other_tools;
+mod ownership;
+mod plain;
+mod random_systems;
 mod reports;
+mod round_off;
 mod shipped;
+mod shortcuts;
 mod slurm;
+#[cfg(unix)]
+mod slurm_mock;
+#[cfg(unix)]
+mod solver_files;
+mod solver_output;
+#[cfg(target_os = "linux")]
+mod solver_processes;
+mod startup;
 mod store;
 mod support;
 mod verdicts;

@@ -55,6 +55,12 @@ pub struct Ran {
 }
 
 impl Ran {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Self { code: output.status.code(), said: stdout.clone() + &stderr, stdout }
+    }
+
     #[track_caller]
     pub fn exits(self, code: i32) -> Self {
         assert_eq!(self.code, Some(code), "{}", self.said);
@@ -64,6 +70,12 @@ impl Ran {
     #[track_caller]
     pub fn says(self, words: &str) -> Self {
         assert!(self.said.contains(words), "no `{words}` in\n{}", self.said);
+        self
+    }
+
+    #[track_caller]
+    pub fn never_says(self, words: &str) -> Self {
+        assert!(!self.said.contains(words), "`{words}` in\n{}", self.said);
         self
     }
 
@@ -84,7 +96,15 @@ impl Scratch {
     }
 
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    /// Writes a program for `sh`. A child writes it, so that no process forked meanwhile holds it open.
+    pub fn script(&self, name: &str, body: &str) -> &Self {
+        let write = r#"mkdir -p "$(dirname "$0")" && printf '#!/bin/sh\n%s\n' "$1" > "$0" && chmod +x "$0""#;
+        assert!(Command::new("sh").args(["-c", write]).arg(self.path(name)).arg(body).status().unwrap().success());
         self
     }
 
@@ -103,9 +123,7 @@ impl Scratch {
     }
 
     pub fn with(&self, arguments: &[&str]) -> Ran {
-        let output = self.command(arguments).output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Ran { code: output.status.code(), said: stdout.clone() + &stderr, stdout }
+        Ran::of(&mut self.command(arguments))
     }
 
     /// Runs the program with arguments that hold no spaces.
@@ -123,6 +141,24 @@ impl Scratch {
     pub fn errors(&self, study: &str) -> Vec<f64> {
         self.run(study).exits(0);
         column(&self.table("out/errors.csv"), "error")
+    }
+
+    /// The uniform order of each case of the last run.
+    pub fn orders(&self) -> Vec<f64> {
+        column(&self.table("out/orders.csv"), "uniform_order")
+    }
+
+    /// The status of each row of the last run.
+    pub fn statuses(&self) -> Vec<String> {
+        self.table("out/errors.csv").iter().map(|row| row["status"].clone()).collect()
+    }
+
+    /// The final solution of a system of ODEs, at the coarsest level.
+    #[track_caller]
+    pub fn solution(&self, study: &str, epsilon: f64, fields: &[&str]) -> Vec<f64> {
+        self.write("study.yaml", study).studies(&format!("solve study.yaml --epsilon {epsilon:e}")).exits(0);
+        let row = &self.table("solution.csv")[0];
+        fields.iter().map(|field| number(row, field)).collect()
     }
 }
 

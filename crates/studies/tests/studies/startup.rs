@@ -1,0 +1,38 @@
+//! The `auto` start-up stays under 1% of the error that is measured.
+
+use crate::support::*;
+
+#[test]
+fn high_orders_hold_after_an_initial_layer() {
+    let study = "\
+problem: {model: nonlinear, domain: [0, 1], equilibrium: 0.2*u^2, initial: {u: 0.5*exp(sin(2*pi*x)), v: 0}}
+time: {start: 0.02, end: 0.2}
+epsilon: [1e-5, 1e-4, 1e-3]
+refinement: {cells: 40, steps: 100, levels: 4}
+figures: [uniform]
+cases: [{scheme: bdf4, expect: {order: 4}}, {scheme: bhr553, expect: {order: 3}}]
+";
+    let scratch = Scratch::new();
+    let careful = scratch.errors(&format!("{study}startup: {{scheme: ars443, substeps: 3000}}\n"));
+    assert_close(&scratch.errors(study), &careful, 0.01, 0.0);
+    assert_close(&scratch.orders(), &[4.0, 3.06], 0.0, 0.02);
+}
+
+/// Q·k at ε is Q at ε/k, so the errors must not depend on k.
+#[test]
+fn the_layer_may_be_far_thinner_or_wider_than_epsilon() {
+    let errors = |k: f64| {
+        Scratch::new().errors(&format!(
+            "problem: {{model: custom, modes: 0, variables: [u, v], source: {{u: v - u^2}}, \
+             relaxation: {{v: {k:e}*(sin(u) - v)}}, initial: {{u: 1, v: 3}}}}\n\
+             time: {{start: 0.1, end: 1}}\nepsilon: [{:e}, {:e}]\nrefinement: {{steps: 40, levels: 4}}\n\
+             figures: [uniform]\ncases: [{{scheme: bdf4, expect: {{order: 4}}}}]\n",
+            1e-3 * k,
+            1e-5 * k
+        ))
+    };
+    let plain = errors(1.0);
+    for k in [1e6, 1e-4] {
+        assert_close(&errors(k), &plain, 0.02, 0.0);
+    }
+}
