@@ -1,6 +1,7 @@
 //! The JSON Schema of a study file, made from the reader's own names and limits.
 //!
-//! It accepts every file that the reader does. It refuses what can be told without evaluating a formula.
+//! It refuses what can be told without evaluating a formula. It accepts all that the reader does, but for a bad value
+//! under a key that has no effect, which the reader never looks at.
 
 use super::case::{COMPARISONS, MAX_HALVINGS, MAX_SUBSTEPS};
 use super::expectation::{MEASURE_KEYS, ORDER_KEYS};
@@ -43,7 +44,10 @@ fn defined(name: &str) -> Value {
 /// These keys, all of which must be there.
 fn has(keys: &[&str]) -> Value {
     let spelt_otherwise = |key: &str| json!({"not": {"propertyNames": {"not": {"pattern": pattern(&[key])}}}});
-    json!({"allOf": keys.iter().map(|key| json!({"anyOf": [{"required": [key]}, spelt_otherwise(key)]})).collect::<Vec<_>>()})
+    match keys {
+        [key] => json!({"anyOf": [{"required": [key]}, spelt_otherwise(key)]}),
+        _ => json!({"allOf": keys.iter().map(|key| has(&[key])).collect::<Vec<_>>()}),
+    }
 }
 
 /// A rule for the value of one key, if it is there.
@@ -239,6 +243,42 @@ fn expect() -> Value {
     map(entries.collect(), rules)
 }
 
+/// The keys that must be there, in the study's section or in that of every case.
+fn required() -> Vec<Value> {
+    let one_of = |section: &str, keys: &[&str]| {
+        let any: Vec<Value> = keys.iter().map(|key| has(&[key])).collect();
+        let mut rule = has(&[section]);
+        rule["patternProperties"] = json!({pattern(&[section]): {"anyOf": any}});
+        rule
+    };
+    let somewhere = |shared: Value, own: Value| json!({"anyOf": [shared, at("cases", json!({"items": own}))]});
+    let either = |rule: Value| somewhere(rule.clone(), rule);
+    let mut rules = vec![
+        has(&["cases"]),
+        either(has(&["epsilon"])),
+        either(one_of("problem", &["model"])),
+        either(one_of("refinement", &["steps", "cfl"])),
+        either(one_of("refinement", &["levels", "modes"])),
+        json!({"if": has(&["time"]), "then": either(one_of("time", &["end"]))}),
+    ];
+    for (model, keys) in [
+        ("linear", &["domain", "modes", "b", "initial"][..]),
+        ("nonlinear", &["domain", "equilibrium", "initial"]),
+        ("bgk", &["domain", "velocities", "initial"]),
+        ("custom", &["variables"]),
+        ("external", &["command", "output"]),
+    ] {
+        let is_model = at("problem", at("model", json!({"pattern": pattern(&[model])})));
+        // A case with a model of its own takes nothing from the study's problem.
+        let given = |key: &&str| somewhere(one_of("problem", &[key]), one_of("problem", &[key, "model"]));
+        rules.push(json!({
+            "if": {"allOf": [one_of("problem", &["model"]), is_model]},
+            "then": {"allOf": keys.iter().map(given).collect::<Vec<_>>()},
+        }));
+    }
+    rules
+}
+
 pub(crate) fn schema() -> Value {
     let shared = || SHARED_KEYS.map(|key| (key, defined(key)));
     let case = map(
@@ -250,12 +290,10 @@ pub(crate) fn schema() -> Value {
         ("cases", list(defined("case"), MAX_CASES)),
         ("figures", one_or_many(names(&FigureKind::NAMES), UNLIMITED)),
     ];
-    let somewhere = |key: &str| json!({"anyOf": [has(&[key]), at("cases", json!({"items": has(&[key])}))]});
-    let rules = [has(&["cases"])].into_iter().chain(["problem", "epsilon", "refinement"].map(somewhere));
     let mut schema =
         json!({"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "imex-studies study file"});
     if let (Value::Object(head), Value::Object(body)) =
-        (&mut schema, map(own.into_iter().chain(shared()).collect(), rules.collect()))
+        (&mut schema, map(own.into_iter().chain(shared()).collect(), required()))
     {
         head.extend(body);
     }

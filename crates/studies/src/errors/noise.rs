@@ -22,6 +22,8 @@ const MARGIN: f64 = 10.0;
 const REGULAR: f64 = 0.1;
 /// With fewer steps, two more change the true error too much.
 const FEWEST_STEPS: usize = 64;
+/// The most runs that one row adds.
+const MOST_REPEATS: usize = 7;
 
 /// The rows of one case at one ε, coarsest first, with those that are noise marked as round-off.
 pub(super) fn rows_of(curve: &[Entry], runner: &Runner) -> Result<Vec<Row>> {
@@ -32,10 +34,18 @@ pub(super) fn rows_of(curve: &[Entry], runner: &Runner) -> Result<Vec<Row>> {
         return Ok(rows);
     }
     let mut usable: Vec<&Entry> = curve.iter().filter(|entry| entry.row.status == Status::Ok).collect();
-    while let Some(&finest) = usable.last().filter(|_| usable.len() > 1 && !ends_regularly(&usable)) {
-        let Some(floor) = measured_floor(finest, runner)? else { break };
+    // Noise grows as √steps, so what one level shows tells of the coarser ones too.
+    let mut floor_per_root: f64 = 0.0;
+    while let Some(&finest) = usable.last().filter(|_| usable.len() > 1) {
+        let root = (noisier_run(finest).level.interval.steps as f64).sqrt();
+        let floor = match floor_per_root * root {
+            floor if finest.row.value.is_some_and(|error| error <= floor) => Some(floor),
+            _ if ends_regularly(&usable) => None,
+            _ => measured_floor(finest, runner)?,
+        };
+        let Some(floor) = floor else { break };
         let row = &mut rows[finest.run.level.index];
-        (row.status, row.floor) = (Status::Roundoff, Some(floor));
+        (row.status, row.floor, floor_per_root) = (Status::Roundoff, Some(floor), floor / root);
         usable.pop();
     }
     Ok(rows)
@@ -47,10 +57,14 @@ fn ends_regularly(usable: &[&Entry]) -> bool {
     orders.len() > 1 && orders[0] > 0.5 && orders.windows(2).all(|pair| (pair[0] - pair[1]).abs() < REGULAR)
 }
 
+/// Of the two runs in a row, the one with more steps.
+fn noisier_run<'a>(entry: &Entry<'a>) -> Run<'a> {
+    entry.finer.unwrap_or(entry.run)
+}
+
 /// The floor that the measured noise sets, if the row's error is not above it.
 fn measured_floor(entry: &Entry, runner: &Runner) -> Result<Option<f64>> {
-    // Of the two runs in a row, the one with more steps has the more noise.
-    let (run, error) = (entry.finer.unwrap_or(entry.run), entry.row.value.unwrap_or(0.0));
+    let (run, error) = (noisier_run(entry), entry.row.value.unwrap_or(0.0));
     if error > CEILING * entry.size || run.level.interval.steps < FEWEST_STEPS {
         return Ok(None);
     }
@@ -58,18 +72,28 @@ fn measured_floor(entry: &Entry, runner: &Runner) -> Result<Option<f64>> {
         a.difference(b).map_or(f64::INFINITY, |fields| run.case.error(&fields, run.case.norm))
     };
     let (mut solutions, mut noise): (Vec<Snapshot>, f64) = (Vec::new(), 0.0);
-    // An even number of extra steps keeps the sign of a mode that alternates.
-    for extra in [0, 2, 4, 6] {
-        let Some(solution) = with_more_steps(&run, extra, runner)? else { return Ok(None) };
+    for repeat in 0..=MOST_REPEATS {
+        // An even number of extra steps keeps the sign of a mode that alternates.
+        let Some(solution) = with_more_steps(&run, 2 * repeat, runner)? else { return Ok(None) };
         solutions.push(solution);
-        match &solutions[..] {
-            [first, second] if MARGIN * MARGIN * distance(first, second) < error => return Ok(None),
-            [.., first, second, third] => noise = noise.max(0.5 * distance(first, &extrapolated(second, third))),
-            _ => {}
+        let (at_most, samples) = match &solutions[..] {
+            [first, second] => (distance(first, second), 1),
+            [.., first, second, third] => {
+                noise = noise.max(0.5 * distance(first, &extrapolated(second, third)));
+                (noise, repeat - 1)
+            }
+            _ => continue,
+        };
+        // About once in a hundred, this many samples all fall short of the noise by this factor.
+        if error > MARGIN * at_most * 100f64.powf(1.0 / samples as f64) {
+            return Ok(None);
+        }
+        if samples >= 3 && error <= MARGIN * noise {
+            // Far more than the error is no noise: the solver has not taken the steps that it was asked for.
+            return Ok((noise < CEILING * entry.size).then_some(MARGIN * noise));
         }
     }
-    // Far more than the error is no noise: the solver has not taken the steps that it was asked for.
-    Ok((error <= MARGIN * noise && noise < CEILING * entry.size).then_some(MARGIN * noise))
+    Ok(None)
 }
 
 fn with_more_steps(run: &Run, extra: usize, runner: &Runner) -> Result<Option<Snapshot>> {

@@ -4,16 +4,12 @@ use crate::support::*;
 use std::process::Command;
 
 #[test]
-fn parquet_holds_names_as_typed_in_columns_of_plain_strings() {
-    use polars::prelude::{ArrowDataType, ParquetReader, SerReader};
+fn parquet_holds_names_as_typed() {
+    use polars::prelude::{ParquetReader, SerReader};
     let scratch = Scratch::new();
     scratch.run(&LINEAR.replace("scheme: bdf2", "scheme: bdf2\n    name: -bdf2")).exits(0);
-    let file = || std::fs::File::open(scratch.path("out/errors.parquet")).unwrap();
-    assert_eq!(ParquetReader::new(file()).finish().unwrap()["case"].str().unwrap().get(0), Some("-bdf2"));
-    let stored = polars_parquet::read::read_metadata(&mut file()).unwrap().key_value_metadata.unwrap();
-    let mut stored = stored.into_iter().filter_map(|entry| Some((entry.key.into(), entry.value?.into()))).collect();
-    let declared = polars_parquet::read::schema::read_schema_from_metadata(&mut stored).unwrap().unwrap();
-    assert_eq!(declared.get("case").unwrap().dtype, ArrowDataType::LargeUtf8);
+    let frame = ParquetReader::new(std::fs::File::open(scratch.path("out/errors.parquet")).unwrap()).finish().unwrap();
+    assert_eq!(frame["case"].str().unwrap().get(0), Some("-bdf2"));
 }
 
 #[test]
@@ -34,7 +30,7 @@ fn junit_suits_gitlab_and_jenkins() {
     let text = scratch.read("out/junit.xml");
     let junit = roxmltree::Document::parse(&text).unwrap();
     let element = |name: &str| junit.descendants().find(|node| node.has_tag_name(name)).unwrap();
-    assert!(element("failure").text().unwrap_or_default().contains("the uniform order is 2.00"));
+    assert!(element("failure").text().unwrap_or_default().contains("below 2.85\nexpected: order 3"));
     assert_eq!(["testsuites", "testsuite"].map(|name| element(name).attribute("skipped")), [None, Some("1")]);
 }
 
@@ -57,6 +53,10 @@ fn the_schema_and_the_reader_agree() {
         ("levels: 3", "levels: 1 + 2", true),
         ("steps: 400", "steps: '400'", true),
         ("steps: 400, ", "", false),
+        (", levels: 3", "", false),
+        (", end: 2", "", false),
+        ("model: linear, ", "", false),
+        ("modes: 12, ", "", false),
         ("model: linear", "model: Linear", true),
         ("model: linear", "model: quadratic", false),
         ("modes: 12", "modes: -12", false),

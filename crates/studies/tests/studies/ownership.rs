@@ -40,7 +40,7 @@ fn a_result_that_has_been_edited_is_the_users() {
 #[test]
 fn every_command_keeps_to_its_own_files() {
     for (name, command) in [
-        ("errors.csv", "fit errors.csv --out ."),
+        ("errors.csv", "fit table.csv --out ."),
         ("report.html", "fit table.csv --out ."),
         ("errors.csv", "collect study.yaml --out ."),
         ("solution.csv", "solve study.yaml --epsilon 1"),
