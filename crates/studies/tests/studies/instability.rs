@@ -38,8 +38,8 @@ fn a_solution_may_grow_by_fifteen_decades() {
 fn the_built_in_model_may_grow_too() {
     // With |f′| > 1 the equations themselves amplify every wave.
     let study = "\
-problem: {model: nonlinear, domain: [0, 1], equilibrium: 3*u, initial: {u: 1e-6*sin(2*pi*x)}}
-time: {end: 2}
+problem: {model: nonlinear, domain: [0, 1], equilibrium: 3*u, initial: {u: sin(2*pi*x)}}
+time: {end: 3}
 epsilon: 0.25
 refinement: {cells: 16, steps: 400, levels: 4}
 figures: [uniform]

@@ -8,6 +8,7 @@ import math, sys
 (grid, form), order, n, output = sys.argv[1].split("-"), int(sys.argv[2]), int(sys.argv[3]), sys.argv[4]
 x = [(i + 0.5*(grid in ("centres", "averages"))) / n for i in range(n + (grid in ("closed", "uneven")))]
 if grid == "uneven": x = [s**3/2 + s/2 for s in x]
+if grid == "linspace": x = [i/(n - 1) for i in range(n)]
 if grid == "odd": x = [(i + 0.3)/n for i in range(n)]
 smooth = math.sin(1.5/n)/(1.5/n) if grid == "averages" else 1
 rows = [(s, smooth*math.sin(3*s) + (1 + s*(grid == "uneven"))*n**-order) for s in x]
@@ -15,6 +16,10 @@ head, line = {
     "savetxt": ("# x,u\n", "{1:.18e} {2:.18e}\n"),
     "commas": ("# x,u\n", "{1:.18e},{2:.18e}\n"),
     "pandas": (",x,u\n", "{0},{1!r},{2!r}\n"),
+    "reset": (",index,x,u\n", "{0},{0},{1!r},{2!r}\n"),
+    "indexed": (",u\n", "{1!r},{2!r}\n"),
+    "printed": ("  x  u\n", "{0}  {1!r}  {2!r}\n"),
+    "row": ("", "{2!r} "),
     "series": (",u\n", "{0},{2!r}\n"),
     "r": ('"","x","u"\n', '"{0}",{1:.15g},{2:.15g}\n'),
     "last": ("u;X\r\n", "{2!r};{1!r}\r\n"),
@@ -44,10 +49,11 @@ fn coarsest_errors(scratch: &Scratch) -> Vec<f64> {
 #[test]
 fn the_grid_and_the_row_numbers_are_no_fields() {
     let scratch = Scratch::new();
-    let labels = ["nodes-savetxt", "nodes-commas", "nodes-pandas", "nodes-r", "nodes-last", "nodes-unnamed"];
-    run(&scratch, 2, "", &labels).exits(0).never_says("warning");
-    assert_close(&coarsest_errors(&scratch), &[0.75 / 400.0; 6], 1e-9, 0.0);
-    run(&scratch, 2, "layout: nodes,", &["nodes-series", "closed-values"]).exits(0);
+    let forms = ["savetxt", "commas", "pandas", "reset", "indexed", "printed", "r", "last", "unnamed"];
+    let labels = forms.map(|form| format!("nodes-{form}"));
+    run(&scratch, 2, "", &labels.each_ref().map(String::as_str)).exits(0).never_says("warning");
+    assert_close(&coarsest_errors(&scratch), &[0.75 / 400.0; 9], 1e-9, 0.0);
+    run(&scratch, 2, "layout: nodes,", &["nodes-series", "closed-values", "linspace-unnamed"]).exits(0);
 }
 
 #[test]
@@ -64,6 +70,7 @@ fn a_layout_that_is_not_given_is_not_guessed_in_silence() {
     run(&scratch, 4, "", &["centres-pandas"]).exits(1).says("they fit `layout: centres`");
     run(&scratch, 2, "", &["nodes-values"]).exits(1).says("they fit `layout: nodes`");
     run(&scratch, 2, "", &["averages-values"]).exits(0).says("taken as cell averages");
+    run(&scratch, 2, "layout: nodes,", &["odd-unnamed"]).says("rises as a grid does");
 }
 
 #[test]
@@ -81,5 +88,6 @@ fn what_cannot_be_compared_is_refused() {
     run(&scratch, 2, "layout: nodes,", &["odd-commas"]).exits(0);
     run(&scratch, 2, "layout: averages,", &["uneven-commas"]).exits(1).says("averages need even cells");
     run(&scratch, 2, "", &["nodes-numbered"]).exits(1).says("header=False");
+    run(&scratch, 2, "", &["nodes-row"]).exits(1).says("write a row for each point");
     run(&scratch, 2, "", &["nodes-short"]).exits(1).says("write one name for each");
 }

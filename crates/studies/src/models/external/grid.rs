@@ -56,10 +56,31 @@ fn cells_fit(coarse: &Points, fine: &Points, position: f64) -> bool {
 
 /// The difference between a solution and a finer one, with a warning if it rests on a guess.
 pub(super) fn difference(ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Difference, Option<Doubt>)> {
-    ours.check_same_fields(theirs)?;
-    if let Some([ours, theirs]) = with_first_column_as_grid(ours, theirs) {
-        return difference(&ours, &theirs);
+    if ours.shape == theirs.shape && ours.fields.len() != theirs.fields.len() {
+        return Err(format!(
+            "one run writes {} columns and the next {}; write a row for each point, and a column for each field",
+            ours.fields.len(),
+            theirs.fields.len()
+        ));
     }
+    ours.check_same_fields(theirs)?;
+    let Some([coarse, fine]) = rising_first_columns(ours, theirs) else { return of_fields(ours, theirs) };
+    if is_one_grid(&coarse, &fine) {
+        return of_fields(&on_first_column(ours, coarse), &on_first_column(theirs, fine));
+    }
+    let name = &ours.fields[0].name;
+    let doubt = (name == "1" || name.starts_with(['x', 'X'])).then(|| Doubt {
+        topic: "first column".into(),
+        gravity: 0.0,
+        warning:
+            "the first column of the solver's output rises as a grid does, but is taken as a field; write a header \
+                  that names it `x` if it is the grid, or else gives it the field's name"
+                .into(),
+    });
+    of_fields(ours, theirs).map(|(difference, other)| (difference, doubt.or(other)))
+}
+
+fn of_fields(ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Difference, Option<Doubt>)> {
     let (pair, layout) = (Pair { ours, theirs }, ours.layout);
     let [n, m] = [ours.shape[0], theirs.shape[0]];
     let Some((coarse, fine)) = ours.points.as_ref().zip(theirs.points.as_ref()) else {
@@ -94,9 +115,8 @@ fn covers(fine: &[f64], coarse: &[f64]) -> bool {
             .contains(&fine[last])
 }
 
-/// Both solutions with their first column as the grid, if it is one: it rises, and refines from one to the other.
-/// A field would differ between the two by its error.
-fn with_first_column_as_grid(ours: &Snapshot, theirs: &Snapshot) -> Option<[Snapshot; 2]> {
+/// The first column of each solution, if it rises in both and no other column is the grid.
+fn rising_first_columns(ours: &Snapshot, theirs: &Snapshot) -> Option<[Points; 2]> {
     if ours.points.is_some() || ours.fields.len() < 2 || ours.shape == theirs.shape || ours.shape[0] < 3 {
         return None;
     }
@@ -104,17 +124,26 @@ fn with_first_column_as_grid(ours: &Snapshot, theirs: &Snapshot) -> Option<[Snap
         let x = snapshot.fields[0].values.clone();
         // A column that has no name must be exact to count, as far as six digits go.
         let digits = if x.iter().all(|&point| crate::text::significant(point, 7) == point) { 1e-6 } else { 1e-12 };
-        x.is_sorted_by(|a, b| a < b).then(|| Points { rounding: digits * largest(&x), x })
+        (x.len() > 1 && x.is_sorted_by(|a, b| a < b)).then(|| Points { rounding: digits * largest(&x), x })
     };
-    let (coarse, fine) = (points(ours)?, points(theirs)?);
-    (nested(&coarse, &fine).is_some() || cells_fit(&coarse, &fine, 0.5)).then(|| {
-        [(ours, coarse), (theirs, fine)].map(|(snapshot, points)| Snapshot {
-            volume: (points.x[points.x.len() - 1] - points.x[0]) / (points.x.len() - 1) as f64,
-            points: Some(points),
-            fields: snapshot.fields[1..].to_vec(),
-            ..snapshot.clone()
-        })
-    })
+    Some([points(ours)?, points(theirs)?])
+}
+
+/// Whether these are two refinements of a grid. A field would differ between the two by its error.
+fn is_one_grid(coarse: &Points, fine: &Points) -> bool {
+    let same_ends = [[0, 0], [coarse.x.len() - 1, fine.x.len() - 1]]
+        .iter()
+        .all(|&[i, j]| (coarse.x[i] - fine.x[j]).abs() <= tolerance(&[coarse, fine]));
+    nested(coarse, fine).is_some() || cells_fit(coarse, fine, 0.5) || (same_ends && is_even(coarse) && is_even(fine))
+}
+
+fn on_first_column(snapshot: &Snapshot, points: Points) -> Snapshot {
+    Snapshot {
+        volume: (points.x[points.x.len() - 1] - points.x[0]) / (points.x.len() - 1) as f64,
+        points: Some(points),
+        fields: snapshot.fields[1..].to_vec(),
+        ..snapshot.clone()
+    }
 }
 
 struct Pair<'a> {

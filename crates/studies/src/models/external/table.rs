@@ -26,8 +26,12 @@ pub(super) fn is_x(name: &str) -> bool {
 
 pub(super) fn read(bytes: &[u8]) -> Refusal<Table> {
     let mut table = if bytes.starts_with(npy::MAGIC) { from_npy(npy::read(bytes)?) } else { from_text(bytes)? };
-    if table.columns.len() > 1 && is_row_number(&table.columns[0]) {
-        table.columns.remove(0);
+    let has_x = table.columns.iter().any(|column| is_x(&column.name));
+    if let Some(index) = table.columns.first_mut().filter(|column| !has_x && is_grid_as_index(column)) {
+        index.name = "x".into();
+    }
+    while let Some(at) = table.columns.iter().position(is_row_number).filter(|_| table.columns.len() > 1) {
+        table.columns.remove(at);
         table.may_start_with_names = false;
     }
     if table.columns.first().is_none_or(|column| column.values.is_empty()) {
@@ -43,6 +47,11 @@ pub(super) fn read(bytes: &[u8]) -> Refusal<Table> {
 fn is_row_number(Column { name, values, .. }: &Column) -> bool {
     let counts_from = |first: usize| values.iter().zip(first..).all(|(&value, count)| value == count as f64);
     name.is_empty() || (!is_x(name) && values.len() > 2 && (counts_from(0) || counts_from(1)))
+}
+
+/// A pandas index has no name either, and may hold the grid.
+fn is_grid_as_index(Column { name, values, .. }: &Column) -> bool {
+    name.is_empty() && values.iter().any(|value| value.fract() != 0.0)
 }
 
 /// The longer axis is the points, and the other the fields.
@@ -93,9 +102,10 @@ fn header(above: &[(usize, &str)], first_row: &[String]) -> Refusal<Vec<String>>
     let nearest = above.last().and_then(|(_, line)| names_in(line, count));
     match above.iter().rfind(|(_, line)| !is_comment(line)) {
         Some(&(at, line)) => {
-            // R's write.table leaves the row numbers without a name.
+            // R's write.table and a printed data frame leave the row numbers without a name.
             let after_row_number = || Some([vec![String::new()], names_in(line, count - 1)?].concat());
-            let names = names_in(line, count).or_else(|| after_row_number().filter(|_| first_row[0] == "1"));
+            let names =
+                names_in(line, count).or_else(|| after_row_number().filter(|_| ["0", "1"].contains(&&*first_row[0])));
             names.ok_or(format!(
                 "the solver's output is ragged: its header in line {at} does not name its {count} columns"
             ))
