@@ -47,20 +47,37 @@ impl<T: Real> ConstantSystem<T> {
         [[zero, -b, zero, -s], [b, zero, s, zero], [zero, -s, decay, b], [s, zero, -b, decay]]
     }
 
-    /// The state a time `t` after `y`. In doubles the phase k·t would be rounded, and with it a late solution.
+    /// One mode of the state a time `t` after `y`, computed in the precision `P`.
+    fn evolve_mode<P: Real>(&self, mode: usize, t: Quad, y: [T; 4]) -> [T; 4] {
+        let (generator, y) = (self.generator(mode), y.map(|entry| P::from_quad(entry.to_quad())));
+        let norm = generator.iter().map(|row| row.iter().map(|a| a.0.abs()).sum()).fold(0.0, f64::max);
+        let generator = generator.map(|row| row.map(P::from_quad));
+        let change = vectorised(
+            #[inline(always)]
+            || exp_minus_identity(&generator, norm, P::from_quad(t)),
+        );
+        [0, 1, 2, 3].map(|i| T::from_quad((0..4).fold(y[i], |sum, j| sum + change[i][j] * y[j]).to_quad()))
+    }
+
+    /// The state a time `t` after `y`.
+    ///
+    /// In doubles the phase k·t of a mode is rounded. The modes in which that would show are done in double-double.
     fn evolve_extended(&self, t: Quad, y: &[T]) -> Buffer<T> {
         let (n, half) = (self.basis.sines(), self.basis.size());
+        let places = |mode: usize| [mode, n + mode, half + mode, half + n + mode];
+        let largest = |values: &[T]| values.iter().map(|value| value.to_f64().abs()).fold(0.0, f64::max);
         let mut result = Buffer::from(y);
         for mode in 0..=self.basis.modes {
-            let (generator, places) = (self.generator(mode), [mode, n + mode, half + mode, half + n + mode]);
-            let norm = generator.iter().map(|row| row.iter().map(|a| a.0.abs()).sum()).fold(0.0, f64::max);
-            let change = vectorised(
-                #[inline(always)]
-                || exp_minus_identity(&generator, norm, t),
-            );
-            for (row, place) in change.iter().zip(places) {
-                let terms = row.iter().zip(places).map(|(&entry, from)| entry * y[from].to_quad());
-                result[place] = T::from_quad(terms.fold(y[place].to_quad(), Quad::add_accurate));
+            let evolved = self.evolve_mode::<f64>(mode, t, places(mode).map(|place| y[place]));
+            places(mode).into_iter().zip(evolved).for_each(|(place, value)| result[place] = value);
+        }
+        let negligible = 0.1 * T::PRECISION * largest(&result);
+        for mode in 0..=self.basis.modes {
+            let (start, phase) =
+                (places(mode).map(|place| y[place]), largest(&[0, 1].map(|k| self.rates[k][mode])) * t.0);
+            if f64::EPSILON * (1.0 + phase) * largest(&start) > negligible {
+                let evolved = self.evolve_mode::<Quad>(mode, t, start);
+                places(mode).into_iter().zip(evolved).for_each(|(place, value)| result[place] = value);
             }
         }
         if self.relaxation_time == 0.0 && t != Quad::ZERO {
