@@ -5,6 +5,7 @@ use crate::definition::Study;
 use crate::fault::{Fault, Result};
 use crate::report::{self, Data};
 use crate::run::Runner;
+use crate::run::outcome::Outcome;
 use crate::run::slurm::{self, Cluster};
 use crate::text::{say, tell};
 use crate::{errors, files, plan};
@@ -282,7 +283,8 @@ impl Collect {
             let others = self.from.iter().flat_map(|folder| [store.at(folder), store.at(&folder.join(STORE))]);
             let found =
                 others.filter_map(|other| other.load(run.key())).min_by_key(|outcome| outcome.failure.is_some());
-            found.map(|outcome| store.save(run.key(), &outcome)).transpose()?;
+            let folder = runner.solver_folder(run);
+            found.map(|outcome| store.save(run.key(), &Outcome { folder, ..outcome })).transpose()?;
         }
         runner.settle(runs.iter().map(plan::Run::key));
         let ended = submission.as_ref().filter(|submission| !submission.is_active());

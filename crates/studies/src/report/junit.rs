@@ -20,7 +20,8 @@ pub(super) fn verdicts(title: &str, cases: &[Judged]) -> String {
                 xml(&case.note),
                 xml(&explanation(case))
             ),
-            None => "<skipped message=\"nothing is expected\"/>".into(),
+            // One of the schemas of Jenkins allows no attribute here.
+            None => "<skipped>nothing is expected</skipped>".into(),
         };
         format!("    <testcase classname=\"{}\" name=\"{}\">{body}</testcase>\n", xml(title), xml(&case.info.name))
     };

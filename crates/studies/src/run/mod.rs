@@ -97,14 +97,18 @@ impl Runner {
         self.store.as_ref().filter(|_| run.case.model.identity().is_some())
     }
 
+    pub(crate) fn solver_folder(&self, run: &Run) -> Option<String> {
+        Some(self.store.as_ref()?.way_to(&run.case.model.external()?.folder))
+    }
+
     /// The stored outcome, unless the run is worth doing again.
     fn load(&self, run: &Run) -> Option<Outcome> {
         let key = run.key();
         let outcome = Store::scratch(self.scratch.path()).load(key).or_else(|| self.lasting_store(run)?.load(key))?;
         let stands = match &outcome.machine {
             Some(machine) => self.takes_any_machine || machine.instruction_set == Machine::here().instruction_set,
-            // An external solver's next try may go better.
-            None => outcome.failure.is_none(),
+            // An external solver's next try may go better, and in another folder it may read other files.
+            None => outcome.failure.is_none() && outcome.folder == self.solver_folder(run),
         };
         (stands || self.record().settled.contains(&key)).then_some(outcome)
     }
@@ -140,6 +144,7 @@ impl Runner {
         let outcome = Outcome {
             seconds: start.elapsed().as_secs_f64(),
             machine: model.external().is_none().then(|| Machine::here().clone()),
+            folder: self.solver_folder(run),
             ..Outcome::of(attempt)
         };
         let changed = model.changed_file(run);

@@ -24,6 +24,8 @@ pub(crate) struct Outcome {
     pub(crate) doubts: Vec<Doubt>,
     /// `None` for an external solver.
     pub(crate) machine: Option<Machine>,
+    /// The folder that an external solver ran in, as seen from the store.
+    pub(crate) folder: Option<String>,
     /// Explicit evaluations and implicit solves, of the scheme and then of the start-up.
     pub(crate) work: Option<[u64; 4]>,
     /// Why the run stopped, if it did.

@@ -10,7 +10,7 @@ use crate::fault::{Fault, Result};
 use crate::files::{hash_of, temporary_beside};
 use crate::plan::Key;
 use std::io::{BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use xxhash_rust::xxh3::Xxh3;
 
 pub(crate) struct Store {
@@ -45,6 +45,20 @@ impl Store {
 
     pub(crate) fn folder(&self) -> &Path {
         &self.folder
+    }
+
+    /// The path from the store to a folder. It stays the same when a project is moved with its results.
+    pub(crate) fn way_to(&self, folder: &Path) -> String {
+        // The store itself may not exist yet.
+        let resolved = |path: &Path| {
+            let path = std::path::absolute(path).unwrap_or(path.to_owned());
+            let through = |start: &Path| Some(start.canonicalize().ok()?.join(path.strip_prefix(start).ok()?));
+            path.ancestors().find_map(through).unwrap_or(path.clone())
+        };
+        let [from, to] = [resolved(&self.folder), resolved(folder)];
+        let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
+        let up = from.components().skip(shared).map(|_| Component::ParentDir);
+        up.chain(to.components().skip(shared)).collect::<PathBuf>().display().to_string()
     }
 
     fn name(&self, key: Key) -> String {

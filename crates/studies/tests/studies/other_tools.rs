@@ -32,6 +32,7 @@ fn junit_suits_gitlab_and_jenkins() {
     let element = |name: &str| junit.descendants().find(|node| node.has_tag_name(name)).unwrap();
     assert!(element("failure").text().unwrap_or_default().contains("below 2.85\nexpected: order 3"));
     assert_eq!(["testsuites", "testsuite"].map(|name| element(name).attribute("skipped")), [None, Some("1")]);
+    assert_eq!(element("skipped").attributes().len(), 0);
 }
 
 #[test]

@@ -41,6 +41,20 @@ fn a_study_of_the_same_name_in_another_folder_has_its_own_runs() {
 }
 
 #[test]
+fn so_has_one_that_differs_only_in_a_file_that_nobody_lists() {
+    let scratch = Scratch::new();
+    for (folder, order, code) in [("a", 2, 0), ("b", 1, 1)] {
+        scratch.script(&format!("{folder}/solver"), ". ./library").write(&format!("{folder}/library"), solver(order));
+        scratch.write(&format!("{folder}/study.yaml"), STUDY.replace("{COMMAND}", "./solver"));
+        scratch.write(&format!("{folder}/notes.txt"), "");
+        scratch.studies(&format!("run {folder}/study.yaml --allow-external")).exits(code).says("\n3 runs computed");
+    }
+    scratch.studies("run b/study.yaml --allow-external --out b/out").exits(1);
+    std::fs::rename(scratch.path("b"), scratch.path("moved")).unwrap();
+    scratch.studies("run a/../moved/study.yaml --allow-external --out moved/out").says("\n0 runs computed");
+}
+
+#[test]
 fn a_run_whose_files_changed_under_it_is_not_stored() {
     let (scratch, study) = (Scratch::new(), STUDY.replace("{COMMAND}", "./solver"));
     scratch.script("solver", &format!("echo changed > notes.txt\n{}", solver(2)));

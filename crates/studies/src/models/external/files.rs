@@ -53,8 +53,11 @@ impl Seen {
 /// Finds the files that a command names. Each name is looked up once, so a run keeps its key in this process.
 pub(super) struct Files {
     folder: PathBuf,
-    seen: Mutex<HashMap<(String, Role), Option<Arc<Seen>>>>,
+    seen: Mutex<HashMap<Word, Option<Arc<Seen>>>>,
 }
+
+/// A name, and where it stands in the command.
+type Word = (String, Role);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Role {

@@ -44,7 +44,8 @@ pub(crate) const MAX_CORES: usize = 4096;
 
 pub(crate) struct External {
     pub(crate) command: Vec<String>,
-    folder: PathBuf,
+    /// Where the solver runs.
+    pub(crate) folder: PathBuf,
     reports_error: bool,
     timeout: f64,
     /// The files under `depends_on`.
