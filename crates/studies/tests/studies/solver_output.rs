@@ -19,6 +19,7 @@ head, line = {
     "reset": (",index,x,u\n", "{0},{0},{1!r},{2!r}\n"),
     "indexed": (",u\n", "{1!r},{2!r}\n"),
     "printed": ("  x  u\n", "{0}  {1!r}  {2!r}\n"),
+    "gap": ("x,,v\n", "{1!r},{2!r},1\n"),
     "row": ("", "{2!r} "),
     "series": (",u\n", "{0},{2!r}\n"),
     "r": ('"","x","u"\n', '"{0}",{1:.15g},{2:.15g}\n'),
@@ -54,6 +55,11 @@ fn the_grid_and_the_row_numbers_are_no_fields() {
     run(&scratch, 2, "", &labels.each_ref().map(String::as_str)).exits(0).never_says("warning");
     assert_close(&coarsest_errors(&scratch), &[0.75 / 400.0; 9], 1e-9, 0.0);
     run(&scratch, 2, "layout: nodes,", &["nodes-series", "closed-values", "linspace-unnamed"]).exits(0);
+}
+
+#[test]
+fn a_field_with_no_name_is_not_taken_for_row_numbers() {
+    run(&Scratch::new(), 2, "", &["nodes-gap"]).exits(0);
 }
 
 #[test]

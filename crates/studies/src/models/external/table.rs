@@ -30,7 +30,7 @@ pub(super) fn read(bytes: &[u8]) -> Refusal<Table> {
     if let Some(index) = table.columns.first_mut().filter(|column| !has_x && is_grid_as_index(column)) {
         index.name = "x".into();
     }
-    while let Some(at) = table.columns.iter().position(is_row_number).filter(|_| table.columns.len() > 1) {
+    while let Some(at) = row_numbers_among(&table.columns) {
         table.columns.remove(at);
         table.may_start_with_names = false;
     }
@@ -43,10 +43,13 @@ pub(super) fn read(bytes: &[u8]) -> Refusal<Table> {
     Ok(table)
 }
 
-/// pandas and R number the rows in a first column with no name; other programs name it.
-fn is_row_number(Column { name, values, .. }: &Column) -> bool {
-    let counts_from = |first: usize| values.iter().zip(first..).all(|(&value, count)| value == count as f64);
-    name.is_empty() || (!is_x(name) && values.len() > 2 && (counts_from(0) || counts_from(1)))
+/// The place of a column that numbers the rows. pandas and R leave it first, with no name; other programs name it.
+fn row_numbers_among(columns: &[Column]) -> Option<usize> {
+    let is_row_number = |(at, Column { name, values, .. }): (usize, &Column)| {
+        let counts_from = |first: usize| values.iter().zip(first..).all(|(&value, count)| value == count as f64);
+        (at == 0 && name.is_empty()) || (!is_x(name) && values.len() > 2 && (counts_from(0) || counts_from(1)))
+    };
+    columns.iter().enumerate().position(is_row_number).filter(|_| columns.len() > 1)
 }
 
 /// A pandas index has no name either, and may hold the grid.
