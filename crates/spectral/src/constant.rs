@@ -74,7 +74,7 @@ impl<T: Real> ConstantSystem<T> {
         let negligible = 0.1 * T::PRECISION * largest(&result);
         for mode in 0..=self.basis.modes {
             let (start, phase) =
-                (places(mode).map(|place| y[place]), largest(&[0, 1].map(|k| self.rates[k][mode])) * t.0);
+                (places(mode).map(|place| y[place]), largest(&[0, 1].map(|k| self.rates[k][mode])) * t.0.abs());
             if f64::EPSILON * (1.0 + phase) * largest(&start) > negligible {
                 let evolved = self.evolve_mode::<Quad>(mode, t, start);
                 places(mode).into_iter().zip(evolved).for_each(|(place, value)| result[place] = value);
