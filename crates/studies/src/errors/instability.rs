@@ -71,7 +71,7 @@ pub(super) fn find(pair: &Pair, row: &Row, runner: &Runner) -> Result<Option<Fin
         let coarsest = content(&runner.outcome(&run.at(&run.case.levels[0]))?);
         parts.extend(coarsest.iter().flat_map(|coarsest| grown_parts(finer, &other, coarsest, GROWTH, least)));
     }
-    let part = unconfirmed(run, &other, parts, runner)?;
+    let part = unconfirmed(run, &other, &parts, runner)?;
     Ok(part.map(|part| Finding { is_finer: true, reason: reason(outcome, part) }))
 }
 
@@ -107,27 +107,24 @@ fn neighbourhood(run: &Run) -> Vec<Level> {
 
 /// The first of a finer run's parts that is no true growth. A coarse run may fall far short of a solution that
 /// grows fast, but then the two finest levels hold the part as well, and agree on it.
-fn unconfirmed(run: &Run, own: &Content, mut parts: Vec<Part>, runner: &Runner) -> Result<Option<Part>> {
+fn unconfirmed(run: &Run, own: &Content, parts: &[Part], runner: &Runner) -> Result<Option<Part>> {
     let ([.., second, finest], false) = (&run.case.levels[..], parts.is_empty()) else {
         return Ok(parts.first().copied());
     };
     let [second, finest] = [runner.outcome(&run.at(second))?, runner.outcome(&run.at(finest))?];
-    let solutions = second.solution.as_ref().zip(finest.solution.as_ref());
-    let difference = solutions.and_then(|(second, finest)| run.case.model.difference(second, finest).ok());
-    if let Some(((difference, _), (finest, solution))) = difference.zip(content(&finest).zip(finest.solution.as_ref()))
-    {
-        parts.retain(|&part| {
-            let name = solution.fields.get(part.field).map(|field| &field.name);
-            let gap = difference
-                .iter()
-                .find(|(field, _)| Some(field) == name)
-                .map_or(0.0, |(_, norms)| norms[Norm::L2 as usize]);
-            // Two runs that differ in size by a factor are still the same solution; short waves must match.
-            let agree = gap < if part.wavenumber == 0 { 0.9 } else { 0.3 } * finest.of(part);
-            !(agree && own.of(part) <= GROWTH * finest.at_most(part))
-        });
-    }
-    Ok(parts.first().copied())
+    let (Some(second), Some(finest), Some(held)) = (&second.solution, &finest.solution, content(&finest)) else {
+        return Ok(parts.first().copied());
+    };
+    let Ok((difference, _)) = run.case.model.difference(second, finest) else { return Ok(parts.first().copied()) };
+    let is_confirmed = |part: Part| {
+        let name = finest.fields.get(part.field).map(|field| &field.name);
+        let of_field = difference.iter().find(|(field, _)| Some(field) == name);
+        let gap = of_field.map_or(0.0, |(_, norms)| norms[Norm::L2 as usize]);
+        // Two runs that differ in size by a factor are still the same solution; short waves must match.
+        let allowed = if part.wavenumber == 0 { 0.9 } else { 0.3 } * held.of(part);
+        gap < allowed && own.of(part) <= GROWTH * held.at_most(part)
+    };
+    Ok(parts.iter().copied().find(|&part| !is_confirmed(part)))
 }
 
 fn reason(outcome: &Outcome, part: Part) -> String {

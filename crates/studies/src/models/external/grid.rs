@@ -72,10 +72,9 @@ pub(super) fn difference(ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Differe
     let doubt = (name == "1" || name.starts_with(['x', 'X'])).then(|| Doubt {
         topic: "first column".into(),
         gravity: 0.0,
-        warning:
-            "the first column of the solver's output rises as a grid does, but is taken as a field; write a header \
-                  that names it `x` if it is the grid, or else gives it the field's name"
-                .into(),
+        warning: "the first column of the solver's output rises as a grid does, but is taken as a field; write a \
+                  header that names it `x` if it is the grid, or else gives it the field's name"
+            .into(),
     });
     of_fields(ours, theirs).map(|(difference, other)| (difference, doubt.or(other)))
 }
