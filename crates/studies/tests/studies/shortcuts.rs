@@ -72,7 +72,7 @@ fn an_exact_solution_must_start_from_the_data_at_every_epsilon() {
     Scratch::new().run(&edited(BISTABLE, &[("initial:", &exact.replace('<', ">"))])).exits(2).says("off `initial`");
 }
 
-/// At a critical point of the data, the error depends on the regulariser. The values are an independent program's.
+/// At a critical point of the data, the error depends on the regulariser.
 #[test]
 fn the_weno_regulariser_of_a_custom_model_is_the_documented_one() {
     let study = "\
