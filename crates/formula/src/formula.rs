@@ -6,8 +6,8 @@ use std::ops::{Add, Div, Mul, Sub};
 
 /// A real function of numbered variables.
 ///
-/// Its `Debug` text identifies it: formulas with the same text compute the same values.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// Formulas that are equal compute the same values, so a hash identifies one.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Formula {
     pub(crate) nodes: Vec<Node>,
 }

@@ -12,12 +12,15 @@
 mod derivative;
 mod formula;
 mod lexer;
+mod named;
 mod parser;
 mod program;
 mod relations;
 mod tape;
 
 pub use formula::Formula;
+#[doc(hidden)]
+pub use named::{Expression, Vocabulary};
 pub use parser::{ParseError, Scope, closest_name};
 pub use program::{Input, Program};
 #[doc(hidden)]

@@ -1,0 +1,171 @@
+//! The columns of numbers in a solver's output, as NumPy, pandas, R, C and Fortran write them.
+
+use crate::delimited::{DELIMITERS, cells, is_blank, is_comment, number};
+use crate::encoding::decode;
+use crate::fault::Refusal;
+use crate::npy;
+
+pub struct Column {
+    /// From the header, or else the column's number.
+    pub name: String,
+    pub values: Vec<f64>,
+    /// The most significant digits that one of the values has.
+    pub digits: usize,
+}
+
+pub struct Table {
+    pub columns: Vec<Column>,
+    /// Whether the first row is 0, 1, 2, …, which is also how pandas names columns.
+    pub may_start_with_names: bool,
+}
+
+/// Whether a column of this name holds the grid: `x`, also with a unit, as in `x [m]`.
+pub fn is_x(name: &str) -> bool {
+    name.split(['[', '(', '/']).next().unwrap_or_default().trim_matches([' ', '$']).eq_ignore_ascii_case("x")
+}
+
+pub fn read(bytes: &[u8]) -> Refusal<Table> {
+    let mut table = if npy::is_npy(bytes) { from_npy(npy::read(bytes)?)? } else { from_text(bytes)? };
+    let has_x = table.columns.iter().any(|column| is_x(&column.name));
+    if let Some(index) = table.columns.first_mut().filter(|column| !has_x && is_grid_as_index(column)) {
+        index.name = "x".into();
+    }
+    while let Some(at) = row_numbers_among(&table.columns) {
+        table.columns.remove(at);
+        table.may_start_with_names = false;
+    }
+    if table.columns.first().is_none_or(|column| column.values.is_empty()) {
+        return Err("the solver's output holds no number".into());
+    }
+    if table.columns.iter().flat_map(|column| &column.values).any(|value| !value.is_finite()) {
+        return Err("the solver's output holds NaN or infinity".into());
+    }
+    Ok(table)
+}
+
+/// The place of a column that numbers the rows. pandas and R leave it first, with no name; other programs name it.
+fn row_numbers_among(columns: &[Column]) -> Option<usize> {
+    let is_row_number = |(at, Column { name, values, .. }): (usize, &Column)| {
+        let counts_from = |first: usize| values.iter().zip(first..).all(|(&value, count)| value == count as f64);
+        (at == 0 && name.is_empty()) || (!is_x(name) && values.len() > 2 && (counts_from(0) || counts_from(1)))
+    };
+    columns.iter().enumerate().position(is_row_number).filter(|_| columns.len() > 1)
+}
+
+/// A pandas index has no name either, and may hold the grid.
+fn is_grid_as_index(Column { name, values, .. }: &Column) -> bool {
+    name.is_empty() && values.iter().any(|value| value.fract() != 0.0)
+}
+
+/// The longer axis is the points, and the other the fields.
+fn from_npy(npy::Stored { array, precision }: npy::Stored) -> Refusal<Table> {
+    let fields: Vec<Vec<f64>> = match *array.shape() {
+        [] | [_] => vec![array.iter().copied().collect()],
+        // Its other axis may have any length.
+        [_, _] if array.is_empty() => Vec::new(),
+        [rows, columns] => {
+            let points = ndarray::Axis(usize::from(rows < columns));
+            array.lanes(points).into_iter().map(|field| field.to_vec()).collect()
+        }
+        _ => return Err("the .npy file has over two axes; save it as points × fields".into()),
+    };
+    let digits = (-precision.log10()).ceil() as usize;
+    let column = |(number, values): (usize, Vec<f64>)| Column { name: number.to_string(), values, digits };
+    Ok(Table { columns: (1..).zip(fields).map(column).collect(), may_start_with_names: false })
+}
+
+/// The cells of a line of data or of names. One delimiter may close it.
+fn split(line: &str, delimiter: char) -> Vec<String> {
+    let mut cells = cells(line, delimiter);
+    cells.pop_if(|cell| cell.is_empty());
+    cells
+}
+
+fn delimiter_of(line: &str) -> char {
+    DELIMITERS.into_iter().find(|&delimiter| line.trim().contains(delimiter)).unwrap_or(' ')
+}
+
+/// The names of `count` columns in a line, which need not be delimited as the data is.
+fn names_in(line: &str, count: usize) -> Option<Vec<String>> {
+    let line = line.trim_start_matches(['#', '%', '!', '/', ' ']);
+    let without_label = line.split_once([':', '=']).map(|(_, names)| names.trim());
+    let readings =
+        without_label.into_iter().chain([line]).flat_map(|line| DELIMITERS.map(|delimiter| split(line, delimiter)));
+    readings.into_iter().find(|names| names.len() == count)
+}
+
+/// The names from the lines above the data: a header, or a comment as NumPy writes it.
+fn header(above: &[(usize, &str)], first_row: &[String]) -> Refusal<Vec<String>> {
+    let count = first_row.len();
+    let lists_x = |line: &str| {
+        let mut words = line.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+        words.next().is_some_and(is_x) && !line.contains(|c: char| c.is_ascii_digit())
+    };
+    let mut readings = above.iter().rev().filter_map(|(_, line)| names_in(line, count));
+    let with_x = readings.clone().find(|names| names.iter().any(|name| is_x(name)));
+    let nearest = above.last().and_then(|(_, line)| names_in(line, count));
+    match above.iter().rfind(|(_, line)| !is_comment(line)) {
+        Some(&(at, line)) => {
+            // R's write.table and a printed data frame leave the row numbers without a name.
+            let after_row_number = || Some([vec![String::new()], names_in(line, count - 1)?].concat());
+            let names =
+                names_in(line, count).or_else(|| after_row_number().filter(|_| ["0", "1"].contains(&&*first_row[0])));
+            names.ok_or(format!(
+                "the solver's output is ragged: its header in line {at} does not name its {count} columns"
+            ))
+        }
+        None => match above.last() {
+            Some((at, line)) if with_x.is_none() && count > 1 && lists_x(line) => Err(format!(
+                "line {at} of the solver's output names x, but not each of its {count} columns; write one name for each"
+            )),
+            // Prose may have as many words as there are columns, and then differs from run to run.
+            _ => {
+                let are_names =
+                    |names: &Vec<String>| names.iter().all(|name| !name.contains('=') && number(name).is_none());
+                Ok(with_x
+                    .or(nearest.and_then(|_| readings.next()).filter(are_names))
+                    .unwrap_or_else(|| (1..=count).map(|k| k.to_string()).collect()))
+            }
+        },
+    }
+}
+
+fn from_text(bytes: &[u8]) -> Refusal<Table> {
+    let text = decode(bytes).map_err(|cause| format!("the solver's output {cause}"))?;
+    let lines: Vec<(usize, &str)> = (1..).zip(text.lines()).filter(|(_, line)| !is_blank(line)).collect();
+    let mut uncommented = (0..lines.len()).filter(|&k| !is_comment(lines[k].1));
+    let is_header = |k: &usize| {
+        let top = split(lines[*k].1, delimiter_of(lines[*k].1));
+        top.first().is_some_and(String::is_empty) || top.iter().all(|cell| number(cell).is_none())
+    };
+    let first = uncommented.next().and_then(|top| if is_header(&top) { uncommented.next() } else { Some(top) });
+    let Some(first) = first else { return Ok(Table { columns: Vec::new(), may_start_with_names: false }) };
+    let delimiter = delimiter_of(lines[first].1);
+    let first_row = split(lines[first].1, delimiter);
+    let blank = |name: String| Column { name, values: Vec::new(), digits: 0 };
+    let mut columns: Vec<Column> = header(&lines[..first], &first_row)?.into_iter().map(blank).collect();
+    for (at, line) in lines[first..].iter().filter(|(_, line)| !is_comment(line)) {
+        let row = split(line, delimiter);
+        if row.len() != columns.len() {
+            return Err(format!(
+                "the solver's output is ragged: line {at} has {} values, not {}",
+                row.len(),
+                columns.len()
+            ));
+        }
+        for (column, cell) in columns.iter_mut().zip(&row) {
+            // The labels of the rows may be any text.
+            let value = number(cell).or(column.name.is_empty().then_some(0.0));
+            column.values.push(
+                value.ok_or_else(|| {
+                    format!("line {at} of the solver's output holds `{cell:.40}`, which is no number")
+                })?,
+            );
+            let mantissa = cell.split(['e', 'E', 'd', 'D']).next().unwrap_or_default();
+            let digits = mantissa.trim_start_matches(['-', '+', '0', '.']).matches(|c: char| c.is_ascii_digit());
+            column.digits = column.digits.max(digits.count());
+        }
+    }
+    let counts = first_row.iter().enumerate().all(|(k, cell)| *cell == k.to_string());
+    Ok(Table { may_start_with_names: first == 0 && counts && columns[0].values.len() > 1, columns })
+}
