@@ -1,0 +1,36 @@
+//! What has moved between two results folders, beyond round-off.
+
+mod change;
+mod fits;
+mod rows;
+
+use crate::stored::read::{self, BY_FIELD};
+pub use change::{Change, MovedValue};
+use imex_input::Result;
+use std::path::{Path, PathBuf};
+
+pub struct Comparison {
+    /// The number of rows in the new results.
+    pub rows: usize,
+    pub values: Vec<MovedValue>,
+    /// Orders, slopes and verdicts, and then work counts and the errors of single fields.
+    pub others: Vec<Change>,
+    /// The folders that hold no errors by field. If there is one, those are not compared.
+    pub without_fields: Vec<PathBuf>,
+}
+
+/// `tolerance` is the relative change that is allowed, besides each error's round-off floor.
+pub fn folders(old: &Path, new: &Path, tolerance: f64) -> Result<Comparison> {
+    let (mut before, mut after) = (read::results(old)?, read::results(new)?);
+    let without_fields: Vec<PathBuf> =
+        [old, new].into_iter().filter(|folder| !folder.join(BY_FIELD).is_file()).map(Path::to_owned).collect();
+    if without_fields.is_empty() {
+        read::add_fields(&mut before, old)?;
+        read::add_fields(&mut after, new)?;
+    }
+    let matches = rows::matches(&before, &after);
+    let values = matches.iter().filter_map(|pair| pair.moved_value(tolerance)).collect();
+    let mut others = fits::changes([old, new], [&before, &after], tolerance)?;
+    others.extend(matches.iter().flat_map(|pair| pair.moved_details(tolerance)));
+    Ok(Comparison { rows: after.rows.len(), values, others, without_fields })
+}

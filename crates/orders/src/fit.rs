@@ -1,0 +1,106 @@
+//! The orders of convergence of one case: at each ε, and of the largest error over ε.
+
+use crate::frame::{Column, Direction::Falling, Frame};
+use crate::row::{NumberKey, Origin, Row, Status};
+use imex_input::Result;
+use std::collections::HashSet;
+
+/// An order is fitted to the finest three usable levels, and judged only if there are three.
+pub const WINDOW: usize = 3;
+
+/// The order between two levels.
+#[derive(Clone, Copy, Debug)]
+pub struct LocalOrder<'a> {
+    pub coarse: &'a Row,
+    pub fine: &'a Row,
+    pub order: f64,
+}
+
+pub fn local_order(coarse: &Row, fine: &Row) -> f64 {
+    let log_error = |row: &Row| row.value.unwrap_or(f64::NAN).ln();
+    (log_error(coarse) - log_error(fine)) / (coarse.dt.ln() - fine.dt.ln())
+}
+
+/// Errors against Δt.
+#[derive(Clone, Debug)]
+pub struct Curve<'a> {
+    /// Coarsest first.
+    pub rows: Vec<&'a Row>,
+    /// The usable ones among them.
+    pub usable: Vec<&'a Row>,
+    pub order: Option<f64>,
+}
+
+impl<'a> Curve<'a> {
+    /// `levels` has the coarsest first.
+    fn new(levels: &Frame<'_, 'a>, is_complete: impl Fn(&Row) -> bool) -> Result<Self> {
+        let usable = levels.filter(|row| row.status == Status::Ok && is_complete(row))?;
+        Ok(Self { rows: levels.rows()?, usable: usable.rows()?, order: usable.last(WINDOW).slope_against(Column::Dt)? })
+    }
+
+    /// The rows that the order is fitted to.
+    pub fn window(&self) -> &[&'a Row] {
+        &self.usable[self.usable.len().saturating_sub(WINDOW)..]
+    }
+
+    pub fn is_conclusive(&self) -> bool {
+        self.usable.len() >= WINDOW && self.order.is_some()
+    }
+
+    /// The order between each usable level and the next.
+    pub fn local_orders(&self) -> Vec<LocalOrder<'a>> {
+        let between = |coarse, fine| LocalOrder { coarse, fine, order: local_order(coarse, fine) };
+        self.usable.windows(2).map(|pair| between(pair[0], pair[1])).collect()
+    }
+
+    pub fn epsilon(&self) -> Option<f64> {
+        self.rows.first()?.epsilon
+    }
+}
+
+/// The least order at a single ε.
+#[derive(Clone, Copy, Debug)]
+pub struct WorstOrder {
+    pub order: f64,
+    pub epsilon: Option<f64>,
+}
+
+/// The orders of one case.
+#[derive(Clone, Debug)]
+pub struct Orders<'a> {
+    /// At each level, the row with the largest error over ε.
+    pub uniform: Curve<'a>,
+    /// In falling order of ε.
+    pub by_epsilon: Vec<Curve<'a>>,
+}
+
+impl<'a> Orders<'a> {
+    pub fn fit(rows: &[&'a Row]) -> Result<Self> {
+        let all = Frame::new(rows, &[Column::Epsilon, Column::Level, Column::Dt, Column::Value, Column::Weight])?;
+        let grid = all.filter(|row| row.origin == Origin::Grid)?;
+        let curves = grid.sorted(&[(Column::Epsilon, Falling), (Column::Dt, Falling)])?.groups(&[Column::Epsilon])?;
+        let by_epsilon: Vec<Curve> = curves.iter().map(|curve| Curve::new(curve, |_| true)).collect::<Result<_>>()?;
+
+        // A level that lacks an ε has no known maximum. An ε at one level only is not asked of the others.
+        let regular: HashSet<Option<NumberKey>> =
+            by_epsilon.iter().filter(|curve| curve.rows.len() > 1).map(|curve| curve.rows[0].epsilon_key()).collect();
+        let mut complete = HashSet::new();
+        for level in grid.filter(|row| regular.contains(&row.epsilon_key()))?.groups(&[Column::Level])? {
+            let level = level.rows()?;
+            complete.extend((level.len() >= regular.len()).then(|| level[0].level_key()));
+        }
+        let largest = all.greatest_for_each(Column::Level, Column::Weight)?;
+        let uniform = Curve::new(&largest, |row| regular.is_empty() || complete.contains(&row.level_key()))?;
+        Ok(Self { uniform, by_epsilon })
+    }
+
+    /// The order at one ε, unless it rests on fewer levels than the uniform order.
+    pub fn order_of(&self, curve: &Curve) -> Option<f64> {
+        curve.order.filter(|_| curve.window().len() >= self.uniform.window().len())
+    }
+
+    pub fn worst(&self) -> Option<WorstOrder> {
+        let of = |curve: &Curve| Some(WorstOrder { order: self.order_of(curve)?, epsilon: curve.epsilon() });
+        self.by_epsilon.iter().filter_map(of).min_by(|a, b| a.order.total_cmp(&b.order))
+    }
+}

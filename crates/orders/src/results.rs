@@ -1,0 +1,117 @@
+//! What a study stores. Fits, verdicts, figures and reports are made from this alone.
+
+use crate::expectation::Expectation;
+use crate::norm::Norm;
+use crate::row::Row;
+use serde::{Deserialize, Serialize};
+
+/// The figures that a study may ask for.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum FigureKind {
+    League,
+    Errors,
+    Uniform,
+    LocalOrder,
+    Work,
+    Measures,
+}
+
+impl FigureKind {
+    pub const NAMES: [(&str, Self); 6] = [
+        ("league", Self::League),
+        ("errors", Self::Errors),
+        ("uniform", Self::Uniform),
+        ("local-order", Self::LocalOrder),
+        ("work", Self::Work),
+        ("measures", Self::Measures),
+    ];
+}
+
+/// The variable that a quantity is fitted and plotted against.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Against {
+    Epsilon,
+    Dt,
+    Cells,
+    Modes,
+}
+
+impl Against {
+    pub const NAMES: [(&str, Self); 4] =
+        [("epsilon", Self::Epsilon), ("dt", Self::Dt), ("cells", Self::Cells), ("modes", Self::Modes)];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+}
+
+/// A quantity other than the error. It is stored as a pair.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "(String, Against)", into = "(String, Against)")]
+pub struct Measured {
+    pub label: String,
+    pub against: Against,
+}
+
+impl From<(String, Against)> for Measured {
+    fn from((label, against): (String, Against)) -> Self {
+        Self { label, against }
+    }
+}
+
+impl From<Measured> for (String, Against) {
+    fn from(measured: Measured) -> Self {
+        (measured.label, measured.against)
+    }
+}
+
+/// What is known of a case besides its rows.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct CaseInfo {
+    pub name: String,
+    pub scheme: String,
+    pub nominal_order: Option<usize>,
+    pub norm: Option<Norm>,
+    /// `None` for a case that measures errors.
+    pub measure: Option<Measured>,
+    pub expectation: Option<Expectation>,
+    pub settings: serde_json::Value,
+    /// Whether the worst ε is to be searched for. Stored results are complete, and have this in `settings`.
+    #[serde(skip)]
+    pub searches: bool,
+}
+
+/// `provenance.json`.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Provenance {
+    /// The version of the layout of a results folder.
+    pub format: u32,
+    pub title: String,
+    pub version: String,
+    pub commit: String,
+    pub compiler: String,
+    pub cpu: String,
+    pub instruction_set: String,
+    pub warnings: Vec<String>,
+    /// The name of the input file, and the text of a study.
+    pub file: String,
+    pub study: String,
+    /// What the step is called: Δt, h, or 1/steps.
+    pub step_name: String,
+    pub figures: Option<Vec<FigureKind>>,
+    pub cases: Vec<CaseInfo>,
+    /// The files that were written, so that the next run can remove those it no longer makes.
+    pub files: Vec<String>,
+}
+
+pub const FORMAT: u32 = 1;
+
+#[derive(Clone, Debug)]
+pub struct Results {
+    pub provenance: Provenance,
+    pub rows: Vec<Row>,
+}

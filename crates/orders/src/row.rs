@@ -1,0 +1,133 @@
+//! The error of one run, as a row of a table.
+
+use crate::norm::FieldNorms;
+use imex_input::text::{printable, short, significant};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Status {
+    #[default]
+    Ok,
+    Roundoff,
+    Unstable,
+    Failed,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        ["ok", "roundoff", "unstable", "failed"][self as usize]
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        [Self::Ok, Self::Roundoff, Self::Unstable, Self::Failed]
+            .into_iter()
+            .find(|status| status.name().eq_ignore_ascii_case(name))
+    }
+
+    /// Whether this fails its case.
+    pub fn is_broken(self) -> bool {
+        matches!(self, Self::Unstable | Self::Failed)
+    }
+}
+
+/// Why a run was made.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Origin {
+    /// The study lists its ε and its level.
+    #[default]
+    Grid,
+    /// The search for the worst ε asked for it.
+    Search,
+}
+
+impl Origin {
+    pub fn name(self) -> &'static str {
+        ["grid", "search"][self as usize]
+    }
+
+    pub fn from_name(name: &str) -> Self {
+        if name == Self::Search.name() { Self::Search } else { Self::Grid }
+    }
+}
+
+/// What a run has cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Work {
+    pub explicit_evaluations: u64,
+    pub implicit_solves: u64,
+    pub startup_explicit_evaluations: u64,
+    pub startup_implicit_solves: u64,
+}
+
+/// The name of a counter's column, and how to read it.
+pub type Counter = (&'static str, fn(&Work) -> u64);
+
+impl Work {
+    pub const COUNTERS: [Counter; 4] = [
+        ("explicit_evaluations", |work| work.explicit_evaluations),
+        ("implicit_solves", |work| work.implicit_solves),
+        ("startup_explicit_evaluations", |work| work.startup_explicit_evaluations),
+        ("startup_implicit_solves", |work| work.startup_implicit_solves),
+    ];
+}
+
+/// A number that is not negative, in a form that can be hashed and ordered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NumberKey(u64);
+
+impl NumberKey {
+    pub fn of(number: f64) -> Self {
+        Self(number.to_bits())
+    }
+
+    pub fn number(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+/// The error, or the measured quantity, of one run.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Row {
+    pub case: String,
+    pub scheme: String,
+    pub epsilon: Option<f64>,
+    pub steps: Option<u64>,
+    pub dt: f64,
+    pub cells: Option<u64>,
+    pub modes: Option<u64>,
+    pub value: Option<f64>,
+    pub status: Status,
+    pub origin: Origin,
+    /// What round-off alone could give, if that is known.
+    pub floor: Option<f64>,
+    pub work: Option<Work>,
+    /// Why the run is unstable or failed. Later lines are what an external solver printed.
+    pub note: String,
+    /// Each field's error in the three norms.
+    pub fields: Vec<FieldNorms>,
+    pub seconds: f64,
+}
+
+impl Row {
+    pub fn epsilon_key(&self) -> Option<NumberKey> {
+        self.epsilon.map(NumberKey::of)
+    }
+
+    /// Steps that agree to nine digits are one level.
+    pub fn level_key(&self) -> NumberKey {
+        NumberKey::of(significant(self.dt, 9))
+    }
+
+    /// The note on one line: the reason, and the last words of the solver.
+    pub fn short_note(&self) -> String {
+        let mut lines = self.note.lines();
+        let (first, last) = (lines.next().unwrap_or_default(), lines.next_back());
+        printable(&last.map_or(first.to_owned(), |last| format!("{first}: {:.200}", last.trim())))
+    }
+
+    /// Where the run stands in its case.
+    pub fn place(&self) -> String {
+        let step = self.steps.map_or(format!("Δt = {}", short(self.dt)), |steps| format!("{steps} steps"));
+        self.epsilon.map_or(step.clone(), |epsilon| format!("ε = {}, {step}", short(epsilon)))
+    }
+}

@@ -1,0 +1,113 @@
+//! The columns of each stored table.
+
+use super::table::{Builder, File};
+use crate::fit::{Curve, Orders};
+use crate::norm::{FieldNorms, Norm};
+use crate::row::{Row, Work};
+use crate::trend::Trend;
+use crate::verdict::Judged;
+use imex_input::Result;
+use imex_input::text::significant;
+
+fn rows_table<'a>(rows: &'a [&'a Row], value: &str) -> Builder<'a, &'a Row> {
+    let table = Builder::new(rows)
+        .run(|row| row)
+        .number(value, |row| row.value)
+        .text("status", |row| row.status.name())
+        .count("modes", |row| row.modes)
+        .text("origin", |row| row.origin.name())
+        .number("floor", |row| row.floor.map(|floor| significant(floor, 2)));
+    let counters = Work::COUNTERS.iter().filter(|_| value == "error");
+    counters
+        .fold(table, |table, (name, count)| table.count(name, |row| row.work.as_ref().map(count)))
+        .text("note", |row| row.short_note())
+}
+
+/// The tables that hold what was computed.
+pub fn data_files(cases: &[Judged], timings: bool) -> Result<Vec<File>> {
+    let rows_of = |errors: bool| -> Vec<&Row> {
+        cases
+            .iter()
+            .filter(|case| case.orders().is_some() == errors)
+            .flat_map(|case| case.rows.iter().copied())
+            .collect()
+    };
+    let (errors, measurements) = (rows_of(true), rows_of(false));
+    let mut files =
+        vec![rows_table(&errors, "error").csv("errors.csv")?, rows_table(&errors, "error").parquet("errors.parquet")?];
+    if !measurements.is_empty() {
+        files.push(rows_table(&measurements, "value").csv("measurements.csv")?);
+    }
+    let fields: Vec<(&Row, &FieldNorms)> =
+        errors.iter().flat_map(|&row| row.fields.iter().map(move |field| (row, field))).collect();
+    if !fields.is_empty() {
+        let table = Builder::new(&fields).run(|(row, _)| row).text("field", |(_, field)| &field.name);
+        let table = Norm::ALL
+            .into_iter()
+            .fold(table, |table, norm| table.number(norm.name(), |(_, field)| Some(field.norms.get(norm))));
+        files.push(table.csv("errors-by-field.csv")?);
+    }
+    if timings {
+        files.push(
+            Builder::new(&[errors, measurements].concat())
+                .run(|row| row)
+                .number("seconds", |row| Some(row.seconds))
+                .csv("timings.csv")?,
+        );
+    }
+    Ok(files)
+}
+
+/// The tables that hold what was fitted.
+pub fn fit_files(cases: &[Judged]) -> Result<Vec<File>> {
+    let at_end =
+        |orders: &Orders, curve: Option<&Curve>| orders.order_of(curve.filter(|curve| curve.epsilon().is_some())?);
+    let orders = Builder::new(cases)
+        .text("case", |case| &case.info.name)
+        .text("scheme", |case| &case.info.scheme)
+        .number("uniform_order", |case| case.orders()?.uniform.order)
+        .number("worst_order", |case| Some(case.orders()?.worst()?.order))
+        .number("worst_epsilon", |case| case.orders()?.worst()?.epsilon)
+        .text("verdict", Judged::verdict_name)
+        .count("nominal_order", |case| case.info.nominal_order.map(|order| order as u64))
+        .number("nonstiff_order", |case| at_end(case.orders()?, case.orders()?.by_epsilon.first()))
+        .number("stiff_order", |case| at_end(case.orders()?, case.orders()?.by_epsilon.last()))
+        .text("expectation", Judged::expectation)
+        .text("note", |case| &case.note);
+    let mut files = vec![orders.csv("orders.csv")?];
+
+    let curves: Vec<(&Judged, &Curve)> = cases
+        .iter()
+        .flat_map(|case| {
+            case.orders().into_iter().flat_map(|orders| &orders.by_epsilon).map(move |curve| (case, curve))
+        })
+        .collect();
+    if !curves.is_empty() {
+        let table = Builder::new(&curves)
+            .text("case", |(case, _)| &case.info.name)
+            .text("scheme", |(case, _)| &case.info.scheme)
+            .number("epsilon", |(_, curve)| curve.epsilon())
+            .number("order", |(_, curve)| curve.order)
+            .count("levels_used", |(_, curve)| Some(curve.window().len() as u64))
+            .number("coarsest_dt", |(_, curve)| Some(curve.window().first()?.dt))
+            .number("finest_dt", |(_, curve)| Some(curve.window().last()?.dt))
+            .count("left_out", |(_, curve)| Some((curve.rows.len() - curve.usable.len()) as u64));
+        files.push(table.csv("orders-by-epsilon.csv")?);
+    }
+    let trends: Vec<(&Judged, &Trend)> =
+        cases.iter().flat_map(|case| case.trends().iter().map(move |trend| (case, trend))).collect();
+    if !trends.is_empty() {
+        let values =
+            |trend: &Trend| trend.samples.iter().filter_map(|sample| sample.row.value).collect::<Vec<_>>().into_iter();
+        let table = Builder::new(&trends)
+            .text("case", |(case, _)| &case.info.name)
+            .text("quantity", |(case, _)| case.info.measure.as_ref().map_or("", |measured| &measured.label))
+            .text("against", |(case, _)| case.info.measure.as_ref().map_or("", |measured| measured.against.name()))
+            .text("at", |(_, trend)| &trend.label)
+            .number("slope", |(_, trend)| trend.slope)
+            .number("least", |(_, trend)| values(trend).reduce(f64::min))
+            .number("greatest", |(_, trend)| values(trend).reduce(f64::max));
+        files.push(table.csv("slopes.csv")?);
+    }
+    Ok(files)
+}
