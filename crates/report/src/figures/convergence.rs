@@ -1,0 +1,124 @@
+//! Errors against ε and against Δt, and the local orders.
+
+use super::chart::{Axis, Look, Map, PANELS, Panel, Panels, Scale, Tile, point};
+use super::curves::{add_curve, add_key, error_label, explain_marks};
+use super::ticks::typeset;
+use imex_input::Span;
+use imex_input::text::order;
+use imex_orders::fit::Curve;
+use imex_orders::row::Row;
+use imex_orders::trend::Sample;
+use imex_orders::verdict::Judged;
+
+fn has_several_epsilons(case: &Judged) -> bool {
+    case.orders().is_some_and(|orders| orders.by_epsilon.len() > 1)
+}
+
+pub(super) fn errors(cases: &[&Judged], step: &str) -> Panels {
+    let page = |cases: &[&Judged]| -> Vec<Panel> {
+        let each = cases.iter().filter(|case| has_several_epsilons(case)).map(|case| against_epsilon(case, step));
+        each.chain([against_step(cases, step)]).collect()
+    };
+    let caption = "The error against ε, with a curve for each step; and its maximum over ε against the step, with the uniform order in brackets.";
+    Panels { caption, panels: cases.chunks(PANELS - 1).flat_map(page).collect() }
+}
+
+pub(super) fn uniform(cases: &[&Judged], step: &str) -> Panels {
+    let size = if cases.len().is_multiple_of(4) { 4 } else { PANELS };
+    Panels {
+        caption: "The maximum of the error over ε against the step, with the uniform order in brackets.",
+        panels: cases.chunks(size).map(|cases| against_step(cases, step)).collect(),
+    }
+}
+
+fn against_epsilon(case: &Judged, step: &str) -> Panel {
+    let mut panel =
+        Panel::new(&case.info.name, Axis::new("ε", Scale::LogAndZero), Axis::new(error_label(&[case]), Scale::Log));
+    for (index, level) in case.orders().iter().flat_map(|orders| &orders.uniform.rows).enumerate() {
+        let rows = case.rows.iter().filter(|row| row.level_key() == level.level_key());
+        let mut samples: Vec<Sample> = rows.filter_map(|&row| Some(Sample { x: row.epsilon?, row })).collect();
+        samples.sort_by(|a, b| a.x.total_cmp(&b.x));
+        add_curve(&mut panel, format!("{step} = {}", typeset(level.dt, 3)), index, &samples);
+    }
+    explain_marks(&mut panel);
+    panel
+}
+
+fn against_step(cases: &[&Judged], step: &str) -> Panel {
+    let title = if cases.iter().any(|case| has_several_epsilons(case)) { "maximum over ε" } else { "convergence" };
+    let mut panel = Panel::new(title, Axis::new(step, Scale::Log), Axis::new(error_label(cases), Scale::Log));
+    let curves: Vec<(&Judged, &Curve)> =
+        cases.iter().filter_map(|&case| Some((case, &case.orders()?.uniform))).collect();
+    for (index, (case, curve)) in curves.iter().enumerate() {
+        let label = curve.order.map_or(case.info.name.clone(), |fitted| {
+            format!("{} ({})", case.info.name, order(Some(fitted)).replace('-', "−"))
+        });
+        add_curve(
+            &mut panel,
+            label,
+            index,
+            &curve.rows.iter().map(|&row| Sample { x: row.dt, row }).collect::<Vec<_>>(),
+        );
+    }
+    // One guide for each whole order, a little below the lowest curve that has it.
+    let mut guides: Vec<(f64, &Curve)> = curves
+        .iter()
+        .filter_map(|(_, curve)| Some((curve.order?.round(), *curve)))
+        .filter(|(slope, _)| *slope >= 1.0)
+        .collect();
+    let height = |(slope, curve): &(f64, &Curve)| {
+        curve.window().iter().map(|row| row.value.unwrap_or(0.0) / row.dt.powf(*slope)).fold(f64::MAX, f64::min)
+    };
+    guides.sort_by(|a, b| a.0.total_cmp(&b.0).then(height(a).total_cmp(&height(b))));
+    guides.dedup_by_key(|(slope, _)| *slope as i64);
+    for (index, guide) in guides.iter().enumerate() {
+        let (slope, window) = (guide.0, guide.1.window());
+        let ends =
+            [window[0].dt, window[window.len() - 1].dt].map(|dt| point(dt, 0.4 * height(guide) * dt.powf(slope)));
+        panel.add(format!("slope {slope}"), Look::Guide(index), ends.into());
+    }
+    explain_marks(&mut panel);
+    panel
+}
+
+pub(super) fn local_orders(cases: &[&Judged], step: &str) -> Panels {
+    Panels {
+        caption: "The order between successive steps at each ε. The numbers give the least, the greatest and each change.",
+        panels: cases.iter().filter_map(|case| local_order_map(case, step)).collect(),
+    }
+}
+
+fn local_order_map(case: &Judged, step: &str) -> Option<Panel> {
+    let curves = case.orders()?.by_epsilon.iter().rev();
+    let curves: Vec<(f64, &Curve)> =
+        curves.filter_map(|curve| Some((curve.epsilon().filter(|&epsilon| epsilon > 0.0)?, curve))).collect();
+    let mut tiles = Vec::new();
+    for (i, &(epsilon, curve)) in curves.iter().enumerate().filter(|_| curves.len() > 1) {
+        // A tile reaches halfway to each neighbour, and as far on a side that has none.
+        let towards = |other: Option<&(f64, &Curve)>| other.map(|(other, _)| (other / epsilon).sqrt());
+        let (down, up) = (towards(i.checked_sub(1).map(|i| &curves[i])), towards(curves.get(i + 1)));
+        let x = Span { low: epsilon * down.or(up.map(f64::recip))?, high: epsilon * up.or(down.map(f64::recip))? };
+        let tile = |coarse: &Row, fine: &Row, value| Tile { x, y: Span { low: fine.dt, high: coarse.dt }, value };
+        tiles.extend(curve.local_orders().into_iter().map(|local| tile(local.coarse, local.fine, Some(local.order))));
+        let covered = Span::around(curve.usable.iter().map(|row| row.dt));
+        let is_left_out =
+            |pair: &&[&Row]| covered.is_none_or(|covered| pair.iter().any(|row| !covered.contains(row.dt)));
+        tiles.extend(curve.rows.windows(2).filter(is_left_out).map(|pair| tile(pair[0], pair[1], None)));
+    }
+    let orders = Span::around(tiles.iter().filter_map(|tile| tile.value))?;
+    let centre = case.info.nominal_order.map_or(orders.high.round(), |order| order as f64);
+    let range = Span {
+        low: (centre - 1.0).min(orders.low).max(centre - 5.0),
+        high: (centre + 0.5).max(orders.high).min(centre + 3.0),
+    };
+    let mut panel = Panel::new(&case.info.name, Axis::new("ε", Scale::Log), Axis::new(step, Scale::Log));
+    if tiles.iter().any(|tile| tile.value.is_none()) {
+        let is_broken = case.rows.iter().any(|row| row.status.is_broken());
+        add_key(
+            &mut panel,
+            if is_broken { "no order: unstable, failed or round-off" } else { "no order: round-off" },
+            Look::BlankKey,
+        );
+    }
+    Some(Panel { map: Some(Map { label: "local order".into(), range, tiles, numbered: true }), ..panel })
+}

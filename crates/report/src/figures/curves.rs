@@ -1,0 +1,52 @@
+//! Rows as curves in a panel.
+
+use super::chart::{Look, Panel, Point, point};
+use imex_orders::row::{Row, Status};
+use imex_orders::trend::Sample;
+use imex_orders::verdict::Judged;
+
+pub(super) fn error_label(cases: &[&Judged]) -> String {
+    let norm = cases.first().and_then(|case| case.info.norm);
+    match norm.filter(|&norm| cases.iter().all(|case| case.info.norm == Some(norm))) {
+        Some(norm) => format!("{} error", norm.symbol()),
+        None => "error".into(),
+    }
+}
+
+/// Adds the samples as one curve. Those at round-off stand apart as open markers, and broken ones as crosses.
+pub(super) fn add_curve(panel: &mut Panel, label: String, index: usize, samples: &[Sample]) {
+    let points = |wanted: fn(Status) -> bool| -> Vec<Point> {
+        let value = |row: &Row| row.value.filter(|_| !row.status.is_broken()).unwrap_or(f64::NAN);
+        samples
+            .iter()
+            .filter(|sample| wanted(sample.row.status))
+            .map(|sample| point(sample.x, value(sample.row)))
+            .collect()
+    };
+    let (usable, roundoff) = (points(|status| status == Status::Ok), points(|status| status == Status::Roundoff));
+    panel.add(if usable.is_empty() { label.as_str() } else { "" }, Look::Open(index), roundoff);
+    // A point that is left out breaks the line.
+    let gapped = samples
+        .iter()
+        .map(|&Sample { x, row }| point(x, row.value.filter(|_| row.status == Status::Ok).unwrap_or(f64::NAN)));
+    panel.add(label, Look::Curve(index), gapped.filter(|_| !usable.is_empty()).collect());
+    panel.add("", Look::Broken, points(Status::is_broken));
+}
+
+/// Adds an entry to the legend, and nothing to the frame.
+pub(super) fn add_key(panel: &mut Panel, label: &str, look: Look) {
+    panel.add(label, look, vec![point(f64::NAN, f64::NAN)]);
+}
+
+/// Ends the legend with the meaning of the open markers and the crosses, if there are any.
+pub(super) fn explain_marks(panel: &mut Panel) {
+    let has = |wanted: fn(Look) -> bool| panel.series.iter().any(|series| wanted(series.look));
+    let (open, broken) = (has(|look| matches!(look, Look::Open(_))), has(|look| look == Look::Broken));
+    let all_zero = panel.series.iter().flat_map(|series| &series.points).all(|point| point.y == 0.0);
+    if open {
+        add_key(panel, if all_zero { "exactly 0: not shown" } else { "open: round-off" }, Look::OpenKey);
+    }
+    if broken {
+        add_key(panel, "unstable or failed", Look::Broken);
+    }
+}

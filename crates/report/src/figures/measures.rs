@@ -1,0 +1,83 @@
+//! Measured quantities, with the slopes and bounds that were expected of them.
+
+use super::chart::{Axis, Look, Panel, Panels, Point, Scale, point};
+use super::curves::{add_curve, explain_marks};
+use super::ticks::typeset;
+use imex_input::Span;
+use imex_input::text::order;
+use imex_orders::results::{Against, Measured};
+use imex_orders::row::Status;
+use imex_orders::verdict::Judged;
+
+pub(super) fn trends(cases: &[Judged]) -> Panels {
+    let measured: Vec<&Judged> = cases.iter().filter(|case| case.info.measure.is_some()).collect();
+    if measured.len() > 1
+        && measured.iter().all(|case| case.rows.len() == 1 && case.info.measure == measured[0].info.measure)
+    {
+        return Panels { caption: "The measured quantity of each case.", panels: vec![bars(&measured)] };
+    }
+    Panels {
+        caption: "Each measured quantity, with its fitted slope in brackets where one is expected, and the expectation in grey.",
+        panels: cases.iter().filter_map(panel).collect(),
+    }
+}
+
+/// Cases with one value each.
+fn bars(cases: &[&Judged]) -> Panel {
+    let row = |case: &&Judged| {
+        vec![
+            case.info.name.clone(),
+            case.rows[0].value.map_or("–".into(), |value| typeset(value, 3)),
+            case.expectation(),
+        ]
+    };
+    let rows = [["", "value", "expected"].map(String::from).into()].into_iter().chain(cases.iter().map(row)).collect();
+    let quantity = cases[0].info.measure.as_ref().map_or("", |measured| &measured.label);
+    let is_count = cases.iter().filter_map(|case| case.rows[0].value).all(|value| value.fract() == 0.0);
+    let scale = if is_count { Scale::Count } else { Scale::Linear };
+    let mut panel = Panel::new("", Axis::new(quantity, scale).holding(vec![0.0]), Axis::new("", Scale::Rows(rows)));
+    panel.add(
+        "",
+        Look::Bar,
+        cases.iter().enumerate().filter_map(|(k, case)| Some(point(case.rows[0].value?, k as f64))).collect(),
+    );
+    panel
+}
+
+fn panel(case: &Judged) -> Option<Panel> {
+    let (Measured { label: quantity, against }, expected) =
+        (case.info.measure.as_ref()?, case.info.expectation.clone().unwrap_or_default());
+    let x = match against {
+        Against::Epsilon => Axis::new("ε", Scale::LogAndZero),
+        Against::Dt => Axis::new("Δt", Scale::Log),
+        other => Axis::new(other.name(), Scale::Log),
+    };
+    let mut panel = Panel::new(&case.info.name, x, Axis::new(quantity, Scale::Log));
+    let sloped = expected.slope_range().is_some() || case.info.expectation.is_none();
+    for (index, trend) in case.trends().iter().enumerate() {
+        let slope = trend.slope.filter(|_| sloped).map(|slope| format!(" ({})", order(Some(slope)).replace('-', "−")));
+        add_curve(&mut panel, format!("{}{}", trend.label, slope.unwrap_or_default()), index, &trend.samples);
+    }
+    let all = || case.trends().iter().flat_map(|trend| &trend.samples).filter(|sample| sample.x > 0.0);
+    let usable = all().filter(|sample| sample.row.status == Status::Ok);
+    let usable: Vec<Point> = usable.filter_map(|sample| Some(point(sample.x, sample.row.value?))).collect();
+    let slope = expected.slope.map(|slope| slope.value).or(expected.at_least).or(expected.at_most);
+    let (across, up) = (Span::around(usable.iter().map(|at| at.x)), Span::around(usable.iter().map(|at| at.y)));
+    if let (Some(slope), Some(across), Some(up)) = (slope, across, up) {
+        let height = usable.iter().map(|at| at.y / at.x.powf(slope)).fold(f64::MAX, f64::min);
+        let gap = (up.high / up.low).powf(0.06).max(1.1);
+        let ends = across.ends().map(|x| point(x, height / gap * x.powf(slope)));
+        panel.add(format!("slope {}", typeset(slope, 3)), Look::Guide(0), ends.into());
+    }
+    for (index, (name, bound)) in
+        [("least allowed", expected.min), ("most allowed", expected.max)].into_iter().enumerate()
+    {
+        if let Some((bound, across)) =
+            bound.filter(|&bound| bound > 0.0).zip(Span::around(all().map(|sample| sample.x)))
+        {
+            panel.add(name, Look::Guide(index + 1), across.ends().map(|x| point(x, bound)).into());
+        }
+    }
+    explain_marks(&mut panel);
+    Some(panel)
+}

@@ -1,0 +1,167 @@
+//! Marks to SVG and PNG, by plotters, with an embedded font so that every machine draws the same.
+
+use super::chart::{Point, point};
+use imex_input::{Fault, Result};
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+use std::sync::Once;
+
+const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
+/// plotters has whole coordinates, so everything is drawn this much larger; the PNG is then halved, which smooths it.
+const ZOOM: f64 = 3.0;
+
+pub(super) type Colour = [u8; 3];
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Align {
+    Left,
+    Centre,
+    Right,
+    /// Centred, and turned to read upwards.
+    Upright,
+}
+
+pub(super) enum Mark {
+    Line(Vec<Point>, Colour, f64),
+    Polygon(Vec<Point>, Colour),
+    Disc(Point, f64, Colour),
+    /// Between two opposite corners.
+    Rectangle(Point, Point, Colour),
+    /// The point is at the middle of the text's height.
+    Text {
+        text: String,
+        at: Point,
+        size: f64,
+        align: Align,
+        colour: Colour,
+    },
+}
+
+pub(super) struct Drawing {
+    pub(super) width: f64,
+    pub(super) height: f64,
+    pub(super) marks: Vec<Mark>,
+}
+
+fn font(size: f64) -> FontDesc<'static> {
+    static REGISTERED: Once = Once::new();
+    REGISTERED.call_once(|| drop(plotters::style::register_font(FAMILY, FontStyle::Normal, dejavu::sans::regular())));
+    FontDesc::new(FontFamily::Name(FAMILY), size * ZOOM, FontStyle::Normal)
+}
+
+pub(super) fn text_width(text: &str, size: f64) -> f64 {
+    font(size).box_size(text).map_or(0.0, |(width, _)| f64::from(width) / ZOOM)
+}
+
+fn fault(cause: impl std::fmt::Display) -> Fault {
+    Fault::Environment(format!("a figure could not be drawn: {cause}"))
+}
+
+impl Drawing {
+    fn pixels(&self) -> (u32, u32) {
+        ((self.width * ZOOM / 2.0).ceil() as u32 * 2, (self.height * ZOOM / 2.0).ceil() as u32 * 2)
+    }
+
+    /// `sink` lowers text by this share of its size, since the two back ends centre it differently.
+    fn paint<B: DrawingBackend>(&self, mut backend: B, sink: f64) -> Result<()> {
+        let pixel = |Point { x, y }: &Point| ((x * ZOOM).round() as i32, (y * ZOOM).round() as i32);
+        let rgb = |&[red, green, blue]: &Colour| RGBColor(red, green, blue);
+        let (width, height) = self.pixels();
+        backend.draw_rect((0, 0), (width as i32, height as i32), &WHITE.filled(), true).map_err(fault)?;
+        for mark in &self.marks {
+            match mark {
+                Mark::Line(points, colour, width) => backend
+                    .draw_path(points.iter().map(pixel), &rgb(colour).stroke_width((width * ZOOM).round() as u32)),
+                Mark::Polygon(points, colour) => backend.fill_polygon(points.iter().map(pixel), &rgb(colour).filled()),
+                Mark::Disc(centre, radius, colour) => {
+                    backend.draw_circle(pixel(centre), (radius * ZOOM).round() as u32, &rgb(colour).filled(), true)
+                }
+                Mark::Rectangle(a, b, colour) => {
+                    let (top_left, bottom_right) =
+                        (point(a.x.min(b.x), a.y.min(b.y)), point(a.x.max(b.x), a.y.max(b.y)));
+                    backend.draw_rect(pixel(&top_left), pixel(&bottom_right), &rgb(colour).filled(), true)
+                }
+                Mark::Text { text, at, size, align, colour } => {
+                    let along = match align {
+                        Align::Left => HPos::Left,
+                        Align::Right => HPos::Right,
+                        Align::Centre | Align::Upright => HPos::Center,
+                    };
+                    let turn = if *align == Align::Upright { FontTransform::Rotate270 } else { FontTransform::None };
+                    let style = font(*size).transform(turn).color(&rgb(colour)).pos(Pos::new(along, VPos::Center));
+                    let lowered = if *align == Align::Upright {
+                        point(at.x + sink * size, at.y)
+                    } else {
+                        point(at.x, at.y + sink * size)
+                    };
+                    backend.draw_text(text, &style, pixel(&lowered))
+                }
+            }
+            .map_err(fault)?;
+        }
+        backend.present().map_err(fault)
+    }
+
+    pub(super) fn svg(&self) -> Result<Vec<u8>> {
+        let (mut svg, (width, height)) = (String::new(), self.pixels());
+        self.paint(SVGBackend::with_string(&mut svg, (width, height)), 0.0)?;
+        let shown =
+            format!("width=\"{}\" height=\"{}\" stroke-linejoin=\"round\"", self.width.ceil(), self.height.ceil());
+        Ok(svg
+            .replacen(&format!("width=\"{width}\" height=\"{height}\""), &shown, 1)
+            .replace(" opacity=\"1\"", "")
+            .into_bytes())
+    }
+
+    pub(super) fn png(&self) -> Result<Vec<u8>> {
+        let (width, height) = self.pixels();
+        let mut large = vec![0; 3 * width as usize * height as usize];
+        self.paint(BitMapBackend::with_buffer(&mut large, (width, height)), 0.17)?;
+        let (palette, indices) = indexed(&halved(&large, width as usize));
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, width / 2, height / 2);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(palette.as_flattened());
+        encoder.set_filter(png::Filter::NoFilter);
+        encoder
+            .write_header()
+            .and_then(|mut writer| writer.write_image_data(&indices).and_then(|()| writer.finish()))
+            .map_err(fault)?;
+        Ok(bytes)
+    }
+}
+
+/// Each two by two pixels as their mean, to five bits a channel.
+fn halved(large: &[u8], width: usize) -> Vec<u16> {
+    const WHITE: u16 = 0x7fff;
+    let mut small = Vec::with_capacity(large.len() / 12);
+    for rows in large.chunks_exact(6 * width) {
+        let (upper, lower) = rows.split_at(3 * width);
+        for (a, b) in upper.as_chunks::<6>().0.iter().zip(lower.as_chunks::<6>().0) {
+            let mean = |k: usize| (u16::from(a[k]) + u16::from(a[k + 3]) + u16::from(b[k]) + u16::from(b[k + 3])) >> 5;
+            small.push(if (*a, *b) == ([255; 6], [255; 6]) { WHITE } else { mean(0) << 10 | mean(1) << 5 | mean(2) });
+        }
+    }
+    small
+}
+
+/// The 256 commonest colours, and the nearest of them for each pixel. That makes the file a third of the size.
+fn indexed(pixels: &[u16]) -> (Vec<Colour>, Vec<u8>) {
+    let mut counts = vec![0u32; 1 << 15];
+    pixels.iter().for_each(|&pixel| counts[usize::from(pixel)] += 1);
+    let mut used: Vec<usize> = (0..counts.len()).filter(|&colour| counts[colour] > 0).collect();
+    used.sort_by_key(|&colour| std::cmp::Reverse(counts[colour]));
+    let expanded =
+        |colour: usize| [colour >> 10, colour >> 5 & 31, colour & 31].map(|channel| (channel * 255 / 31) as u8);
+    let palette: Vec<Colour> = used.iter().take(256).map(|&colour| expanded(colour)).collect();
+    let mut nearest = vec![0; counts.len()];
+    for &colour in &used {
+        let [red, green, blue] = expanded(colour);
+        let square = |a: u8, b: u8| u32::from(a.abs_diff(b)).pow(2);
+        let distance = |&index: &usize| {
+            square(palette[index][0], red) + square(palette[index][1], green) + square(palette[index][2], blue)
+        };
+        nearest[colour] = (0..palette.len()).min_by_key(distance).unwrap_or(0) as u8;
+    }
+    (palette, pixels.iter().map(|&pixel| nearest[usize::from(pixel)]).collect())
+}

@@ -1,0 +1,45 @@
+//! Which figures a study gets.
+
+use super::chart::{Figure, PANELS};
+use super::page::paginate;
+use super::{convergence, league, measures, work};
+use imex_orders::results::{CaseInfo, FigureKind, Provenance};
+use imex_orders::verdict::Judged;
+
+/// The kinds of figure that the study asks for, or else those that suit its cases.
+pub fn kinds(provenance: &Provenance) -> Vec<(&'static str, FigureKind)> {
+    let fitted: Vec<&CaseInfo> = provenance.cases.iter().filter(|case| case.measure.is_none()).collect();
+    let mut schemes: Vec<&String> = fitted.iter().map(|case| &case.scheme).collect();
+    schemes.sort();
+    schemes.dedup();
+    let suits = |kind: &FigureKind| match kind {
+        FigureKind::League => fitted.len() >= PANELS,
+        FigureKind::Work => schemes.len() > 1,
+        FigureKind::Uniform => fitted.len() > 60,
+        FigureKind::Errors | FigureKind::LocalOrder => fitted.len() <= 60,
+        FigureKind::Measures => true,
+    };
+    let has_data = |kind: &FigureKind| match kind {
+        FigureKind::Measures => fitted.len() < provenance.cases.len(),
+        _ => !fitted.is_empty(),
+    };
+    let is_wanted = |kind: &FigureKind| provenance.figures.as_ref().map_or(suits(kind), |chosen| chosen.contains(kind));
+    FigureKind::NAMES.into_iter().filter(|(_, kind)| is_wanted(kind) && has_data(kind)).collect()
+}
+
+pub(crate) fn figures(provenance: &Provenance, cases: &[Judged]) -> Vec<Figure> {
+    let fitted: Vec<&Judged> = cases.iter().filter(|case| case.orders().is_some()).collect();
+    let figures = |(name, kind): (&str, FigureKind)| {
+        let step = &provenance.step_name;
+        let panels = match kind {
+            FigureKind::League => league::ranking(&fitted),
+            FigureKind::Errors => convergence::errors(&fitted, step),
+            FigureKind::Uniform => convergence::uniform(&fitted, step),
+            FigureKind::LocalOrder => convergence::local_orders(&fitted, step),
+            FigureKind::Work => work::cheapest(&fitted),
+            FigureKind::Measures => measures::trends(cases),
+        };
+        paginate(name, &provenance.title, panels)
+    };
+    kinds(provenance).into_iter().flat_map(figures).collect()
+}

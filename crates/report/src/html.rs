@@ -1,0 +1,89 @@
+//! One self-contained page for a study.
+
+use crate::figures::page::Rendered;
+use crate::markup::xml;
+use crate::summary;
+use crate::table::Table;
+use base64::Engine;
+use imex_orders::results::Provenance;
+use imex_orders::verdict::{self, Judged, Verdict};
+
+pub(crate) fn page(title: &str, body: &str) -> String {
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{0}</title>\n<style>\n{1}</style>\n</head>\n<body>\n<h1>{0}</h1>\n{body}</body>\n</html>\n",
+        xml(title),
+        include_str!("style.css")
+    )
+}
+
+/// The verdict comes second and the notes below, so that both are in view on a phone.
+pub(crate) fn table(table: &Table) -> String {
+    let mut columns: Vec<usize> = (0..table.header.len()).filter(|&k| table.header[k] != "note").collect();
+    let noted = table.rows.iter().filter(|row| table.header.last() == Some(&"note") && !row[row.len() - 1].is_empty());
+    let notes: String =
+        noted.map(|row| format!("<p><strong>{}</strong>: {}</p>\n", xml(&row[0]), xml(&row[row.len() - 1]))).collect();
+    columns.sort_by_key(|&k| (k > 0, table.header[k] != "verdict"));
+    let head: String = columns.iter().map(|&k| format!("<th>{}</th>", xml(table.header[k]))).collect();
+    let cell = |k: usize, text: &str| match table.header[k] {
+        "verdict" => format!("<td class=\"{0}\">{0}</td>", xml(text)),
+        _ => format!("<td>{}</td>", xml(text)),
+    };
+    let rows: String = table
+        .rows
+        .iter()
+        .map(|row| format!("<tr>{}</tr>\n", columns.iter().map(|&k| cell(k, &row[k])).collect::<String>()))
+        .collect();
+    format!("<div class=\"scroll\"><table>\n<tr>{head}</tr>\n{rows}</table></div>\n{notes}")
+}
+
+/// The worst verdict, and how many cases have each.
+pub(crate) fn tally(cases: &[Judged]) -> (&'static str, String) {
+    let count = |verdict: Option<Verdict>| {
+        let count = cases.iter().filter(|case| case.verdict == verdict).count();
+        (count > 0).then(|| format!("{count} {}", verdict.map_or("not judged", Verdict::name)))
+    };
+    let counts: Vec<String> = [Some(Verdict::Fail), Some(Verdict::Inconclusive), Some(Verdict::Pass), None]
+        .into_iter()
+        .filter_map(count)
+        .collect();
+    (verdict::worst(cases).map_or("", Verdict::name), counts.join(", "))
+}
+
+pub(crate) fn report(provenance: &Provenance, cases: &[Judged], figures: &[Rendered]) -> String {
+    let (worst, counts) = tally(cases);
+    let mut body = format!("<h2>Verdicts</h2>\n<p class=\"{worst}\">{counts}</p>\n");
+    body.extend(summary::tables(cases).iter().map(table));
+    body.extend(
+        provenance.warnings.iter().map(|warning| format!("<p class=\"warning\">Warning: {}</p>\n", xml(warning))),
+    );
+    body += "<h2>Figures</h2>\n";
+    for figure in figures {
+        let (data, caption) = (base64::engine::general_purpose::STANDARD.encode(&figure.svg), xml(&figure.caption));
+        body += &format!(
+            "<figure><img alt=\"{caption}\" src=\"data:image/svg+xml;base64,{data}\"><figcaption>{caption}</figcaption></figure>\n"
+        );
+    }
+    for (k, (case, orders)) in cases.iter().filter_map(|case| Some((case, case.orders()?))).enumerate() {
+        let (heading, open) = if k == 0 { ("<h2>Orders</h2>\n", " open") } else { ("", "") };
+        let tables = table(&summary::levels(&orders.uniform)) + &table(&summary::by_epsilon(&orders.by_epsilon));
+        body += &format!("{heading}<details{open}><summary>{}</summary>\n{tables}</details>\n", xml(&case.info.name));
+    }
+    if !provenance.study.is_empty() {
+        body += &format!("<h2>The study as run</h2>\n<pre>{}</pre>\n", xml(&provenance.study));
+    }
+    let Provenance { file, version, commit, compiler, cpu, instruction_set, .. } = provenance;
+    let facts = [
+        ("file", file),
+        ("version", version),
+        ("commit", commit),
+        ("compiler", compiler),
+        ("CPU", cpu),
+        ("instructions", instruction_set),
+    ];
+    body += &format!(
+        "<h2>Provenance</h2>\n<dl>\n{}</dl>\n",
+        facts.map(|(name, value)| format!("<dt>{name}</dt><dd>{}</dd>\n", xml(value))).concat()
+    );
+    page(&provenance.title, &body)
+}

@@ -1,0 +1,144 @@
+//! Text and tables in Markdown, LaTeX and XML. Whatever a user wrote stays text in each.
+
+use crate::table::Table;
+use imex_input::text::printable;
+
+pub(crate) fn xml(text: &str) -> String {
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace('\'', "&#39;")
+}
+
+pub(crate) fn markdown(text: &str) -> String {
+    let escape = |c: char| match c {
+        '<' | '>' | '&' => xml(&c.to_string()),
+        '\n' => " ".into(),
+        _ if "\\`*_[]|$~#!@".contains(c) => format!("\\{c}"),
+        _ => c.into(),
+    };
+    printable(text).chars().map(escape).collect()
+}
+
+pub(crate) fn markdown_table(table: &Table) -> String {
+    let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
+    let head =
+        line(table.header.iter().map(|name| markdown(name)).collect()) + &line(vec!["---".into(); table.header.len()]);
+    table.rows.iter().fold(head, |text, row| text + &line(row.iter().map(|cell| markdown(cell)).collect()))
+}
+
+pub(crate) fn markdown_page(title: &str, tables: &[Table]) -> String {
+    tables.iter().fold(format!("# {}\n", markdown(title)), |page, table| page + "\n" + &markdown_table(table))
+}
+
+const GREEK: [&str; 25] = [
+    "\\alpha",
+    "\\beta",
+    "\\gamma",
+    "\\delta",
+    "\\varepsilon",
+    "\\zeta",
+    "\\eta",
+    "\\theta",
+    "\\iota",
+    "\\kappa",
+    "\\lambda",
+    "\\mu",
+    "\\nu",
+    "\\xi",
+    "o",
+    "\\pi",
+    "\\rho",
+    "\\varsigma",
+    "\\sigma",
+    "\\tau",
+    "\\upsilon",
+    "\\varphi",
+    "\\chi",
+    "\\psi",
+    "\\omega",
+];
+const SYMBOLS: [(char, &str); 22] = [
+    ('Δ', "\\Delta"),
+    ('ϵ', "\\epsilon"),
+    ('±', "\\pm"),
+    ('≥', "\\geq"),
+    ('≤', "\\leq"),
+    ('≈', "\\approx"),
+    ('−', "-"),
+    ('×', "\\times"),
+    ('∞', "\\infty"),
+    ('→', "\\to"),
+    ('∂', "\\partial"),
+    ('√', "\\surd"),
+    ('′', "'"),
+    ('<', "<"),
+    ('>', ">"),
+    ('|', "|"),
+    ('⁰', "^0"),
+    ('¹', "^1"),
+    ('²', "^2"),
+    ('³', "^3"),
+    ('⁴', "^4"),
+    ('ⁿ', "^n"),
+];
+
+/// Text that pdfLaTeX sets with no package. A letter that it lacks is shown as its code point.
+pub fn latex(text: &str) -> String {
+    let escape = |c: char| match (c, SYMBOLS.iter().find(|(symbol, _)| *symbol == c)) {
+        (_, Some((_, command))) => format!("${command}$"),
+        ('α'..='ω', _) => format!("${}$", GREEK[c as usize - 'α' as usize]),
+        ('&' | '%' | '$' | '#' | '_' | '{' | '}', _) => format!("\\{c}"),
+        ('\\', _) => "\\textbackslash{}".into(),
+        ('~', _) => "\\textasciitilde{}".into(),
+        ('^', _) => "\\textasciicircum{}".into(),
+        // After `\\` or a rule, these would be read as its argument.
+        ('[' | ']' | '*', _) => format!("{{{c}}}"),
+        ('\n', _) => " ".into(),
+        _ if c.is_ascii()
+            || "–—‘’“”".contains(c)
+            || (('À'..='ÿ').contains(&c) && !"ÐÞðþ".contains(c))
+            || "ČčŁłŐőŘřŠšŽžŰűćńśźżğşı".contains(c) =>
+        {
+            c.into()
+        }
+        _ => format!("U+{:04X}", c as u32),
+    };
+    printable(text).chars().map(escape).collect()
+}
+
+/// A cell, with a number set as mathematics.
+fn latex_cell(cell: &str) -> String {
+    let number = |text: &str| {
+        text.parse::<f64>().ok().filter(|value| value.is_finite())?;
+        Some(match text.split_once('e') {
+            Some(("1", power)) => format!("$10^{{{power}}}$"),
+            Some((mantissa, power)) => format!("${mantissa}\\times10^{{{power}}}$"),
+            None => format!("${text}$"),
+        })
+    };
+    cell.split(' ').map(|word| number(word).unwrap_or_else(|| latex(word))).collect::<Vec<_>>().join(" ")
+}
+
+/// booktabs tables, to `\input`. The wordy columns are left out, since they would not fit on the page.
+pub(crate) fn latex_tables(title: &str, tables: &[Table]) -> String {
+    let table = |table: &Table| {
+        let columns: Vec<usize> = (0..table.header.len())
+            .filter(|&k| !["note", "quantity", "expected", "against"].contains(&table.header[k]))
+            .collect();
+        let line = |cell: &dyn Fn(usize) -> String| {
+            format!("    {} \\\\\n", columns.iter().map(|&k| cell(k)).collect::<Vec<_>>().join(" & "))
+        };
+        let rows: String =
+            table.rows.iter().map(|row| line(&|k| if k == 0 { latex(&row[k]) } else { latex_cell(&row[k]) })).collect();
+        format!(
+            "\\begin{{table}}\n  \\centering\\small\\setlength{{\\tabcolsep}}{{4pt}}\n  \\caption{{{}}}\n  \\begin{{tabular}}{{{}}}\n    \\toprule\n{}    \\midrule\n{rows}    \\bottomrule\n  \\end{{tabular}}\n\\end{{table}}\n",
+            latex(title),
+            "l".repeat(columns.len()),
+            line(&|k| latex(table.header[k]))
+        )
+    };
+    tables.iter().map(table).fold("% Needs \\usepackage{booktabs}.\n".into(), |text: String, table| text + &table)
+}

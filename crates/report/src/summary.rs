@@ -1,0 +1,109 @@
+//! The verdicts and orders as tables of text, which every format then sets in its own way.
+
+use crate::table::Table;
+use imex_input::Span;
+use imex_input::text::{order, short};
+use imex_orders::fit::Curve;
+use imex_orders::results::Measured;
+use imex_orders::row::{Row, Status};
+use imex_orders::verdict::Judged;
+
+/// A table of orders, and one of measured quantities, as far as there are such cases.
+pub fn tables(cases: &[Judged]) -> Vec<Table> {
+    let judgement = |case: &Judged| [case.expectation(), case.verdict_name().into(), case.note.clone()];
+    let fitted = cases.iter().filter_map(|case| {
+        let (orders, nominal) = (case.orders()?, case.info.nominal_order.map(|order| order.to_string()));
+        let worst = orders.worst();
+        let numbers = [
+            nominal.unwrap_or_default(),
+            order(orders.uniform.order),
+            order(worst.map(|worst| worst.order)),
+            worst.and_then(|worst| worst.epsilon).map(short).unwrap_or_default(),
+        ];
+        Some([case.info.name.clone()].into_iter().chain(numbers).chain(judgement(case)).collect())
+    });
+    let measured = cases.iter().filter_map(|case| {
+        let Measured { label: quantity, against } = case.info.measure.as_ref()?;
+        let sloped = case.info.expectation.as_ref().is_none_or(|expectation| expectation.slope_range().is_some());
+        let slopes =
+            span(case.trends().iter().filter_map(|trend| trend.slope).filter(|_| sloped), |slope| order(Some(slope)));
+        let facts = [
+            quantity.clone(),
+            against.name().into(),
+            slopes,
+            span(case.rows.iter().filter_map(|row| row.value), short),
+        ];
+        Some([case.info.name.clone()].into_iter().chain(facts).chain(judgement(case)).collect())
+    });
+    let tables = [
+        Table {
+            header: vec!["case", "nominal", "uniform order", "worst order", "at ε", "expected", "verdict", "note"],
+            rows: fitted.collect(),
+        },
+        Table {
+            header: vec!["case", "quantity", "against", "slope", "values", "expected", "verdict", "note"],
+            rows: measured.collect(),
+        },
+    ];
+    tables.into_iter().filter(|table| !table.rows.is_empty()).map(Table::trimmed).collect()
+}
+
+/// "least to greatest", or the one value.
+fn span(values: impl Iterator<Item = f64>, show: impl Fn(f64) -> String) -> String {
+    match Span::around(values).map(|span| (show(span.low), show(span.high))) {
+        Some((low, high)) if low != high => format!("{low} to {high}"),
+        ends => ends.unwrap_or_default().0,
+    }
+}
+
+/// Each level of a curve, with its local order and its part in the fit.
+pub fn levels(curve: &Curve) -> Table {
+    let locals = curve.local_orders();
+    let row = |&row: &&Row| {
+        let among = |rows: &[&Row]| rows.iter().any(|&other| std::ptr::eq(other, row));
+        let part = match row.status {
+            Status::Ok if among(curve.window()) => "in the window".into(),
+            Status::Ok if among(&curve.usable) => "coarser than the window".into(),
+            Status::Ok => "left out: some ε lack this level".into(),
+            status => format!("left out: {}", status.name()),
+        };
+        let local = locals.iter().find(|local| std::ptr::eq(local.fine, row)).map(|local| local.order);
+        let error = row.value.map(|error| format!("{error:.4e}")).unwrap_or_default();
+        vec![
+            row.steps.map(|steps| steps.to_string()).unwrap_or_default(),
+            format!("{:.4e}", row.dt),
+            error,
+            row.epsilon.map(short).unwrap_or_default(),
+            order(local),
+            part,
+        ]
+    };
+    Table {
+        header: vec!["steps", "step", "error", "at ε", "local order", "fit"],
+        rows: curve.rows.iter().map(row).collect(),
+    }
+    .trimmed()
+}
+
+/// The order at each ε of one case.
+pub fn by_epsilon(curves: &[Curve]) -> Table {
+    let row = |curve: &Curve| {
+        let locals: Vec<String> = curve.local_orders().iter().map(|local| order(Some(local.order))).collect();
+        let left_out: Vec<String> = curve
+            .rows
+            .iter()
+            .filter(|row| row.status != Status::Ok)
+            .map(|row| format!("{} ({})", short(row.dt), row.status.name()))
+            .collect();
+        let window = span(curve.window().iter().map(|row| row.dt), short);
+        vec![
+            curve.epsilon().map(short).unwrap_or_default(),
+            order(curve.order),
+            locals.join(", "),
+            window,
+            left_out.join(", "),
+        ]
+    };
+    Table { header: vec!["ε", "order", "local orders", "window", "left out"], rows: curves.iter().map(row).collect() }
+        .trimmed()
+}

@@ -1,0 +1,38 @@
+//! A table of text, which each format sets in its own way.
+
+/// Cells of text under a header.
+pub struct Table {
+    pub header: Vec<&'static str>,
+    pub rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    /// The same without the columns that are empty in every row.
+    pub fn trimmed(mut self) -> Self {
+        for column in (0..self.header.len()).rev() {
+            if self.rows.iter().all(|row| row[column].is_empty()) {
+                self.header.remove(column);
+                self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+            }
+        }
+        self
+    }
+
+    /// Aligned in columns, for a terminal.
+    pub fn plain(&self) -> String {
+        let header: Vec<String> = self.header.iter().map(|name| name.to_string()).collect();
+        let lines: Vec<&Vec<String>> = [&header].into_iter().chain(&self.rows).collect();
+        let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0).min(200);
+        let widths: Vec<usize> = (0..header.len()).map(width).collect();
+        let line = |cells: &&Vec<String>| {
+            cells
+                .iter()
+                .zip(&widths)
+                .map(|(cell, &width)| format!("{cell:width$}  "))
+                .collect::<String>()
+                .trim_end()
+                .to_owned()
+        };
+        lines.iter().map(line).collect::<Vec<_>>().join("\n")
+    }
+}
