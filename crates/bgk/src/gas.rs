@@ -1,6 +1,7 @@
 //! What defines a kinetic problem, apart from its cells.
 
 use imex_formula::Formula;
+use std::hash::{Hash, Hasher};
 
 /// The equilibrium that collisions relax to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +27,7 @@ impl Collision {
 }
 
 /// What lies beyond the domain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Boundary {
     /// The other end.
@@ -59,6 +60,30 @@ pub struct Gas {
     pub conservative: bool,
 }
 
+impl Hash for Gas {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Self {
+            domain,
+            boundary,
+            max_velocity,
+            velocity_points,
+            velocity_dimension,
+            collision,
+            frequency,
+            knudsen,
+            conservative,
+        } = self;
+        let prandtl = match *collision {
+            Collision::Bgk => 1.0,
+            Collision::EsBgk(prandtl) | Collision::Shakhov(prandtl) => prandtl,
+        };
+        let numbers =
+            Vec::from_iter(domain.iter().flatten().chain([max_velocity, &prandtl]).map(|number| number.to_bits()));
+        (numbers, std::mem::discriminant(collision), boundary, velocity_points, velocity_dimension).hash(state);
+        (frequency, knudsen, conservative).hash(state);
+    }
+}
+
 impl Gas {
     /// A periodic BGK gas with ν = 1 and as many velocity dimensions as `domain` has axes.
     pub fn new(domain: Vec<[f64; 2]>, max_velocity: f64, velocity_points: usize) -> Self {
@@ -87,7 +112,7 @@ impl Gas {
 }
 
 /// Initial data, as formulas in x, y and z.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[non_exhaustive]
 pub struct Flow {
     /// ρ.

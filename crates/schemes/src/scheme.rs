@@ -4,6 +4,7 @@ use crate::Analysis;
 use crate::analysis::conditions;
 use crate::real::sum;
 use qd::Quad;
+use std::hash::{Hash, Hasher};
 
 const MAX_STAGES: usize = 64;
 const MAX_STEPS: usize = 24;
@@ -55,6 +56,20 @@ pub enum Method {
         /// k + 1 entries.
         implicit: Vec<Quad>,
     },
+}
+
+/// Every digit of every coefficient.
+impl Hash for Method {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let rows: Vec<&Vec<Quad>> = match self {
+            Self::RungeKutta { explicit, implicit } => {
+                [explicit, implicit].into_iter().flat_map(|Tableau { a, b }| a.iter().chain([b])).collect()
+            }
+            Self::Multistep { alpha, explicit, implicit } => vec![alpha, explicit, implicit],
+        };
+        let bits = |row: &Vec<Quad>| Vec::from_iter(row.iter().map(|entry| [entry.0, entry.1].map(f64::to_bits)));
+        (std::mem::discriminant(self), Vec::from_iter(rows.into_iter().map(bits))).hash(state);
+    }
 }
 
 /// Why coefficients are no valid scheme.

@@ -1,8 +1,8 @@
 //! Scheme files, and the built-in schemes, which have the same form.
 
-use crate::fault::{Fault, Result};
-use crate::input::encoding::read_text;
-use crate::input::yaml::{MAX_BYTES, Node};
+use imex_input::encoding::read_text;
+use imex_input::yaml::{MAX_BYTES, Node};
+use imex_input::{Fault, Result};
 use imex_schemes::{Method, Quad, Scheme, Tableau};
 use std::path::Path;
 use std::sync::LazyLock;

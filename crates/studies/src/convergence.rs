@@ -1,19 +1,20 @@
 //! Studies of a problem that is written in Rust.
 
-use crate::definition::Study;
 use crate::definition::case::{Case, Comparison};
 use crate::definition::epsilon::Epsilons;
-use crate::definition::expectation::Expectation;
-use crate::definition::refinement::{Level, MAX_STEPS, Resolution};
-use crate::fault::{Fault, Result};
-use crate::models::{Attempt, Grid, Model, Refusal, Size};
-use crate::plan::Run;
-use crate::report::{self, Data, summary};
-use crate::results::Results;
-use crate::run::outcome::{Outcome, raise_peaks};
-use crate::snapshot::{Layout, Norm, Snapshot};
-use crate::verdict::{self, Verdict};
-use imex_schemes::{Buffer, Interval, Problem, Scheme};
+use crate::definition::study::Study;
+use crate::interface::level::{Level, MAX_STEPS, Refining, Resolution, Times};
+use crate::interface::model::Model;
+use crate::models::in_rust::InRust;
+use crate::output::folder::{self, Data};
+use crate::pipeline;
+use imex_input::{Fault, Result};
+use imex_orders::expectation::Expectation;
+use imex_orders::norm::Norm;
+use imex_orders::results::Results;
+use imex_orders::verdict::{self, Verdict};
+use imex_report::summary;
+use imex_schemes::{Problem, Scheme};
 use std::path::Path;
 
 /// A self-convergence study in Δt of your own [`Problem`], from t = 0, with the `auto` start-up.
@@ -26,13 +27,14 @@ pub struct Convergence {
     steps: usize,
     levels: usize,
     epsilons: Vec<f64>,
+    search: bool,
 }
 
 impl Convergence {
     /// A study to the time `end`, whose coarsest level has this many `steps`.
     /// It has five levels, and two ε for each decade from 1e-7 to 1.
     pub fn new(scheme: Scheme, end: f64, steps: usize) -> Self {
-        Self { scheme, end, steps, levels: 5, epsilons: Epsilons::range(1e-7, 1.0, 2.0).values }
+        Self { scheme, end, steps, levels: 5, epsilons: Epsilons::range(1e-7, 1.0, 2.0).values, search: false }
     }
 
     /// Sets the number of runs at each ε. An order needs at least four.
@@ -45,6 +47,12 @@ impl Convergence {
         Self { epsilons: epsilons.into_iter().collect(), ..self }
     }
 
+    /// Sets whether to look between the relaxation times for the largest error at each level, as `search: true` does
+    /// in a study file. The worst ε moves with Δt, so a fixed list can miss it.
+    pub fn search(self, search: bool) -> Self {
+        Self { search, ..self }
+    }
+
     /// Does the runs in parallel. `build` makes the problem at an ε, and its state at t = 0.
     ///
     /// # Errors
@@ -54,7 +62,7 @@ impl Convergence {
         self,
         build: impl Fn(f64) -> (P, Vec<f64>) + Send + Sync + 'static,
     ) -> Result<Orders> {
-        let Self { scheme, end, steps, levels, epsilons } = self;
+        let Self { scheme, end, steps, levels, epsilons, search } = self;
         let usable = !epsilons.is_empty() && epsilons.iter().all(|epsilon| (0.0..1e100).contains(epsilon));
         if !(usable
             && (1e-100..1e100).contains(&end)
@@ -70,80 +78,34 @@ impl Convergence {
                 "the finest level is over the limit of {MAX_STEPS} steps; take fewer levels"
             )));
         }
-        let (name, coarsest) = (
-            scheme.name().to_owned(),
-            Level { index: 0, interval: Interval::new(0.0, end, steps), resolution: Resolution::None },
-        );
+        let (name, coarsest) =
+            (scheme.name().to_owned(), Level::coarsest(Times { start: 0.0, end }, steps, Resolution::None));
+        let model = InRust(build);
         let case = Case {
             name: name.clone(),
             label: name.clone(),
             scheme: Some(scheme),
-            model: Box::new(InRust(build)),
-            epsilons: Epsilons::listed(epsilons),
-            levels: (0..levels).map(|halvings| coarsest.refined(halvings, false)).collect(),
+            traits: model.traits(),
+            model: Box::new(model),
+            epsilons: Epsilons { search, ..Epsilons::listed(epsilons) },
+            levels: (0..levels).map(|halvings| coarsest.refined(halvings, Refining::Time)).collect(),
             startup: None,
             comparison: Comparison::Finer,
             norm: Norm::L2,
             fields: Vec::new(),
             expectation: None,
-            resolved: serde_json::Value::Null,
+            written: None,
         };
         case.check_limit(case.epsilons.values[0]).map_err(Fault::Input)?;
         let study = Study {
             title: name,
-            source: Default::default(),
+            file_name: String::new(),
+            text: String::new(),
             warnings: case.warnings(),
             cases: vec![case],
             figures: None,
         };
-        Orders::new(crate::errors::compute_afresh(&study)?)
-    }
-}
-
-fn snapshot(y: Vec<f64>) -> Snapshot {
-    Snapshot::new(Layout::Nodes, &[y.len()], 1.0 / y.len().max(1) as f64, [("y", y)])
-}
-
-struct InRust<F>(F);
-
-impl<P: Problem, F: Fn(f64) -> (P, Vec<f64>) + Send + Sync> Model for InRust<F> {
-    fn identity(&self) -> Option<String> {
-        None
-    }
-
-    fn grid(&self) -> Grid {
-        Grid::Unknown
-    }
-
-    fn fields(&self) -> Vec<String> {
-        vec!["y".into()]
-    }
-
-    fn crossing_time(&self, _resolution: &Resolution) -> Refusal<f64> {
-        Err("this problem has no known grid".into())
-    }
-
-    fn size(&self, _resolution: &Resolution) -> Size {
-        Size { values: 0.0, arrays: 0.0, bytes: 0.0, stage_cost: 1.0 }
-    }
-
-    fn run(&self, run: &Run) -> Attempt<Outcome> {
-        let ((mut problem, initial), mut peaks) = (self.0(run.epsilon), vec![0.0]);
-        let solution =
-            run.integrate(&mut problem, Buffer::from(&initial[..]), 1, Some(&mut |y| raise_peaks(&mut peaks, y)))?;
-        Ok(Outcome { peaks, ..Outcome::solved(run, snapshot(solution.y.to_vec()), &solution) })
-    }
-
-    fn initial(&self, run: &Run) -> Option<Snapshot> {
-        Some(snapshot(self.0(run.epsilon).1))
-    }
-
-    fn needs_noise_measured(&self) -> bool {
-        true
-    }
-
-    fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
-        (0..snapshot.shape[0]).map(|index| index as f64).collect()
+        Orders::new(pipeline::afresh(&study)?)
     }
 }
 
@@ -158,7 +120,7 @@ pub struct Orders {
 
 impl Orders {
     fn new(results: Results) -> Result<Self> {
-        let orders = crate::fit::Orders::fit(&results.rows.iter().collect::<Vec<_>>())?;
+        let orders = imex_orders::fit::Orders::fit(&results.rows.iter().collect::<Vec<_>>())?;
         let tables = format!(
             "{}\n\n{}",
             summary::levels(&orders.uniform).plain(),
@@ -166,7 +128,7 @@ impl Orders {
         );
         let sound = orders.uniform.is_conclusive() && !results.rows.iter().any(|row| row.status.is_broken());
         let (uniform, worst) = (orders.uniform.order.filter(|_| sound), orders.worst().filter(|_| sound));
-        Ok(Self { uniform, worst: worst.and_then(|(order, epsilon)| Some((order, epsilon?))), tables, results })
+        Ok(Self { uniform, worst: worst.and_then(|worst| Some((worst.order, worst.epsilon?))), tables, results })
     }
 
     /// The order of the largest error over ε. `None` if a run broke, or too few levels are usable.
@@ -181,8 +143,7 @@ impl Orders {
 
     fn judge(&self, order: f64, tolerance: f64) -> (Verdict, String) {
         let mut results = self.results.clone();
-        results.provenance.cases[0].expectation =
-            Some(Expectation { slope: Some((order, tolerance)), ..Expectation::default() });
+        results.provenance.cases[0].expectation = Some(Expectation::order(order, tolerance));
         match verdict::judge(&results) {
             _ if !(order + tolerance).is_finite() => (Verdict::Inconclusive, "the expected order is not finite".into()),
             Ok(cases) => (cases[0].verdict.unwrap_or(Verdict::Inconclusive), cases[0].note.clone()),
@@ -214,7 +175,7 @@ impl Orders {
     /// # Errors
     /// If the folder cannot be written, or holds a file of yours that would be replaced.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
-        report::publish(&self.results, &verdict::judge(&self.results)?, folder.as_ref(), Data::Written)
+        folder::publish(&self.results, &verdict::judge(&self.results)?, folder.as_ref(), Data::Written)
     }
 }
 

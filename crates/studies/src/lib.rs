@@ -6,36 +6,32 @@
 #![doc = concat!("```\n", include_str!("../examples/kaps.rs"), "```")]
 
 mod catalogue;
-mod cleanup;
 mod commands;
 mod convergence;
 mod definition;
-mod errors;
-mod fault;
-mod figures;
-mod files;
-mod fit;
-mod input;
-mod memory;
+mod host;
+mod interface;
 mod models;
-mod ownership;
+#[cfg(test)]
+mod mutated_input;
+mod numerical_error;
+mod output;
+mod pipeline;
 mod plan;
-mod report;
-mod results;
+mod provenance;
 mod run;
-mod search;
-mod snapshot;
-mod tables;
-mod text;
-mod verdict;
+mod scheme_facts;
+mod solution;
 
 #[doc(hidden)]
 pub use commands::main;
 pub use convergence::{Convergence, Orders};
-pub use fault::Fault;
+pub use imex_input::Fault;
+pub use imex_orders::Verdict;
+use imex_orders::verdict;
 pub use imex_schemes::{Failure, Problem, Scheme};
+use output::folder::{self, Data};
 use std::path::Path;
-pub use verdict::Verdict;
 
 /// Runs a study file afresh on the current rayon pool, writes its results into `out`, and gives the worst of
 /// its verdicts; `None` if it expects nothing. It prints nothing: the study's warnings are in the report.
@@ -44,13 +40,13 @@ pub use verdict::Verdict;
 /// If the study is bad or has an external solver, or `out` cannot be written or holds a file of yours that
 /// would be replaced.
 pub fn run_study(file: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Option<Verdict>, Fault> {
-    let study = definition::Study::read(file.as_ref())?;
-    study.permit_external(file.as_ref(), false)?;
-    report::check_folder(&study.outlook(), out.as_ref(), report::Data::Written)?;
-    let results = errors::compute_afresh(&study)?;
+    let study = plan::limits::read(file.as_ref())?;
+    study.permit_commands(file.as_ref(), false)?;
+    folder::check(&provenance::of_study(&study), out.as_ref(), Data::Written)?;
+    let results = pipeline::afresh(&study)?;
     let cases = verdict::judge(&results)?;
-    report::publish(&results, &cases, out.as_ref(), report::Data::Written)?;
-    Ok(cases.iter().filter_map(|case| case.verdict).max())
+    folder::publish(&results, &cases, out.as_ref(), Data::Written)?;
+    Ok(verdict::worst(&cases))
 }
 
 /// A built-in scheme by its name, or else a scheme file by its path.

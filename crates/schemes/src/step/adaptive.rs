@@ -12,7 +12,7 @@ use qd::Quad;
 const SHORTEST: f64 = 1e-13;
 
 /// How accurate a start-up is.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub struct Care {
     /// The local error of a step, relative to the solution, is at most 10^−digits.
     pub digits: i32,

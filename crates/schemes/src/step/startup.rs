@@ -23,6 +23,18 @@ pub enum Startup {
     Ramp,
 }
 
+/// All but the name of the helping scheme.
+impl std::hash::Hash for Startup {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(self).hash(state);
+        match self {
+            Self::Exact | Self::Ramp => {}
+            Self::Substeps(helper, count) => (helper.method(), count).hash(state),
+            Self::Graded(helper, epsilon) => (helper.method(), helper.order(), epsilon.to_bits()).hash(state),
+        }
+    }
+}
+
 impl Startup {
     /// About how many substeps are taken, if the solution is smooth after a layer.
     pub fn substeps(&self, scheme: &Scheme, interval: &Interval) -> f64 {

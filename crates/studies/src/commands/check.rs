@@ -1,11 +1,13 @@
 //! `studies check`.
 
-use super::{Held, warn};
-use crate::definition::Study;
+use super::shared::Held;
 use crate::definition::case::Case;
-use crate::definition::refinement::Level;
-use crate::plan;
-use crate::text::{Table, bytes, say, short};
+use crate::host::terminal::{say, warn};
+use crate::interface::level::Level;
+use crate::plan::run::Run;
+use crate::plan::{limits, schedule};
+use imex_input::text::{bytes, short, significant};
+use imex_report::table::Table;
 use std::path::PathBuf;
 
 /// Validate a study and print its plan, running nothing
@@ -35,24 +37,25 @@ fn row(case: &Case) -> Vec<String> {
         span(&|level| level.interval.steps.to_string()),
         span(&|level| level.resolution.cells().iter().map(usize::to_string).collect::<Vec<_>>().join("×")),
         span(&|level| level.resolution.modes().map(|modes| modes.to_string()).unwrap_or_default()),
-        case.runs().count().to_string(),
-        if case.model.external().is_some() { String::new() } else { bytes(plan::peak_memory(case)) },
+        schedule::of_case(case).count().to_string(),
+        if case.traits.has_known_size { bytes(limits::peak_memory(case)) } else { String::new() },
     ]
 }
 
 impl Check {
     pub(super) fn execute(self) -> Held {
-        let study = Study::read(&self.file)?;
+        let study = limits::read(&self.file)?;
         warn(&study.warnings);
-        let (runs, header) = (plan::runs(&study), vec!["case", "ε", "steps", "cells", "modes", "runs", "memory"]);
+        let (runs, header) =
+            (schedule::planned(&study), vec!["case", "ε", "steps", "cells", "modes", "runs", "memory"]);
         say!("{}\n{}", study.title, Table { header, rows: study.cases.iter().map(row).collect() }.trimmed().plain());
-        match study.cases.iter().find_map(|case| case.model.external()) {
-            Some(solver) => say!("{} runs of {:?}, which needs --allow-external", runs.len(), solver.command),
+        match study.cases.iter().find_map(|case| case.traits.command.as_ref()) {
+            Some(command) => say!("{} runs of {:?}, which needs --allow-external", runs.len(), command.words),
             None => say!(
                 "{} runs, roughly {} s on one thread; the largest needs {} of memory",
                 runs.len(),
-                short(crate::text::significant(runs.iter().map(plan::Run::cost).sum::<f64>() / 1e9, 1)),
-                bytes(study.cases.iter().map(plan::peak_memory).fold(0.0, f64::max))
+                short(significant(runs.iter().map(Run::cost).sum::<f64>() / 1e9, 1)),
+                bytes(study.cases.iter().map(limits::peak_memory).fold(0.0, f64::max))
             ),
         }
         Ok(true)

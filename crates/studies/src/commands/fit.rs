@@ -1,13 +1,18 @@
 //! `studies fit`.
 
-use super::{Held, conclude, out_folder};
-use crate::definition::expectation::{DEFAULT_TOLERANCE, Expectation};
-use crate::fault::Fault;
-use crate::input::{delimited, encoding, error_table};
-use crate::report::{Data, summary};
-use crate::results::{CaseInfo, Provenance, Results};
-use crate::text::say;
-use crate::{fit, tables, verdict};
+use super::shared::{Held, conclude, not_negative, out_folder};
+use crate::host::terminal::say;
+use crate::output::folder::Data;
+use crate::provenance;
+use imex_input::{Fault, encoding};
+use imex_orders::error_table::{self, ErrorTable};
+use imex_orders::expectation::{DEFAULT_TOLERANCE, Expectation};
+use imex_orders::results::{CaseInfo, Provenance, Results};
+use imex_orders::row::Row;
+use imex_orders::stored::read;
+use imex_orders::{roundoff, verdict};
+use imex_report::summary;
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 /// Fit orders to a table of errors from any code
@@ -31,40 +36,31 @@ pub(super) struct Fit {
     tolerance: f64,
 }
 
-pub(super) fn not_negative(text: &str) -> Result<f64, String> {
-    delimited::number(text).filter(|value| (0.0..1e6).contains(value)).ok_or_else(|| "give a number, 0 or more".into())
-}
-
 impl Fit {
     pub(super) fn execute(self) -> Held {
         let (file, out) = (self.table.display().to_string(), out_folder(self.out.as_ref(), &self.table));
-        let (mut rows, step_name) =
+        let ErrorTable { mut rows, step_name } =
             error_table::parse(&encoding::read_text(&self.table, error_table::MAX_BYTES)?, &file)?;
-        if tables::read_provenance(&out).is_ok_and(|provenance| !provenance.study.is_empty()) {
+        if read::provenance(&out).is_ok_and(|provenance| !provenance.study.is_empty()) {
             return Err(Fault::Input(format!(
                 "{}: holds the results of a study, which a fit would replace; give another --out",
                 out.display()
             )));
         }
-        fit::roundoff::mark_tails(&mut rows)?;
-        let expectation = self
-            .expect_order
-            .map(|order| Expectation { slope: Some((order, self.tolerance)), ..Expectation::default() });
-        let info = |places: &Vec<usize>| {
-            let row = &rows[places[0]];
-            CaseInfo {
-                name: row.case.clone(),
-                scheme: row.scheme.clone(),
-                expectation: expectation.clone(),
-                ..CaseInfo::default()
-            }
+        roundoff::mark_tails(&mut rows)?;
+        let info = |row: &Row| CaseInfo {
+            name: row.case.clone(),
+            scheme: row.scheme.clone(),
+            expectation: self.expect_order.map(|order| Expectation::order(order, self.tolerance)),
+            ..CaseInfo::default()
         };
-        let cases: Vec<CaseInfo> = fit::groups(&rows, |row| row.case.clone())?.iter().map(info).collect();
+        let mut seen = HashSet::new();
+        let cases: Vec<CaseInfo> = rows.iter().filter(|row| seen.insert(&row.case)).map(info).collect();
         let name = self.table.file_name().unwrap_or_default().to_string_lossy();
         let provenance = Provenance {
             file: name.to_string(),
             step_name: step_name.into(),
-            ..Provenance::here(&format!("Orders of {name}"), cases)
+            ..provenance::here(&format!("Orders of {name}"), cases)
         };
         let results = Results { provenance, rows };
         for case in verdict::judge(&results)? {

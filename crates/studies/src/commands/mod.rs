@@ -1,22 +1,28 @@
 //! The command line. Each command has a file, with its arguments.
 
 mod check;
+mod collect;
 mod compare;
 mod fit;
 mod multiplier;
+mod places;
 mod run;
 mod scheme;
+mod shared;
 mod solve;
 mod starters;
 
-use crate::fault::{Fault, Result};
-use crate::report::{self, Data};
-use crate::results::Results;
-use crate::text::{say, tell};
-use crate::{cleanup, memory, tables, verdict};
+use crate::definition::schema::schema;
+use crate::host::terminal::tell;
+use crate::host::{cleanup, memory};
+use crate::output::folder::Data;
+use crate::output::index;
 use clap::{CommandFactory, Parser, Subcommand};
+use imex_input::Fault;
+use imex_orders::stored::read;
+use shared::{Held, conclude, print, print_json};
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 const EXAMPLES: &str = "\
@@ -51,7 +57,7 @@ enum Command {
     Multiplier(multiplier::Multiplier),
     Init(starters::Init),
     Reproduce(starters::Reproduce),
-    Collect(run::Collect),
+    Collect(collect::Collect),
     Compare(compare::Compare),
     /// Redraw the figures and reports of a results folder from its tables
     #[command(after_help = "Example:\n  studies plot results/linear")]
@@ -75,9 +81,6 @@ enum Command {
         shell: clap_complete::Shell,
     },
 }
-
-/// Whether every expectation holds, or why that cannot be said.
-type Held = Result<bool>;
 
 /// Runs the command that the process's arguments give.
 pub fn main() -> ExitCode {
@@ -122,56 +125,13 @@ fn execute(arguments: Arguments) -> Held {
         Command::Reproduce(command) => command.execute(),
         Command::Collect(command) => command.execute(),
         Command::Compare(command) => command.execute(),
-        Command::Plot { dir } => conclude(&tables::read(&dir)?, &dir, Data::Kept).map(|_| true),
-        Command::Index { dir } => report::index::write(&dir).map(|()| true),
-        Command::Schema => print_json(&crate::definition::schema::schema()),
+        Command::Plot { dir } => conclude(&read::results(&dir)?, &dir, Data::Kept).map(|_| true),
+        Command::Index { dir } => index::write(&dir, None).map(|()| true),
+        Command::Schema => print_json(&schema()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "studies", &mut script);
             print(&script)
         }
     }
-}
-
-/// Prints what is meant to be kept in a file, so that a full disk is a fault.
-fn print(bytes: &[u8]) -> Held {
-    use std::io::Write;
-    match std::io::stdout().write_all(bytes) {
-        Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(Fault::writing(Path::new("standard output"), cause))
-        }
-        _ => Ok(true),
-    }
-}
-
-fn print_json(value: &serde_json::Value) -> Held {
-    print(format!("{value:#}\n").as_bytes())
-}
-
-fn warn(warnings: &[String]) {
-    for warning in warnings {
-        tell!("warning: {warning}");
-    }
-}
-
-/// The folder for the results of `file`, unless one is given.
-fn out_folder(given: Option<&PathBuf>, file: &Path) -> PathBuf {
-    given.cloned().unwrap_or_else(|| Path::new("results").join(file.file_stem().unwrap_or("study".as_ref())))
-}
-
-/// Judges the results, prints the closing table, and writes the folder.
-fn conclude(results: &Results, folder: &Path, data: Data) -> Held {
-    let cases = verdict::judge(results)?;
-    say!("\n{}", results.provenance.title);
-    for mut table in report::summary::tables(&cases) {
-        // Notes are long, and follow the table.
-        table.header.pop_if(|name| *name == "note");
-        say!("{}", table.plain());
-    }
-    for case in cases.iter().filter(|case| !case.note.is_empty()) {
-        say!("{}: {}", case.info.name, case.note);
-    }
-    report::publish(results, &cases, folder, data)?;
-    say!("wrote {}\n", folder.join("report.html").display());
-    Ok(verdict::all_hold(&cases))
 }

@@ -1,8 +1,8 @@
 //! `studies multiplier`.
 
-use super::{Held, print_json};
-use crate::fault::Fault;
-use crate::text::say;
+use super::shared::{Held, print_json};
+use crate::host::terminal::say;
+use imex_input::Fault;
 use serde_json::{Value, json};
 
 /// Compute the multipliers of Hu and Shu's lemma for IMEX-BDF

@@ -1,10 +1,14 @@
 //! `studies scheme` and `studies schemes`.
 
-use super::{Held, print, print_json, warn};
-use crate::fault::Result;
-use crate::report::{scheme as describe, tableau};
-use crate::text::{Table, say, tell};
-use crate::{catalogue, figures, files, ownership};
+use super::shared::{Held, print, print_json};
+use crate::host::terminal::{say, tell, warn};
+use crate::host::{files, ownership};
+use crate::output::{stability_figure, tableau};
+use crate::{catalogue, scheme_facts};
+use imex_input::Result;
+use imex_orders::stored::table::File;
+use imex_report::figures::page::{self, Rendered};
+use imex_report::table::Table;
 use serde_json::Value;
 use std::path::PathBuf;
 
@@ -30,20 +34,19 @@ pub(super) struct Scheme {
 impl Scheme {
     pub(super) fn execute(self) -> Held {
         let entry = catalogue::find(&self.name_or_file)?;
-        warn(&catalogue::caveats(&entry.scheme));
+        warn(catalogue::caveats(&entry.scheme));
         let latex = || (tableau::latex(&entry.scheme) + "\n").into_bytes();
         if let Some(folder) = &self.out {
-            let plots = figures::render(vec![figures::stability::figure(&entry.scheme)])?
-                .into_iter()
-                .flat_map(figures::Rendered::files);
-            ownership::write_all(files::in_folder(folder, plots.chain([("tableau.tex".into(), latex())]).collect()))?;
+            let plots =
+                page::render(vec![stability_figure::figure(&entry.scheme)])?.into_iter().flat_map(Rendered::files);
+            ownership::write_all(files::in_folder(folder, plots.chain([File::new("tableau.tex", latex())]).collect()))?;
             tell!("wrote stability.svg, stability.png and tableau.tex into {}", folder.display());
         }
         match (self.json, self.latex) {
-            (true, _) => print_json(&describe::json(&entry)),
+            (true, _) => print_json(&scheme_facts::json(&entry)),
             (_, true) => print(&latex()),
             _ => {
-                say!("{}", describe::plain(&entry));
+                say!("{}", scheme_facts::plain(&entry));
                 Ok(true)
             }
         }
@@ -72,7 +75,7 @@ impl Schemes {
     pub(super) fn execute(self) -> Held {
         let mut listed: Vec<Value> = catalogue::names()
             .iter()
-            .map(|name| Ok(describe::json(&catalogue::built_in(name)?)))
+            .map(|name| Ok(scheme_facts::json(&catalogue::built_in(name)?)))
             .collect::<Result<_>>()?;
         let key = |facts: &Value| catalogue::key(facts["name"].as_str().unwrap_or_default());
         listed.retain(|facts| {
@@ -90,7 +93,7 @@ impl Schemes {
         }
         let columns = ["name", "family", "order", "stages", "steps", "type", "stiffly_accurate", "damping_at_infinity"];
         let row = |facts: &Value| {
-            [key(facts)].into_iter().chain(columns.map(|column| describe::word(column, &facts[column]))).collect()
+            [key(facts)].into_iter().chain(columns.map(|column| scheme_facts::word(column, &facts[column]))).collect()
         };
         let header =
             vec!["key", "name", "family", "order", "stages", "steps", "type", "stiffly accurate", "damping at ∞"];

@@ -1,13 +1,18 @@
 //! `studies solve`.
 
-use super::{Held, warn};
-use crate::definition::Study;
-use crate::errors::instability::run_alone;
-use crate::fault::{Fault, suggestion};
-use crate::input::{delimited, npy};
-use crate::plan::Run;
-use crate::text::{say, short, tell};
-use crate::{catalogue, figures, files, ownership, tables};
+use super::shared::Held;
+use crate::catalogue;
+use crate::host::terminal::{say, tell, warn};
+use crate::host::{files, ownership};
+use crate::interface::model::Distribution;
+use crate::numerical_error::row::CURE;
+use crate::output::profile_figure;
+use crate::plan::limits;
+use crate::run::alone::run_alone;
+use imex_input::text::short;
+use imex_input::{Fault, Refusal, delimited, npy, suggestion};
+use imex_orders::stored::table::numbers_as_csv;
+use imex_report::figures::page::{self, Rendered};
 use imex_schemes::Failure;
 use std::path::PathBuf;
 
@@ -44,7 +49,7 @@ fn epsilon(text: &str) -> Result<f64, String> {
 
 impl Solve {
     pub(super) fn execute(self) -> Held {
-        let study = Study::read(&self.file)?;
+        let study = limits::read(&self.file)?;
         let fault = |message: String| Fault::Input(format!("{}: {message}", self.file.display()));
         let names: Vec<&str> = study.cases.iter().map(|case| case.name.as_str()).collect();
         let wanted = self.case.as_deref().or((names.len() == 1).then(|| names[0]));
@@ -59,60 +64,60 @@ impl Solve {
             .get(self.level)
             .ok_or_else(|| fault(format!("there is no level {}; give 0 to {}", self.level, case.levels.len() - 1)))?;
         case.check_limit(self.epsilon).map_err(fault)?;
-        if case.model.external().is_some() && case.model.has_exact() {
+        if case.traits.reports_error {
             return Err(fault("the solver writes an error, and no solution; use `output: solution`".into()));
         }
-        if self.npy.is_some() && !case.model.is_kinetic() {
+        if self.npy.is_some() && !case.traits.has_distribution {
             return Err(fault("only a kinetic model has a distribution for --npy; leave it out".into()));
         }
-        study.permit_external(&self.file, self.allow_external)?;
-        warn(&case.warnings());
+        study.permit_commands(&self.file, self.allow_external)?;
+        warn(case.warnings());
         let name = self.out.file_stem().unwrap_or_default().to_string_lossy();
-        let pictures = figures::file_names(&name, case.model.fields().len().max(1));
+        let pictures = page::file_names(&name, case.traits.fields.len().max(1));
         let paths: Vec<PathBuf> = [self.out.clone()].into_iter().chain(self.npy.clone()).collect();
         ownership::check(
             &[paths.clone(), pictures.map(|picture| self.out.with_file_name(picture)).collect()].concat(),
         )?;
         paths.iter().try_for_each(|path| files::prepare(files::folder_of(path)))?;
 
+        let (model, request) = (&*case.model, case.request(self.epsilon, *level));
         // Inside the pool, a large run shares its passes among the threads at no cost.
-        let profile =
-            match rayon::scope(|_| run_alone(&Run::new(case, self.epsilon, level), |run| case.model.profile(run))) {
-                Ok(profile) => profile,
-                Err(Failure::Interrupted(reason)) => return Err(Fault::Environment(reason)),
-                Err(failure) => {
-                    let unstable = matches!(failure, Failure::Unstable(_));
-                    tell!(
-                        "{}",
-                        if unstable {
-                            format!("unstable: {failure}; {}", crate::errors::CURE)
-                        } else {
-                            format!("failed: {failure}")
-                        }
-                    );
-                    return Ok(false);
-                }
-            };
-        warn(&profile.doubts.iter().map(|doubt| doubt.warning.clone()).collect::<Vec<_>>());
+        let profile = match rayon::scope(|_| run_alone(model, &request, |request| model.profile(request))) {
+            Ok(profile) => profile,
+            Err(Failure::Interrupted(reason)) => return Err(Fault::Environment(reason)),
+            Err(failure) => {
+                let unstable = matches!(failure, Failure::Unstable(_));
+                tell!(
+                    "{}",
+                    if unstable { format!("unstable: {failure}; {CURE}") } else { format!("failed: {failure}") }
+                );
+                return Ok(false);
+            }
+        };
+        warn(profile.warnings.iter().map(|warning| &warning.text));
         let title = format!("{}: {}, ε = {}", study.title, case.name, short(self.epsilon));
-        let pictures = figures::render(figures::profile::figures(&name, &title, &profile))?
-            .into_iter()
-            .flat_map(figures::Rendered::files);
+        let pictures =
+            page::render(profile_figure::figures(&name, &title, &profile))?.into_iter().flat_map(Rendered::files);
         let mut written: Vec<(PathBuf, Vec<u8>)> =
-            pictures.map(|(name, bytes)| (self.out.with_file_name(name), bytes)).collect();
-        written.push((
-            self.out.clone(),
-            tables::columns_csv(&profile.coordinates.iter().chain(&profile.fields).collect::<Vec<_>>())?,
-        ));
-        if let Some((path, (snapshot, _, points))) = self.npy.zip(profile.distribution) {
-            // With hidden velocity dimensions, a first axis holds g and then h.
-            let pair = (snapshot.fields.len() > 1).then_some(snapshot.fields.len());
-            let shape: Vec<usize> =
-                pair.into_iter().chain(profile.shape.clone()).chain(vec![points; profile.shape.len()]).collect();
-            written.push((path, npy::write(&shape, snapshot.fields.into_iter().flat_map(|field| field.values))));
+            pictures.map(|file| (self.out.with_file_name(file.name), file.bytes)).collect();
+        let columns = profile.coordinates.iter().chain(&profile.fields);
+        let columns =
+            Vec::from_iter(columns.map(|field| (field.name.as_str(), field.values.iter().copied().collect())));
+        written.push((self.out.clone(), numbers_as_csv(&columns)?));
+        if let Some((path, distribution)) = self.npy.zip(profile.distribution) {
+            let bytes = as_npy(&distribution).map_err(|cause| Fault::writing(&path, cause))?;
+            written.push((path, bytes));
         }
         ownership::write_all(written)?;
         say!("wrote {} and its figures, after {} steps", self.out.display(), level.interval.steps);
         Ok(true)
+    }
+}
+
+/// With hidden velocity dimensions, a first axis holds g and then h.
+fn as_npy(distribution: &Distribution) -> Refusal<Vec<u8>> {
+    match &Vec::from_iter(distribution.fields.iter().map(|field| field.values.view()))[..] {
+        [f] => npy::write(f.view()),
+        several => npy::write(ndarray::stack(ndarray::Axis(0), several).map_err(|cause| cause.to_string())?.view()),
     }
 }

@@ -1,10 +1,16 @@
 //! `studies init` and `studies reproduce`: the studies that are built into the program.
 
-use super::{Held, print, warn};
-use crate::definition::Study;
-use crate::fault::Fault;
-use crate::text::tell;
-use crate::{files, report};
+use super::places::{STORE, finish};
+use super::shared::{Held, print};
+use crate::host::files;
+use crate::host::terminal::{tell, warn};
+use crate::output::folder::{self, Data};
+use crate::output::index;
+use crate::plan::limits;
+use crate::provenance;
+use crate::run::archive::Archive;
+use crate::run::local::Local;
+use imex_input::Fault;
 use std::path::{Path, PathBuf};
 
 const STARTERS: [(&str, &str); 5] = [
@@ -67,22 +73,20 @@ impl Reproduce {
         let wanted =
             PAPER.into_iter().filter(|(name, _)| self.only.is_empty() || self.only.iter().any(|only| only == name));
         let prepare = |(name, text): (&str, &str)| {
-            let (study, out) = (Study::parse(text, &Path::new(name).with_extension("yaml"))?, self.out.join(name));
-            report::check_folder(&study.outlook(), &out, report::Data::Written).map(|()| (study, out))
+            let (study, out) = (limits::parse(text, &Path::new(name).with_extension("yaml"))?, self.out.join(name));
+            folder::check(&provenance::of_study(&study), &out, Data::Written).map(|()| (study, out))
         };
         let mut held = true;
         for (study, out) in wanted.map(prepare).collect::<Result<Vec<_>, _>>()? {
             warn(&study.warnings);
-            held &= super::run::here(&study, &out, self.fresh)?;
+            files::prepare(&out)?;
+            let archive = Archive::new((!self.fresh).then(|| out.join(STORE)).as_deref())?;
+            let worker = Local { archive: &archive, allows_commands: false, shows_progress: true };
+            held &= finish(&study, &archive, &worker, &out, Data::Written)?;
         }
         // The results stand without an index, for example in a folder that has a README of its own.
-        warn(
-            &report::index::write(&self.out)
-                .err()
-                .map(|fault| format!("no index was written: {fault}"))
-                .into_iter()
-                .collect::<Vec<_>>(),
-        );
+        let written = index::write(&self.out, Some(include_str!("../../paper/studies-index.yaml")));
+        warn(written.err().map(|fault| format!("no index was written: {fault}")));
         Ok(held)
     }
 }

@@ -1,8 +1,8 @@
 //! The relaxation times of a case.
 
-use crate::fault::Result;
-use crate::input::yaml::Node;
-use crate::text::significant;
+use imex_input::Result;
+use imex_input::text::significant;
+use imex_input::yaml::Node;
 
 pub(crate) const KEYS: [&str; 4] = ["from", "to", "per_decade", "search"];
 pub(crate) const MAX_VALUES: usize = 10_000;

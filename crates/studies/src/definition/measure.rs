@@ -1,25 +1,18 @@
 //! A quantity other than the error, measured over ε and the levels, to be fitted or bounded.
 
-use crate::fault::Result;
-use crate::input::yaml::Node;
-use imex_formula::{Formula, Scope};
-use serde::{Deserialize, Serialize};
+use crate::interface::level::Level;
+use crate::interface::quantity::{Quantity, Target};
+use crate::interface::variables::{EPSILON, with_epsilon};
+use imex_formula::Expression;
+use imex_input::Result;
+use imex_input::yaml::Node;
+use imex_orders::results::Against;
+
+const DT: &str = "dt";
+const CELLS: &str = "cells";
+const MODES: &str = "modes";
 
 pub(crate) const KEYS: [&str; 6] = ["quantity", "against", "per", "to", "derivative", "at"];
-
-/// What the solution at the final time is compared with.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Target {
-    LimitScheme,
-    Convection,
-    ConvectionDiffusion,
-    ConservationLaw,
-    Euler,
-    NavierStokes,
-    Riemann,
-    FreeTransport,
-    Reduced,
-}
 
 pub(super) const TARGETS: [(&str, (Target, &str)); 9] = [
     ("limit-scheme", (Target::LimitScheme, "the limit scheme")),
@@ -46,67 +39,28 @@ pub(super) const QUANTITIES: [&str; 10] = [
     "multipliers",
 ];
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Quantity {
-    Distance(Target),
-    /// The norm of this time derivative of (ũ, w), at a time that is a formula in ε.
-    TimeDerivative(usize, Formula),
-    /// The norm of w at such a time.
-    Deviation(Formula),
-    Energy,
-    StableStep,
-    Truncation,
-    Oscillation,
-    Conservation,
-    Positivity,
-    /// The number of admissible multipliers of an IMEX-BDF scheme.
-    Multipliers,
-}
-
-/// The variable that a quantity is fitted and plotted against.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Against {
-    Epsilon,
-    Dt,
-    Cells,
-    Modes,
-}
-
-pub(super) const AGAINST: [(&str, Against); 4] =
-    [("epsilon", Against::Epsilon), ("dt", Against::Dt), ("cells", Against::Cells), ("modes", Against::Modes)];
-
-impl Against {
-    pub(crate) fn name(self) -> &'static str {
-        AGAINST[self as usize].0
-    }
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Measure {
     pub(crate) quantity: Quantity,
     pub(crate) against: Against,
     /// What the quantity is divided by: a formula in ε, Δt, cells and modes.
-    pub(crate) per: Formula,
+    pub(crate) per: Expression,
     pub(crate) label: String,
 }
 
-/// A scope with these variables, in which `epsilon` may also be written `eps` or `ε`.
-pub(crate) fn scope_with_epsilon(variables: &[&str]) -> Scope {
-    let mut scope = Scope::new(variables);
-    if let Some(index) = variables.iter().position(|&name| name == "epsilon") {
-        ["eps", "ε"].into_iter().for_each(|alias| scope.define(alias, Formula::variable(index)));
-    }
-    scope
-}
-
 impl Measure {
+    /// What the quantity of one run is divided by.
+    pub(crate) fn divisor(&self, epsilon: f64, level: &Level) -> f64 {
+        let count = |count: Option<usize>| count.map_or(f64::NAN, |count| count as f64);
+        let (cells, modes) = (count(level.resolution.cells().iter().max().copied()), count(level.resolution.modes()));
+        self.per.value(&[(EPSILON, epsilon), (DT, level.interval.dt().0), (CELLS, cells), (MODES, modes)])
+    }
+
     /// `end` is the final time, at which a quantity is taken unless `at` says otherwise.
     pub(crate) fn read(node: &Node, end: f64) -> Result<Self> {
         let section = node.section(&KEYS)?;
         let name = section.require("quantity")?.choice(&QUANTITIES.map(|name| (name, name)))?;
-        let time =
-            || section.get("at").map_or(Ok(Formula::number(end)), |at| at.formula(&scope_with_epsilon(&["epsilon"])));
+        let time = || section.get("at").map_or(Ok(Expression::number(end)), |at| at.formula(&with_epsilon(&[])));
         let (quantity, mut label, own_keys): (_, String, &[&str]) = match name {
             "distance" => {
                 let (target, words) = section.require("to")?.choice(&TARGETS)?;
@@ -115,12 +69,12 @@ impl Measure {
             "time-derivative" => {
                 let order = section.require("derivative")?.count(1, 6)?;
                 (
-                    Quantity::TimeDerivative(order, time()?),
+                    Quantity::TimeDerivative { order, at: time()? },
                     format!("norm of time derivative {order}"),
                     &["derivative", "at"],
                 )
             }
-            "deviation" => (Quantity::Deviation(time()?), "norm of w = v − bu".into(), &["at"]),
+            "deviation" => (Quantity::Deviation { at: time()? }, "norm of w = v − bu".into(), &["at"]),
             "energy" => (Quantity::Energy, "largest Eⁿ/E⁰".into(), &[]),
             "stable-step" => (Quantity::StableStep, "largest stable Δt".into(), &[]),
             "truncation" => (Quantity::Truncation, "error of the Galerkin truncation".into(), &[]),
@@ -134,9 +88,10 @@ impl Measure {
         }
         let per = section.optional("per", |per| {
             label = format!("{label} / ({})", per.label()?.replace("epsilon", "ε"));
-            per.formula(&scope_with_epsilon(&AGAINST.map(|(name, _)| name)))
+            per.formula(&with_epsilon(&[DT, CELLS, MODES]))
         })?;
-        let against = section.optional("against", |against| against.choice(&AGAINST))?.unwrap_or(Against::Epsilon);
-        Ok(Self { quantity, against, per: per.unwrap_or(Formula::number(1.0)), label })
+        let against =
+            section.optional("against", |against| against.choice(&Against::NAMES))?.unwrap_or(Against::Epsilon);
+        Ok(Self { quantity, against, per: per.unwrap_or(Expression::number(1.0)), label })
     }
 }

@@ -3,16 +3,18 @@
 //! It refuses what can be told without evaluating a formula. It accepts all that the reader does, but for a bad value
 //! under a key that has no effect, which the reader never looks at.
 
-use super::case::{COMPARISONS, MAX_HALVINGS, MAX_SUBSTEPS};
+use super::epsilon;
 use super::expectation::{MEASURE_KEYS, ORDER_KEYS};
-use super::measure::{AGAINST, QUANTITIES, TARGETS};
-use super::refinement::{MAX_LEVELS, MAX_MODES, MAX_STEPS};
-use super::{MAX_CASES, SHARED_KEYS, epsilon};
-use crate::figures::FigureKind;
-use crate::input::section::FLAGS;
+use super::measure::{QUANTITIES, TARGETS};
+use super::read_case::{COMPARISONS, MAX_HALVINGS, MAX_SUBSTEPS, SHARED_KEYS};
+use super::refinement::MAX_LEVELS;
+use super::study::MAX_CASES;
+use crate::interface::level::{MAX_MODES, MAX_STEPS};
 use crate::models::KINDS;
 use crate::models::external::{LAYOUTS, MAX_CORES};
-use crate::snapshot::Norm;
+use imex_input::FLAGS;
+use imex_orders::norm::Norm;
+use imex_orders::results::{Against, FigureKind};
 use serde_json::{Map, Value, json};
 
 /// Matches these words as the reader does: in any letter case, and joined by `-`, `_` or a space.
@@ -171,7 +173,7 @@ fn problem() -> Value {
     ];
     let rules = KINDS.map(|kind| {
         let mut rules = vec![only(&[&["model"], kind.keys].concat())];
-        rules.extend((kind.name == "linear").then(|| at("modes", count(1, MAX_MODES))));
+        rules.extend((kind.fewest_modes > 0).then(|| at("modes", count(kind.fewest_modes, MAX_MODES))));
         json!({"if": {"allOf": [has(&["model"]), at("model", json!({"pattern": pattern(&[kind.name])}))]}, "then": {"allOf": rules}})
     });
     map(entries, rules.into())
@@ -217,7 +219,7 @@ fn refinement() -> Value {
 fn measure() -> Value {
     let entries = vec![
         ("quantity", choice(&QUANTITIES)),
-        ("against", names(&AGAINST)),
+        ("against", names(&Against::NAMES)),
         ("per", described(defined("formula"), "A divisor, in epsilon, dt, cells and modes.")),
         ("to", names(&TARGETS)),
         ("derivative", count(1, 6)),
@@ -261,19 +263,13 @@ fn required() -> Vec<Value> {
         either(one_of("refinement", &["levels", "modes"])),
         json!({"if": has(&["time"]), "then": either(one_of("time", &["end"]))}),
     ];
-    for (model, keys) in [
-        ("linear", &["domain", "modes", "b", "initial"][..]),
-        ("nonlinear", &["domain", "equilibrium", "initial"]),
-        ("bgk", &["domain", "velocities", "initial"]),
-        ("custom", &["variables"]),
-        ("external", &["command", "output"]),
-    ] {
-        let is_model = at("problem", at("model", json!({"pattern": pattern(&[model])})));
+    for kind in KINDS {
+        let is_model = at("problem", at("model", json!({"pattern": pattern(&[kind.name])})));
         // A case with a model of its own takes nothing from the study's problem.
         let given = |key: &&str| somewhere(one_of("problem", &[key]), one_of("problem", &[key, "model"]));
         rules.push(json!({
             "if": {"allOf": [one_of("problem", &["model"]), is_model]},
-            "then": {"allOf": keys.iter().map(given).collect::<Vec<_>>()},
+            "then": {"allOf": kind.required_keys.iter().map(given).collect::<Vec<_>>()},
         }));
     }
     rules
@@ -324,4 +320,33 @@ pub(crate) fn schema() -> Value {
         "expect": expect(),
     });
     schema
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::definition::{measure, refinement};
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn the_schema_has_the_keys_that_are_read() {
+        let schema = schema();
+        let problem: Vec<&str> = KINDS.iter().flat_map(|kind| kind.keys).chain(&["model"]).copied().collect();
+        for (place, keys) in [
+            ("", [&SHARED_KEYS[..], &["title", "cases", "figures"]].concat()),
+            ("/$defs/case", [&SHARED_KEYS[..], &["name", "scheme"]].concat()),
+            ("/$defs/problem", problem),
+            ("/$defs/epsilon/anyOf/1", epsilon::KEYS.into()),
+            ("/$defs/refinement", refinement::KEYS.into()),
+            ("/$defs/measure", measure::KEYS.into()),
+            ("/$defs/expect", [&ORDER_KEYS[..], &MEASURE_KEYS].concat()),
+        ] {
+            let properties = schema.pointer(place).unwrap()["properties"].as_object().unwrap();
+            assert_eq!(
+                properties.keys().map(String::as_str).collect::<BTreeSet<_>>(),
+                keys.into_iter().collect(),
+                "{place}"
+            );
+        }
+    }
 }

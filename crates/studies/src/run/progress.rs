@@ -1,6 +1,6 @@
 //! A bar on a terminal, and plain lines in a log.
 
-use crate::text::tell;
+use crate::host::terminal::tell;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::IsTerminal;
 use std::sync::{Mutex, PoisonError};

@@ -3,15 +3,34 @@
 //! A file is written under another name and then renamed, and ends with a checksum, so a reader finds a whole
 //! entry or none. It is a cache: a new build starts afresh, so its format needs no version.
 //!
-//! An entry is a line of JSON, the arrays as a length and little-endian doubles each, and the checksum.
+//! The format is postcard, which keeps every bit of a number, infinite ones too.
 
-use super::outcome::Outcome;
-use crate::fault::{Fault, Result};
-use crate::files::{hash_of, temporary_beside};
-use crate::plan::Key;
-use std::io::{BufWriter, Write};
+use crate::host::cleanup::undisturbed;
+use crate::host::files::{hash_of, temporary_beside};
+use crate::host::machine::Machine;
+use crate::interface::identity::Key;
+use crate::interface::outcome::Outcome;
+use imex_input::{Fault, Result};
+use serde::{Deserialize, Serialize};
+use std::io::Write;
 use std::path::{Component, Path, PathBuf};
 use xxhash_rust::xxh3::Xxh3;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Stored {
+    pub(super) outcome: Outcome,
+    pub(super) source: Source,
+}
+
+/// What made a run.
+#[derive(PartialEq, Serialize, Deserialize)]
+pub(super) enum Source {
+    ThisProgram(Machine),
+    /// A command, in this folder as seen from the store.
+    Command {
+        folder: Option<String>,
+    },
+}
 
 pub(crate) struct Store {
     folder: PathBuf,
@@ -62,7 +81,7 @@ impl Store {
     }
 
     fn name(&self, key: Key) -> String {
-        format!("{:016x}-{key:032x}.run", self.build)
+        format!("{:016x}-{key}.run", self.build)
     }
 
     /// The name is part of the checksum, so that an entry under another's name counts as damaged.
@@ -92,48 +111,27 @@ impl Store {
     }
 
     /// `None` if the entry is missing or damaged.
-    pub(crate) fn load(&self, key: Key) -> Option<Outcome> {
+    pub(super) fn load(&self, key: Key) -> Option<Stored> {
         let bytes = std::fs::read(self.folder.join(self.name(key))).ok()?;
         let (body, checksum) = bytes.split_last_chunk::<16>()?;
         let mut hash = self.checksum(key);
         hash.update(body);
-        let newline =
-            body.iter().position(|&byte| byte == b'\n').filter(|_| hash.digest128().to_le_bytes() == *checksum)?;
-        let mut outcome: Outcome = serde_json::from_slice(&body[..newline]).ok()?;
-        let mut rest = &body[newline + 1..];
-        for field in outcome.solution.iter_mut().chain(&mut outcome.exact).flat_map(|snapshot| &mut snapshot.fields) {
-            for array in [&mut field.values, &mut field.low] {
-                let (length, after) = rest.split_first_chunk::<8>()?;
-                let (values, after) = after.split_at_checked(8 * u64::from_le_bytes(*length) as usize)?;
-                (*array, rest) = (values.as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes)).collect(), after);
-            }
-        }
-        Some(outcome)
+        (hash.digest128().to_le_bytes() == *checksum).then(|| postcard::from_bytes(body).ok())?
     }
 
-    pub(crate) fn save(&self, key: Key, outcome: &Outcome) -> Result<()> {
+    pub(super) fn save(&self, key: Key, stored: &Stored) -> Result<()> {
         let path = self.folder.join(self.name(key));
         let write = || -> std::io::Result<()> {
             std::fs::create_dir_all(&self.folder)?;
-            let (mut file, mut hash) = (BufWriter::new(temporary_beside(&path)?), self.checksum(key));
-            let mut put = |bytes: &[u8]| {
-                hash.update(bytes);
-                file.write_all(bytes)
-            };
-            put((serde_json::to_string(outcome)? + "\n").as_bytes())?;
-            for field in outcome.solution.iter().chain(&outcome.exact).flat_map(|snapshot| &snapshot.fields) {
-                for array in [&field.values, &field.low] {
-                    put(&(array.len() as u64).to_le_bytes())?;
-                    for block in array.chunks(1 << 14) {
-                        put(block.iter().map(|value| value.to_le_bytes()).collect::<Vec<_>>().as_flattened())?;
-                    }
-                }
-            }
+            let (body, mut hash) = (postcard::to_stdvec(stored).map_err(std::io::Error::other)?, self.checksum(key));
+            hash.update(&body);
+            let mut file = temporary_beside(&path)?;
+            file.write_all(&body)?;
             file.write_all(&hash.digest128().to_le_bytes())?;
-            file.into_inner()?.persist(&path)?;
+            file.persist(&path)?;
             Ok(())
         };
-        let _alive = crate::cleanup::undisturbed();
+        let _alive = undisturbed();
         write().map_err(|cause| Fault::writing(&path, cause))
     }
 }

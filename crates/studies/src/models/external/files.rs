@@ -1,6 +1,6 @@
 //! The files that an external solver's results depend on, and whether they have changed.
 
-use crate::files::hash_of;
+use crate::host::files::hash_of;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -29,10 +29,17 @@ impl Stamp {
     }
 }
 
+/// What tells one version of a file from another, on any machine.
+#[derive(Clone, Copy, Hash)]
+pub(super) enum Version {
+    Contents(u128),
+    Stamp { length: u64, modified: Option<SystemTime> },
+}
+
 /// A file as it was when this process first looked at it.
 pub(super) struct Seen {
     pub(super) path: PathBuf,
-    pub(super) hash: u128,
+    pub(super) version: Version,
     stamp: Stamp,
 }
 
@@ -41,8 +48,9 @@ impl Seen {
     pub(super) fn new(path: PathBuf) -> Option<Self> {
         let stamp = Stamp::of(&path)?;
         // A program may be allowed to run and not to be read. Its stamp then stands for it.
-        let by_stamp = |_| hash_of(format!("{:?}", (stamp.length, stamp.modified)).as_bytes());
-        Some(Self { hash: std::fs::File::open(&path).and_then(hash_of).or_else(by_stamp).ok()?, path, stamp })
+        let by_stamp = |_| Version::Stamp { length: stamp.length, modified: stamp.modified };
+        let version = std::fs::File::open(&path).and_then(hash_of).map_or_else(by_stamp, Version::Contents);
+        Some(Self { version, path, stamp })
     }
 
     pub(super) fn has_changed(&self) -> bool {

@@ -1,8 +1,11 @@
 //! Comparing two solutions of an external solver, on whatever grids it uses.
 
-use crate::models::Refusal;
-use crate::run::outcome::Doubt;
-use crate::snapshot::{Difference, Layout, Points, Snapshot};
+use crate::interface::outcome::Warning;
+use crate::solution::field::{Field, flat};
+use crate::solution::snapshot::{Difference, Layout, Points, Snapshot};
+use imex_input::Refusal;
+use imex_input::text::significant;
+use imex_orders::norm::{FieldNorms, Norm, Norms};
 use imex_schemes::simd::largest;
 
 /// Point values are interpolated through this many points, which is of eighth order.
@@ -55,8 +58,8 @@ fn cells_fit(coarse: &Points, fine: &Points, position: f64) -> bool {
 }
 
 /// The difference between a solution and a finer one, with a warning if it rests on a guess.
-pub(super) fn difference(ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Difference, Option<Doubt>)> {
-    if ours.shape == theirs.shape && ours.fields.len() != theirs.fields.len() {
+pub(super) fn difference(ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Difference, Option<Warning>)> {
+    if ours.shape() == theirs.shape() && ours.fields.len() != theirs.fields.len() {
         return Err(format!(
             "one run writes {} columns and the next {}; write a row for each point, and a column for each field",
             ours.fields.len(),
@@ -69,19 +72,19 @@ pub(super) fn difference(ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Differe
         return of_fields(&on_first_column(ours, coarse), &on_first_column(theirs, fine));
     }
     let name = &ours.fields[0].name;
-    let doubt = (name == "1" || name.starts_with(['x', 'X'])).then(|| Doubt {
+    let warning = (name == "1" || name.starts_with(['x', 'X'])).then(|| Warning {
         topic: "first column".into(),
         gravity: 0.0,
-        warning: "the first column of the solver's output rises as a grid does, but is taken as a field; write a \
+        text: "the first column of the solver's output rises as a grid does, but is taken as a field; write a \
                   header that names it `x` if it is the grid, or else gives it the field's name"
             .into(),
     });
-    of_fields(ours, theirs).map(|(difference, other)| (difference, doubt.or(other)))
+    of_fields(ours, theirs).map(|(difference, other)| (difference, warning.or(other)))
 }
 
-fn of_fields(ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Difference, Option<Doubt>)> {
+fn of_fields(ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Difference, Option<Warning>)> {
     let (pair, layout) = (Pair { ours, theirs }, ours.layout);
-    let [n, m] = [ours.shape[0], theirs.shape[0]];
+    let [n, m] = [ours.shape()[0], theirs.shape()[0]];
     let Some((coarse, fine)) = ours.points.as_ref().zip(theirs.points.as_ref()) else {
         return match layout {
             _ if n == m || layout == Layout::Nodes => Ok((pair.as_nodes()?, None)),
@@ -116,13 +119,13 @@ fn covers(fine: &[f64], coarse: &[f64]) -> bool {
 
 /// The first column of each solution, if it rises in both and no other column is the grid.
 fn rising_first_columns(ours: &Snapshot, theirs: &Snapshot) -> Option<[Points; 2]> {
-    if ours.points.is_some() || ours.fields.len() < 2 || ours.shape == theirs.shape || ours.shape[0] < 3 {
+    if ours.points.is_some() || ours.fields.len() < 2 || ours.shape() == theirs.shape() || ours.shape()[0] < 3 {
         return None;
     }
     let points = |snapshot: &Snapshot| {
-        let x = snapshot.fields[0].values.clone();
+        let x = flat(&snapshot.fields[0].values).into_owned();
         // A column that has no name must be exact to count, as far as six digits go.
-        let digits = if x.iter().all(|&point| crate::text::significant(point, 7) == point) { 1e-6 } else { 1e-12 };
+        let digits = if x.iter().all(|&point| significant(point, 7) == point) { 1e-6 } else { 1e-12 };
         (x.len() > 1 && x.is_sorted_by(|a, b| a < b)).then(|| Points { rounding: digits * largest(&x), x })
     };
     Some([points(ours)?, points(theirs)?])
@@ -154,13 +157,14 @@ impl Pair<'_> {
     fn incomparable(&self, cure: &str) -> String {
         format!(
             "a solution of {} points cannot be compared with one of {}: {cure}",
-            self.ours.shape[0], self.theirs.shape[0]
+            self.ours.shape()[0],
+            self.theirs.shape()[0]
         )
     }
 
     /// The length that each of our values stands for.
     fn weights(&self) -> Vec<f64> {
-        let n = self.ours.shape[0];
+        let n = self.ours.shape()[0];
         let uneven = self.ours.points.as_ref().filter(|points| !is_even(points));
         let Some((Points { x, .. }, fine)) = uneven.zip(self.theirs.points.as_ref()) else {
             return vec![self.ours.volume; n];
@@ -180,15 +184,18 @@ impl Pair<'_> {
             let [sum, squares, largest] = distances.fold([0.0; 3], |[sum, squares, largest], (distance, weight)| {
                 [sum + weight * distance, squares + weight * distance * distance, distance.max(largest)]
             });
-            [sum, squares.sqrt(), largest]
+            Norms { l1: sum, l2: squares.sqrt(), linf: largest }
         };
-        let fields = self.ours.fields.iter().zip(&self.theirs.fields);
-        fields.map(|(ours, theirs)| (ours.name.clone(), norms(&ours.values, restrict(&theirs.values)))).collect()
+        let field = |(ours, theirs): (&Field, &Field)| FieldNorms {
+            name: ours.name.clone(),
+            norms: norms(&flat(&ours.values), restrict(&flat(&theirs.values))),
+        };
+        self.ours.fields.iter().zip(&self.theirs.fields).map(field).collect()
     }
 
     /// On even grids that start at the same point, and hold the right end or not.
     fn as_nodes(&self) -> Refusal<Difference> {
-        let [n, m] = [self.ours.shape[0], self.theirs.shape[0]];
+        let [n, m] = [self.ours.shape()[0], self.theirs.shape()[0]];
         let stride = [(m, n), (m - 1, n - 1)].into_iter().find_map(|(fine, coarse)| {
             (coarse > 0 && fine.is_multiple_of(coarse) && (fine / coarse).is_power_of_two()).then(|| fine / coarse)
         });
@@ -197,8 +204,8 @@ impl Pair<'_> {
     }
 
     /// On even cells, each of which the finer grid divides.
-    fn as_cells(&self) -> Refusal<(Difference, Option<Doubt>)> {
-        let [n, m] = [self.ours.shape[0], self.theirs.shape[0]];
+    fn as_cells(&self) -> Refusal<(Difference, Option<Warning>)> {
+        let [n, m] = [self.ours.shape()[0], self.theirs.shape()[0]];
         let centres = |count: usize| (0..count).map(|i| (i as f64 + 0.5) * (m / count) as f64).collect::<Vec<_>>();
         let as_centres = || self.against(|values| interpolate(&centres(m), values, &centres(n)));
         let as_averages = self.against(|values| {
@@ -210,10 +217,10 @@ impl Pair<'_> {
             _ => {}
         }
         // Nothing but the values can tell what they stand for.
-        let size = |difference: &Difference| difference.iter().map(|(_, norms)| norms[1]).sum::<f64>();
+        let size = |difference: &Difference| difference.iter().map(|field| field.norms.l2).sum::<f64>();
         let as_nodes = self.as_nodes().ok().filter(|_| self.ours.points.is_none()).map(|nodes| ("nodes", size(&nodes)));
         let (others, error) = ([("centres", size(&as_centres()))].into_iter().chain(as_nodes), size(&as_averages));
-        let noise = 100.0 * f64::EPSILON * self.ours.size(crate::snapshot::Norm::L2);
+        let noise = 100.0 * f64::EPSILON * self.ours.size(Norm::L2);
         let best = others.clone().min_by(|a, b| a.1.total_cmp(&b.1));
         if let Some((name, _)) = best.filter(|&(_, other)| FAR_BETTER * other + noise < error) {
             return Err(format!(
@@ -221,14 +228,14 @@ impl Pair<'_> {
                  set that if it is what they are"
             ));
         }
-        let doubt = others.clone().any(|(_, other)| (other - error).abs() > 0.01 * error + noise).then(|| Doubt {
+        let warning = others.clone().any(|(_, other)| (other - error).abs() > 0.01 * error + noise).then(|| Warning {
             topic: "layout".into(),
             gravity: 0.0,
-            warning: "the solver's values are taken as cell averages, and the errors depend on that; set `layout` to \
+            text: "the solver's values are taken as cell averages, and the errors depend on that; set `layout` to \
                       `averages`, `centres` or `nodes`"
                 .into(),
         });
-        Ok((as_averages, doubt))
+        Ok((as_averages, warning))
     }
 }
 

@@ -4,20 +4,21 @@ mod files;
 mod grid;
 mod output;
 mod process;
-mod table;
 
-use super::{Attempt, Grid, Kind, Model, Refusal, Settings, Size, data};
-use crate::cleanup::TemporaryFolder;
-use crate::definition::refinement::Resolution;
-use crate::fault::{Fault, Result};
-use crate::input::encoding::read_bytes;
-use crate::input::section::Section;
-use crate::input::yaml::Node;
-use crate::plan::Run;
-use crate::run::outcome::{Doubt, Outcome};
-use crate::snapshot::{Difference, Layout, Snapshot};
-use crate::text::exact;
+use super::kind::{Kind, Settings};
+use crate::host::cleanup::TemporaryFolder;
+use crate::interface::identity::Identity;
+use crate::interface::level::{Resolution, Times};
+use crate::interface::model::{self, Grid, Model, Size, Traits};
+use crate::interface::outcome::{Outcome, Warning};
+use crate::interface::request::{Attempt, Request};
+use crate::solution::snapshot::{Difference, Layout, Snapshot};
 use files::{Files, Seen};
+use imex_input::encoding::read_bytes;
+use imex_input::section::Section;
+use imex_input::text::exact;
+use imex_input::yaml::Node;
+use imex_input::{Fault, Refusal, Result, Span, suggestion};
 use imex_schemes::Failure;
 use process::Logs;
 use std::path::{Path, PathBuf};
@@ -25,11 +26,11 @@ use std::process::Command;
 use std::sync::Arc;
 
 pub(super) const KIND: Kind = Kind {
-    name: "external",
     keys: &["command", "output", "timeout", "depends_on", "domain", "layout", "speed", "cores"],
-    highest_consistency: 0,
-    has_double_double: false,
-    read,
+    required_keys: &["command", "output"],
+    brings_own_schemes: true,
+    default_times: Some(Times { start: 0.0, end: 1.0 }),
+    ..Kind::new("external", read)
 };
 
 const PLACEHOLDERS: [&str; 7] = ["scheme", "epsilon", "steps", "dt", "cells", "level", "output"];
@@ -42,17 +43,17 @@ pub(crate) const LAYOUTS: [(&str, Layout); 4] = [
 ];
 pub(crate) const MAX_CORES: usize = 4096;
 
-pub(crate) struct External {
-    pub(crate) command: Vec<String>,
+struct External {
+    command: Vec<String>,
     /// Where the solver runs.
-    pub(crate) folder: PathBuf,
+    folder: PathBuf,
     reports_error: bool,
     timeout: f64,
     /// The files under `depends_on`.
     dependencies: Option<Vec<Arc<Seen>>>,
     files: Files,
     cores: Option<usize>,
-    domain: Option<[f64; 2]>,
+    domain: Span,
     layout: Layout,
     speed: f64,
 }
@@ -72,10 +73,7 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
             let near =
                 name.len() > 3 && imex_formula::closest_name(name, PLACEHOLDERS).is_some() && !text.contains(' ');
             if !PLACEHOLDERS.contains(&name) && (alone || near) {
-                return Err(word.fault(format!(
-                    "unknown placeholder {{{name}}}; {}",
-                    crate::fault::suggestion(name, &PLACEHOLDERS)
-                )));
+                return Err(word.fault(format!("unknown placeholder {{{name}}}; {}", suggestion(name, &PLACEHOLDERS))));
             }
         }
         command.push(text.to_owned());
@@ -97,7 +95,7 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
         reports_error: problem.require("output")?.choice(&[("error", true), ("solution", false)])?,
         timeout: problem.optional("timeout", Node::positive)?.unwrap_or(3600.0).min(1e9),
         dependencies: problem.optional("depends_on", |files| files.one_or_many().iter().map(hash).collect())?,
-        domain: problem.optional("domain", data::interval)?,
+        domain: problem.optional("domain", Node::span)?.unwrap_or(Span::UNIT),
         layout: problem.optional("layout", |node| node.choice(&LAYOUTS))?.unwrap_or(Layout::Unknown),
         speed: problem.optional("speed", Node::positive)?.unwrap_or(1.0),
     }))
@@ -120,27 +118,16 @@ fn fill(word: &str, values: &[String; 7]) -> String {
 
 impl External {
     /// Whether the command has this placeholder.
-    pub(crate) fn takes(&self, placeholder: &str) -> bool {
+    fn takes(&self, placeholder: &str) -> bool {
         self.command.iter().any(|word| word.contains(placeholder))
     }
 
-    /// Refuses a program that is not there, once and not in every run.
-    pub(crate) fn check_program(&self) -> Result<()> {
-        if self.command[0].contains('{') || self.files.program(&self.command[0]).is_some() {
-            return Ok(());
-        }
-        Err(Fault::Environment(format!(
-            "the solver `{0}` is not found; install it, or write ./{0} for a program in the study's folder",
-            self.command[0]
-        )))
-    }
-
     /// The command for one run.
-    fn words(&self, run: &Run, output: &Path) -> Vec<String> {
-        let level = run.level;
+    fn words(&self, request: &Request, output: &Path) -> Vec<String> {
+        let level = request.level;
         let values = [
-            run.case.label.clone(),
-            exact(run.epsilon),
+            request.scheme_name.to_owned(),
+            exact(request.epsilon),
             level.interval.steps.to_string(),
             exact(level.interval.dt().0),
             level.resolution.cells().first().map(usize::to_string).unwrap_or_default(),
@@ -151,13 +138,14 @@ impl External {
     }
 
     /// The files that a run's result depends on; none if runs are not stored.
-    fn files_of(&self, run: &Run) -> Vec<Arc<Seen>> {
-        let with_command =
-            |listed: &Vec<Arc<Seen>>| [listed.clone(), self.files.named_in(&self.words(run, Path::new("")))].concat();
+    fn files_of(&self, request: &Request) -> Vec<Arc<Seen>> {
+        let with_command = |listed: &Vec<Arc<Seen>>| {
+            [listed.clone(), self.files.named_in(&self.words(request, Path::new("")))].concat()
+        };
         self.dependencies.as_ref().map(with_command).unwrap_or_default()
     }
 
-    fn read_output(&self, run: &Run, output: &Path) -> Refusal<Outcome> {
+    fn read_output(&self, request: &Request, output: &Path) -> Refusal<Outcome> {
         // NumPy adds its extension to any name that lacks it.
         let written = [output.to_owned(), output.with_extension("npy")].into_iter().find(|path| path.is_file());
         let written = written.ok_or("the solver wrote no output; write to the path given as {output}")?;
@@ -166,43 +154,51 @@ impl External {
         if self.reports_error {
             output::error(&bytes)
         } else {
-            output::solution(&bytes, self.domain, self.layout, run.level.interval.steps)
+            output::solution(&bytes, self.domain, self.layout, request.level.interval.steps)
         }
     }
 }
 
 impl Model for External {
-    fn identity(&self) -> Option<String> {
-        let settings = (&self.command, self.reports_error, self.domain, self.layout, self.cores);
-        self.dependencies.as_ref().map(|_| format!("external {settings:?}"))
+    fn traits(&self) -> Traits {
+        Traits {
+            reports_error: self.reports_error,
+            // That takes a few more steps, which only such a command can be told to do.
+            needs_noise_measured: self.takes("{steps}") || self.takes("{dt}"),
+            is_storable: self.dependencies.is_some(),
+            has_known_size: false,
+            cores: self.cores.unwrap_or(1),
+            command: Some(model::Command { words: self.command.clone(), folder: self.folder.clone() }),
+            ..Traits::new(Grid::Own { needs_cells: self.takes("{cells}") }, Vec::<String>::new())
+        }
     }
 
-    fn run_identity(&self, run: &Run) -> String {
-        self.files_of(run).iter().map(|file| format!(" {:x}", file.hash)).collect()
+    fn identity(&self, request: &Request) -> Identity {
+        // The speed only sets the steps, a time-out changes no result, and the store keeps the folder with each run.
+        let Self { command, reports_error, domain, layout, cores, .. } = self;
+        let versions = Vec::from_iter(self.files_of(request).iter().map(|file| file.version));
+        Identity::of(KIND.name).with_numbers(domain.ends()).with((command, reports_error, layout, cores, versions))
     }
 
-    fn changed_file(&self, run: &Run) -> Option<PathBuf> {
-        self.files_of(run).iter().find(|file| file.has_changed()).map(|file| file.path.clone())
+    fn changed_file(&self, request: &Request) -> Option<PathBuf> {
+        self.files_of(request).iter().find(|file| file.has_changed()).map(|file| file.path.clone())
     }
 
-    fn cores(&self) -> usize {
-        self.cores.unwrap_or(1)
-    }
-
-    fn grid(&self) -> Grid {
-        Grid::Unknown
-    }
-
-    fn fields(&self) -> Vec<String> {
-        Vec::new()
+    fn check_machine(&self) -> Result<()> {
+        if self.command[0].contains('{') || self.files.program(&self.command[0]).is_some() {
+            return Ok(());
+        }
+        Err(Fault::Environment(format!(
+            "the solver `{0}` is not found; install it, or write ./{0} for a program in the study's folder",
+            self.command[0]
+        )))
     }
 
     fn crossing_time(&self, resolution: &Resolution) -> Refusal<f64> {
-        let [low, high] = self.domain.unwrap_or([0.0, 1.0]);
         if resolution.cells().is_empty() {
             Err("`cfl` needs `cells`".into())
         } else {
-            Ok((high - low) / resolution.points() / self.speed)
+            Ok(self.domain.length() / resolution.points() / self.speed)
         }
     }
 
@@ -210,42 +206,28 @@ impl Model for External {
         Size { values: 0.0, arrays: 0.0, bytes: 0.0, stage_cost: 1e4 * resolution.points() }
     }
 
-    fn run(&self, run: &Run) -> Attempt<Outcome> {
+    fn run(&self, request: &Request) -> Attempt<Outcome> {
         let scratch = TemporaryFolder::new().map_err(|fault| Failure::Interrupted(fault.to_string()))?;
         let (logs, output) = (Logs::new()?, scratch.path().join("output"));
-        let words = self.words(run, &output);
+        let words = self.words(request, &output);
         let mut command = Command::new(self.files.program(&words[0]).unwrap_or(words[0].clone().into()));
         command.args(&words[1..]).current_dir(&self.folder);
         command.envs(self.cores.map(|cores| ("OMP_NUM_THREADS", cores.to_string())));
         process::execute(&mut command, &scratch, &logs, self.timeout)?;
-        self.read_output(run, &output).map_err(|reason| Failure::Failed(logs.after(reason)))
+        self.read_output(request, &output).map_err(|reason| Failure::Failed(logs.after(reason)))
     }
 
-    fn initial(&self, _run: &Run) -> Option<Snapshot> {
+    fn initial(&self, _request: &Request) -> Option<Snapshot> {
         None
     }
 
-    fn difference(&self, ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Difference, Option<Doubt>)> {
+    fn difference(&self, ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Difference, Option<Warning>)> {
         grid::difference(ours, theirs)
     }
 
-    /// That takes a few more steps, which only such a command can be told to do.
-    fn needs_noise_measured(&self) -> bool {
-        self.takes("{steps}") || self.takes("{dt}")
-    }
-
     fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
-        let (low, offset) =
-            (self.domain.map_or(0.0, |[low, _]| low), if snapshot.layout == Layout::Nodes { 0.0 } else { 0.5 });
-        let even = || (0..snapshot.shape[0]).map(|i| low + (i as f64 + offset) * snapshot.volume).collect();
+        let (low, offset) = (self.domain.low, if snapshot.layout == Layout::Nodes { 0.0 } else { 0.5 });
+        let even = || (0..snapshot.shape()[0]).map(|i| low + (i as f64 + offset) * snapshot.volume).collect();
         snapshot.points.as_ref().map_or_else(even, |points| points.x.clone())
-    }
-
-    fn has_exact(&self) -> bool {
-        self.reports_error
-    }
-
-    fn external(&self) -> Option<&External> {
-        Some(self)
     }
 }

@@ -1,14 +1,14 @@
 //! What an external solver wrote: one number, or a solution on its grid.
 
 use super::grid::is_even;
-use super::table::{self, Column, Table, is_x};
-use crate::models::Refusal;
-use crate::run::outcome::{Doubt, Outcome};
-use crate::snapshot::{Layout, Points, Snapshot};
+use crate::interface::outcome::{Outcome, Warning};
+use crate::solution::snapshot::{Layout, Points, Snapshot};
+use imex_input::columns::{self, Column, Table, is_x};
+use imex_input::{Refusal, Span};
 use imex_schemes::simd::largest;
 
 pub(super) fn error(bytes: &[u8]) -> Refusal<Outcome> {
-    match &table::read(bytes)?.columns[..] {
+    match &columns::read(bytes)?.columns[..] {
         [Column { values, .. }] if values.len() == 1 && values[0] >= 0.0 => {
             Ok(Outcome { value: Some(values[0]), ..Outcome::default() })
         }
@@ -17,18 +17,18 @@ pub(super) fn error(bytes: &[u8]) -> Refusal<Outcome> {
 }
 
 /// A column named `x` gives the grid, and is no field. The solver has taken this many `steps`.
-pub(super) fn solution(bytes: &[u8], domain: Option<[f64; 2]>, layout: Layout, steps: usize) -> Refusal<Outcome> {
-    let Table { mut columns, may_start_with_names } = table::read(bytes)?;
-    let doubts = if may_start_with_names { numbered_header(&columns)? } else { Vec::new() };
+pub(super) fn solution(bytes: &[u8], domain: Span, layout: Layout, steps: usize) -> Refusal<Outcome> {
+    let Table { mut columns, may_start_with_names } = columns::read(bytes)?;
+    let warnings = if may_start_with_names { numbered_header(&columns)? } else { Vec::new() };
     let x = columns
         .iter()
         .position(|column| is_x(&column.name))
         .filter(|_| columns.len() > 1 && columns[0].values.len() > 1);
     let x = x.map(|at| columns.remove(at)).map(|x| sort_by(x, &mut columns));
-    let (count, [low, high]) = (columns[0].values.len(), domain.unwrap_or([0.0, 1.0]));
+    let count = columns[0].values.len();
     let spacing = x
         .as_ref()
-        .map_or((high - low) / count as f64, |points| (points.x[count - 1] - points.x[0]) / (count - 1) as f64);
+        .map_or(domain.length() / count as f64, |points| (points.x[count - 1] - points.x[0]) / (count - 1) as f64);
     if spacing == 0.0 {
         return Err("the column `x` of the solver's output does not vary; write the grid points, or rename it".into());
     }
@@ -37,8 +37,8 @@ pub(super) fn solution(bytes: &[u8], domain: Option<[f64; 2]>, layout: Layout, s
     let computed = if is_single(&columns) { f32::EPSILON.into() } else { f64::EPSILON };
     let rounding = 8.0 * printed.max(computed * (steps as f64).sqrt());
     let fields = columns.into_iter().map(|column| (column.name, column.values));
-    let snapshot = Snapshot { points: x, ..Snapshot::new(layout, &[count], spacing, fields) };
-    Ok(Outcome { solution: Some(snapshot), rounding, doubts, ..Outcome::default() })
+    let snapshot = Snapshot { points: x, ..Snapshot::on_line(layout, spacing, fields) };
+    Ok(Outcome { solution: Some(snapshot), rounding, warnings, ..Outcome::default() })
 }
 
 /// Whether the values are single-precision numbers. Short ones, such as 0.5, are no sign of that.
@@ -49,13 +49,13 @@ fn is_single(columns: &[Column]) -> bool {
 }
 
 /// A first row 0, 1, … is data only if it fits the rows below.
-fn numbered_header(columns: &[Column]) -> Refusal<Vec<Doubt>> {
+fn numbered_header(columns: &[Column]) -> Refusal<Vec<Warning>> {
     let cure = "if it is the header that pandas writes, name the columns or pass header=False";
     match columns {
-        [_] => Ok(vec![Doubt {
+        [_] => Ok(vec![Warning {
             topic: "numbered header".into(),
             gravity: 0.0,
-            warning: format!(
+            text: format!(
                 "the solver's output starts with the line `0`, which is read as a value; {cure}, and if not, add a header"
             ),
         }]),

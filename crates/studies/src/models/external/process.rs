@@ -1,7 +1,7 @@
 //! Running the solver once, and keeping its last words if it fails.
 
-use crate::cleanup::{Supervised, TemporaryFolder};
-use crate::models::Attempt;
+use crate::host::cleanup::{Supervised, TemporaryFolder};
+use crate::interface::request::Attempt;
 use imex_schemes::Failure;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};

@@ -1,6 +1,6 @@
 //! Slurm's own commands, and what they answer.
 
-use crate::fault::{Fault, Result};
+use imex_input::{Fault, Result};
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::process::{Command, Stdio};

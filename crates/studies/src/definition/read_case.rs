@@ -1,0 +1,269 @@
+//! Reading a case: the study's settings, overridden by its own.
+
+use super::case::{Case, Comparison, Written};
+use super::epsilon::Epsilons;
+use super::measure::Measure;
+use super::{expectation, refinement};
+use crate::catalogue;
+use crate::interface::level::{Level, MAX_STEPS, Refining, Times};
+use crate::interface::model::{Exact, Traits};
+use crate::interface::quantity::Quantity;
+use crate::interface::variables::EPSILON;
+use crate::models::KINDS;
+use crate::models::kind::{Kind, Settings};
+use imex_input::section::Section;
+use imex_input::yaml::Node;
+use imex_input::{Refusal, Result};
+use imex_orders::norm::Norm;
+use imex_orders::results::Against;
+use imex_schemes::Startup;
+use std::path::Path;
+
+pub(super) const COMPARISONS: [&str; 3] = ["self", "exact", "reference"];
+pub(super) const MAX_HALVINGS: usize = 10;
+pub(super) const MAX_SUBSTEPS: usize = 1_000_000;
+
+/// The keys that a study gives to all its cases, and that a case may give for itself.
+pub(super) const SHARED_KEYS: [&str; 13] = [
+    "problem",
+    "time",
+    "epsilon",
+    "refinement",
+    "consistency",
+    "startup",
+    "error",
+    "reference",
+    "norm",
+    "fields",
+    "precision",
+    "measure",
+    "expect",
+];
+
+/// The entries of a map that the study and the case may each give.
+fn merged<'a>(key: &str, [top, own]: [&Section<'a>; 2], keys: &[&str]) -> Result<Option<Section<'a>>> {
+    let [shared, own] = [top, own].map(|section| section.optional(key, |node| node.section(keys)));
+    Ok(match (shared?, own?) {
+        (Some(mut shared), Some(own)) => {
+            // Each of these replaces the other.
+            for (given, replaced) in [("steps", "cfl"), ("cfl", "steps"), ("modes", "levels"), ("levels", "modes")] {
+                if own.get(given).is_some() {
+                    shared.remove(replaced);
+                }
+            }
+            Some(shared.overridden(&own))
+        }
+        (shared, own) => own.or(shared),
+    })
+}
+
+/// The kind of model that `name` gives; `problem` is blamed if there is none.
+fn kind_of(name: Option<&Node>, problem: &Node) -> Result<&'static Kind> {
+    if let Some(name) = name {
+        return name.choice(&KINDS.map(|kind| (kind.name, kind)));
+    }
+    // A misspelt `model` gets its "did you mean".
+    problem.section(&KINDS.iter().flat_map(|kind| kind.keys).chain(&["model"]).copied().collect::<Vec<_>>())?;
+    Err(problem.fault(format!("`model` is missing here; add one of {}", KINDS.map(|kind| kind.name).join(", "))))
+}
+
+pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
+    let own = node.section(&[&["name", "scheme"][..], &SHARED_KEYS].concat())?;
+    let all = top.clone().overridden(&own);
+    let missing = |key: &str| top.node.fault(format!("`{key}` is missing here; add it"));
+
+    let named = [&own, top].iter().find_map(|section| section.get("problem")?.peek("model"));
+    let kind = kind_of(named, all.require("problem")?)?;
+    let keys = [&["model"], kind.keys].concat();
+    let problem = match own.get("problem").filter(|problem| problem.peek("model").is_some()) {
+        Some(whole) => whole.section(&keys)?,
+        None => merged("problem", [top, &own], &keys)?.ok_or_else(|| missing("problem"))?,
+    };
+    let times = merged("time", [top, &own], &["start", "end"])?.as_ref().map(read_times).transpose()?;
+    let times = times.or(kind.default_times).ok_or_else(|| missing("time"))?;
+    let epsilons = Epsilons::read(all.require("epsilon")?)?;
+    let model = (kind.read)(&problem, &Settings::read(&all, kind, times.end, &epsilons.values, folder)?)?;
+    let traits = model.traits();
+
+    let scheme_node = own.require("scheme")?;
+    let scheme = (!kind.brings_own_schemes).then(|| catalogue::in_study(scheme_node, folder)).transpose()?;
+    let label = match &scheme {
+        Some(scheme) if scheme_node.is_map() => scheme.name().to_owned(),
+        _ => scheme_node.label()?,
+    };
+    let refinement = merged("refinement", [top, &own], &refinement::KEYS)?.ok_or_else(|| missing("refinement"))?;
+    let levels = refinement::read(&refinement, &*model, times)?;
+    let reader = Reader { all: &all, kind, traits: &traits, folder };
+    let comparison = reader.comparison(&levels[levels.len() - 1], refinement::refining(&refinement))?;
+    let measured = matches!(comparison, Comparison::Measure(_));
+    let typed = |key: &str| all.get(key).map(Node::json);
+    let case = Case {
+        name: own.optional("name", Node::label)?.unwrap_or(label.clone()),
+        startup: all.optional("startup", |node| reader.startup(node, times))?.flatten(),
+        norm: all.optional("norm", |node| node.choice(&Norm::NAMES))?.unwrap_or(Norm::L2),
+        fields: all.optional("fields", |node| read_fields(node, &traits.fields))?.unwrap_or_default(),
+        expectation: all.optional("expect", |node| expectation::read(node, measured))?,
+        written: Some(Written {
+            problem: problem.json(),
+            consistency: typed("consistency"),
+            precision: typed("precision"),
+            startup: typed("startup"),
+            measure: typed("measure"),
+            has_own_scheme: scheme_node.is_map(),
+            refinement_place: refinement.node.place.clone(),
+            startup_place: all.get("startup").unwrap_or(all.place("time")).place.clone(),
+        }),
+        label,
+        scheme,
+        model,
+        traits,
+        epsilons,
+        levels,
+        comparison,
+    };
+    check(&case, &all, &refinement)?;
+    Ok(case)
+}
+
+/// What only shows when the settings are taken together.
+fn check(case: &Case, all: &Section, refinement: &Section) -> Result<()> {
+    case.check_limit(case.epsilons.values[0]).map_err(|reason| all.place("epsilon").fault(reason))?;
+    let steps = case.levels[0].interval.steps;
+    if let Some(scheme) = case.scheme.as_ref().filter(|scheme| steps < scheme.steps()) {
+        return Err(refinement.node.fault(format!(
+            "{} needs at least {} steps, and the coarsest level has {steps}; start from a finer one",
+            scheme.name(),
+            scheme.steps()
+        )));
+    }
+    match (case.measure(), refinement.get("modes")) {
+        (Some(measure), _) => check_measure(case, measure).map_err(|reason| all.place("measure").fault(reason)),
+        (None, Some(modes)) => Err(modes.fault("an order is fitted against Δt; a list of `modes` needs a `measure`")),
+        (None, None) => Ok(()),
+    }
+}
+
+fn check_measure(case: &Case, measure: &Measure) -> Refusal<()> {
+    let resolution = &case.levels[0].resolution;
+    let lacks_variable = match measure.against {
+        Against::Cells => resolution.cells().is_empty(),
+        Against::Modes => resolution.modes().is_none(),
+        Against::Epsilon | Against::Dt => false,
+    };
+    if lacks_variable {
+        return Err(format!("this problem has no {} to fit `against`; use `dt` or `epsilon`", measure.against.name()));
+    }
+    if case.epsilons.search {
+        return Err(
+            "`search` looks for the largest error, and this case measures another quantity; remove `search`".into()
+        );
+    }
+    if !case.fields.is_empty() {
+        return Err(
+            "`fields` says what counts in the error, and this case measures another quantity; remove `fields`".into()
+        );
+    }
+    for &epsilon in &case.epsilons.values {
+        let mut divisors = case.levels.iter().map(|level| measure.divisor(epsilon, level));
+        if !divisors.all(|divisor| divisor > 0.0 && divisor.is_finite()) {
+            return Err(format!("`per` is not a positive number at ε = {epsilon}; correct it"));
+        }
+    }
+    case.model.can_measure(&measure.quantity, &case.stiffest())?;
+    let (Quantity::TimeDerivative { at, .. } | Quantity::Deviation { at }) = &measure.quantity else { return Ok(()) };
+    match case.epsilons.values.iter().find(|&&epsilon| !(0.0..1e100).contains(&at.value(&[(EPSILON, epsilon)]))) {
+        Some(epsilon) => Err(format!("`at` is negative or not finite at ε = {epsilon}; correct it")),
+        None => Ok(()),
+    }
+}
+
+fn read_times(time: &Section) -> Result<Times> {
+    let start = time.optional("start", |node| {
+        node.number_that(|start| start >= 0.0, "the initial data is given at t = 0, so `start` must be 0 or later")
+    })?;
+    let start = start.unwrap_or(0.0);
+    let later = |end: f64| end > start && (1e-100..1e100).contains(&end);
+    Ok(Times {
+        start,
+        end: time.require("end")?.number_that(later, &format!("give an `end` after the start, {start}"))?,
+    })
+}
+
+/// Reads the settings whose meaning depends on the model.
+struct Reader<'a> {
+    all: &'a Section<'a>,
+    kind: &'a Kind,
+    traits: &'a Traits,
+    folder: &'a Path,
+}
+
+impl Reader<'_> {
+    fn startup(&self, node: &Node, times: Times) -> Result<Option<Startup>> {
+        if node.is_map() {
+            let section = node.section(&["scheme", "substeps"])?;
+            let scheme = catalogue::in_study(section.require("scheme")?, self.folder)?;
+            if !matches!(scheme.method(), imex_schemes::Method::RungeKutta { .. }) {
+                return Err(section.place("scheme").fault("a start-up takes a Runge-Kutta scheme, such as ars443"));
+            }
+            return Ok(Some(Startup::Substeps(scheme, section.require("substeps")?.count(1, MAX_SUBSTEPS)?)));
+        }
+        match node.choice(&[("auto", None), ("exact", Some(Startup::Exact)), ("ramp", Some(Startup::Ramp))])? {
+            Some(Startup::Exact) if self.traits.exact == Exact::Unknown && !self.kind.brings_own_schemes => {
+                Err(node.fault("this problem has no exact solution; use `auto`, or {scheme: ars443, substeps: 500}"))
+            }
+            Some(Startup::Ramp) if times.start > 0.0 => {
+                Err(node.fault("a ramp begins at t = 0; set `start` to 0, or use another start-up"))
+            }
+            startup => Ok(startup),
+        }
+    }
+
+    fn comparison(&self, finest: &Level, refining: Refining) -> Result<Comparison> {
+        let (all, has_exact) = (self.all, self.traits.exact != Exact::Unknown);
+        let default = if has_exact { "exact" } else { "self" };
+        let choice = all.optional("error", |node| node.choice(&COMPARISONS.map(|name| (name, name))))?;
+        if let Some(node) = all.get("measure") {
+            return Ok(Comparison::Measure(Measure::read(node, finest.interval.end)?));
+        }
+        if let Some(node) = all.get("reference").filter(|_| choice != Some("reference")) {
+            return Err(node.fault("`reference` goes with `error: reference`; add that, or remove this"));
+        }
+        match choice.unwrap_or(default) {
+            // A solver that reports its own error leaves nothing to compare.
+            _ if self.traits.reports_error => Ok(Comparison::Exact),
+            "exact" if has_exact => Ok(Comparison::Exact),
+            "exact" => Err(all.place("error").fault("this problem has no exact solution; use `self` or `reference`")),
+            "self" => Ok(Comparison::Finer),
+            _ => {
+                let section = all.optional("reference", |node| node.section(&["halvings", "scheme"]))?;
+                let get = |key: &str| section.as_ref().and_then(|section| section.get(key));
+                let usual = if refining == Refining::TimeAndSpace { 3 } else { 4 };
+                let halvings = get("halvings").map_or(Ok(usual), |node| node.count(1, MAX_HALVINGS))?;
+                let scheme = match get("scheme") {
+                    Some(node) if self.kind.brings_own_schemes => {
+                        return Err(node.fault("an external solver makes its reference run with the scheme of the case; remove this `scheme`"));
+                    }
+                    node => node.map(|node| catalogue::in_study(node, self.folder)).transpose()?,
+                };
+                if finest.interval.steps << halvings > MAX_STEPS {
+                    return Err(all.get("reference").unwrap_or(all.place("error")).fault(format!(
+                        "the reference run would take {} steps, which is over the limit of {MAX_STEPS}; take fewer \
+                     `halvings` or `levels`",
+                        finest.interval.steps << halvings
+                    )));
+                }
+                Ok(Comparison::Reference(finest.refined(halvings, refining), scheme))
+            }
+        }
+    }
+}
+
+/// Any name will do if none is `known`.
+fn read_fields(node: &Node, known: &[String]) -> Result<Vec<String>> {
+    let options: Vec<(&str, &String)> = known.iter().map(|name| (name.as_str(), name)).collect();
+    let field = |node: &Node| match node.text()? {
+        name if known.is_empty() || known.iter().any(|known| known == name) => node.label(),
+        _ => node.choice(&options).cloned(),
+    };
+    node.one_or_many().iter().map(field).collect()
+}

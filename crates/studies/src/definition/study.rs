@@ -1,0 +1,81 @@
+//! A study: its cases, and what they share.
+
+use super::case::Case;
+use super::read_case::{self, SHARED_KEYS};
+use crate::host::files::folder_of;
+use imex_input::yaml::Node;
+use imex_input::{Fault, Result};
+use imex_orders::results::FigureKind;
+use std::path::Path;
+
+pub(super) const MAX_CASES: usize = 1000;
+const MAX_RUNS: usize = 100_000;
+
+pub(crate) struct Study {
+    pub(crate) title: String,
+    /// The name and the text of its file; empty if it comes from none.
+    pub(crate) file_name: String,
+    pub(crate) text: String,
+    pub(crate) cases: Vec<Case>,
+    /// `None` leaves the choice to the tool.
+    pub(crate) figures: Option<Vec<FigureKind>>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Study {
+    /// Study files get passed around, so a command in one runs only with leave.
+    pub(crate) fn permit_commands(&self, file: &Path, allowed: bool) -> Result<()> {
+        let commands = self.cases.iter().filter_map(|case| case.traits.command.as_ref());
+        let mut commands: Vec<String> = commands.map(|command| format!("\n  {:?}", command.words)).collect();
+        commands.dedup();
+        if !allowed && !commands.is_empty() {
+            return Err(Fault::Input(format!(
+                "{}: this study runs a command on your machine:{}\nif you trust it, add --allow-external",
+                file.display(),
+                commands.concat()
+            )));
+        }
+        self.cases.iter().try_for_each(|case| case.model.check_machine())
+    }
+
+    /// `path` names the study in messages, and its folder is where other files are looked for.
+    pub(crate) fn parse(text: &str, path: &Path) -> Result<Self> {
+        let root = Node::parse(text, &path.display().to_string())?;
+        let top = root.section(&[&["title", "cases", "figures"][..], &SHARED_KEYS].concat())?;
+        let folder = folder_of(path);
+        let (mut cases, mut warnings, mut runs) = (Vec::<Case>::new(), Vec::new(), 0);
+        let nodes = top.require("cases")?.list()?;
+        if let Some(extra) = nodes.get(MAX_CASES) {
+            return Err(extra.fault(format!("the study is over the limit of {MAX_CASES} cases; split it")));
+        }
+        for node in nodes {
+            let case = read_case::read(node, &top, folder)?;
+            if cases.iter().any(|other| other.name == case.name) {
+                return Err(node.fault(format!("a case named `{}` exists already; give this one a `name`", case.name)));
+            }
+            runs += case.epsilons.values.len() * case.levels_to_run().count();
+            if runs > MAX_RUNS {
+                return Err(
+                    node.fault(format!("the study is over the limit of {MAX_RUNS} runs; take fewer ε, or split it"))
+                );
+            }
+            for warning in case.warnings() {
+                if !warnings.contains(&warning) {
+                    warnings.push(warning);
+                }
+            }
+            cases.push(case);
+        }
+        let name = |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
+        Ok(Self {
+            title: top.optional("title", Node::label)?.unwrap_or(name(path.file_stem())),
+            file_name: name(path.file_name()),
+            text: text.to_owned(),
+            cases,
+            figures: top.optional("figures", |node| {
+                node.one_or_many().iter().map(|kind| kind.choice(&FigureKind::NAMES)).collect()
+            })?,
+            warnings,
+        })
+    }
+}

@@ -1,0 +1,8 @@
+//! The machine that the program runs on: its files, processes, memory and terminal.
+
+pub(crate) mod cleanup;
+pub(crate) mod files;
+pub(crate) mod machine;
+pub(crate) mod memory;
+pub(crate) mod ownership;
+pub(crate) mod terminal;

@@ -1,0 +1,186 @@
+//! A source of runs: a built-in model, a problem written in Rust, or an outside program.
+
+use super::identity::Identity;
+use super::level::Resolution;
+use super::outcome::{Outcome, Warning};
+use super::quantity::Quantity;
+use super::request::{Attempt, Request};
+use crate::solution::field::{Field, flat};
+use crate::solution::snapshot::{Difference, Snapshot};
+use imex_input::{Refusal, Result};
+use imex_orders::norm::Norm;
+use imex_schemes::Failure;
+use std::path::PathBuf;
+
+const ONLY_ERRORS: &str = "this model cannot measure that, or any quantity but the error; remove `measure`";
+
+/// What sets a model apart. The pipeline reads these values, and never asks which model it has.
+pub(crate) struct Traits {
+    pub(crate) grid: Grid,
+    /// The names of the fields; empty if only a run can tell.
+    pub(crate) fields: Vec<String>,
+    pub(crate) exact: Exact,
+    /// Whether a run gives its error as a number, and no solution.
+    pub(crate) reports_error: bool,
+    /// Whether its profile has a distribution over the velocities.
+    pub(crate) has_distribution: bool,
+    /// Whether round-off may exceed the floor of a run, and so has to be measured with a few more steps.
+    pub(crate) needs_noise_measured: bool,
+    /// If its order in Δx would hide a higher one in Δt.
+    pub(crate) order_in_space: Option<OrderInSpace>,
+    /// Whether its identity covers all that a result depends on. Only then are its runs stored.
+    pub(crate) is_storable: bool,
+    /// Whether its `size` is known, or only a guess by which to order the runs.
+    pub(crate) has_known_size: bool,
+    /// How many of the threads one run stands for.
+    pub(crate) cores: usize,
+    /// What a run starts on the user's machine, which needs the user's leave.
+    pub(crate) command: Option<Command>,
+}
+
+impl Traits {
+    /// Those of a model that runs in this program, on one core, with no exact solution.
+    pub(crate) fn new(grid: Grid, fields: impl IntoIterator<Item = impl ToString>) -> Self {
+        Self {
+            grid,
+            fields: fields.into_iter().map(|name| name.to_string()).collect(),
+            exact: Exact::Unknown,
+            reports_error: false,
+            has_distribution: false,
+            needs_noise_measured: false,
+            order_in_space: None,
+            is_storable: true,
+            has_known_size: true,
+            cores: 1,
+            command: None,
+        }
+    }
+}
+
+/// How a model is discretised in space.
+#[derive(Clone, Copy)]
+pub(crate) enum Grid {
+    Modes(usize),
+    /// Cells along this many axes.
+    Cells(usize),
+    /// The solver has a grid of its own, and may have to be told a number of cells.
+    Own {
+        needs_cells: bool,
+    },
+}
+
+/// What is known of the exact solution.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Exact {
+    Unknown,
+    /// It solves the equations, and so differs from a run by the error in x too.
+    OfEquations,
+    /// It solves the system that is left after discretising x, so `startup: auto` may take it.
+    OfDiscreteSystem,
+}
+
+pub(crate) struct OrderInSpace {
+    pub(crate) order: usize,
+    pub(crate) reason: &'static str,
+}
+
+pub(crate) struct Command {
+    /// With its placeholders.
+    pub(crate) words: Vec<String>,
+    /// Where it runs.
+    pub(crate) folder: PathBuf,
+}
+
+/// The demands of one run, to order the runs and to refuse those that cannot fit.
+pub(crate) struct Size {
+    /// The doubles in a state.
+    pub(crate) values: f64,
+    /// The arrays of that size that the solver holds beside the steppers' own.
+    pub(crate) arrays: f64,
+    /// Any other memory.
+    pub(crate) bytes: f64,
+    /// About the nanoseconds of a stage.
+    pub(crate) stage_cost: f64,
+}
+
+/// The final solution for `studies solve`. All its arrays have the shape of the grid.
+pub(crate) struct Profile {
+    /// The position of each value, along each axis of space.
+    pub(crate) coordinates: Vec<Field>,
+    pub(crate) fields: Vec<Field>,
+    pub(crate) distribution: Option<Distribution>,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+/// Functions of space and velocity, at the midpoints of [−`max_velocity`, `max_velocity`] along each axis of velocity.
+pub(crate) struct Distribution {
+    pub(crate) fields: Vec<Field>,
+    pub(crate) max_velocity: f64,
+}
+
+pub(crate) trait Model: Send + Sync {
+    fn traits(&self) -> Traits;
+
+    /// All that the result of a request depends on, besides the request.
+    fn identity(&self, request: &Request) -> Identity;
+
+    /// A file that the result depends on, and that is no longer as the identity says.
+    fn changed_file(&self, _request: &Request) -> Option<PathBuf> {
+        None
+    }
+
+    /// Refuses once, and not in every run, if this machine lacks something.
+    fn check_machine(&self) -> Result<()> {
+        Ok(())
+    }
+
+    /// Δx over the fastest speed.
+    fn crossing_time(&self, resolution: &Resolution) -> Refusal<f64>;
+
+    fn size(&self, resolution: &Resolution) -> Size;
+
+    /// The solution at the final time, with the exact one if the request wants it.
+    fn run(&self, request: &Request) -> Attempt<Outcome>;
+
+    /// The solution at t = 0, if it is known.
+    fn initial(&self, request: &Request) -> Option<Snapshot>;
+
+    /// The difference between two solutions, of which the second may be on a finer grid.
+    fn difference(&self, ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Difference, Option<Warning>)> {
+        Ok((ours.difference(theirs)?, None))
+    }
+
+    /// The points of a solution on a line.
+    fn points(&self, snapshot: &Snapshot) -> Vec<f64>;
+
+    /// What is doubtful before any run. `stiffest` is the request with the least ε.
+    fn warnings(&self, _stiffest: &Request) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn can_measure(&self, _quantity: &Quantity, _stiffest: &Request) -> Refusal<()> {
+        Err(ONLY_ERRORS.into())
+    }
+
+    /// Only called with what [`can_measure`](Self::can_measure) accepts.
+    fn measure(&self, _request: &Request, _quantity: &Quantity, _norm: Norm) -> Attempt<Outcome> {
+        Err(Failure::Failed(ONLY_ERRORS.into()))
+    }
+
+    fn profile(&self, request: &Request) -> Attempt<Profile> {
+        let Outcome { solution, warnings, .. } = self.run(request)?;
+        let snapshot = solution.ok_or_else(|| Failure::Failed("the solver gives no solution".into()))?;
+        let rounded = |field: &Field| Field::on_line(&field.name, flat(&field.whole()).into_owned());
+        Ok(Profile {
+            coordinates: vec![Field::on_line("x", self.points(&snapshot))],
+            fields: snapshot.fields.iter().map(rounded).collect(),
+            distribution: None,
+            warnings,
+        })
+    }
+}
+
+/// Refuses a quantity, and names those that the model has.
+pub(crate) fn not_measurable(offered: &str) -> String {
+    format!("this model cannot measure that; it can measure {offered}")
+}

@@ -1,0 +1,79 @@
+//! How a model is written in a study file.
+
+use crate::interface::level::Times;
+use crate::interface::model::Model;
+use imex_input::Result;
+use imex_input::section::Section;
+use imex_input::yaml::Node;
+use std::path::Path;
+
+pub(super) const ONLY_CONSTANT: &str =
+    "`double-double` is for the linear model with constant b and sigma; use `double`";
+
+pub(crate) struct Kind {
+    pub(crate) name: &'static str,
+    /// The keys of its `problem`, besides `model`.
+    pub(crate) keys: &'static [&'static str],
+    /// Those that must always be given.
+    pub(crate) required_keys: &'static [&'static str],
+    pub(crate) fewest_modes: usize,
+    /// The highest `consistency` that it can derive.
+    pub(super) highest_consistency: usize,
+    pub(super) has_double_double: bool,
+    /// Whether a case's `scheme` is only a name, which is passed on to the solver.
+    pub(crate) brings_own_schemes: bool,
+    /// For a study that gives no `time`.
+    pub(crate) default_times: Option<Times>,
+    pub(crate) read: fn(&Section, &Settings) -> Result<Box<dyn Model>>,
+}
+
+impl Kind {
+    /// A model that takes our schemes, in doubles, and whose keys are yet to be named.
+    pub(super) const fn new(name: &'static str, read: fn(&Section, &Settings) -> Result<Box<dyn Model>>) -> Self {
+        Self {
+            name,
+            keys: &[],
+            required_keys: &[],
+            fewest_modes: 0,
+            highest_consistency: 0,
+            has_double_double: false,
+            brings_own_schemes: false,
+            default_times: None,
+            read,
+        }
+    }
+}
+
+/// The settings outside `problem` that shape a model.
+pub(crate) struct Settings<'a> {
+    pub(super) consistency: usize,
+    /// Where `precision: double-double` stands, if it does.
+    pub(super) double_double: Option<&'a Node>,
+    pub(super) end: f64,
+    /// In rising order.
+    pub(super) epsilons: &'a [f64],
+    /// The folder of the study file.
+    pub(super) folder: &'a Path,
+}
+
+impl<'a> Settings<'a> {
+    pub(crate) fn read(
+        all: &Section<'a>,
+        kind: &Kind,
+        end: f64,
+        epsilons: &'a [f64],
+        folder: &'a Path,
+    ) -> Result<Self> {
+        let rule =
+            format!("the {} model derives initial data up to `consistency: {}`", kind.name, kind.highest_consistency);
+        let derivable = |terms: f64| terms.fract() == 0.0 && (0.0..=kind.highest_consistency as f64).contains(&terms);
+        let consistency =
+            all.optional("consistency", |node| node.number_that(derivable, &rule))?.unwrap_or(0.0) as usize;
+        let extended = all.optional("precision", |node| node.choice(&[("double", false), ("double-double", true)]))?;
+        let double_double = all.get("precision").filter(|_| extended == Some(true));
+        match double_double {
+            Some(node) if !kind.has_double_double => Err(node.fault(ONLY_CONSTANT)),
+            _ => Ok(Self { consistency, double_double, end, epsilons, folder }),
+        }
+    }
+}

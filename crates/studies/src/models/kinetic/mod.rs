@@ -1,0 +1,150 @@
+//! `model: bgk`: kinetic equations in one to three dimensions.
+
+mod measures;
+mod read;
+mod system;
+mod velocity_grid;
+
+use super::data;
+use super::kind::Kind;
+use crate::interface::identity::Identity;
+use crate::interface::level::Resolution;
+use crate::interface::model::{Distribution, Grid, Model, OrderInSpace, Profile, Size, Traits};
+use crate::interface::outcome::Outcome;
+use crate::interface::quantity::Quantity;
+use crate::interface::request::{Attempt, Request};
+use crate::interface::variables::AXES;
+use crate::solution::field::Field;
+use crate::solution::snapshot::Snapshot;
+use imex_bgk::{Boundary, Collision};
+use imex_input::Refusal;
+use imex_orders::norm::Norm;
+use imex_weno::Cells;
+use system::{KineticModel, in_space};
+
+pub(super) const KIND: Kind = Kind {
+    keys: &[
+        "domain",
+        "boundary",
+        "velocities",
+        "collision",
+        "prandtl",
+        "frequency",
+        "knudsen",
+        "conservative",
+        "initial",
+    ],
+    required_keys: &["domain", "velocities", "initial"],
+    highest_consistency: 1,
+    ..Kind::new("bgk", |problem, settings| Ok(Box::new(read::model(problem, settings)?)))
+};
+
+impl Model for KineticModel {
+    fn traits(&self) -> Traits {
+        let varies = self.gas.frequency.constant().is_none() || AXES.iter().any(|axis| self.knudsen().depends_on(axis));
+        let reason = "a relaxation time that varies is constant within each cell, which is second order in Δx";
+        Traits {
+            has_distribution: true,
+            order_in_space: varies.then_some(OrderInSpace { order: 2, reason }),
+            ..Traits::new(Grid::Cells(self.gas.domain.len()), self.field_names())
+        }
+    }
+
+    fn identity(&self, _request: &Request) -> Identity {
+        Identity::of(KIND.name).with(self)
+    }
+
+    /// In a box the rates along the axes add up.
+    fn crossing_time(&self, resolution: &Resolution) -> Refusal<f64> {
+        let rates = self
+            .gas
+            .domain
+            .iter()
+            .zip(resolution.cells())
+            .map(|(&domain, &count)| self.gas.max_velocity / Cells::new(domain, count).width());
+        Ok(1.0 / rates.sum::<f64>())
+    }
+
+    fn size(&self, resolution: &Resolution) -> Size {
+        let (row, d) = (self.gas.values_per_cell() as f64, self.gas.domain.len());
+        let (values, plane) = (resolution.points() * row, 1.0 / resolution.cells()[0] as f64);
+        let faces = (plane * rayon::current_num_threads() as f64).min(1.0);
+        Size {
+            values,
+            arrays: 1.0 + faces,
+            bytes: 250.0 * (resolution.points() + row),
+            stage_cost: values * [3.0, 12.0, 30.0][d - 1],
+        }
+    }
+
+    fn run(&self, request: &Request) -> Attempt<Outcome> {
+        let mut solver = self.solver(request);
+        let solution = self.integrate(request, &mut solver, None)?;
+        Ok(Outcome {
+            rounding: Self::rounding(request, &solver, &solution),
+            warnings: velocity_grid::outgrown(self, &solver, &solution.y).into_iter().collect(),
+            ..Outcome::solved(request, self.snapshot(&solver, request.level.resolution.cells(), &solution.y), &solution)
+        })
+    }
+
+    fn initial(&self, request: &Request) -> Option<Snapshot> {
+        let solver = self.solver(request);
+        Some(self.snapshot(&solver, request.level.resolution.cells(), &solver.initial(&self.flow)))
+    }
+
+    fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
+        Cells::new(self.gas.domain[0], snapshot.shape()[0]).centres()
+    }
+
+    fn warnings(&self, _stiffest: &Request) -> Vec<String> {
+        let (gas, mut warnings) = (&self.gas, Vec::from_iter(velocity_grid::misfit(self)));
+        if gas.velocity_dimension == 1 && matches!(gas.collision, Collision::EsBgk(_)) {
+            warnings.push(
+                "one velocity dimension has no stress, so ES-BGK is BGK; set `dimension` under `velocities`".into(),
+            );
+        }
+        if let ([domain], Boundary::Periodic) = (&gas.domain[..], gas.boundary) {
+            let fields = [
+                (&self.flow.density, "the density"),
+                (&self.flow.velocity[0], "the velocity"),
+                (&self.flow.temperature, "the temperature"),
+            ];
+            warnings.extend(
+                fields
+                    .into_iter()
+                    .find_map(|(field, what)| data::seam_warning(&in_space(field), (*domain).into(), what)),
+            );
+        }
+        warnings
+    }
+
+    fn can_measure(&self, quantity: &Quantity, _stiffest: &Request) -> Refusal<()> {
+        measures::check(self, quantity)
+    }
+
+    fn measure(&self, request: &Request, quantity: &Quantity, norm: Norm) -> Attempt<Outcome> {
+        measures::measure(self, request, quantity, norm)
+    }
+
+    fn profile(&self, request: &Request) -> Attempt<Profile> {
+        let (mut solver, cells) = (self.solver(request), request.level.resolution.cells());
+        let (f, centres, d) = (self.integrate(request, &mut solver, None)?.y, solver.centres(), cells.len());
+        let velocities =
+            AXES[..d].iter().map(|axis| if d == 1 { "velocity".into() } else { format!("velocity_{axis}") });
+        let names = ["density".to_owned()].into_iter().chain(velocities).chain(["temperature".into()]);
+        Ok(Profile {
+            coordinates: (0..d)
+                .map(|axis| Field::new(AXES[axis], cells, centres.iter().map(|point| point[axis]).collect()))
+                .collect(),
+            fields: names
+                .zip(solver.fluid(&f).primitive())
+                .map(|(name, values)| Field::new(name, cells, values))
+                .collect(),
+            warnings: velocity_grid::outgrown(self, &solver, &f).into_iter().collect(),
+            distribution: Some(Distribution {
+                fields: self.snapshot(&solver, cells, &f).fields,
+                max_velocity: self.gas.max_velocity,
+            }),
+        })
+    }
+}

@@ -1,0 +1,131 @@
+//! `model: linear`: uₜ + vₓ = 0, vₜ + uₓ = σ(bu − v)/ε by the Fourier-Galerkin method.
+
+mod measures;
+mod system;
+
+use super::consistency::{InitialData, U};
+use super::data;
+use super::kind::{Kind, ONLY_CONSTANT, Settings};
+use crate::interface::identity::Identity;
+use crate::interface::level::{MAX_MODES, Resolution};
+use crate::interface::model::{Exact, Grid, Model, Size, Traits};
+use crate::interface::outcome::Outcome;
+use crate::interface::quantity::Quantity;
+use crate::interface::request::{Attempt, Request};
+use crate::interface::variables::X;
+use crate::solution::snapshot::Snapshot;
+use imex_formula::{Expression, Vocabulary};
+use imex_input::section::Section;
+use imex_input::text::short;
+use imex_input::{Refusal, Result};
+use imex_orders::norm::Norm;
+use imex_spectral::Basis;
+use std::sync::Mutex;
+use system::Linear;
+
+pub(super) const KIND: Kind = Kind {
+    keys: &["domain", "modes", "b", "sigma", "initial"],
+    required_keys: &["domain", "modes", "b", "initial"],
+    fewest_modes: 1,
+    highest_consistency: 2,
+    has_double_double: true,
+    ..Kind::new("linear", read)
+};
+
+fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
+    let (domain, vocabulary) = (problem.require("domain")?.span()?, Vocabulary::new(&[X]));
+    let b = problem.require("b")?.formula(&vocabulary)?;
+    data::check_finite(&b, &[domain], "b", problem.place("b"))?;
+    let data::Extremum { value: size, at } = data::magnitude(&b, &[domain]);
+    if size >= 1.0 - 1e-15 {
+        return Err(problem.place("b").fault(format!(
+            "|b| is {} at {at}; the subcharacteristic condition needs |b| < 1 everywhere",
+            short(size)
+        )));
+    }
+    data::check_finite(&b.derivative(X), &[domain], "the derivative of b", problem.place("b"))?;
+    if !b.is_smooth() || data::seam_warning(&b, domain, "b").is_some() {
+        // The Galerkin form holds b′, and the derivative of a formula misses a jump.
+        let steps = Basis::new(domain.ends(), 0)
+            .grid(1 << 16)
+            .into_iter()
+            .chain([domain.low])
+            .map(|x| b.value(&[(X, x)]))
+            .collect::<Vec<_>>();
+        let steepest = data::magnitude(&b.derivative(X), &[domain]).value * domain.length() / f64::from(1 << 16);
+        if steps.windows(2).any(|pair| (pair[1] - pair[0]).abs() > 2.0 * steepest + 1e-8) {
+            return Err(problem
+                .place("b")
+                .fault("b jumps, inside the domain or where its ends meet; give a continuous periodic b"));
+        }
+    }
+    let sigma = problem.optional("sigma", |node| node.formula(&vocabulary))?.unwrap_or(Expression::number(1.0));
+    data::check_positive(&sigma, &[domain], "sigma", problem.place("sigma"))?;
+    let equilibrium = b.clone() * &Expression::variable(U);
+    let model = Linear {
+        domain,
+        modes: problem.require("modes")?.count(KIND.fewest_modes, MAX_MODES)?,
+        data: InitialData::read(problem.require("initial")?, domain, &equilibrium, &sigma, settings)?,
+        b,
+        sigma,
+        double_double: settings.double_double.is_some(),
+        operators: Mutex::default(),
+    };
+    match settings.double_double {
+        Some(node) if model.constants().is_none() => Err(node.fault(ONLY_CONSTANT)),
+        _ => Ok(Box::new(model)),
+    }
+}
+
+impl Model for Linear {
+    fn traits(&self) -> Traits {
+        Traits { exact: Exact::OfDiscreteSystem, ..Traits::new(Grid::Modes(self.modes), ["u", "v"]) }
+    }
+
+    fn identity(&self, _request: &Request) -> Identity {
+        // The request has the modes, and the operators follow from the rest.
+        let Self { domain, b, sigma, data, double_double, modes: _, operators: _ } = self;
+        Identity::of(KIND.name).with_numbers(domain.ends()).with((b, sigma, data, double_double))
+    }
+
+    fn crossing_time(&self, resolution: &Resolution) -> Refusal<f64> {
+        Ok(self.domain.length() / resolution.points())
+    }
+
+    fn size(&self, resolution: &Resolution) -> Size {
+        let values = 2.0 * resolution.points();
+        match self.constants() {
+            Some(_) => Size {
+                values,
+                arrays: 60.0,
+                bytes: 0.0,
+                stage_cost: values * if self.double_double { 20.0 } else { 1.0 },
+            },
+            None => Size { values, arrays: 60.0, bytes: 64.0 * values * values, stage_cost: 0.3 * values * values },
+        }
+    }
+
+    fn run(&self, request: &Request) -> Attempt<Outcome> {
+        self.solve(request)
+    }
+
+    fn initial(&self, request: &Request) -> Option<Snapshot> {
+        self.at_start(request).ok()
+    }
+
+    fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
+        self.basis(self.modes).grid(snapshot.shape()[0])
+    }
+
+    fn warnings(&self, _stiffest: &Request) -> Vec<String> {
+        data::seam_warning(&self.data.u, self.domain, "u").into_iter().collect()
+    }
+
+    fn can_measure(&self, quantity: &Quantity, stiffest: &Request) -> Refusal<()> {
+        measures::check(self, quantity, stiffest)
+    }
+
+    fn measure(&self, request: &Request, quantity: &Quantity, norm: Norm) -> Attempt<Outcome> {
+        measures::measure(self, request, quantity, norm)
+    }
+}

@@ -1,0 +1,172 @@
+//! One row of the table: the error of a run, its round-off floor and its status.
+
+use super::instability::{self, Finding, Side};
+use super::startup::Tightening;
+use crate::definition::case::Comparison;
+use crate::interface::outcome::{Breakdown, Outcome};
+use crate::plan::run::Run;
+use crate::run::archive::{Archive, Missing, Pending};
+use crate::solution::field::Field;
+use crate::solution::snapshot::Snapshot;
+use imex_input::Refusal;
+use imex_orders::norm::{FieldNorms, Norms};
+use imex_orders::row::{Row, Status};
+
+pub(crate) const CURE: &str = "start from more `steps` or a smaller `cfl`, or take fewer `modes`";
+
+/// A row, with the runs behind it.
+pub(crate) struct Entry<'a> {
+    pub(crate) row: Row,
+    pub(crate) run: Run<'a>,
+    /// The run that it is compared with, if it is not the exact solution.
+    pub(super) finer: Option<Run<'a>>,
+    /// The norm of the solution, summed over all its fields; 0 if there is none.
+    pub(super) size: f64,
+    /// Why the finer run is unstable, if this row has shown it.
+    finer_instability: Option<String>,
+}
+
+impl<'a> Entry<'a> {
+    pub(crate) fn new(run: &Run<'a>, archive: &Archive) -> Pending<'a, Self> {
+        let finer = match &run.case.comparison {
+            Comparison::Finer => run.case.levels.get(run.level.index + 1),
+            Comparison::Reference(level, _) => Some(level),
+            _ => None,
+        };
+        let mut entry = Self {
+            row: Row::default(),
+            run: *run,
+            finer: finer.map(|&level| run.at(level)),
+            size: 0.0,
+            finer_instability: None,
+        };
+        if let Some(breakdown) = entry.settle(archive)? {
+            entry.mark(breakdown);
+        }
+        Ok(entry)
+    }
+
+    fn mark(&mut self, Breakdown { status, reason }: Breakdown) {
+        self.row.note = if status == Status::Unstable { format!("{reason}; {CURE}") } else { reason };
+        self.row.status = status;
+    }
+
+    /// A run that is unstable as the finer one of the row `before` is so in its own row too.
+    pub(crate) fn learn_from(&mut self, before: &Self) {
+        let is_same_run = before.finer.is_some_and(|finer| finer.level == self.run.level);
+        if let Some(reason) = before.finer_instability.as_ref().filter(|_| is_same_run && !self.row.status.is_broken())
+        {
+            self.mark(Breakdown::unstable(reason.clone()));
+        }
+    }
+
+    /// Fills in the row, repeating its runs for as long as their start-up shows in the error.
+    fn settle(&mut self, archive: &Archive) -> Pending<'a, Option<Breakdown>> {
+        let mut tightenings: [Tightening; 2] = Default::default();
+        loop {
+            // Asking for both runs at once saves a round.
+            let with_finer = |Missing(runs): Missing<'a>| Missing(runs.into_iter().chain(self.finer).collect());
+            let ours = archive.outcome(&self.run).map_err(with_finer)?;
+            let finer = self.finer.filter(|_| ours.breakdown.is_none()).map(|run| archive.outcome(&run)).transpose()?;
+            self.row = blank_row(&self.run, &ours);
+            if let Err(breakdown) = self.fill(&ours, finer.as_ref(), archive) {
+                return Ok(Some(breakdown));
+            }
+            if ours.solution.is_none() {
+                return Ok(None);
+            }
+            let other = self.finer.zip(finer.as_ref()).map(|(run, outcome)| Side { run, outcome });
+            if let Some(Finding { is_finer, reason }) =
+                instability::find(Side { run: self.run, outcome: &ours }, other, &self.row, archive)?
+            {
+                self.finer_instability = is_finer.then(|| reason.clone());
+                return Ok(Some(Breakdown::unstable(if is_finer {
+                    format!("in the finer run, {reason}")
+                } else {
+                    reason
+                })));
+            }
+            let mut repeats = false;
+            let runs = [(&mut self.run, &ours)].into_iter().chain(self.finer.as_mut().zip(finer.as_ref()));
+            for ((run, outcome), tightening) in runs.zip(&mut tightenings) {
+                repeats |= tightening.repeats(run, outcome, &self.row, archive);
+            }
+            if !repeats {
+                return Ok(None);
+            }
+        }
+    }
+
+    fn fill(&mut self, ours: &Outcome, finer: Option<&Outcome>, archive: &Archive) -> Result<(), Breakdown> {
+        if let Some(breakdown) = &ours.breakdown {
+            return Err(breakdown.clone());
+        }
+        if let Some(Breakdown { status, reason }) = finer.and_then(|finer| finer.breakdown.as_ref()) {
+            return Err(Breakdown { status: *status, reason: format!("in the finer run, {reason}") });
+        }
+        let divisor = self.run.case.measure().map_or(1.0, |measure| measure.divisor(self.run.epsilon, &self.run.level));
+        let (value, floor) = match ours.value {
+            Some(value) => (value / divisor, ours.floor.map(|floor| floor / divisor)),
+            None => {
+                let (error, floor) = self.compare(ours, finer, archive).map_err(Breakdown::failed)?;
+                (error, Some(floor))
+            }
+        };
+        if !value.is_finite() {
+            return Err(Breakdown::failed("the error is not finite"));
+        }
+        (self.row.value, self.row.floor) = (Some(value), floor);
+        if floor.map_or(value == 0.0, |floor| value <= floor && (floor > 0.0 || ours.value.is_none())) {
+            self.row.status = Status::Roundoff;
+        }
+        Ok(())
+    }
+
+    /// The error and its round-off floor. Fills in the errors of the fields.
+    fn compare(&mut self, outcome: &Outcome, finer: Option<&Outcome>, archive: &Archive) -> Refusal<(f64, f64)> {
+        let case = self.run.case;
+        let theirs = finer.map_or(&outcome.exact, |finer| &finer.solution);
+        let (ours, theirs) = outcome.solution.as_ref().zip(theirs.as_ref()).ok_or("there is no solution to compare")?;
+        let (fields, warning) = case.model.difference(ours, theirs)?;
+        archive.note(warning);
+        let has = |name: &str| fields.iter().any(|field| field.name == name);
+        if let Some(name) = case.fields.iter().find(|name| !has(name)) {
+            return Err(format!("the solution has no field `{name}`; correct `fields`"));
+        }
+        let mut sizes = field_sizes(ours, &outcome.peaks);
+        sizes.retain(|field| has(&field.name));
+        self.size = sizes.iter().map(|field| field.norms.get(case.norm)).sum();
+        let error = case.total(&fields, case.norm);
+        self.row.fields = fields;
+
+        let rounding = outcome.rounding.max(finer.map_or(0.0, |finer| finer.rounding));
+        let defect = case.scheme.as_ref().map_or(0.0, |scheme| scheme.consistency_defect());
+        Ok((error, case.total(&sizes, case.norm) * (rounding + 10.0 * defect)))
+    }
+}
+
+/// The norms of each field. One that has decayed still carries the round-off of when it was large.
+fn field_sizes(snapshot: &Snapshot, peaks: &[f64]) -> Vec<FieldNorms> {
+    let size = |(index, field): (usize, &Field)| {
+        let (norms, peak) = (field.norms(snapshot.volume), peaks.get(index).unwrap_or(&0.0));
+        let norms = Norms::from_fn(|norm| norms.get(norm).max(peak * snapshot.unit_norms().get(norm)));
+        FieldNorms { name: field.name.clone(), norms }
+    };
+    snapshot.fields.iter().enumerate().map(size).collect()
+}
+
+fn blank_row(run: &Run, outcome: &Outcome) -> Row {
+    let Run { case, level, .. } = run;
+    Row {
+        case: case.name.clone(),
+        scheme: case.label.clone(),
+        epsilon: Some(run.epsilon),
+        steps: Some(level.interval.steps as u64),
+        dt: level.interval.dt().0,
+        cells: level.resolution.cells().iter().max().map(|&cells| cells as u64),
+        modes: level.resolution.modes().map(|modes| modes as u64),
+        work: outcome.work,
+        seconds: outcome.seconds,
+        ..Row::default()
+    }
+}

@@ -1,0 +1,87 @@
+//! Holding the error of an `auto` start-up under 1% of the error that is measured.
+
+use crate::interface::outcome::{Outcome, Warning};
+use crate::plan::run::Run;
+use crate::run::archive::Archive;
+use crate::solution::field::flat;
+use imex_input::text::short;
+use imex_orders::norm::Norm;
+use imex_orders::row::Row;
+use imex_schemes::adaptive::Care;
+
+/// A start-up reports its distance from a twin with substeps twice as long. At second order or more its own error
+/// is under a third of that, so the two runs of a row stay under 1% together.
+const SHARE: f64 = 0.01;
+/// More digits would be round-off.
+const MOST_CARE: Care = Care { digits: 13, halvings: 8 };
+
+/// The search for the care that one run of a row needs.
+#[derive(Default)]
+pub(super) struct Tightening {
+    /// The last care that was tried, and the error that it left.
+    last: Option<(Care, f64)>,
+    has_given_up: bool,
+}
+
+impl Tightening {
+    /// Raises the run's care if its start-up shows in the row, and tells whether it has changed.
+    pub(super) fn repeats(&mut self, run: &mut Run, outcome: &Outcome, row: &Row, archive: &Archive) -> bool {
+        let Some((error, size)) = estimate(run, outcome) else { return false };
+        let allowed = (SHARE * row.value.unwrap_or(0.0)).max(0.25 * row.floor.unwrap_or(0.0));
+        if error <= allowed {
+            return false;
+        }
+        // More substeps do harm where each solve adds an error of its own, as on too coarse a velocity grid.
+        if let Some((care, _)) = self.last.filter(|&(_, before)| error > 2.0 * before && !self.has_given_up) {
+            (run.care, self.has_given_up) = (care, true);
+            return true;
+        }
+        if self.has_given_up || run.care.halvings >= MOST_CARE.halvings {
+            archive.note([shortfall(run, row, error / allowed)]);
+            return false;
+        }
+        let (excess, Care { digits, halvings }) = (error / allowed, run.care);
+        let care = if excess < 4.0 || digits == MOST_CARE.digits {
+            // Halving every substep gains a factor of 4 or more.
+            Care { digits: digits + 1, halvings: halvings + (excess.log2() / 2.0).ceil().min(3.0) as i32 }
+        } else {
+            // A large excess comes from a few fast stretches. At second order, an error goes with the local one to
+            // the power 2/3. If that has not helped, each local error must lie under what the whole may be.
+            let by_local = outcome.startup_errors[0].local / (2.0 * excess).powf(1.5);
+            let tolerance = if self.last.is_none() { by_local } else { by_local.min(allowed / size) };
+            Care { digits: (-tolerance.log10().floor() as i32).max(digits + 1), halvings }
+        };
+        self.last = Some((run.care, error));
+        run.care = Care { digits: care.digits.min(MOST_CARE.digits), halvings: care.halvings.min(MOST_CARE.halvings) };
+        true
+    }
+}
+
+fn shortfall(run: &Run, row: &Row, excess: f64) -> Warning {
+    let text = format!(
+        "the `auto` start-up of `{}` cannot bring its error under 1% of the one that is measured, and may make up {}% at {}; \
+         take an earlier `start` or fewer `levels`, or give a `startup` with `substeps`",
+        run.case.name,
+        short(excess.min(100.0)),
+        row.place()
+    );
+    Warning { topic: format!("start-up of {}", run.case.name), gravity: excess, text }
+}
+
+/// What the start-up's error may add to the row, and the size of the judged fields, both in the case's norm.
+fn estimate(run: &Run, outcome: &Outcome) -> Option<(f64, f64)> {
+    let (case, solution, whole) = (run.case, outcome.solution.as_ref()?, outcome.startup_errors.first()?);
+    let fields =
+        || solution.fields.iter().enumerate().map(|(k, field)| (field, outcome.startup_errors.get(k).unwrap_or(whole)));
+    let judged = || fields().filter(|(field, _)| case.judges(&field.name));
+    let at_start = judged().map(|(_, error)| error.size).fold(f64::MIN_POSITIVE, f64::max);
+    let at_end = judged().map(|(field, _)| imex_schemes::simd::largest(&flat(&field.values))).fold(at_start, f64::max);
+    // A field that is not judged feeds those that are. If it is far larger, it does so in its own units.
+    let errors = fields().map(|(_, error)| {
+        let value = if case.norm == Norm::Linf { error.largest } else { error.root_mean_square };
+        value / error.size.max(at_start)
+    });
+    // An error grows as the solution does.
+    let size = at_end * solution.unit_norms().get(case.norm);
+    Some((errors.sum::<f64>() * size, size))
+}

@@ -1,0 +1,7 @@
+//! Writing results folders, and the figures and LaTeX that need a scheme or a solution.
+
+pub(crate) mod folder;
+pub(crate) mod index;
+pub(crate) mod profile_figure;
+pub(crate) mod stability_figure;
+pub(crate) mod tableau;

@@ -1,0 +1,97 @@
+//! The final solution of one run.
+
+use crate::interface::model::{Distribution, Profile};
+use crate::solution::field::Field;
+use imex_input::Span;
+use imex_input::text::short;
+use imex_report::figures::chart::{Axis, Figure, Look, Map, Panel, Panels, Scale, Tile, point};
+use imex_report::figures::page::paginate;
+use ndarray::{Array2, ArrayViewD};
+
+/// A finer map is averaged down to this many tiles along each axis.
+const MAX_TILES: usize = 128;
+
+/// The equally spaced centres along one axis of a map.
+struct Centres<'a> {
+    name: &'a str,
+    values: Vec<f64>,
+}
+
+pub(crate) fn figures(name: &str, title: &str, profile: &Profile) -> Vec<Figure> {
+    let axes: Vec<Centres> = profile.coordinates.iter().enumerate().map(centres).collect();
+    let mut panels: Vec<Panel> = profile.fields.iter().map(|field| in_space(field, &axes)).collect();
+    panels.extend(profile.distribution.iter().map(|distribution| in_phase_space(distribution, &axes)));
+    paginate(name, title, Panels { caption: "The final solution.", panels })
+}
+
+fn centres((axis, coordinate): (usize, &Field)) -> Centres<'_> {
+    let first_line = coordinate.values.lanes(ndarray::Axis(axis)).into_iter().next();
+    Centres { name: &coordinate.name, values: first_line.map(|line| line.to_vec()).unwrap_or_default() }
+}
+
+fn in_space(Field { name, values, .. }: &Field, axes: &[Centres]) -> Panel {
+    match axes {
+        // A box is cut through the middle of its third axis.
+        [x, y, z] => {
+            let middle = z.values.len() / 2;
+            map(
+                &format!("{name} at z = {}", short(z.values[middle])),
+                name,
+                [x, y],
+                values.index_axis(ndarray::Axis(2), middle),
+            )
+        }
+        [x, y] => map(name, name, [x, y], values.view()),
+        _ => {
+            let mut panel = Panel::new(name, Axis::new("x", Scale::Linear), Axis::new(name, Scale::Linear));
+            let look = if values.len() > 1 { Look::Line(0) } else { Look::Curve(0) };
+            panel.add("", look, axes[0].values.iter().zip(values).map(|(&x, &y)| point(x, y)).collect());
+            panel
+        }
+    }
+}
+
+/// Over x and the velocity along it: the mean over the other axes of space, and the integral over the other velocities.
+fn in_phase_space(Distribution { fields, max_velocity }: &Distribution, axes: &[Centres]) -> Panel {
+    let (f, dimension) = (&fields[0].values, axes.len());
+    let (cells, points) = (f.shape()[0], f.shape()[dimension]);
+    let spacing = 2.0 * max_velocity / points as f64;
+    let weight = spacing.powi(dimension as i32 - 1) / f.shape()[1..dimension].iter().product::<usize>() as f64;
+    let marginal = Array2::from_shape_fn((cells, points), |(i, j)| {
+        weight * f.index_axis(ndarray::Axis(dimension), j).index_axis(ndarray::Axis(0), i).sum()
+    });
+    // Only the velocities at which there is gas are shown.
+    let peaks = marginal.fold_axis(ndarray::Axis(0), 0.0, |peak: &f64, &value| peak.max(value)).to_vec();
+    let visible = |&peak: &f64| peak > 1e-4 * imex_schemes::simd::largest(&peaks);
+    let shown = peaks.iter().position(visible).unwrap_or(0)..=peaks.iter().rposition(visible).unwrap_or(points - 1);
+    let velocities = shown.clone().map(|j| (j as f64 + 0.5) * spacing - max_velocity).collect();
+    let label = if dimension == 1 { &fields[0].name } else { "marginal of f" };
+    let velocities = Centres { name: "v along x", values: velocities };
+    map(
+        "phase-space density",
+        label,
+        [&axes[0], &velocities],
+        marginal.slice_axis(ndarray::Axis(1), shown.into()).into_dyn(),
+    )
+}
+
+fn map(title: &str, label: &str, [x, y]: [&Centres; 2], values: ArrayViewD<f64>) -> Panel {
+    let bins = |centres: &[f64]| -> Vec<(std::ops::Range<usize>, Span)> {
+        let (half, size) =
+            (centres.get(1).map_or(0.5, |next| (next - centres[0]) / 2.0), centres.len().div_ceil(MAX_TILES));
+        let bins = (0..centres.len()).step_by(size).map(|start| start..(start + size).min(centres.len()));
+        bins.map(|bin| (bin.clone(), Span { low: centres[bin.start] - half, high: centres[bin.end - 1] + half }))
+            .collect()
+    };
+    let mut tiles = Vec::new();
+    for (columns, across) in bins(&x.values) {
+        let strip = values.slice_axis(ndarray::Axis(0), columns.into());
+        for (rows, up) in bins(&y.values) {
+            tiles.push(Tile { x: across, y: up, value: strip.slice_axis(ndarray::Axis(1), rows.into()).mean() });
+        }
+    }
+    let Span { low, high } = Span::around(tiles.iter().filter_map(|tile| tile.value)).unwrap_or(Span::UNIT);
+    let pad = if high - low < 1e-9 * high.abs().max(1.0) { 1e-3 * high.abs().max(1.0) } else { 0.0 };
+    let map = Map { label: label.into(), range: Span { low: low - pad, high: high + pad }, tiles, numbered: false };
+    Panel { map: Some(map), ..Panel::new(title, Axis::new(x.name, Scale::Linear), Axis::new(y.name, Scale::Linear)) }
+}

@@ -1,0 +1,5 @@
+//! A study as a plain list of runs, with what each costs.
+
+pub(crate) mod limits;
+pub(crate) mod run;
+pub(crate) mod schedule;

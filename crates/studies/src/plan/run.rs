@@ -1,0 +1,81 @@
+//! One run of a case: its key, and what it costs.
+
+use crate::definition::case::Case;
+use crate::interface::identity::Key;
+use crate::interface::level::Level;
+use crate::interface::request::Request;
+use imex_schemes::adaptive::Care;
+use imex_schemes::{Scheme, Startup};
+
+/// One case at one ε and one level.
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a> {
+    pub(crate) case: &'a Case,
+    pub(crate) epsilon: f64,
+    pub(crate) level: Level,
+    /// How accurate an `auto` start-up is.
+    pub(crate) care: Care,
+}
+
+/// What the start-up adds to a run.
+#[derive(Default)]
+struct StartupDemands {
+    arrays: usize,
+    stages: f64,
+}
+
+impl<'a> Run<'a> {
+    pub(crate) fn new(case: &'a Case, epsilon: f64, level: Level) -> Self {
+        Self { case, epsilon, level, care: Care::USUAL }
+    }
+
+    /// The same run at another level.
+    pub(crate) fn at(&self, level: Level) -> Self {
+        Self { level, ..*self }
+    }
+
+    pub(crate) fn scheme(&self) -> Option<&'a Scheme> {
+        self.case.scheme_at(&self.level)
+    }
+
+    pub(crate) fn request(&self) -> Request<'a> {
+        Request { care: self.care, ..self.case.request(self.epsilon, self.level) }
+    }
+
+    pub(crate) fn key(&self) -> Key {
+        let (case, request) = (self.case, self.request());
+        // A model that cannot state all that it depends on shares no run with another case.
+        let owner = (!case.traits.is_storable).then_some(&case.name);
+        request.identify(case.model.identity(&request)).with(owner).key()
+    }
+
+    fn startup_demands(&self) -> StartupDemands {
+        let request = self.request();
+        let substeps = request.substeps();
+        let by = |helper: &Scheme, spare: usize| StartupDemands {
+            arrays: helper.stages() + spare,
+            stages: substeps * helper.stages() as f64,
+        };
+        match &request.startup {
+            Startup::Ramp => StartupDemands { arrays: 2 * self.scheme().map_or(0, Scheme::steps), stages: 0.0 },
+            Startup::Substeps(helper, _) if substeps > 0.0 => by(helper, 0),
+            Startup::Graded(helper, _) if substeps > 0.0 => by(helper, 3),
+            _ => StartupDemands::default(),
+        }
+    }
+
+    /// About the nanoseconds that the run takes on one thread.
+    pub(crate) fn cost(&self) -> f64 {
+        let stages = self.scheme().map_or(1, Scheme::stages) as f64 * self.level.interval.steps as f64;
+        (stages + self.startup_demands().stages) * self.case.model.size(&self.level.resolution).stage_cost
+    }
+
+    /// The bytes that the run needs at its peak.
+    pub(crate) fn memory(&self) -> f64 {
+        let size = self.case.model.size(&self.level.resolution);
+        // Each stepper holds y and at most one register for each step or stage.
+        let steppers =
+            self.scheme().map_or(0, |scheme| scheme.steps() + scheme.stages()) + self.startup_demands().arrays;
+        8.0 * size.values * (size.arrays + steppers as f64) + size.bytes
+    }
+}

@@ -1,0 +1,87 @@
+//! What is recorded of a study besides its rows: its settings as they apply, the build and the machine.
+
+use crate::definition::case::{Case, Comparison, Written};
+use crate::definition::study::Study;
+use crate::host::machine::Machine;
+use crate::scheme_facts::coefficients;
+use imex_orders::results::{CaseInfo, FORMAT, Measured, Provenance};
+use imex_schemes::Scheme;
+use serde_json::{Value, json};
+use std::collections::BTreeSet;
+
+/// That of results made now, by this program on this machine.
+pub(crate) fn here(title: &str, cases: Vec<CaseInfo>) -> Provenance {
+    let Machine { cpu, instruction_set } = Machine::here().clone();
+    Provenance {
+        format: FORMAT,
+        title: title.to_owned(),
+        version: env!("CARGO_PKG_VERSION").into(),
+        commit: env!("IMEX_COMMIT").into(),
+        compiler: env!("IMEX_COMPILER").into(),
+        cpu,
+        instruction_set,
+        step_name: "Δt".into(),
+        cases,
+        ..Provenance::default()
+    }
+}
+
+/// As far as it is known before any run.
+pub(crate) fn of_study(study: &Study) -> Provenance {
+    Provenance {
+        warnings: study.warnings.clone(),
+        file: study.file_name.clone(),
+        study: study.text.clone(),
+        figures: study.figures.clone(),
+        ..here(&study.title, study.cases.iter().map(of_case).collect())
+    }
+}
+
+/// Names the machines that computed the runs, if any are known, in place of this one.
+pub(crate) fn credit(provenance: &mut Provenance, machines: &BTreeSet<Machine>) {
+    let listed = |name: fn(&Machine) -> &str| Vec::from_iter(BTreeSet::from_iter(machines.iter().map(name))).join(", ");
+    if !machines.is_empty() {
+        provenance.cpu = listed(|machine| &machine.cpu);
+        provenance.instruction_set = listed(|machine| &machine.instruction_set);
+    }
+}
+
+fn of_case(case: &Case) -> CaseInfo {
+    CaseInfo {
+        name: case.name.clone(),
+        scheme: case.label.clone(),
+        nominal_order: case.scheme.as_ref().map(Scheme::order),
+        norm: (!case.traits.reports_error).then_some(case.norm),
+        measure: case.measure().map(|measure| Measured { label: measure.label.clone(), against: measure.against }),
+        expectation: case.expectation.clone(),
+        settings: case.written.as_ref().map_or(Value::Null, |written| settings(case, written)),
+        searches: case.epsilons.search,
+    }
+}
+
+fn settings(case: &Case, written: &Written) -> Value {
+    let (interval, levels) = (case.levels[0].interval, case.levels.iter());
+    let or = |typed: &Option<Value>, default: &str| typed.clone().unwrap_or(default.into());
+    let error = match &case.comparison {
+        Comparison::Finer => "self".into(),
+        Comparison::Exact => "exact".into(),
+        Comparison::Reference(level, scheme) => {
+            json!({"steps": level.interval.steps, "scheme": scheme.as_ref().map(Scheme::name)})
+        }
+        Comparison::Measure(_) => json!(written.measure),
+    };
+    json!({
+        "problem": written.problem,
+        "time": {"start": interval.start, "end": interval.end},
+        "epsilon": case.epsilons.values,
+        "search": case.epsilons.search,
+        "steps": Vec::from_iter(levels.clone().map(|level| level.interval.steps)),
+        "cells": Vec::from_iter(levels.map(|level| level.resolution.cells()).filter(|cells| !cells.is_empty())),
+        "consistency": or(&written.consistency, "0"),
+        "precision": or(&written.precision, "double"),
+        "startup": or(&written.startup, "auto"),
+        "error": error,
+        "fields": case.fields,
+        "coefficients": case.scheme.as_ref().filter(|_| written.has_own_scheme).map(coefficients),
+    })
+}

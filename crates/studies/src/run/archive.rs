@@ -1,0 +1,154 @@
+//! The outcomes that this process can get at. It makes no run: it says which ones are missing.
+
+use super::store::{Source, Store, Stored};
+use crate::host::cleanup::TemporaryFolder;
+use crate::host::machine::Machine;
+use crate::interface::identity::Key;
+use crate::interface::outcome::{Outcome, Warning};
+use crate::plan::run::Run;
+use imex_input::Result;
+use rayon::prelude::*;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// The runs without which a step cannot go on. The pipeline has them made, and then starts that step again.
+pub(crate) struct Missing<'a>(pub(crate) Vec<Run<'a>>);
+
+/// A value, once the missing runs have been made.
+pub(crate) type Pending<'a, T> = std::result::Result<T, Missing<'a>>;
+
+pub(crate) struct Archive {
+    /// `None` with `--fresh`.
+    pub(crate) store: Option<Store>,
+    /// For what may not be kept. Going through files keeps all but the solutions in use out of memory.
+    scratch: TemporaryFolder,
+    /// Whether a run that was made with another instruction set will do, as it must from a cluster.
+    pub(crate) takes_any_machine: bool,
+    record: Mutex<Record>,
+}
+
+/// What this process has learnt from the runs.
+#[derive(Default)]
+struct Record {
+    /// The runs whose stored outcome stands, whatever it is.
+    settled: HashSet<Key>,
+    /// By topic.
+    warnings: BTreeMap<String, Warning>,
+    machines: BTreeSet<Machine>,
+    computed: usize,
+}
+
+impl Archive {
+    pub(crate) fn new(store: Option<&Path>) -> Result<Self> {
+        Ok(Self {
+            store: store.map(Store::lasting).transpose()?,
+            scratch: TemporaryFolder::new()?,
+            takes_any_machine: false,
+            record: Mutex::default(),
+        })
+    }
+
+    fn record(&self) -> MutexGuard<'_, Record> {
+        self.record.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn lasting_store(&self, run: &Run) -> Option<&Store> {
+        self.store.as_ref().filter(|_| run.case.traits.is_storable)
+    }
+
+    /// What makes this run, if this process does.
+    fn source_here(&self, run: &Run) -> Source {
+        match &run.case.traits.command {
+            Some(command) => Source::Command { folder: self.store.as_ref().map(|store| store.way_to(&command.folder)) },
+            None => Source::ThisProgram(Machine::here().clone()),
+        }
+    }
+
+    /// The stored run, unless it is worth doing again.
+    fn load(&self, run: &Run) -> Option<Stored> {
+        let key = run.key();
+        let stored = Store::scratch(self.scratch.path()).load(key).or_else(|| self.lasting_store(run)?.load(key))?;
+        let stands = match &stored.source {
+            Source::ThisProgram(machine) => {
+                self.takes_any_machine || machine.instruction_set == Machine::here().instruction_set
+            }
+            // A command's next try may go better, and in another folder it may read other files.
+            Source::Command { .. } => stored.outcome.breakdown.is_none() && stored.source == self.source_here(run),
+        };
+        (stands || self.record().settled.contains(&key)).then_some(stored)
+    }
+
+    /// Keeps what this process has just computed. Unless it `may_last`, it is kept until the process ends.
+    pub(super) fn keep(&self, run: &Run, outcome: Outcome, may_last: bool) -> Result<()> {
+        let (key, stored) = (run.key(), Stored { outcome, source: self.source_here(run) });
+        match self.lasting_store(run).filter(|_| may_last) {
+            Some(store) => store.save(key, &stored)?,
+            None => Store::scratch(self.scratch.path()).save(key, &stored)?,
+        }
+        self.settle([key]);
+        self.record().computed += 1;
+        Ok(())
+    }
+
+    /// Copies the missing runs from the stores in these folders. A failure gives way to a try that went better.
+    pub(crate) fn adopt(&self, runs: &[Run], folders: &[impl AsRef<Path>]) -> Result<()> {
+        let Some(store) = &self.store else { return Ok(()) };
+        for run in self.missing(runs) {
+            let found = folders.iter().filter_map(|folder| store.at(folder.as_ref()).load(run.key()));
+            let Some(mut stored) = found.min_by_key(|stored| stored.outcome.breakdown.is_some()) else { continue };
+            if matches!(stored.source, Source::Command { .. }) {
+                stored.source = self.source_here(&run);
+            }
+            store.save(run.key(), &stored)?;
+        }
+        Ok(())
+    }
+
+    /// From now on, whatever the store holds of these runs stands: they have just been tried.
+    pub(crate) fn settle(&self, keys: impl IntoIterator<Item = Key>) {
+        self.record().settled.extend(keys);
+    }
+
+    /// The runs that still have to be made.
+    pub(crate) fn missing<'a>(&self, runs: &[Run<'a>]) -> Vec<Run<'a>> {
+        runs.par_iter().filter(|run| self.load(run).is_none()).copied().collect()
+    }
+
+    pub(crate) fn outcome<'a>(&self, run: &Run<'a>) -> Pending<'a, Outcome> {
+        let Stored { outcome, source } = self.load(run).ok_or_else(|| Missing(vec![*run]))?;
+        self.note(outcome.warnings.iter().cloned());
+        if let Source::ThisProgram(machine) = source {
+            self.record().machines.insert(machine);
+        }
+        Ok(outcome)
+    }
+
+    /// Keeps the gravest warning on each topic.
+    pub(crate) fn note(&self, warnings: impl IntoIterator<Item = Warning>) {
+        let kept = &mut self.record().warnings;
+        for warning in warnings {
+            if kept
+                .get(&warning.topic)
+                .is_none_or(|other| (other.gravity, &other.text) < (warning.gravity, &warning.text))
+            {
+                kept.insert(warning.topic.clone(), warning);
+            }
+        }
+    }
+
+    /// The warnings that the runs have given so far.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        self.record().warnings.values().map(|warning| warning.text.clone()).collect()
+    }
+
+    /// What computed the outcomes that have been asked for.
+    pub(crate) fn machines(&self) -> BTreeSet<Machine> {
+        self.record().machines.clone()
+    }
+
+    /// How many runs this process has computed.
+    pub(crate) fn computed(&self) -> usize {
+        self.record().computed
+    }
+}
