@@ -25,7 +25,16 @@ fn checked_out_commit() -> Option<String> {
     Some(output("git", &["rev-parse", "HEAD"])? + if changes.is_empty() { "" } else { "-modified" })
 }
 
+/// `cargo package` alone leaves the workspace's profile behind, and polars is then optimised for nothing.
+fn warn_of_missing_profile() {
+    let manifest = std::fs::read_to_string("Cargo.toml").unwrap_or_default();
+    if Path::new("Cargo.toml.orig").exists() && !manifest.contains("[profile.release") {
+        println!("cargo::warning=this package has no build profile, so it builds slowly; use `cargo xtask package`");
+    }
+}
+
 fn main() {
+    warn_of_missing_profile();
     println!("cargo::rerun-if-changed=build.rs");
     let compiler = output(&std::env::var("RUSTC").unwrap_or("rustc".into()), &["--version"]);
     println!("cargo::rustc-env=IMEX_COMPILER={}", compiler.unwrap_or("unknown".into()));

@@ -1,5 +1,7 @@
 //! Project tasks. This crate has no dependencies, so that it compiles at once.
 
+mod kept;
+mod package;
 mod ratios;
 mod regression;
 mod reproduce;
@@ -9,13 +11,15 @@ use std::process::ExitCode;
 
 const USAGE: &str = "\
 usage: cargo xtask reproduce [--check] [--large] [STUDY...]
-           run the studies in studies/ and write results/
+           run the studies in studies/ into results/, and say whether they give our numbers
            --check   write nothing; fail if a verdict fails or a value differs from results/
            --large   also run studies/large/, into results/large/
        cargo xtask bench --against REV [FILTER]
            time this tree against a revision; fail on a slowdown
        cargo xtask bench --baseline [FILTER]
-           print the ratios of docs/performance.md; fail if one misses its target";
+           print the ratios of docs/performance.md; fail if one misses its target
+       cargo xtask package
+           package the crates of the last commit, with the build profile that `cargo install` needs";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -26,6 +30,7 @@ fn main() -> ExitCode {
             Ok(true)
         }
         ["reproduce", ref options @ ..] => reproduce::run(options),
+        ["package"] => package::run(),
         ["bench", "--against", revision] => regression::against(revision, ""),
         ["bench", "--against", revision, filter] => regression::against(revision, filter),
         ["bench", "--baseline"] => ratios::table(""),

@@ -37,10 +37,16 @@ pub fn output(command: &mut Command) -> Result<String> {
     }
 }
 
+/// Cargo, to be run in a workspace.
+pub fn cargo(workspace: &Path) -> Command {
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.current_dir(workspace);
+    cargo
+}
+
 /// Builds a program of a workspace for release, and gives its path.
 pub fn build(workspace: &Path, target: &Path, program: &str) -> Result<PathBuf> {
-    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    output(cargo.current_dir(workspace).args(["build", "--release", "--bin", program, "--target-dir"]).arg(target))?;
+    output(cargo(workspace).args(["build", "--release", "--bin", program, "--target-dir"]).arg(target))?;
     Ok(target.join("release").join(program).with_extension(std::env::consts::EXE_EXTENSION))
 }
 

@@ -4,9 +4,11 @@
 //! The grid has as many velocity axes as space has. Further velocity dimensions ξ are integrated out (Chu, 1965),
 //! leaving g = ∫f dξ and h = ∫|ξ|²f dξ. The implicit solve takes the moments first and then f, with no iteration.
 
+mod cell_data;
 mod closure;
 mod conserve;
 mod fast;
+mod fluid;
 mod gas;
 mod initial;
 mod kinetic;
@@ -15,5 +17,6 @@ mod plain;
 pub mod reference;
 mod velocity;
 
+pub use fluid::Fluid;
 pub use gas::{Boundary, Collision, Flow, Gas};
-pub use kinetic::{Fluid, Kinetic};
+pub use kinetic::Kinetic;

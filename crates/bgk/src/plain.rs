@@ -1,9 +1,9 @@
 //! The scheme's operations as they are written on paper: the plain twin of the fused stage in [`crate::fast`].
 
+use crate::cell_data::unphysical;
 use crate::closure::{Gaussian, dot, in_dimension};
 use crate::conserve::match_moments;
-use crate::kinetic::unphysical;
-use crate::{Kinetic, fast, velocity};
+use crate::{Kinetic, velocity};
 use imex_schemes::{Failure, Problem, Stage, State};
 use imex_weno::kernel::reconstruct_plain;
 
@@ -87,6 +87,6 @@ impl Problem for Kinetic {
     }
 
     fn stage(&mut self, stage: &Stage<f64>, state: &mut State<f64>) -> Result<(), Failure> {
-        fast::stage(self, stage, state)
+        self.workspace.stage(&self.gas, &self.mesh, &self.velocities, &mut self.cells, stage, state)
     }
 }

@@ -1,5 +1,6 @@
 //! The fused stage against its plain twin, and both against what kinetic theory says.
 
+use approx::{abs_diff_eq, assert_abs_diff_eq};
 use imex_bgk::reference::Riemann;
 use imex_bgk::{Boundary, Collision, Flow, Gas, Kinetic};
 use imex_formula::{Formula, Scope};
@@ -51,7 +52,7 @@ fn assert_twins_agree(gas: &Gas, cells: &[usize], flow: &Flow) {
     let size = plain.iter().copied().fold(0.0, f64::max);
     for (name, arch) in instruction_sets() {
         let fast = advance(&mut Kinetic::with_instructions(gas, cells, 1e-3, arch), &initial);
-        assert!(fast.iter().zip(&plain).all(|(a, b)| (a - b).abs() < 2e-13 * size), "{name} on {cells:?} of {gas:?}");
+        assert!(abs_diff_eq!(fast[..], plain[..], epsilon = 2e-13 * size), "{name} on {cells:?} of {gas:?}");
     }
 }
 
@@ -113,7 +114,7 @@ fn the_solve_without_iteration_is_the_true_implicit_solve() {
         solver.solve(0.0, 0.3, &known, &mut z).unwrap();
         solver.implicit(0.0, &z, &mut rate).unwrap();
         assert!((0..z.len()).any(|i| (z[i] - known[i]).abs() > 1e-3));
-        assert!((0..z.len()).all(|i| (z[i] - known[i] - 0.3 * rate[i]).abs() < 1e-13), "{collision:?}");
+        assert!((0..z.len()).all(|i| abs_diff_eq!(z[i] - known[i], 0.3 * rate[i], epsilon = 1e-13)), "{collision:?}");
     }
 }
 
@@ -134,12 +135,9 @@ fn the_riemann_solution_obeys_the_jump_conditions() {
     // While no wave has left, only the pressures at the ends change the totals.
     let totals: Vec<f64> =
         riemann.averages(400, 0.15).conserved.iter().map(|field| field.iter().sum::<f64>() / 400.0).collect();
-    assert!(
-        totals.iter().zip([0.5625, 0.9 * 0.15, 0.825]).all(|(total, exact)| (total - exact).abs() < 1e-5),
-        "{totals:?}"
-    );
+    assert_abs_diff_eq!(totals[..], [0.5625, 0.9 * 0.15, 0.825][..], epsilon = 1e-5);
     let ([left, _, pressure], [right, velocity, _]) = (riemann.state(0.5), riemann.state(1.5));
-    assert!((pressure / left.powf(5.0 / 3.0) - 1.0).abs() < 1e-12);
-    assert!((velocity * velocity - (pressure - 0.1) * (8.0 - 1.0 / right)).abs() < 1e-12);
+    assert_abs_diff_eq!(pressure / left.powf(5.0 / 3.0), 1.0, epsilon = 1e-12);
+    assert_abs_diff_eq!(velocity * velocity, (pressure - 0.1) * (8.0 - 1.0 / right), epsilon = 1e-12);
     assert!(Riemann::new(&gas, &flow(1, "1", "1")).is_none());
 }

@@ -13,6 +13,7 @@ mod derivative;
 mod formula;
 mod lexer;
 mod named;
+mod parse_error;
 mod parser;
 mod program;
 mod relations;
@@ -21,7 +22,8 @@ mod tape;
 pub use formula::Formula;
 #[doc(hidden)]
 pub use named::{Expression, Vocabulary};
-pub use parser::{ParseError, Scope, closest_name};
+pub use parse_error::ParseError;
+pub use parser::{Scope, closest_name};
 pub use program::{Input, Program};
 #[doc(hidden)]
 pub use relations::linear_relations;

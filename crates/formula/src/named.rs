@@ -4,7 +4,8 @@
 //! [`Expression`], and fixes the numbering once, with [`Expression::in_order`], when it hands one to a solver.
 
 use crate::formula::Formula;
-use crate::parser::{ParseError, Scope};
+use crate::parse_error::ParseError;
+use crate::parser::Scope;
 use qd::Quad;
 use std::ops::{Add, Div, Mul, Sub};
 

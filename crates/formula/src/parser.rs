@@ -8,9 +8,9 @@
 //! atom       = number | name | name "(" comparison {"," comparison} ")" | "(" comparison ")"
 //! ```
 
-use crate::Formula;
 use crate::lexer::{Token, tokens};
 use crate::tape::{Binary, Tape, Unary};
+use crate::{Formula, ParseError};
 use qd::Quad;
 
 const MAX_LENGTH: usize = 20_000;
@@ -35,23 +35,6 @@ const UNARY: [(&str, Unary); 16] = [
     ("floor", Unary::Floor),
 ];
 const OTHER_FUNCTIONS: [(&str, usize); 6] = [("log10", 1), ("step", 1), ("min", 2), ("max", 2), ("pow", 2), ("if", 3)];
-
-/// Why a text is no formula.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{message} (character {column})")]
-#[non_exhaustive]
-pub struct ParseError {
-    /// Where the fault is, counted in characters from 1.
-    pub column: usize,
-    /// The fault and its cure.
-    pub message: String,
-}
-
-impl ParseError {
-    pub(crate) fn new(column: usize, message: impl Into<String>) -> Self {
-        Self { column, message: message.into() }
-    }
-}
 
 /// The names that a formula may use, besides `pi` and `e`.
 #[derive(Clone, Debug, Default)]

@@ -1,5 +1,6 @@
 //! Parsing, differentiation and block evaluation.
 
+use approx::abs_diff_eq;
 use imex_formula::{Formula, Input, Program, Scope};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -72,7 +73,7 @@ fn derivatives_match_differences() {
         let (formula, h) = (parse(text), 1e-6);
         let difference = (formula.value(&[0.4 + h, 1.3]) - formula.value(&[0.4 - h, 1.3])) / (2.0 * h);
         let derivative = formula.derivative(0).value(&[0.4, 1.3]);
-        assert!((derivative - difference).abs() < 1e-8 * (1.0 + derivative.abs()), "{text}");
+        assert!(abs_diff_eq!(derivative, difference, epsilon = 1e-8 * (1.0 + derivative.abs())), "{text}");
     }
     assert_eq!(parse("x^2").derivative(0).value(&[-1.0]), -2.0);
 }

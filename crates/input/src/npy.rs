@@ -2,8 +2,7 @@
 
 use crate::fault::Refusal;
 use ndarray::{ArrayD, ArrayViewD, ShapeBuilder};
-use ndarray_npy::npy::header::Header;
-use ndarray_npy::{ReadableElement, WriteNpyExt};
+use npyz::{NpyFile, NpyHeader, Order, WriteOptions, WriterBuilder};
 
 const DAMAGED: &str = "the .npy file is cut short or damaged";
 /// The header of an array of numbers is about 120 bytes long.
@@ -21,38 +20,50 @@ pub fn is_npy(bytes: &[u8]) -> bool {
 }
 
 pub fn write(array: ArrayViewD<f64>) -> Refusal<Vec<u8>> {
-    let mut bytes = Vec::new();
-    array.write_npy(&mut bytes).map_err(|cause| cause.to_string())?;
+    let (mut bytes, shape) = (Vec::new(), Vec::from_iter(array.shape().iter().map(|&length| length as u64)));
+    let writer = WriteOptions::new().default_dtype().shape(&shape).writer(&mut bytes).begin_nd();
+    let written = writer.and_then(|mut writer| writer.extend(array.iter().copied()).and_then(|()| writer.finish()));
+    written.map_err(|cause| cause.to_string())?;
     Ok(bytes)
 }
 
 pub fn read(bytes: &[u8]) -> Refusal<Stored> {
-    // The library's parser recurses on brackets, and takes twice as long with each one that is nested.
-    let first_line = bytes.iter().skip(12).take(LONGEST_HEADER).take_while(|&&byte| byte != b'\n');
-    if first_line.filter(|byte| b"([{".contains(byte)).count() > 8 {
-        return Err("the .npy file holds records, or is damaged; save a plain array of float64".into());
-    }
+    check_header(bytes)?;
     let mut data = bytes;
-    let header = Header::from_reader(&mut data).map_err(|_| DAMAGED)?;
-    let name = header.type_descriptor.as_string().cloned().unwrap_or_else(|| header.type_descriptor.to_string());
-    match name.as_str() {
-        "<f8" | ">f8" => Ok(Stored { array: array::<f64>(&header, data)?, precision: f64::EPSILON }),
+    let header = NpyHeader::from_reader(&mut data).map_err(|_| DAMAGED)?;
+    match header.dtype().descr().trim_matches('\'') {
+        "<f8" | ">f8" => Ok(Stored { array: array::<f64>(header, data)?, precision: f64::EPSILON }),
         "<f4" | ">f4" => {
-            Ok(Stored { array: array::<f32>(&header, data)?.mapv(f64::from), precision: f32::EPSILON.into() })
+            Ok(Stored { array: array::<f32>(header, data)?.mapv(f64::from), precision: f32::EPSILON.into() })
         }
         other => Err(format!("the .npy file holds the type `{other}`; save it as float64")),
     }
 }
 
-fn array<T: ReadableElement>(header: &Header, data: &[u8]) -> Refusal<ArrayD<T>> {
+/// The library reserves as much memory as a header claims to fill. Its parser recurses on brackets, and takes twice as
+/// long with each one that is nested.
+fn check_header(bytes: &[u8]) -> Refusal<()> {
+    let (length, rest) = match *bytes.get(6..).unwrap_or_default() {
+        [1, _, a, b, ref rest @ ..] => (u32::from_le_bytes([a, b, 0, 0]), rest),
+        [_, _, a, b, c, d, ref rest @ ..] => (u32::from_le_bytes([a, b, c, d]), rest),
+        _ => return Err(DAMAGED.into()),
+    };
+    let header = rest.get(..length as usize).ok_or(DAMAGED)?;
+    if header.len() > LONGEST_HEADER || header.iter().filter(|byte| b"([{".contains(byte)).count() > 8 {
+        return Err("the .npy file holds records, or is damaged; save a plain array of float64".into());
+    }
+    Ok(())
+}
+
+fn array<T: npyz::Deserialize>(header: NpyHeader, data: &[u8]) -> Refusal<ArrayD<T>> {
+    let shape = Vec::from_iter(header.shape().iter().map(|&length| length as usize));
     // A damaged shape must be refused before memory is reserved for it.
-    let bytes = header.shape.iter().try_fold(size_of::<T>(), |bytes, &length| bytes.checked_mul(length));
-    if bytes != Some(data.len()) {
+    if shape.iter().try_fold(size_of::<T>(), |bytes, &length| bytes.checked_mul(length)) != Some(data.len()) {
         return Err(DAMAGED.into());
     }
-    let values = T::read_to_end_exact_vec(data, &header.type_descriptor, data.len() / size_of::<T>());
-    let shape = header.shape.clone().set_f(header.layout.is_fortran());
-    Ok(ArrayD::from_shape_vec(shape, values.map_err(|_| DAMAGED)?).map_err(|_| DAMAGED)?)
+    let shape = shape.set_f(header.order() == Order::Fortran);
+    let values = NpyFile::with_header(header, data).into_vec().map_err(|_| DAMAGED)?;
+    Ok(ArrayD::from_shape_vec(shape, values).map_err(|_| DAMAGED)?)
 }
 
 #[cfg(test)]

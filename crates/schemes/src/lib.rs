@@ -5,29 +5,37 @@
 
 mod analysis;
 mod bdf;
+mod conditions;
 mod decay;
+mod method;
 mod problem;
 mod real;
 mod scheme;
 #[doc(hidden)]
 pub mod simd;
+mod stage;
 mod step;
 
 pub use analysis::multiplier::{Multiplier, multipliers};
+#[doc(hidden)]
+pub use analysis::polynomial::try_eigenvalues;
 pub use analysis::properties::{Analysis, TableauType};
 pub use analysis::stability::{amplification, stable_step};
 #[doc(hidden)]
 pub use decay::Decay;
+pub use method::{Method, Tableau};
 #[doc(hidden)]
 pub use problem::InPasses;
 pub use problem::{Failure, Problem};
 pub use qd::Quad;
 pub use real::Real;
-pub use scheme::{Method, Scheme, SchemeError, Tableau};
+pub use scheme::{Scheme, SchemeError};
 pub use simd::Buffer;
 #[doc(hidden)]
-pub use step::adaptive;
-pub use step::integrate::{Integration, Interval, Observer, Solution, Work};
+pub use stage::{Stage, State, Update};
 #[doc(hidden)]
-pub use step::stage::{Stage, State, Update};
+pub use step::adaptive;
+pub use step::integrate::{Integration, Observer, Solution};
+pub use step::interval::Interval;
 pub use step::startup::Startup;
+pub use step::work::Work;

@@ -1,6 +1,8 @@
 //! The steppers' view of a problem.
 
-use crate::{Real, Stage, State};
+use crate::Real;
+use crate::simd::{Buffer, vectorised};
+use crate::stage::{Stage, State, add, add_compensated};
 use qd::Quad;
 
 /// Why a run stopped.
@@ -55,6 +57,53 @@ pub trait Problem<T: Real = f64> {
     #[doc(hidden)]
     fn stage(&mut self, stage: &Stage<T>, state: &mut State<T>) -> Result<(), Failure> {
         stage.run_in_passes(self, state)
+    }
+}
+
+impl<T: Real> Stage<T> {
+    /// Runs the stage through the problem's separate operations: the plain twin of every fused stage.
+    pub fn run_in_passes<P: Problem<T> + ?Sized>(&self, problem: &mut P, state: &mut State<T>) -> Result<(), Failure> {
+        let State { y, registers, scratch } = state;
+        let [known, z, f, q, carry, carried] =
+            scratch.get_or_insert_with(|| std::array::from_fn(|_| Buffer::zeros(y.len())));
+        let sum: &mut [T] = if self.solves() { known } else { z };
+        match self.source {
+            None => sum.copy_from_slice(y),
+            Some(source) if self.advance => vectorised(
+                #[inline(always)]
+                || add_compensated(sum, y, &registers[source], carry, carried),
+            ),
+            Some(source) => vectorised(
+                #[inline(always)]
+                || add(sum, y, &registers[source]),
+            ),
+        }
+        if self.solves() {
+            problem.solve(self.implicit_time, self.h, known, z)?;
+        }
+        if self.needs_explicit {
+            problem.explicit(self.explicit_time, z, f);
+        }
+        if self.needs_implicit {
+            problem.implicit(self.implicit_time, z, q)?;
+        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for update in &self.updates {
+                    let register = &mut registers[update.register];
+                    if self.solves() {
+                        update.apply::<true>(register, y, z, carried, f, known);
+                    } else {
+                        update.apply::<false>(register, y, z, carried, f, q);
+                    }
+                }
+            },
+        );
+        if self.advance {
+            std::mem::swap(y, z);
+        }
+        Ok(())
     }
 }
 

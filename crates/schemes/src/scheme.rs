@@ -1,76 +1,10 @@
-//! Coefficients as data, and the one validator that every scheme passes.
+//! A scheme, and the one validator that every scheme passes.
 
-use crate::Analysis;
-use crate::analysis::conditions;
-use crate::real::sum;
+use crate::{Method, Tableau, conditions};
 use qd::Quad;
-use std::hash::{Hash, Hasher};
 
 const MAX_STAGES: usize = 64;
 const MAX_STEPS: usize = 24;
-
-/// One half of a Runge-Kutta scheme. The nodes c are the row sums of `a`.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Tableau {
-    /// The square matrix of stage coefficients.
-    pub a: Vec<Vec<Quad>>,
-    /// The weights.
-    pub b: Vec<Quad>,
-}
-
-impl Tableau {
-    /// A tableau from its rows and weights.
-    pub fn new(a: Vec<Vec<Quad>>, b: Vec<Quad>) -> Self {
-        Self { a, b }
-    }
-
-    /// The nodes c.
-    pub fn nodes(&self) -> Vec<Quad> {
-        self.a.iter().map(|row| sum(row.iter().copied())).collect()
-    }
-
-    /// Whether a later stage or the weights use the rate at stage `j`.
-    pub(crate) fn uses(&self, j: usize) -> bool {
-        self.b[j] != Quad::ZERO || self.a[j + 1..].iter().any(|row| row[j] != Quad::ZERO)
-    }
-}
-
-/// The coefficients of a scheme.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Method {
-    /// An additive Runge-Kutta scheme, diagonally implicit in Q.
-    RungeKutta {
-        /// Applies to F.
-        explicit: Tableau,
-        /// Applies to Q/ε.
-        implicit: Tableau,
-    },
-    /// Σ alphaᵢ yⁿ⁺ⁱ = Δt Σ explicitᵢ Fⁿ⁺ⁱ + Δt Σ implicitᵢ Qⁿ⁺ⁱ/ε, oldest level first.
-    Multistep {
-        /// k + 1 entries for k steps.
-        alpha: Vec<Quad>,
-        /// k entries.
-        explicit: Vec<Quad>,
-        /// k + 1 entries.
-        implicit: Vec<Quad>,
-    },
-}
-
-/// Every digit of every coefficient.
-impl Hash for Method {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        let rows: Vec<&Vec<Quad>> = match self {
-            Self::RungeKutta { explicit, implicit } => {
-                [explicit, implicit].into_iter().flat_map(|Tableau { a, b }| a.iter().chain([b])).collect()
-            }
-            Self::Multistep { alpha, explicit, implicit } => vec![alpha, explicit, implicit],
-        };
-        let bits = |row: &Vec<Quad>| Vec::from_iter(row.iter().map(|entry| [entry.0, entry.1].map(f64::to_bits)));
-        (std::mem::discriminant(self), Vec::from_iter(rows.into_iter().map(bits))).hash(state);
-    }
-}
 
 /// Why coefficients are no valid scheme.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -153,7 +87,7 @@ impl Scheme {
         self.consistency_defect
     }
 
-    /// The number of past levels that a step uses: 1 for a Runge-Kutta scheme.
+    /// The number of past solutions that a step uses: 1 for a Runge-Kutta scheme.
     pub fn steps(&self) -> usize {
         match &self.method {
             Method::RungeKutta { .. } => 1,
@@ -177,11 +111,6 @@ impl Scheme {
             }
             Method::Multistep { implicit, .. } => implicit[..implicit.len() - 1].iter().any(|&m| m != Quad::ZERO),
         }
-    }
-
-    /// Computes the orders and the stability properties.
-    pub fn analyse(&self) -> Analysis {
-        Analysis::of(self)
     }
 }
 
@@ -221,25 +150,25 @@ fn check_tableaus(explicit: &Tableau, implicit: &Tableau) -> Result<(), SchemeEr
 
 fn normalise_multistep(alpha: &mut [Quad], explicit: &mut Vec<Quad>, implicit: &mut [Quad]) -> Result<(), SchemeError> {
     require((2..=MAX_STEPS + 1).contains(&alpha.len()), "alpha", || {
-        format!("give `alpha` 2 to {} entries, oldest level first", MAX_STEPS + 1)
+        format!("give `alpha` 2 to {} entries, oldest step first", MAX_STEPS + 1)
     })?;
     let steps = alpha.len() - 1;
     if explicit.len() == steps + 1 && explicit[steps] == Quad::ZERO {
         explicit.pop();
     }
     require(explicit.len() == steps, "explicit", || {
-        format!("give `explicit` {steps} entries, oldest level first: F at the new level is not known yet")
+        format!("give `explicit` {steps} entries, oldest step first: F at the new step is not known yet")
     })?;
     require(implicit.len() == steps + 1, "implicit", || {
-        format!("give `implicit` {} entries like `alpha`, oldest level first, zeros included", steps + 1)
+        format!("give `implicit` {} entries like `alpha`, oldest step first, zeros included", steps + 1)
     })?;
     let newest = alpha[steps];
-    require(newest != Quad::ZERO, "alpha", || "the last `alpha` belongs to the new level and cannot be 0".into())?;
+    require(newest != Quad::ZERO, "alpha", || "the last `alpha` belongs to the new step and cannot be 0".into())?;
     for (part, list) in [("alpha", alpha), ("explicit", &mut explicit[..]), ("implicit", &mut *implicit)] {
         list.iter_mut().for_each(|entry| *entry /= newest);
         check_finite(part, list.iter())?;
     }
     require(implicit[steps].0 >= 0.0, "implicit", || {
-        "the last `implicit` and the last `alpha` differ in sign; list the oldest level first".into()
+        "the last `implicit` and the last `alpha` differ in sign; list the oldest step first".into()
     })
 }

@@ -8,6 +8,7 @@ mod collocation;
 mod constant;
 mod exponential;
 mod fused;
+mod galerkin;
 mod limit;
 mod variable;
 
@@ -16,19 +17,6 @@ pub use basis::Basis;
 pub use basis::power_spectrum;
 pub use collocation::Collocation;
 pub use constant::ConstantSystem;
+pub use galerkin::Galerkin;
 pub use limit::ConvectionDiffusion;
 pub use variable::{VariableOperator, VariableSystem};
-
-use imex_schemes::{Buffer, Problem, Real};
-
-/// The Galerkin form of the linear system. A state is ũ followed by w, each in an orthonormal basis.
-pub trait Galerkin<T: Real>: Problem<T> {
-    /// The state at t = 0.
-    fn initial(&self) -> Buffer<T>;
-
-    /// The state a time `t` after `y`, exact in time.
-    fn evolve(&self, t: T, y: &[T]) -> Buffer<T>;
-
-    /// u and v at `points` equally spaced points, more than twice the modes.
-    fn sample(&self, y: &[f64], points: usize) -> [Vec<f64>; 2];
-}

@@ -1,5 +1,6 @@
 //! The exact solutions, and the de-aliased transforms.
 
+use approx::assert_abs_diff_eq;
 use imex_formula::{Formula, Scope};
 use imex_schemes::{Quad, Real};
 use imex_spectral::{Basis, Collocation, ConstantSystem, Galerkin, VariableOperator, VariableSystem};
@@ -14,23 +15,16 @@ fn solution<T: Real>(system: &dyn Galerkin<T>, t: f64) -> Vec<f64> {
     system.sample(&y, 128).concat()
 }
 
-fn distance(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, |worst, gap| if gap <= worst { worst } else { gap })
-}
-
 #[test]
 fn the_exact_solution_keeps_its_digits_at_every_epsilon() {
     let (basis, data) = (Basis::new([0.0, 1.0], 24), [&parse("exp(sin(2*pi*x))"), &parse("1 + cos(2*pi*x)")]);
     let operator = VariableOperator::new(basis, &parse("0.6"), &parse("2")).unwrap();
     for epsilon in [1e6, 1.0, 1e-3, 1e-7, 1e-12, 0.0] {
         let extended = solution(&ConstantSystem::<Quad>::new(basis, 0.6, epsilon / 2.0, data), 2.0);
-        assert!(
-            distance(&solution(&ConstantSystem::<f64>::new(basis, 0.6, epsilon / 2.0, data), 2.0), &extended) < 3e-14
-        );
-        assert!(
-            distance(&solution(&VariableSystem::new(&operator, epsilon, data), 2.0), &extended) < 1e-12,
-            "{epsilon}"
-        );
+        let double = solution(&ConstantSystem::<f64>::new(basis, 0.6, epsilon / 2.0, data), 2.0);
+        assert_abs_diff_eq!(double[..], extended[..], epsilon = 3e-14);
+        let variable = solution(&VariableSystem::new(&operator, epsilon, data), 2.0);
+        assert_abs_diff_eq!(variable[..], extended[..], epsilon = 1e-12);
     }
 }
 
@@ -39,7 +33,11 @@ fn at_tiny_epsilon_it_is_convection_with_a_little_diffusion() {
     let (basis, epsilon) = (Basis::new([-1.0, 2.0], 3), 1e-12);
     let system = ConstantSystem::<f64>::new(basis, 0.6, epsilon, [&parse("sin(2*pi*x)"), &parse("0")]);
     let wave = |x: &f64| (TAU * (x - 0.6 * 2.0)).sin() * (-epsilon * 0.64 * TAU * TAU * 2.0).exp();
-    assert!(distance(&solution(&system, 2.0), &basis.grid(128).iter().map(wave).collect::<Vec<_>>()) < 1e-14);
+    assert_abs_diff_eq!(
+        solution(&system, 2.0)[..],
+        basis.grid(128).iter().map(wave).collect::<Vec<_>>()[..],
+        epsilon = 1e-14
+    );
 }
 
 #[test]
@@ -48,7 +46,7 @@ fn a_double_eigenvalue_is_no_special_case() {
     let basis = Basis::new([0.0, TAU], 1);
     let system = ConstantSystem::<f64>::new(basis, 0.0, 0.5, [&parse("cos(x)"), &parse("0")]);
     let exact: Vec<f64> = basis.grid(128).iter().map(|x| 2.0 * (-1f64).exp() * x.cos()).collect();
-    assert!(distance(&solution(&system, 1.0), &exact) < 1e-15);
+    assert_abs_diff_eq!(solution(&system, 1.0)[..], exact[..], epsilon = 1e-15);
 }
 
 #[test]
@@ -59,5 +57,9 @@ fn a_cube_of_the_highest_mode_does_not_alias() {
     let [cube, square] = [3, 2].map(|power| fine.iter().map(|u| u.powi(power)).collect::<Vec<_>>());
     grids.balance(&cube, &square, &mut rate);
     // P[cos³] = ¾cos and P[cos²] = ½.
-    assert!(distance(&rate, &x.iter().map(|x| 0.5 + 3.75 * (5.0 * x).sin()).collect::<Vec<_>>()) < 1e-13);
+    assert_abs_diff_eq!(
+        rate[..],
+        x.iter().map(|x| 0.5 + 3.75 * (5.0 * x).sin()).collect::<Vec<_>>()[..],
+        epsilon = 1e-13
+    );
 }

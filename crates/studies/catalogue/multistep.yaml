@@ -1,5 +1,5 @@
 # Built-in schemes. Each entry has the form of a scheme file and passes the same validator.
-# Lists run from the oldest level to the newest. IMEX-BDF is derived in the imex-schemes crate.
+# Lists run from the oldest step to the newest. IMEX-BDF is derived in the imex-schemes crate.
 
 - name: CNAB2
   order: 2

@@ -4,7 +4,7 @@
 
 use crate::branch::{Branch, Task};
 use crate::dense::Dense;
-use crate::inputs;
+use crate::equations::inputs;
 use crate::relaxation::{CONVERGED, Relaxation, STALLED, Solve};
 use imex_formula::Formula;
 use imex_schemes::Failure;

@@ -1,38 +1,11 @@
 //! The equations on a grid, as a problem for the steppers.
 
-use crate::Equations;
 use crate::newton::Newton;
 use crate::relaxation::Solve;
 use crate::transport::Transport;
+use crate::{Equations, Space};
 use imex_formula::Formula;
 use imex_schemes::{Failure, Problem, Stage, State};
-use imex_spectral::Basis;
-use imex_weno::Cells;
-
-/// The discretisation in x.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Space {
-    /// Fourier modes |k| ≤ N, on 2N + 1 points. N = 0 is a system of ordinary differential equations.
-    Modes(usize),
-    /// WENO5 at the centres of equal cells.
-    Cells {
-        /// The number of cells.
-        count: usize,
-        /// The fastest wave speed, with which the flux is split.
-        speed: f64,
-    },
-}
-
-impl Space {
-    /// Where the unknowns are held.
-    pub fn points(&self, domain: [f64; 2]) -> Vec<f64> {
-        match *self {
-            Self::Modes(modes) => Basis::new(domain, modes).grid(2 * modes + 1),
-            Self::Cells { count, .. } => Cells::new(domain, count).centres(),
-        }
-    }
-}
 
 /// Equations on a grid at one ε. A state holds the point values of one unknown after another.
 pub struct System {

@@ -1,6 +1,7 @@
 //! The explicit part, source(U) − flux(U)ₓ.
 
-use crate::{Equations, Space, inputs};
+use crate::Space;
+use crate::equations::{Equations, inputs};
 use imex_formula::Program;
 use imex_spectral::Collocation;
 use imex_weno::{Line, Wind};

@@ -1,5 +1,6 @@
 //! The Newton solve, and the wave speeds.
 
+use approx::{abs_diff_eq, assert_abs_diff_eq};
 use imex_formula::{Formula, Scope};
 use imex_schemes::{Failure, Problem};
 use imex_system::{Equations, Space, SpeedWatch, System, fastest_speed, subcharacteristic_breach};
@@ -24,17 +25,17 @@ fn what_the_relaxation_conserves_keeps_every_digit() {
         let [a, b, c] =
             solve(["b^2 - a*c", "(a*c - b*b)*3/3", "(b - sqrt(a*c))*(b + sqrt(a*c))"], epsilon, [0.7, 0.2, 1.3])
                 .unwrap();
-        assert!((a + 2.0 * b + c - 2.4).abs() < 1e-15 && (a - c + 0.6).abs() < 1e-15);
-        assert!((b * b - a * c).abs() < 1e-11);
+        assert!(abs_diff_eq!(a + 2.0 * b + c, 2.4, epsilon = 1e-15) && (a - c + 0.6).abs() < 1e-15);
+        assert!(abs_diff_eq!(b * b, a * c, epsilon = 1e-11));
     }
 }
 
 #[test]
 fn coupled_and_badly_started_solves_converge() {
     let [a, b, c] = solve(["0", "a + 4 - b^3 - 2*b + c", "-atan(c - b)"], 1e-12, [6.0, 40.0, -25.0]).unwrap();
-    assert!(a == 6.0 && (b - 2.0).abs() < 1e-8 && (c - 2.0).abs() < 1e-8, "{b} {c}");
+    assert!(a == 6.0 && abs_diff_eq!(b, 2.0, epsilon = 1e-8) && abs_diff_eq!(c, 2.0, epsilon = 1e-8), "{b} {c}");
     let [_, b, _] = solve(["0", "-log(b)", "0"], 1e-12, [0.0, 50.0, 0.0]).unwrap();
-    assert!((b - 1.0).abs() < 1e-9);
+    assert_abs_diff_eq!(b, 1.0, epsilon = 1e-9);
 }
 
 #[test]
@@ -44,7 +45,7 @@ fn the_quick_solve_of_one_unknown_matches_the_general_one() {
         // A second, unrelated unknown takes the solve off the quick path.
         let [quick, general] =
             ["0", "1 - c"].map(|other| solve(["0", relaxation, other], epsilon, [1.2, 1.0, 0.5]).unwrap()[1]);
-        assert!((quick - general).abs() < 1e-15, "{relaxation}");
+        assert!(abs_diff_eq!(quick, general, epsilon = 1e-15), "{relaxation}");
     }
 }
 
@@ -61,7 +62,7 @@ fn a_limit_that_outruns_the_system_is_found() {
     assert!((fastest_speed(&with("0"), &state, &x, 0.0).unwrap() - 2.0).abs() < 1e-14);
     assert!(subcharacteristic_breach(&with("0.9*a^2 - b"), &state, &x).is_none());
     let (_, speed, _) = subcharacteristic_breach(&with("1.1*a^2 - b"), &state, &x).unwrap();
-    assert!((speed - 2.2).abs() < 1e-5);
+    assert_abs_diff_eq!(speed, 2.2, epsilon = 1e-5);
 }
 
 #[test]
@@ -73,7 +74,7 @@ fn a_term_that_is_small_on_the_data_is_not_dropped() {
     system.solve(0.0, 0.1, &[1.0, 1.0, 60.0], &mut z).unwrap();
     // With λ = h/ε = 100: 101a − 100b = 1, and −100a + (101 + 100/e)b = 1.
     let b = 201.0 / (101.0 * (101.0 + 100.0 / std::f64::consts::E) - 1e4);
-    assert!((z[1] - b).abs() < 1e-14, "{z:?}");
+    assert!(abs_diff_eq!(z[1], b, epsilon = 1e-14), "{z:?}");
 }
 
 #[test]
@@ -93,7 +94,7 @@ fn the_root_is_the_one_that_the_relaxation_reaches() {
     ] {
         for other in ["0", "1 - c"] {
             let [_, b, _] = solve(["0", relaxation, other], 0.0, [0.0, start, 0.5]).unwrap_or([f64::NAN; 3]);
-            assert!((b - root).abs() < 1e-12, "{relaxation} from {start}, beside {other}, gave {b}");
+            assert!(abs_diff_eq!(b, root, epsilon = 1e-12), "{relaxation} from {start}, beside {other}, gave {b}");
         }
     }
 }

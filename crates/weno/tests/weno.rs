@@ -1,5 +1,6 @@
 //! The vector kernels against their plain twins, and the quadrature against polynomials.
 
+use approx::{abs_diff_eq, assert_abs_diff_eq};
 use imex_formula::{Formula, Scope};
 use imex_schemes::Problem;
 use imex_schemes::simd::instruction_sets;
@@ -21,7 +22,10 @@ fn every_instruction_set_matches_the_plain_twin() {
                     for (face, fast) in line.faces(wind).iter().enumerate() {
                         let cell = |k: usize| if wind == Wind::Rightward { face + k } else { face + 5 - k };
                         let plain = reconstruct_plain(std::array::from_fn(|k| values[(cell(k) + 3 * n - 3) % n]));
-                        assert!((fast - plain).abs() <= 32.0 * f64::EPSILON * size, "{name}, {n} cells, size {size}");
+                        assert!(
+                            abs_diff_eq!(*fast, plain, epsilon = 32.0 * f64::EPSILON * size),
+                            "{name}, {n} cells, size {size}"
+                        );
                     }
                 }
             }
@@ -34,7 +38,7 @@ fn the_quartic_is_exact_on_quartics() {
     let quartic = |x: f64| 1.0 - 2.0 * x + 0.7 * x * x + 0.3 * x.powi(3) - 0.2 * x.powi(4);
     let averages: [f64; 5] = Cells::new([-2.5, 2.5], 5).averages(quartic).try_into().unwrap();
     for (offset, (node, _)) in quartic_offsets(averages).into_iter().zip(GAUSS_3) {
-        assert!((averages[2] + offset - quartic(node)).abs() < 1e-14);
+        assert_abs_diff_eq!(averages[2] + offset, quartic(node), epsilon = 1e-14);
     }
 }
 

@@ -2,10 +2,11 @@
 //! three ahead of the transport, so each row comes from memory once and z lives in a small ring.
 
 use super::maxwellians::{BATCH, Maxwellians, Relax};
+use super::rows;
+use super::sweep::Sweep;
 use super::transport::{Axis, Stencil};
-use super::{Sweep, rows};
 use crate::Gas;
-use crate::kinetic::CellData;
+use crate::cell_data::CellData;
 use imex_schemes::simd::{Lanes, array, prefetch_beyond, vectors, vectors_mut};
 use imex_schemes::{Buffer, Stage, State, Update};
 use pulp::{Simd, WithSimd};

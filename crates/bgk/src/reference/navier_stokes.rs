@@ -1,6 +1,6 @@
 //! Smooth periodic flow by Fourier collocation and the classical Runge-Kutta method.
 
-use super::conserved;
+use super::state::conserved;
 use crate::{Flow, Fluid, Gas};
 use imex_formula::{Input, Program};
 use imex_schemes::Failure;

@@ -1,6 +1,6 @@
 //! The exact solution of the Euler equations from two constant states.
 
-use super::conserved;
+use super::state::conserved;
 use crate::{Flow, Fluid, Gas};
 use imex_weno::Cells;
 

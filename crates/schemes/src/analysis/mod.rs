@@ -1,9 +1,8 @@
 //! What the coefficients of a scheme say about it.
 
-pub(crate) mod conditions;
 pub(crate) mod damping;
 mod factorisation;
 pub(crate) mod multiplier;
-mod polynomial;
+pub(crate) mod polynomial;
 pub(crate) mod properties;
 pub(crate) mod stability;

@@ -1,8 +1,8 @@
 //! Orders, structure and stiff behaviour.
 
-use super::conditions::{self, Condition};
 use super::damping::damping_at_infinity;
 use super::polynomial::{largest_modulus, roots};
+use crate::conditions::{self, Condition};
 use crate::real::{dot, power, whole};
 use crate::{Method, Scheme, Tableau};
 use qd::Quad;
@@ -38,7 +38,7 @@ pub struct Analysis {
     pub stage_orders: Option<[usize; 2]>,
     /// The structure of the implicit tableau.
     pub tableau_type: Option<TableauType>,
-    /// The implicit weights are the last implicit row. Multistep: Q appears at the new level only.
+    /// The implicit weights are the last implicit row. Multistep: Q appears at the new step only.
     pub stiffly_accurate: bool,
     /// The new solution is the result of the last solve.
     pub globally_stiffly_accurate: bool,
@@ -50,8 +50,15 @@ pub struct Analysis {
     pub strongly_zero_stable: bool,
 }
 
+impl Scheme {
+    /// Computes the orders and the stability properties.
+    pub fn analyse(&self) -> Analysis {
+        Analysis::of(self)
+    }
+}
+
 impl Analysis {
-    pub(crate) fn of(scheme: &Scheme) -> Self {
+    fn of(scheme: &Scheme) -> Self {
         let conditions = conditions::up_to(scheme.method(), usize::MAX);
         let order = |counts: fn(&Condition) -> bool| {
             let failed = conditions.iter().find(|condition| counts(condition) && !condition.holds());

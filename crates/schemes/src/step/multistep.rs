@@ -4,8 +4,8 @@
 //! yⁿ⁺ᵏ = yⁿ⁺ᵏ⁻¹ + Σᵢ (dᵢ (yⁿ⁺ⁱ − yⁿ⁺ⁱ⁻¹) + Δt γᵢ Fⁿ⁺ⁱ + Δt βᵢ Qⁿ⁺ⁱ/ε) + Δt βₖ Qⁿ⁺ᵏ/ε, for i < k.
 //! Register m mod k collects that sum for level m.
 
-use super::stage::{Stage, State, Update};
 use crate::real::sum;
+use crate::stage::{Stage, State, Update};
 use crate::{Buffer, Failure, Problem, Real, Work};
 use qd::Quad;
 

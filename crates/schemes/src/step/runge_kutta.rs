@@ -1,6 +1,6 @@
 //! The additive Runge-Kutta stepper.
 
-use super::stage::{Stage, State, Update};
+use crate::stage::{Stage, State, Update};
 use crate::{Buffer, Failure, Problem, Real, Tableau, Work};
 use qd::Quad;
 

@@ -1,11 +1,11 @@
 //! The solution at the first levels, which a scheme cannot compute for itself.
 
-use super::adaptive::{Adaptive, Control, StartupError};
+use super::adaptive::{Adaptive, Care, Control, StartupError};
 use super::multistep::Multistep;
 use super::runge_kutta::RungeKutta;
 use crate::analysis::damping::damping_at_infinity;
 use crate::real::whole;
-use crate::{Buffer, Failure, Integration, Interval, Method, Problem, Real, Scheme, Work};
+use crate::{Buffer, Failure, Interval, Method, Problem, Real, Scheme, Work};
 use qd::Quad;
 
 /// How to get from t = 0 to the start, and on to the starting values of a multistep scheme.
@@ -71,14 +71,21 @@ enum Source<T> {
 }
 
 impl<'a, T: Real> Starter<'a, T> {
-    pub(super) fn new(run: &'a Integration, initial: Buffer<T>) -> Result<Self, Failure> {
-        let Integration { scheme, interval, .. } = run;
+    /// `care` and the number of `fields` matter only to a [`Startup::Graded`].
+    pub(super) fn new(
+        startup: &Startup,
+        scheme: &Scheme,
+        interval: &'a Interval,
+        care: Care,
+        fields: usize,
+        initial: Buffer<T>,
+    ) -> Result<Self, Failure> {
         let unfit = || Failure::Failed("a start-up needs a Runge-Kutta scheme and at least one substep".into());
         let stepper = |helper: &Scheme, initial: Buffer<T>| match helper.method() {
             Method::RungeKutta { explicit, implicit } => Ok(RungeKutta::new(explicit, implicit, initial)),
             _ => Err(unfit()),
         };
-        let source = match run.startup {
+        let source = match startup {
             _ if interval.start == 0.0 && scheme.steps() == 1 => Source::Levels(vec![initial]),
             Startup::Exact => Source::Exact(initial),
             Startup::Substeps(_, 0) => return Err(unfit()),
@@ -87,7 +94,7 @@ impl<'a, T: Real> Starter<'a, T> {
             }
             Startup::Graded(helper, layer) => {
                 let longest = interval.dt().0 / least_pairs(scheme, interval);
-                let control = Control { layer: *layer, longest, care: run.startup_care, fields: run.fields };
+                let control = Control { layer: *layer, longest, care, fields };
                 Source::Adaptive(Box::new(Adaptive::new(stepper(helper, initial)?, control)))
             }
             Startup::Ramp if interval.start == 0.0 => Source::Levels(vec![initial]),

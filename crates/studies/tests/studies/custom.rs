@@ -1,6 +1,7 @@
 //! Equations as formulas, and problems in Rust.
 
 use crate::support::*;
+use approx::assert_abs_diff_eq;
 use imex_studies::{Convergence, Failure, Problem, Verdict};
 
 #[test]
@@ -83,7 +84,7 @@ fn a_problem_in_rust_is_judged_like_any_other() {
         (Verdict::Pass, Verdict::Fail, Verdict::Inconclusive)
     );
     assert!(std::panic::catch_unwind(|| orders.assert_uniform_order(3.0, 0.1)).is_err());
-    assert!((orders.worst_order().unwrap().0 - 2.0).abs() < 0.1);
+    assert_abs_diff_eq!(orders.worst_order().unwrap().0, 2.0, epsilon = 0.1);
     let scratch = Scratch::new();
     orders.write(scratch.path("out")).unwrap();
     assert_eq!(column(&scratch.table("out/orders.csv"), "uniform_order"), [orders.uniform_order().unwrap()]);

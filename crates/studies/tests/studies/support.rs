@@ -166,6 +166,6 @@ impl Scratch {
 pub fn assert_close(ours: &[f64], theirs: &[f64], relative: f64, absolute: f64) {
     assert!(!ours.is_empty() && ours.len() == theirs.len(), "{ours:?} against {theirs:?}");
     for (a, b) in ours.iter().zip(theirs) {
-        assert!((a - b).abs() <= relative * b.abs() + absolute, "{a:e} against {b:e}");
+        approx::assert_abs_diff_eq!(a, b, epsilon = relative * b.abs() + absolute);
     }
 }

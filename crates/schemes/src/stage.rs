@@ -7,8 +7,7 @@
 //! An increment that hardly changes is rounded the same way whenever it is added to y, and a multistep scheme would
 //! even take the rounded one for the next. The separate passes therefore carry what is lost to the next step.
 
-use crate::simd::{Buffer, vectorised};
-use crate::{Failure, Problem, Real, Work};
+use crate::{Buffer, Real};
 use qd::Quad;
 
 /// register ← (register, if `keep`) + change·(z − y) + explicit·F(z) + implicit·g
@@ -58,7 +57,7 @@ pub struct State<T> {
     pub registers: Vec<Buffer<T>>,
     /// known, z, F, Q/ε, what rounding has kept out of y, and the last change in that.
     /// Left empty by a solver that fuses its stages.
-    scratch: Option<[Buffer<T>; 6]>,
+    pub(crate) scratch: Option<[Buffer<T>; 6]>,
 }
 
 impl<T: Real> State<T> {
@@ -120,70 +119,10 @@ impl<T: Real> Stage<T> {
     pub fn solves(&self) -> bool {
         self.h != T::ZERO
     }
-
-    /// Runs the stage at the given times, and counts its work.
-    #[inline]
-    pub(crate) fn run<P: Problem<T> + ?Sized>(
-        &mut self,
-        times: [f64; 2],
-        problem: &mut P,
-        state: &mut State<T>,
-        work: &mut Work,
-    ) -> Result<(), Failure> {
-        [self.explicit_time, self.implicit_time] = times;
-        work.explicit_evaluations += u64::from(self.needs_explicit);
-        work.implicit_solves += u64::from(self.solves());
-        problem.stage(self, state)
-    }
-
-    /// Runs the stage through the problem's separate operations: the plain twin of every fused stage.
-    pub fn run_in_passes<P: Problem<T> + ?Sized>(&self, problem: &mut P, state: &mut State<T>) -> Result<(), Failure> {
-        let State { y, registers, scratch } = state;
-        let [known, z, f, q, carry, carried] =
-            scratch.get_or_insert_with(|| std::array::from_fn(|_| Buffer::zeros(y.len())));
-        let sum: &mut [T] = if self.solves() { known } else { z };
-        match self.source {
-            None => sum.copy_from_slice(y),
-            Some(source) if self.advance => vectorised(
-                #[inline(always)]
-                || add_compensated(sum, y, &registers[source], carry, carried),
-            ),
-            Some(source) => vectorised(
-                #[inline(always)]
-                || add(sum, y, &registers[source]),
-            ),
-        }
-        if self.solves() {
-            problem.solve(self.implicit_time, self.h, known, z)?;
-        }
-        if self.needs_explicit {
-            problem.explicit(self.explicit_time, z, f);
-        }
-        if self.needs_implicit {
-            problem.implicit(self.implicit_time, z, q)?;
-        }
-        vectorised(
-            #[inline(always)]
-            || {
-                for update in &self.updates {
-                    let register = &mut registers[update.register];
-                    if self.solves() {
-                        update.apply::<true>(register, y, z, carried, f, known);
-                    } else {
-                        update.apply::<false>(register, y, z, carried, f, q);
-                    }
-                }
-            },
-        );
-        if self.advance {
-            std::mem::swap(y, z);
-        }
-        Ok(())
-    }
 }
 
 #[inline(always)]
-fn add<T: Real>(sum: &mut [T], a: &[T], b: &[T]) {
+pub(crate) fn add<T: Real>(sum: &mut [T], a: &[T], b: &[T]) {
     for ((sum, &a), &b) in sum.iter_mut().zip(a).zip(b) {
         *sum = a + b;
     }
@@ -191,7 +130,7 @@ fn add<T: Real>(sum: &mut [T], a: &[T], b: &[T]) {
 
 /// Kahan's summation: sum + carry is y + increment + the old carry, with no rounding but that of the small terms.
 #[inline(always)]
-fn add_compensated<T: Real>(sum: &mut [T], y: &[T], increment: &[T], carry: &mut [T], carried: &mut [T]) {
+pub(crate) fn add_compensated<T: Real>(sum: &mut [T], y: &[T], increment: &[T], carry: &mut [T], carried: &mut [T]) {
     for ((((sum, &y), &increment), carry), carried) in sum.iter_mut().zip(y).zip(increment).zip(carry).zip(carried) {
         let small = increment + *carry;
         *sum = y + small;
@@ -203,7 +142,15 @@ fn add_compensated<T: Real>(sum: &mut [T], y: &[T], increment: &[T], carry: &mut
 impl<T: Real> Update<T> {
     /// `other` is `known` after a solve, and Q/ε otherwise.
     #[inline(always)]
-    fn apply<const SOLVED: bool>(self, register: &mut [T], y: &[T], z: &[T], carried: &[T], f: &[T], other: &[T]) {
+    pub(crate) fn apply<const SOLVED: bool>(
+        self,
+        register: &mut [T],
+        y: &[T],
+        z: &[T],
+        carried: &[T],
+        f: &[T],
+        other: &[T],
+    ) {
         let changes = z.iter().zip(y).zip(carried).map(|((&z, &y), &carried)| (z - y) + carried);
         for ((((sum, change), &z), &f), &other) in register.iter_mut().zip(changes).zip(z).zip(f).zip(other) {
             let g = if SOLVED { z - other } else { other };
