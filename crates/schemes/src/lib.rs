@@ -7,6 +7,8 @@ mod analysis;
 mod bdf;
 mod conditions;
 mod decay;
+#[doc(hidden)]
+pub mod dense;
 mod method;
 mod problem;
 mod real;
@@ -17,8 +19,6 @@ mod stage;
 mod step;
 
 pub use analysis::multiplier::{Multiplier, multipliers};
-#[doc(hidden)]
-pub use analysis::polynomial::try_eigenvalues;
 pub use analysis::properties::{Analysis, TableauType};
 pub use analysis::stability::{amplification, stable_step};
 #[doc(hidden)]

@@ -3,9 +3,9 @@
 //! A stiff A is scaled until its slow part is far below 1 ulp of the identity. Leaving the identity out keeps
 //! that part's digits.
 
-use faer::linalg::matmul::matmul;
-use faer::{Accum, Mat, Par};
+use faer::{Accum, Mat};
 use imex_schemes::Real;
+use imex_schemes::dense::multiply;
 
 pub(crate) trait Square<T: Real>: Clone {
     /// own·self + product·self·other
@@ -50,7 +50,7 @@ impl<T: Real> Square<T> for [[T; 4]; 4] {
 impl Square<f64> for Mat<f64> {
     fn combine(&self, own: f64, product: f64, other: &Self) -> Self {
         let mut result = Mat::from_fn(self.nrows(), self.ncols(), |i, j| own * self[(i, j)]);
-        matmul(&mut result, Accum::Add, self, other, product, Par::Seq);
+        multiply(result.as_mut(), Accum::Add, self.as_ref(), other.as_ref(), product);
         result
     }
 }

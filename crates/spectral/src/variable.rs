@@ -10,9 +10,9 @@
 
 use crate::exponential::exp_minus_identity;
 use crate::{Basis, Galerkin};
-use faer::linalg::matmul::matmul;
-use faer::{Accum, Mat, MatMut, MatRef, Par, Side};
+use faer::{Accum, Mat, MatMut, MatRef};
 use imex_formula::Formula;
+use imex_schemes::dense::{multiply, symmetric_eigen};
 use imex_schemes::{Buffer, Decay, Failure, Problem, Stage, State};
 
 /// The matrices, which do not depend on ε.
@@ -27,13 +27,13 @@ pub struct VariableOperator {
 
 fn product(a: MatRef<f64>, b: MatRef<f64>) -> Mat<f64> {
     let mut result = Mat::zeros(a.nrows(), b.ncols());
-    matmul(&mut result, Accum::Replace, a, b, 1.0, Par::Seq);
+    multiply(result.as_mut(), Accum::Replace, a, b, 1.0);
     result
 }
 
 fn apply(matrix: MatRef<f64>, x: &[f64], accumulate: Accum, out: &mut [f64]) {
     let out = MatMut::from_column_major_slice_mut(out, x.len(), 1);
-    matmul(out, accumulate, matrix, MatRef::from_column_major_slice(x, x.len(), 1), 1.0, Par::Seq);
+    multiply(out, accumulate, matrix, MatRef::from_column_major_slice(x, x.len(), 1), 1.0);
 }
 
 impl VariableOperator {
@@ -61,7 +61,7 @@ impl VariableOperator {
                 relaxation[(row, column)] = relaxed[i];
             }
         }
-        let factored = relaxation.self_adjoint_eigen(Side::Lower);
+        let factored = symmetric_eigen(&relaxation);
         let factored =
             factored.map_err(|_| Failure::Failed("the relaxation matrix P[σ·] could not be factored".into()))?;
         let (mut eigenvalues, mut eigenvectors) = (vec![1.0; size], Mat::identity(size, size));

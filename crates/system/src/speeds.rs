@@ -6,7 +6,7 @@ use crate::newton::Newton;
 use crate::relaxation::Solve;
 use faer::Mat;
 use imex_formula::{Formula, Program};
-use imex_schemes::try_eigenvalues;
+use imex_schemes::dense::eigenvalues;
 use num_complex::Complex64;
 
 struct Jacobian(Vec<Vec<Formula>>);
@@ -26,7 +26,7 @@ impl Jacobian {
 pub fn fastest_speed(equations: &Equations, state: &[f64], x: &[f64], t: f64) -> Option<f64> {
     let flux = Jacobian::new(&equations.flux);
     (0..x.len()).try_fold(0.0, |fastest: f64, point| {
-        let speeds = try_eigenvalues(&flux.at(&variables_at(state, x, point, t))?)?;
+        let speeds = eigenvalues(&flux.at(&variables_at(state, x, point, t))?)?;
         Some(speeds.iter().map(|speed| speed.norm()).fold(fastest, f64::max))
     })
 }
@@ -83,13 +83,13 @@ pub fn subcharacteristic_breach(equations: &Equations, state: &[f64], x: &[f64])
     (0..x.len()).find_map(|point| {
         let variables = variables_at(&equilibrium, x, point, 0.0);
         let (a, q) = (flux.at(&variables)?, relaxation.at(&variables)?);
-        let speeds = try_eigenvalues(&a)?;
+        let speeds = eigenvalues(&a)?;
         let range = speeds.iter().fold([f64::MAX, f64::MIN], |[low, high], c| [low.min(c.re), high.max(c.re)]);
         let (size, stiffness) = (a.norm_max(), q.norm_max());
         // For large s, the eigenvalues of A + isQ′ that stay bounded are the speeds of the limit.
         let large = Complex64::new(0.0, 1e7 * size / stiffness);
         let combined = Mat::from_fn(a.nrows(), a.ncols(), |i, j| a[(i, j)] + large * q[(i, j)]);
-        let waves = combined.is_all_finite().then(|| try_eigenvalues(&combined)).flatten()?;
+        let waves = combined.is_all_finite().then(|| eigenvalues(&combined)).flatten()?;
         let outside =
             |c: &&Complex64| c.norm() < 1e3 * size && (c.re < range[0] - 1e-5 * size || c.re > range[1] + 1e-5 * size);
         waves.iter().find(outside).map(|wave| (x[point], wave.re, range))

@@ -3,6 +3,6 @@
 pub(crate) mod damping;
 mod factorisation;
 pub(crate) mod multiplier;
-pub(crate) mod polynomial;
+mod polynomial;
 pub(crate) mod properties;
 pub(crate) mod stability;

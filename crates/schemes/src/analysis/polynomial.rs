@@ -1,13 +1,8 @@
 //! Roots and eigenvalues.
 
+use crate::dense;
 use faer::Mat;
 use num_complex::Complex64;
-
-/// The eigenvalues, unless the iteration fails. Other crates call this and not faer, so that it is compiled only once.
-#[inline(never)]
-pub fn try_eigenvalues(matrix: &Mat<Complex64>) -> Option<Vec<Complex64>> {
-    matrix.eigenvalues().ok()
-}
 
 /// The eigenvalues; infinite if the matrix is not finite or the iteration fails.
 pub(super) fn eigenvalues(matrix: &Mat<Complex64>) -> Vec<Complex64> {
@@ -15,7 +10,7 @@ pub(super) fn eigenvalues(matrix: &Mat<Complex64>) -> Vec<Complex64> {
         _ if !matrix.is_all_finite() => None,
         0 => Some(Vec::new()),
         1 => Some(vec![matrix[(0, 0)]]),
-        _ => try_eigenvalues(matrix),
+        _ => dense::eigenvalues(matrix),
     };
     computed.unwrap_or_else(|| vec![f64::INFINITY.into()])
 }

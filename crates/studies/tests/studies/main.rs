@@ -6,6 +6,8 @@ mod compare;
 mod custom;
 mod external;
 mod fit;
+mod further_runs;
+mod index;
 mod instability;
 mod limits;
 mod numerics;
