@@ -74,9 +74,12 @@ fn numbers(ink: &mut Ink, frame: &Frame, map: &Map) {
             };
             if NUMBER_SIZE < a.y - b.y && taken.iter().all(is_clear) {
                 taken.push((at, half));
-                // A number may be wider than its tile, so it brings the tile's colour along.
                 let share = map.range.share(value);
-                ink.rectangle(point(at.x - half - 1.0, at.y - 7.0), point(at.x + half + 1.0, at.y + 7.0), shade(share));
+                // A number that is wider than its tile brings the tile's colour along.
+                if 2.0 * half > b.x - a.x {
+                    let (left, right) = (at.x - half - 1.0, at.x + half + 1.0);
+                    ink.rectangle(point(left, at.y - 7.0), point(right, at.y + 7.0), shade(share));
+                }
                 let colour = if share > 0.55 { BLACK } else { WHITE };
                 ink.0.push(Mark::Text { text, at, size: NUMBER_SIZE, align: Align::Centre, colour });
             }

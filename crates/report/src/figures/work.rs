@@ -11,6 +11,8 @@ use std::collections::BTreeSet;
 const FEW: usize = 7;
 /// The tolerances at which the cases are compared, over the whole axis.
 const SAMPLES: u32 = 2000;
+/// Runs whose work is within this factor cost the same. Multistep schemes differ by the few steps of their start-up.
+const SAME_WORK: f64 = 1.02;
 
 /// What accuracy costs with one case.
 struct Cost<'a> {
@@ -57,7 +59,9 @@ fn winners<'a>(costs: &[&Cost<'a>]) -> Vec<Winner<'a>> {
     let winner = |k: u32| {
         let tolerance = errors.low * (errors.high / errors.low).powf(f64::from(k) / f64::from(SAMPLES));
         let runs = costs.iter().filter_map(|cost| Some((cost.name, cost.to_reach(tolerance)?)));
-        let (name, run) = runs.min_by(|(_, a), (_, b)| a.y.total_cmp(&b.y).then(a.x.total_cmp(&b.x)))?;
+        let least = runs.clone().map(|(_, run)| run.y).reduce(f64::min)?;
+        let cheapest = runs.filter(|(_, run)| run.y <= SAME_WORK * least);
+        let (name, run) = cheapest.min_by(|(_, a), (_, b)| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)))?;
         Some(Winner { name, tolerance, work: run.y })
     };
     (0..=SAMPLES).filter_map(winner).collect()
@@ -65,8 +69,9 @@ fn winners<'a>(costs: &[&Cost<'a>]) -> Vec<Winner<'a>> {
 
 pub(super) fn cheapest(cases: &[&Judged]) -> Panels {
     let caption = "The work that each tolerance costs, without the start-up. The names at the top say which case is \
-                   cheapest there, within the steps that were run. If there are many cases, the legend names those that \
-                   are cheapest somewhere among the schemes of their nominal order.";
+                   cheapest there, within the steps that were run. Of two that cost the same to 2%, the more \
+                   accurate one is named. If there are many cases, the legend names those that are cheapest \
+                   somewhere among the schemes of their nominal order.";
     let mut costs: Vec<Cost> = cases.iter().filter_map(|case| Cost::of(case)).collect();
     costs.sort_by_key(|cost| cost.nominal_order);
     let all: Vec<&Cost> = costs.iter().collect();
@@ -116,6 +121,13 @@ mod tests {
         assert_eq!(Vec::from_iter(stretches.iter().map(|stretch| stretch[0].name)), ["third", "first"]);
         assert_relative_eq!(stretches[1][0].tolerance, 5e-4, max_relative = 0.01);
         assert_relative_eq!(stretches[1][0].work, 200.0, max_relative = 0.01);
+    }
+
+    #[test]
+    fn a_step_less_does_not_beat_a_far_smaller_error() {
+        let (accurate, mut rough) = (cost("accurate", 4, 1e-8), cost("rough", 2, 1e-3));
+        rough.levels.iter_mut().for_each(|level| level.y -= 1.0);
+        assert!(winners(&[&rough, &accurate]).iter().all(|winner| winner.name == "accurate"));
     }
 
     #[test]
