@@ -10,6 +10,7 @@ fn parse(text: &str) -> Formula {
     Formula::parse(text, &Scope::new(&["x"])).unwrap()
 }
 
+/// u at 128 points, and then v.
 fn solution<T: Real>(system: &dyn Galerkin<T>, t: f64) -> Vec<f64> {
     let y: Vec<f64> = system.evolve(t.into(), &system.initial()).iter().map(|value| value.to_f64()).collect();
     system.sample(&y, 128).concat()
@@ -34,7 +35,7 @@ fn at_tiny_epsilon_it_is_convection_with_a_little_diffusion() {
     let system = ConstantSystem::<f64>::new(basis, 0.6, epsilon, [&parse("sin(2*pi*x)"), &parse("0")]);
     let wave = |x: &f64| (TAU * (x - 0.6 * 2.0)).sin() * (-epsilon * 0.64 * TAU * TAU * 2.0).exp();
     assert_abs_diff_eq!(
-        solution(&system, 2.0)[..],
+        solution(&system, 2.0)[..128],
         basis.grid(128).iter().map(wave).collect::<Vec<_>>()[..],
         epsilon = 1e-14
     );
@@ -46,7 +47,7 @@ fn a_double_eigenvalue_is_no_special_case() {
     let basis = Basis::new([0.0, TAU], 1);
     let system = ConstantSystem::<f64>::new(basis, 0.0, 0.5, [&parse("cos(x)"), &parse("0")]);
     let exact: Vec<f64> = basis.grid(128).iter().map(|x| 2.0 * (-1f64).exp() * x.cos()).collect();
-    assert_abs_diff_eq!(solution(&system, 1.0)[..], exact[..], epsilon = 1e-15);
+    assert_abs_diff_eq!(solution(&system, 1.0)[..128], exact[..], epsilon = 1e-15);
 }
 
 #[test]
