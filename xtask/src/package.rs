@@ -2,6 +2,7 @@
 //!
 //! `cargo install` reads the build profile from the package that it installs. A workspace keeps its profile at the
 //! root, and cargo warns at every command if a member has one too. So the profile is copied in here.
+//! On installing from a registry, cargo warns that the entry `imex-studies` matches no package, but it does apply it.
 
 use crate::tools::{Result, cargo, output, root, target};
 use std::process::Command;

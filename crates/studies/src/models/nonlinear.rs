@@ -99,11 +99,14 @@ impl Nonlinear {
     }
 }
 
-/// The total variation beyond that of a single rise and fall, and the range.
-fn excess_variation(u: &[f64]) -> (f64, f64) {
+fn range_of(u: &[f64]) -> f64 {
+    u.iter().copied().fold(f64::MIN, f64::max) - u.iter().copied().fold(f64::MAX, f64::min)
+}
+
+/// The total variation beyond that of a single rise and fall.
+fn excess_variation(u: &[f64]) -> f64 {
     let variation: f64 = u.iter().zip(u.iter().cycle().skip(1)).map(|(a, b)| (b - a).abs()).sum();
-    let range = u.iter().copied().fold(f64::MIN, f64::max) - u.iter().copied().fold(f64::MAX, f64::min);
-    (variation - 2.0 * range, range)
+    variation - 2.0 * range_of(u)
 }
 
 impl Model for Nonlinear {
@@ -167,12 +170,12 @@ impl Model for Nonlinear {
     fn measure(&self, request: &Request, quantity: &Quantity, norm: Norm) -> Attempt<Outcome> {
         let cells = self.cells(request);
         let initial = cells.averages(|x| self.data.u.value(&[(X, x)]));
-        let ((excess, range), mass, size) =
-            (excess_variation(&initial), initial.iter().sum::<f64>(), initial.iter().map(|u| u.abs()).sum::<f64>());
+        let (excess, range) = (excess_variation(&initial), range_of(&initial));
+        let (mass, size) = (initial.iter().sum::<f64>(), initial.iter().map(|u| u.abs()).sum::<f64>());
         let mut worst: f64 = 0.0;
         let mut observe = |y: &[f64]| match quantity {
             Quantity::Oscillation => {
-                worst = worst.max((excess_variation(&y[..cells.count]).0 - excess) / range.max(f64::MIN_POSITIVE))
+                worst = worst.max((excess_variation(&y[..cells.count]) - excess) / range.max(f64::MIN_POSITIVE))
             }
             Quantity::Conservation => {
                 worst = worst.max((y[..cells.count].iter().sum::<f64>() - mass).abs() / size.max(f64::MIN_POSITIVE))

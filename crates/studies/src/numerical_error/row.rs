@@ -26,6 +26,12 @@ pub(crate) struct Entry<'a> {
     finer_instability: Option<String>,
 }
 
+/// The error of a run, and the size under which it may be round-off.
+struct Compared {
+    error: f64,
+    floor: f64,
+}
+
 impl<'a> Entry<'a> {
     pub(crate) fn new(run: &Run<'a>, archive: &Archive) -> Pending<'a, Self> {
         let finer = match &run.case.comparison {
@@ -108,7 +114,7 @@ impl<'a> Entry<'a> {
         let (value, floor) = match ours.value {
             Some(value) => (value / divisor, ours.floor.map(|floor| floor / divisor)),
             None => {
-                let (error, floor) = self.compare(ours, finer, archive).map_err(Breakdown::failed)?;
+                let Compared { error, floor } = self.compare(ours, finer, archive).map_err(Breakdown::failed)?;
                 (error, Some(floor))
             }
         };
@@ -122,8 +128,8 @@ impl<'a> Entry<'a> {
         Ok(())
     }
 
-    /// The error and its round-off floor. Fills in the errors of the fields.
-    fn compare(&mut self, outcome: &Outcome, finer: Option<&Outcome>, archive: &Archive) -> Refusal<(f64, f64)> {
+    /// Also fills in the errors of the fields.
+    fn compare(&mut self, outcome: &Outcome, finer: Option<&Outcome>, archive: &Archive) -> Refusal<Compared> {
         let case = self.run.case;
         let theirs = finer.map_or(&outcome.exact, |finer| &finer.solution);
         let (ours, theirs) = outcome.solution.as_ref().zip(theirs.as_ref()).ok_or("there is no solution to compare")?;
@@ -141,7 +147,7 @@ impl<'a> Entry<'a> {
 
         let rounding = outcome.rounding.max(finer.map_or(0.0, |finer| finer.rounding));
         let defect = case.scheme.as_ref().map_or(0.0, |scheme| scheme.consistency_defect());
-        Ok((error, case.total(&sizes, case.norm) * (rounding + 10.0 * defect)))
+        Ok(Compared { error, floor: case.total(&sizes, case.norm) * (rounding + 10.0 * defect) })
     }
 }
 

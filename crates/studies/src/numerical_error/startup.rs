@@ -26,7 +26,7 @@ pub(super) struct Tightening {
 impl Tightening {
     /// Raises the run's care if its start-up shows in the row, and tells whether it has changed.
     pub(super) fn repeats(&mut self, run: &mut Run, outcome: &Outcome, row: &Row, archive: &Archive) -> bool {
-        let Some((error, size)) = estimate(run, outcome) else { return false };
+        let Some(Estimate { error, size }) = estimate(run, outcome) else { return false };
         let allowed = (SHARE * row.value.unwrap_or(0.0)).max(0.25 * row.floor.unwrap_or(0.0));
         if error <= allowed {
             return false;
@@ -68,8 +68,15 @@ fn shortfall(run: &Run, row: &Row, excess: f64) -> Warning {
     Warning { topic: format!("start-up of {}", run.case.name), gravity: excess, text }
 }
 
-/// What the start-up's error may add to the row, and the size of the judged fields, both in the case's norm.
-fn estimate(run: &Run, outcome: &Outcome) -> Option<(f64, f64)> {
+/// Both numbers are in the case's norm.
+struct Estimate {
+    /// What the start-up's error may add to the row.
+    error: f64,
+    /// The size of the judged fields.
+    size: f64,
+}
+
+fn estimate(run: &Run, outcome: &Outcome) -> Option<Estimate> {
     let (case, solution, whole) = (run.case, outcome.solution.as_ref()?, outcome.startup_errors.first()?);
     let fields =
         || solution.fields.iter().enumerate().map(|(k, field)| (field, outcome.startup_errors.get(k).unwrap_or(whole)));
@@ -83,5 +90,5 @@ fn estimate(run: &Run, outcome: &Outcome) -> Option<(f64, f64)> {
     });
     // An error grows as the solution does.
     let size = at_end * solution.unit_norms().get(case.norm);
-    Some((errors.sum::<f64>() * size, size))
+    Some(Estimate { error: errors.sum::<f64>() * size, size })
 }

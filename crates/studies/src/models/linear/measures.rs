@@ -1,6 +1,6 @@
 //! What the linear model measures besides errors: the quantities of Hu and Shu's theorems.
 
-use super::system::{Linear, Task, doubles, integrate};
+use super::system::{Constants, Linear, Task, doubles, integrate};
 use crate::interface::model::not_measurable;
 use crate::interface::outcome::Outcome;
 use crate::interface::quantity::{Quantity, Target};
@@ -51,7 +51,7 @@ pub(super) fn check(model: &Linear, quantity: &Quantity, stiffest: &Request) -> 
 
 pub(super) fn measure(model: &Linear, request: &Request, quantity: &Quantity, norm: Norm) -> Attempt<Outcome> {
     let (modes, epsilon, interval) = (model.modes_of(request), request.epsilon, request.level.interval);
-    let (b, sigma) = model.constants().unwrap_or((0.0, 1.0));
+    let Constants { b, sigma } = model.constants().unwrap_or(Constants { b: 0.0, sigma: 1.0 });
     match quantity {
         Quantity::TimeDerivative { order, at } => {
             model.with_system(modes, epsilon, true, Derivative { order: *order, t: at.value(&[(EPSILON, epsilon)]) })

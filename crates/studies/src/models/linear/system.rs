@@ -25,6 +25,12 @@ pub(super) struct Linear {
     pub(super) operators: Mutex<HashMap<usize, Arc<VariableOperator>>>,
 }
 
+/// The coefficients of a problem in which neither depends on x.
+pub(super) struct Constants {
+    pub(super) b: f64,
+    pub(super) sigma: f64,
+}
+
 /// Something to do with the Galerkin system, in whichever precision it has.
 pub(super) trait Task {
     type Output;
@@ -46,9 +52,8 @@ pub(super) fn integrate<T: Real>(
 }
 
 impl Linear {
-    /// b and σ, if neither depends on x.
-    pub(super) fn constants(&self) -> Option<(f64, f64)> {
-        self.b.constant().zip(self.sigma.constant())
+    pub(super) fn constants(&self) -> Option<Constants> {
+        Some(Constants { b: self.b.constant()?, sigma: self.sigma.constant()? })
     }
 
     pub(super) fn basis(&self, modes: usize) -> Basis {
@@ -65,10 +70,12 @@ impl Linear {
         let initial = [&self.data.u, &self.data.deviation(epsilon)].map(|field| field.in_order(&[X]));
         let (basis, initial) = (self.basis(modes), initial.each_ref());
         match self.constants() {
-            Some((b, sigma)) if double_double => {
+            Some(Constants { b, sigma }) if double_double => {
                 task.on(&mut *ConstantSystem::<Quad>::new(basis, b, epsilon / sigma, initial).boxed())
             }
-            Some((b, sigma)) => task.on(&mut *ConstantSystem::<f64>::new(basis, b, epsilon / sigma, initial).boxed()),
+            Some(Constants { b, sigma }) => {
+                task.on(&mut *ConstantSystem::<f64>::new(basis, b, epsilon / sigma, initial).boxed())
+            }
             None => {
                 let mut operators = self.operators.lock().unwrap_or_else(PoisonError::into_inner);
                 let operator = match operators.get(&modes) {
