@@ -39,7 +39,7 @@ impl Dispatch<'_> {
         let mut open = cluster.open_submission()?;
         match (round, archive.missing(runs).len()) {
             (Round::Planned, missing) => tell!("{} runs planned, {} in the store", runs.len(), runs.len() - missing),
-            (Round::Further, missing) => tell!("the results so far call for {missing} more runs"),
+            (Round::Further, missing) => tell!("the results so far call for more runs: {missing}"),
         }
         // Each pass takes in one job. A second is needed if the study has grown since the first was submitted.
         loop {
