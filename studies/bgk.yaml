@@ -15,4 +15,4 @@ cases:
     expect: {order: 2, tolerance: 0.15}
   - scheme: bdf3
     consistency: 1
-    expect: {at_least: 3} # The fifth-order error in x dominates; bgk-time-only.yaml shows the order in t.
+    expect: {at_least: 3} # The fifth-order error in x dominates, so this is judged on the order in time.

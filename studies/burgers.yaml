@@ -19,7 +19,7 @@ cases:
     epsilon: [0, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2]
     refinement: {cells: 200, cfl: 1/4, levels: 2}
     measure: {quantity: oscillation}
-    expect: {max: 0.01} # of the data's range
+    expect: {max: 0.01} # of the data's range. This and the next are regression guards: WENO has no such theorem.
   - name: a square wave, whose plateaus hide no wiggle
     scheme: bdf2
     problem: {initial: {u: "if(0.2 < x < 0.6, 1.5, 0.5)"}}

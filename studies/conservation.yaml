@@ -1,4 +1,5 @@
 # The largest relative change of total mass, momentum or energy during a run.
+# 1e-13 is what round-off allows over these steps. The other two bounds are regression guards, set from our results.
 title: Conservation on fine and coarse velocity grids
 problem:
   model: bgk

@@ -14,7 +14,8 @@ time: {end: 1}
 epsilon: {from: 1e-9, to: 1e3, per_decade: 1}
 refinement: {steps: 1024, levels: 2}
 measure: {quantity: energy}
-# With constant coefficients, BDF1 lets no mode's energy grow by more than exp(cT) = e.
+# With constant coefficients, BDF1 lets no mode's energy grow by more than exp(cT) = e. The theorems give no
+# constant for the other cases, whose bounds are regression guards, set from our results.
 cases:
   - {scheme: bdf1, expect: {max: e}}
   - {scheme: bdf2, expect: {max: 1.001}}

@@ -15,4 +15,4 @@ refinement: {cells: 16, steps: 36, levels: 4}
 figures: [errors]
 cases:
   - {scheme: bdf2, expect: {order: 2}}
-  - {scheme: bdf3, consistency: 1, expect: {order: 3, every_epsilon_at_least: 2.6}}
+  - {scheme: bdf3, consistency: 1, expect: {order: 3, every_epsilon_at_least: 2.6}} # The last is a regression guard.

@@ -1,4 +1,6 @@
-# A manufactured solution with time in both parts, which keeps the order only if the stage times are right.
+# A manufactured solution with time in both parts. Where ε is large, each scheme has order 3 only if its stage times are
+# right. Over all ε, the relaxation pins u to the forcing, and a scheme keeps what it keeps in any stiff field: ARS(4,4,3)
+# one more than its stage order 1, and SSP3(4,3,3), which is not stiffly accurate, order 1.
 title: Time-dependent forcing
 problem:
   model: custom
@@ -11,11 +13,11 @@ problem:
   relaxation: {u: wave - u}
   exact: {u: wave}
 time: {end: 1}
-epsilon: [1, 0.1]
-refinement: {steps: 100, levels: 3}
+epsilon: {from: 1e-7, to: 1, per_decade: 2, search: true}
+refinement: {steps: 100, levels: 4}
 error: exact
-figures: [uniform]
+figures: [errors]
 cases:
-  - {scheme: ars443, expect: {order: 3, tolerance: 0.1}}
-  - {scheme: ssp3433, expect: {order: 3, tolerance: 0.1}} # Its two halves have different stage times.
-  - {scheme: bdf3, expect: {order: 3, tolerance: 0.1}}
+  - {scheme: ars443, expect: {order: 2}}
+  - {scheme: ssp3433, expect: {order: 1}} # Its two halves have different stage times.
+  - {scheme: bdf3, expect: {order: 3}}

@@ -16,4 +16,4 @@ cases:
     epsilon: 1e12
     refinement: {cells: 40, levels: 4}
     measure: {quantity: distance, to: free-transport, against: cells}
-    expect: {slope_at_most: -3}
+    expect: {slope_at_most: -3} # the order of BDF3, and the least of WENO5

@@ -22,4 +22,4 @@ figures: [errors]
 cases:
   - {scheme: bdf2, expect: {order: 2}}
   - {scheme: bdf3, expect: {order: 3}}
-  - {scheme: ars443, refinement: {steps: 400}, epsilon: {from: 1e-7, to: 1, search: true}, expect: {order: 2, tolerance: 0.3}}
+  - {scheme: ars443, refinement: {steps: 400}, epsilon: {from: 1e-7, to: 1, search: true}, expect: {order: 2}}

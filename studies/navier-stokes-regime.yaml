@@ -1,6 +1,6 @@
 # The introduction of Hu and Shu (2019): a scheme sees the O(ε) term only if Δt^q ≪ ε. Here Δt² ≪ ε ≪ Δt. The
 # Euler equations are 0.8ε from Navier-Stokes-Fourier. BDF1 is over five times that far off, and BDF2 and BDF3
-# are within a quarter of it.
+# are within a quarter of it. The paper gives no constants, so the bounds are regression guards, set from our results.
 title: BDF1 cannot see the Navier-Stokes term
 problem:
   model: bgk

@@ -1,6 +1,7 @@
 # Data that varies along one axis of a box must give the moments of the reduced problem on a line.
 # The two differ in WENO's weights, which see f in the box and the integrals g and h on the line. That
 # difference is third order, as WENO is at extrema. In a thin gas the weights are the linear ones, and it is gone.
+# The bounds are regression guards, set from our results.
 title: A box against the reduced problem on a line
 problem:
   model: bgk

@@ -17,11 +17,14 @@ cases:
   - name: density and temperature stay positive
     scheme: bdf2
     measure: {quantity: positivity}
-    expect: {min: 0.1}
-  - name: from ε = 1 to the fluid limit
+    expect: {min: 0.1} # A regression guard; the claim is only that they stay above 0.
+  - name: towards the fluid limit
     scheme: bdf2
+    # Here ε is far below t, and the smearing by ε is still well above that by the cells.
+    epsilon: {from: 1e-3, to: 1e-2, per_decade: 3}
+    refinement: {cells: 800}
     measure: {quantity: distance, to: riemann}
-    expect: {slope_at_least: 0.2}
+    expect: {slope_at_least: 0.5, slope_at_most: 1} # The contact spreads over √(εt), and the shock over ε.
   - name: the limit, as the cells shrink
     scheme: bdf2
     epsilon: [1e-7]

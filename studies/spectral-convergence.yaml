@@ -1,4 +1,5 @@
 # The projection error of Hu and Shu's corollary falls faster than any power of N, at every ε.
+# No finite range of N can show that, so the slope of -8 is a regression guard.
 title: Spectral convergence in N
 problem:
   model: linear

@@ -16,4 +16,4 @@ figures: [errors]
 cases:
   - {scheme: bdf2, expect: {order: 2}}
   - {scheme: bdf3, expect: {order: 3}}
-  - {scheme: ars443, expect: {order: 2, tolerance: 0.3}}
+  - {scheme: ars443, expect: {order: 2}}

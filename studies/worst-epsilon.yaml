@@ -14,4 +14,4 @@ cases:
   - {scheme: ars443, expect: {order: 2}}
   - {scheme: ssp3433, expect: {order: 1}}
   - {scheme: bhr553, expect: {order: 3}}
-figures: [errors, local-order]
+figures: [errors, local-order, scaled]

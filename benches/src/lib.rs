@@ -55,8 +55,8 @@ pub fn workloads() -> Vec<Workload> {
     }
     let studies = [
         ("study/linear", "studies/linear.yaml"),
-        ("study/nonlinear", "crates/studies/starters/nonlinear.yaml"),
-        ("study/bgk", "crates/studies/starters/bgk.yaml"),
+        ("study/nonlinear", "crates/studies/tests/fixed-levels/nonlinear.yaml"),
+        ("study/bgk", "crates/studies/tests/fixed-levels/bgk.yaml"),
         ("run/nonlinear-study", "studies/nonlinear.yaml"),
         ("run/custom-study", "studies/nonlinear-as-custom.yaml"),
     ];

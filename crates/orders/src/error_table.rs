@@ -246,7 +246,7 @@ fn read_row(header: &Header, cells: &[String]) -> Refusal<Row> {
         dt,
         value: Some(error).filter(|error| error.is_finite()),
         status,
-        origin: cell(Column::Origin).map_or(Origin::Grid, Origin::from_name),
+        origin: if cell(Column::Origin) == Some(Origin::Search.name()) { Origin::Search } else { Origin::Grid },
         floor: cell(Column::Floor).and_then(number),
         ..Row::default()
     })

@@ -37,6 +37,9 @@ pub struct Expectation {
     /// Bounds on every value of a measured quantity.
     pub min: Option<f64>,
     pub max: Option<f64>,
+    /// A bound on the largest error over ε at the finest level.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error_at_most: Option<f64>,
 }
 
 impl Expectation {
@@ -64,6 +67,7 @@ impl Expectation {
             bound(slope, "≥", self.at_least),
             bound(slope, "≤", self.at_most),
             bound("at every ε", "≥", self.every_epsilon_at_least),
+            bound("error", "≤", self.error_at_most),
             bound("values", "≥", self.min),
             bound("values", "≤", self.max),
         ];

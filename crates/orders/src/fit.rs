@@ -53,6 +53,22 @@ impl<'a> Curve<'a> {
         self.usable.windows(2).map(|pair| between(pair[0], pair[1])).collect()
     }
 
+    /// The order between the two finest usable levels.
+    pub fn finest_local_order(&self) -> Option<f64> {
+        self.local_orders().last().map(|local| local.order)
+    }
+
+    /// How much higher that is than the local order before it.
+    pub fn last_change(&self) -> Option<f64> {
+        self.local_orders().last_chunk().map(|[before, last]| last.order - before.order)
+    }
+
+    /// The largest of the rows at each level.
+    pub fn largest_of(rows: &[&'a Row]) -> Result<Self> {
+        let all = Frame::new(rows, &[Column::Level, Column::Dt, Column::Value, Column::Weight])?;
+        Self::new(&all.greatest_for_each(Column::Level, Column::Weight)?, |_| true)
+    }
+
     pub fn epsilon(&self) -> Option<f64> {
         self.rows.first()?.epsilon
     }

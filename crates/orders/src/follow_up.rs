@@ -3,11 +3,16 @@
 //! Whoever has a solver calls [`wanted`] with the rows so far, gets a row for each run that it names, and repeats that
 //! until it names none. The answer depends on the rows alone, so it is the same wherever and whenever the runs are made.
 
+use crate::audited::whole_number;
+use crate::fit::Orders;
 use crate::frame::{Column, Frame};
 use crate::results::CaseInfo;
 use crate::row::{Origin, Row};
 use crate::search;
 use imex_input::Result;
+
+/// Two local orders that are this close have settled. Away from a whole number they must be five times as close.
+const SETTLED: f64 = 0.05;
 
 /// A run whose row is wanted.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +38,34 @@ pub fn wanted(cases: &[CaseInfo], rows: &[Row]) -> Result<Vec<Wanted>> {
         wanted.extend(search::next_epsilons(&level).into_iter().map(run));
     }
     Ok(wanted)
+}
+
+/// What a case that leaves its levels to the harness should try next.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum NextLevels {
+    Keep,
+    /// Begin a level later, since a run broke.
+    StartFiner,
+    /// Begin a level earlier, since too few errors are above round-off.
+    StartCoarser,
+    /// The order has not settled.
+    AddOne,
+}
+
+pub fn next_levels(rows: &[&Row]) -> Result<NextLevels> {
+    if rows.iter().any(|row| row.status.is_broken()) {
+        return Ok(NextLevels::StartFiner);
+    }
+    let uniform = Orders::fit(rows)?.uniform;
+    let reaches_roundoff = uniform.usable.len() < uniform.rows.len();
+    let is_whole = uniform.order.and_then(whole_number).is_some();
+    Ok(match uniform.last_change() {
+        None if reaches_roundoff && !uniform.usable.is_empty() => NextLevels::StartCoarser,
+        Some(change) if change.abs() > if is_whole { SETTLED } else { SETTLED / 5.0 } && !reaches_roundoff => {
+            NextLevels::AddOne
+        }
+        _ => NextLevels::Keep,
+    })
 }
 
 #[cfg(test)]

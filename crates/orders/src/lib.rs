@@ -1,8 +1,12 @@
 //! From rows of errors to fitted orders and verdicts, and the format in which both are stored.
 //!
-//! It knows no solver. Where the rows leave a question open, `follow_up` asks for more, and the caller gets them.
+//! It knows no solver. Where the rows leave a question open, `follow_up` and `audit` ask for more, and the caller gets them.
 //! This crate is a part of `imex-studies`. Use it through that: all but [`Verdict`] may change.
 
+#[doc(hidden)]
+pub mod audit;
+#[doc(hidden)]
+pub mod audited;
 #[doc(hidden)]
 pub mod compare;
 #[doc(hidden)]
@@ -16,6 +20,8 @@ pub mod follow_up;
 #[doc(hidden)]
 pub mod norm;
 #[doc(hidden)]
+pub mod probe;
+#[doc(hidden)]
 pub mod results;
 #[doc(hidden)]
 pub mod roundoff;
@@ -28,6 +34,8 @@ pub mod trend;
 #[doc(hidden)]
 pub mod verdict;
 
+mod cautions;
+mod coverage;
 mod frame;
 mod search;
 

@@ -1,5 +1,6 @@
 //! What a study stores. Fits, verdicts, figures and reports are made from this alone.
 
+use crate::audited::{Audit, FieldOrder};
 use crate::expectation::Expectation;
 use crate::norm::Norm;
 use crate::row::Row;
@@ -15,14 +16,16 @@ pub enum FigureKind {
     LocalOrder,
     Work,
     Measures,
+    Scaled,
 }
 
 impl FigureKind {
-    pub const NAMES: [(&str, Self); 6] = [
+    pub const NAMES: [(&str, Self); 7] = [
         ("league", Self::League),
         ("errors", Self::Errors),
         ("uniform", Self::Uniform),
         ("local-order", Self::LocalOrder),
+        ("scaled", Self::Scaled),
         ("work", Self::Work),
         ("measures", Self::Measures),
     ];
@@ -82,6 +85,17 @@ pub struct CaseInfo {
     /// Whether the worst ε is to be searched for. Stored results are complete, and have this in `settings`.
     #[serde(skip)]
     pub searches: bool,
+    /// `None` if no probes could be run.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub audit: Option<Audit>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub field_orders: Vec<FieldOrder>,
+    /// What the reader should know besides the verdict.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub remarks: Vec<String>,
+    /// Those that the rows alone do not show.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cautions: Vec<String>,
 }
 
 /// `provenance.json`.
@@ -103,6 +117,12 @@ pub struct Provenance {
     /// What the step is called: Δt, h, or 1/steps.
     pub step_name: String,
     pub figures: Option<Vec<FigureKind>>,
+    /// Whether a caution makes a verdict inconclusive.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub strict: bool,
+    /// The four counters of work, summed over every run that is not the audit's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub work: Option<u64>,
     pub cases: Vec<CaseInfo>,
     /// The files that were written, so that the next run can remove those it no longer makes.
     pub files: Vec<String>,
@@ -114,4 +134,6 @@ pub const FORMAT: u32 = 1;
 pub struct Results {
     pub provenance: Provenance,
     pub rows: Vec<Row>,
+    /// The rows of the audit.
+    pub probes: Vec<Row>,
 }

@@ -32,7 +32,7 @@ pub fn mark_tails(rows: &mut [Row]) -> Result<()> {
 }
 
 /// The first row, from coarse to fine, that is spoilt by round-off; or their number.
-fn tail_start(rows: &[&Row]) -> usize {
+pub(crate) fn tail_start(rows: &[&Row]) -> usize {
     let (n, errors): (usize, Vec<f64>) = (rows.len(), rows.iter().map(|row| row.value.unwrap_or(0.0)).collect());
     let orders: Vec<f64> = rows.windows(2).map(|pair| local_order(pair[0], pair[1])).collect();
     for first in 1..n {

@@ -38,20 +38,36 @@ pub enum Origin {
     Grid,
     /// The search for the worst ε asked for it.
     Search,
+    /// The others are the probes of an audit.
+    WholeInterval,
+    ShortRun,
+    StiffEnd,
+    Startup,
+    Reference,
 }
 
 impl Origin {
+    const NAMES: [(&str, Self); 7] = [
+        ("grid", Self::Grid),
+        ("search", Self::Search),
+        ("whole interval", Self::WholeInterval),
+        ("short run", Self::ShortRun),
+        ("stiff end", Self::StiffEnd),
+        ("start-up", Self::Startup),
+        ("reference", Self::Reference),
+    ];
+
     pub fn name(self) -> &'static str {
-        ["grid", "search"][self as usize]
+        Self::NAMES[self as usize].0
     }
 
     pub fn from_name(name: &str) -> Self {
-        if name == Self::Search.name() { Self::Search } else { Self::Grid }
+        Self::NAMES.into_iter().find(|(known, _)| *known == name).map_or(Self::Grid, |(_, origin)| origin)
     }
 }
 
 /// What a run has cost.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Work {
     pub explicit_evaluations: u64,
     pub implicit_solves: u64,
@@ -69,6 +85,24 @@ impl Work {
         ("startup_explicit_evaluations", |work| work.startup_explicit_evaluations),
         ("startup_implicit_solves", |work| work.startup_implicit_solves),
     ];
+
+    /// All four counters together.
+    pub fn total(&self) -> u64 {
+        Self::COUNTERS.iter().map(|(_, count)| count(self)).sum()
+    }
+}
+
+impl std::ops::Add for Work {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            explicit_evaluations: self.explicit_evaluations + other.explicit_evaluations,
+            implicit_solves: self.implicit_solves + other.implicit_solves,
+            startup_explicit_evaluations: self.startup_explicit_evaluations + other.startup_explicit_evaluations,
+            startup_implicit_solves: self.startup_implicit_solves + other.startup_implicit_solves,
+        }
+    }
 }
 
 /// A number that is not negative, in a form that can be hashed and ordered.
@@ -100,8 +134,10 @@ pub struct Row {
     pub origin: Origin,
     /// What round-off alone could give, if that is known.
     pub floor: Option<f64>,
+    /// The norm of the solution. It is not stored.
+    pub size: Option<f64>,
     pub work: Option<Work>,
-    /// Why the run is unstable or failed. Later lines are what an external solver printed.
+    /// Why the run is unstable or failed, or what a probe showed. Later lines are what an external solver printed.
     pub note: String,
     /// Each field's error in the three norms.
     pub fields: Vec<FieldNorms>,

@@ -15,9 +15,10 @@ pub const NAMES: [&str; 4] = ["orders.md", "orders.tex", "junit.xml", "report.ht
 /// Those documents, and each figure in both formats.
 pub fn of(provenance: &Provenance, cases: &[Judged]) -> Result<Vec<File>> {
     let (figures, summaries) = (page::render(study::figures(provenance, cases))?, summary::tables(cases));
+    let cautions = summary::cautions(cases);
     let texts = [
-        markup::markdown_page(&provenance.title, &summaries),
-        markup::latex_tables(&provenance.title, &summaries),
+        markup::markdown_page(&provenance.title, &summaries, &cautions),
+        markup::latex_tables(&provenance.title, &summaries, &cautions),
         junit::verdicts(&provenance.title, cases),
         html::report(provenance, cases, &figures),
     ];

@@ -37,6 +37,10 @@ pub(crate) fn table(table: &Table) -> String {
     format!("<div class=\"scroll\"><table>\n<tr>{head}</tr>\n{rows}</table></div>\n{notes}")
 }
 
+pub(crate) fn cautions(cases: &[Judged]) -> String {
+    summary::cautions(cases).iter().map(|caution| format!("<p class=\"warning\">{}</p>\n", xml(caution))).collect()
+}
+
 /// The worst verdict, and how many cases have each.
 pub(crate) fn tally(cases: &[Judged]) -> (&'static str, String) {
     let count = |verdict: Option<Verdict>| {
@@ -54,9 +58,10 @@ pub(crate) fn report(provenance: &Provenance, cases: &[Judged], figures: &[Rende
     let (worst, counts) = tally(cases);
     let mut body = format!("<h2>Verdicts</h2>\n<p class=\"{worst}\">{counts}</p>\n");
     body.extend(summary::tables(cases).iter().map(table));
-    body.extend(
-        provenance.warnings.iter().map(|warning| format!("<p class=\"warning\">Warning: {}</p>\n", xml(warning))),
-    );
+    body += &cautions(cases);
+    let warnings =
+        provenance.warnings.iter().filter(|warning| !cases.iter().any(|case| case.cautions.contains(warning)));
+    body.extend(warnings.map(|warning| format!("<p class=\"warning\">Warning: {}</p>\n", xml(warning))));
     body += "<h2>Figures</h2>\n";
     for figure in figures {
         let (data, caption) = (base64::engine::general_purpose::STANDARD.encode(&figure.svg), xml(&figure.caption));
@@ -66,7 +71,10 @@ pub(crate) fn report(provenance: &Provenance, cases: &[Judged], figures: &[Rende
     }
     for (k, (case, orders)) in cases.iter().filter_map(|case| Some((case, case.orders()?))).enumerate() {
         let (heading, open) = if k == 0 { ("<h2>Orders</h2>\n", " open") } else { ("", "") };
-        let tables = table(&summary::levels(&orders.uniform)) + &table(&summary::by_epsilon(&orders.by_epsilon));
+        let mut tables = table(&summary::levels(&orders.uniform)) + &table(&summary::by_epsilon(&orders.by_epsilon));
+        if !case.probes.is_empty() {
+            tables += &format!("<p>The audit's probes:</p>\n{}", table(&summary::probes(&case.probes)));
+        }
         body += &format!("{heading}<details{open}><summary>{}</summary>\n{tables}</details>\n", xml(&case.info.name));
     }
     if !provenance.study.is_empty() {

@@ -1,6 +1,6 @@
 //! An index of several results folders, as a web page and as Markdown for GitHub.
 
-use crate::markup::{markdown, markdown_table, xml};
+use crate::markup::{markdown, markdown_list, markdown_table, xml};
 use crate::{html, summary};
 use imex_input::Result;
 use imex_orders::results::Results;
@@ -93,9 +93,10 @@ impl Text {
             entry.pictures().map(|file| format!("[{}]({link}/{})", markdown(file), in_link(file))).collect();
         self.markdown += &format!("\n### {}\n", markdown(title));
         self.markdown.extend(tables.iter().map(|table| format!("\n{}", markdown_table(table))));
+        self.markdown += &markdown_list(&summary::cautions(cases));
         self.markdown += &format!("\nFigures: {}\n", pictures.join(", "));
         self.html += &format!("<h3><a href=\"{link}/report.html\">{}</a></h3>\n", xml(title));
-        self.html.extend(tables.iter().map(html::table));
+        self.html.extend(tables.iter().map(html::table).chain([html::cautions(cases)]));
     }
 }
 

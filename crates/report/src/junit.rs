@@ -23,6 +23,8 @@ pub(crate) fn verdicts(title: &str, cases: &[Judged]) -> String {
             // One of the schemas of Jenkins allows no attribute here.
             None => "<skipped>nothing is expected</skipped>".into(),
         };
+        let cautions: String = case.cautions.iter().map(|caution| format!("caution: {}\n", xml(caution))).collect();
+        let body = if cautions.is_empty() { body } else { format!("{body}<system-out>{cautions}</system-out>") };
         format!("    <testcase classname=\"{}\" name=\"{}\">{body}</testcase>\n", xml(title), xml(&case.info.name))
     };
     let failures = cases.iter().filter(|case| case.verdict.is_some_and(|verdict| verdict != Verdict::Pass)).count();

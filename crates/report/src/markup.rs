@@ -1,5 +1,6 @@
 //! Text and tables in Markdown, LaTeX and XML. Whatever a user wrote stays text in each.
 
+use crate::summary::{BY_FIELD, EPSILONS};
 use crate::table::Table;
 use imex_input::text::printable;
 
@@ -29,8 +30,15 @@ pub(crate) fn markdown_table(table: &Table) -> String {
     table.rows.iter().fold(head, |text, row| text + &line(row.iter().map(|cell| markdown(cell)).collect()))
 }
 
-pub(crate) fn markdown_page(title: &str, tables: &[Table]) -> String {
-    tables.iter().fold(format!("# {}\n", markdown(title)), |page, table| page + "\n" + &markdown_table(table))
+pub(crate) fn markdown_list(lines: &[String]) -> String {
+    let items: String = lines.iter().map(|line| format!("- {}\n", markdown(line))).collect();
+    if items.is_empty() { items } else { format!("\n{items}") }
+}
+
+pub(crate) fn markdown_page(title: &str, tables: &[Table], cautions: &[String]) -> String {
+    let page =
+        tables.iter().fold(format!("# {}\n", markdown(title)), |page, table| page + "\n" + &markdown_table(table));
+    page + &markdown_list(cautions)
 }
 
 const GREEK: [&str; 25] = [
@@ -122,23 +130,33 @@ fn latex_cell(cell: &str) -> String {
     cell.split(' ').map(|word| number(word).unwrap_or_else(|| latex(word))).collect::<Vec<_>>().join(" ")
 }
 
-/// booktabs tables, to `\input`. The wordy columns are left out, since they would not fit on the page.
-pub(crate) fn latex_tables(title: &str, tables: &[Table]) -> String {
+/// booktabs tables, to `\input`. The wordy columns are left out, since they would not fit on the page. A range of ε that
+/// all rows share goes into the caption, and the cautions stand above as comments.
+pub(crate) fn latex_tables(title: &str, tables: &[Table], cautions: &[String]) -> String {
     let table = |table: &Table| {
-        let columns: Vec<usize> = (0..table.header.len())
-            .filter(|&k| !["note", "quantity", "expected", "against"].contains(&table.header[k]))
-            .collect();
+        let ranges = table.header.iter().position(|&name| name == EPSILONS);
+        let shared = ranges.filter(|&k| table.rows.iter().all(|row| row[k] == table.rows[0][k]));
+        let caption = shared.map_or(latex(title), |k| match &table.rows[0][k] {
+            range if range.contains(' ') => format!("{}, for $\\varepsilon$ from {}", latex(title), latex_cell(range)),
+            one => format!("{}, for $\\varepsilon =$ {}", latex(title), latex_cell(one)),
+        });
+        let is_wordy = |k: usize| ["note", "quantity", "expected", "against", BY_FIELD].contains(&table.header[k]);
+        let columns: Vec<usize> = (0..table.header.len()).filter(|&k| !is_wordy(k) && Some(k) != shared).collect();
         let line = |cell: &dyn Fn(usize) -> String| {
             format!("    {} \\\\\n", columns.iter().map(|&k| cell(k)).collect::<Vec<_>>().join(" & "))
         };
         let rows: String =
             table.rows.iter().map(|row| line(&|k| if k == 0 { latex(&row[k]) } else { latex_cell(&row[k]) })).collect();
         format!(
-            "\\begin{{table}}\n  \\centering\\small\\setlength{{\\tabcolsep}}{{4pt}}\n  \\caption{{{}}}\n  \\begin{{tabular}}{{{}}}\n    \\toprule\n{}    \\midrule\n{rows}    \\bottomrule\n  \\end{{tabular}}\n\\end{{table}}\n",
-            latex(title),
+            "\\begin{{table}}\n  \\centering\\small\\setlength{{\\tabcolsep}}{{3pt}}\n  \\caption{{{caption}}}\n  \\begin{{tabular}}{{{}}}\n    \\toprule\n{}    \\midrule\n{rows}    \\bottomrule\n  \\end{{tabular}}\n\\end{{table}}\n",
             "l".repeat(columns.len()),
             line(&|k| latex(table.header[k]))
         )
     };
-    tables.iter().map(table).fold("% Needs \\usepackage{booktabs}.\n".into(), |text: String, table| text + &table)
+    let comments = cautions.iter().map(|caution| format!("% {}\n", latex(caution)));
+    ["% Needs \\usepackage{booktabs}.\n".to_owned()]
+        .into_iter()
+        .chain(comments)
+        .chain(tables.iter().map(table))
+        .collect()
 }

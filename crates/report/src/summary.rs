@@ -7,6 +7,27 @@ use imex_orders::fit::Curve;
 use imex_orders::results::Measured;
 use imex_orders::row::{Row, Status};
 use imex_orders::verdict::Judged;
+use std::collections::HashSet;
+
+/// The names of two columns.
+pub(crate) const EPSILONS: &str = "range of ε";
+pub(crate) const BY_FIELD: &str = "by field";
+
+fn epsilons(case: &Judged) -> String {
+    span(case.epsilons().into_iter().flat_map(Span::ends), short)
+}
+
+/// Each caution once, with the cases that have it.
+pub fn cautions(cases: &[Judged]) -> Vec<String> {
+    let mut seen = HashSet::new();
+    let line = |caution: &String| {
+        let names = cases.iter().filter(|case| case.cautions.contains(caution)).map(|case| case.info.name.as_str());
+        let names: Vec<&str> = names.collect();
+        let whom = if names.len() > 2 && names.len() == cases.len() { "all cases".into() } else { names.join(", ") };
+        format!("caution for {whom}: {caution}")
+    };
+    cases.iter().flat_map(|case| &case.cautions).filter(|caution| seen.insert(*caution)).map(line).collect()
+}
 
 /// A table of orders, and one of measured quantities, as far as there are such cases.
 pub fn tables(cases: &[Judged]) -> Vec<Table> {
@@ -16,7 +37,13 @@ pub fn tables(cases: &[Judged]) -> Vec<Table> {
         let worst = orders.worst();
         let numbers = [
             nominal.unwrap_or_default(),
-            order(orders.uniform.order),
+            epsilons(case),
+            order(case.uniform_order()),
+            order(case.order_in_time()),
+            Vec::from_iter(
+                case.info.field_orders.iter().map(|own| format!("{} {}", own.field, order(Some(own.order)))),
+            )
+            .join(", "),
             order(worst.map(|worst| worst.order)),
             worst.and_then(|worst| worst.epsilon).map(short).unwrap_or_default(),
         ];
@@ -30,6 +57,7 @@ pub fn tables(cases: &[Judged]) -> Vec<Table> {
         let facts = [
             quantity.clone(),
             against.name().into(),
+            epsilons(case),
             slopes,
             span(case.rows.iter().filter_map(|row| row.value), short),
         ];
@@ -37,11 +65,23 @@ pub fn tables(cases: &[Judged]) -> Vec<Table> {
     });
     let tables = [
         Table {
-            header: vec!["case", "nominal", "uniform order", "worst order", "at ε", "expected", "verdict", "note"],
+            header: vec![
+                "case",
+                "nominal",
+                EPSILONS,
+                "uniform order",
+                "in time",
+                BY_FIELD,
+                "worst order",
+                "at ε",
+                "expected",
+                "verdict",
+                "note",
+            ],
             rows: fitted.collect(),
         },
         Table {
-            header: vec!["case", "quantity", "against", "slope", "values", "expected", "verdict", "note"],
+            header: vec!["case", "quantity", "against", EPSILONS, "slope", "values", "expected", "verdict", "note"],
             rows: measured.collect(),
         },
     ];
@@ -106,4 +146,17 @@ pub fn by_epsilon(curves: &[Curve]) -> Table {
     };
     Table { header: vec!["ε", "order", "local orders", "window", "left out"], rows: curves.iter().map(row).collect() }
         .trimmed()
+}
+
+/// The probes of one case, and what each showed.
+pub(crate) fn probes(probes: &[&Row]) -> Table {
+    let row = |probe: &&Row| {
+        let count = |count: Option<u64>| count.map(|count| count.to_string()).unwrap_or_default();
+        let (epsilon, error) = (probe.epsilon.map(short), probe.value.map(short));
+        let (grid, error) = (count(probe.cells.or(probe.modes)), error.unwrap_or(probe.status.name().into()));
+        let place = [epsilon.unwrap_or_default(), count(probe.steps), short(probe.dt), grid];
+        [probe.origin.name().into()].into_iter().chain(place).chain([error, probe.short_note()]).collect()
+    };
+    let header = vec!["probe", "ε", "steps", "step", "grid", "error", "showed"];
+    Table { header, rows: probes.iter().map(row).collect() }.trimmed()
 }

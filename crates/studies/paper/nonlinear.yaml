@@ -16,4 +16,4 @@ cases:
   - scheme: bdf3
     consistency: 1
     refinement: {cfl: 1/3}
-    expect: {order: 3, tolerance: 0.15, every_epsilon_at_least: 2.6}
+    expect: {order: 3, tolerance: 0.15, every_epsilon_at_least: 2.6} # The last is a regression guard.

@@ -28,16 +28,25 @@ pub struct Convergence {
     levels: usize,
     epsilons: Vec<f64>,
     search: bool,
+    audit: bool,
 }
 
 impl Convergence {
     /// A study to the time `end`, whose coarsest level has this many `steps`.
     /// It has five levels, and two ε for each decade from 1e-7 to 1.
     pub fn new(scheme: Scheme, end: f64, steps: usize) -> Self {
-        Self { scheme, end, steps, levels: 5, epsilons: Epsilons::range(1e-7, 1.0, 2.0).values, search: false }
+        Self {
+            scheme,
+            end,
+            steps,
+            levels: 5,
+            epsilons: Epsilons::range(1e-7, 1.0, 2.0).values,
+            search: false,
+            audit: true,
+        }
     }
 
-    /// Sets the number of runs at each ε. An order needs at least four.
+    /// Sets the number of runs at each ε. An order needs at least four, or three with the audit.
     pub fn levels(self, levels: usize) -> Self {
         Self { levels, ..self }
     }
@@ -53,6 +62,11 @@ impl Convergence {
         Self { search, ..self }
     }
 
+    /// Sets whether further runs check the premises of the verdict. They do by default.
+    pub fn audit(self, audit: bool) -> Self {
+        Self { audit, ..self }
+    }
+
     /// Does the runs in parallel. `build` makes the problem at an ε, and its state at t = 0.
     ///
     /// # Errors
@@ -62,7 +76,7 @@ impl Convergence {
         self,
         build: impl Fn(f64) -> (P, Vec<f64>) + Send + Sync + 'static,
     ) -> Result<Orders> {
-        let Self { scheme, end, steps, levels, epsilons, search } = self;
+        let Self { scheme, end, steps, levels, epsilons, search, audit } = self;
         let usable = !epsilons.is_empty() && epsilons.iter().all(|epsilon| (0.0..1e100).contains(epsilon));
         if !(usable
             && (1e-100..1e100).contains(&end)
@@ -94,6 +108,9 @@ impl Convergence {
             norm: Norm::L2,
             fields: Vec::new(),
             expectation: None,
+            is_audited: audit,
+            chooses_levels: false,
+            cautions: Vec::new(),
             written: None,
         };
         case.check_limit(case.epsilons.values[0]).map_err(Fault::Input)?;
@@ -105,7 +122,7 @@ impl Convergence {
             cases: vec![case],
             figures: None,
         };
-        Orders::new(pipeline::afresh(&study)?)
+        Orders::new(pipeline::afresh(study)?)
     }
 }
 
@@ -115,25 +132,35 @@ pub struct Orders {
     results: Results,
     uniform: Option<f64>,
     worst: Option<(f64, f64)>,
+    cautions: Vec<String>,
     tables: String,
 }
 
 impl Orders {
     fn new(results: Results) -> Result<Self> {
-        let orders = imex_orders::fit::Orders::fit(&results.rows.iter().collect::<Vec<_>>())?;
-        let tables = format!(
-            "{}\n\n{}",
-            summary::levels(&orders.uniform).plain(),
-            summary::by_epsilon(&orders.by_epsilon).plain()
-        );
-        let sound = orders.uniform.is_conclusive() && !results.rows.iter().any(|row| row.status.is_broken());
-        let (uniform, worst) = (orders.uniform.order.filter(|_| sound), orders.worst().filter(|_| sound));
-        Ok(Self { uniform, worst: worst.and_then(|worst| Some((worst.order, worst.epsilon?))), tables, results })
+        let cases = verdict::judge(&results)?;
+        let (case, orders) = (&cases[0], cases[0].orders().expect("a problem in Rust measures errors"));
+        let tables = [summary::levels(&orders.uniform).plain(), summary::by_epsilon(&orders.by_epsilon).plain()];
+        let words =
+            Some(case.note.clone()).filter(|note| !note.is_empty()).into_iter().chain(summary::cautions(&cases));
+        let tables = Vec::from_iter(tables.into_iter().chain(words)).join("\n\n");
+        let has_order =
+            orders.uniform.is_conclusive() || case.info.audit.as_ref().is_some_and(|audit| audit.order.is_some());
+        let sound = has_order && !results.rows.iter().any(|row| row.status.is_broken());
+        let (uniform, worst) = (case.uniform_order().filter(|_| sound), orders.worst().filter(|_| sound));
+        let (worst, cautions) = (worst.and_then(|worst| Some((worst.order, worst.epsilon?))), case.cautions.clone());
+        Ok(Self { uniform, worst, cautions, tables, results })
     }
 
-    /// The order of the largest error over ε. `None` if a run broke, or too few levels are usable.
+    /// The order of the largest error over ε, as the audit has confirmed or corrected it. `None` if a run broke, or
+    /// too few levels are usable.
     pub fn uniform_order(&self) -> Option<f64> {
         self.uniform
+    }
+
+    /// What could not be checked, each with its cure. A sound study has none.
+    pub fn cautions(&self) -> &[String] {
+        &self.cautions
     }
 
     /// The least order at a single ε, and that ε; `None` as for the uniform order.

@@ -43,7 +43,7 @@ pub fn run_study(file: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Option
     let study = plan::limits::read(file.as_ref())?;
     study.permit_commands(file.as_ref(), false)?;
     folder::check(&provenance::of_study(&study), out.as_ref(), Data::Written)?;
-    let results = pipeline::afresh(&study)?;
+    let results = pipeline::afresh(study)?;
     let cases = verdict::judge(&results)?;
     folder::publish(&results, &cases, out.as_ref(), Data::Written)?;
     Ok(verdict::worst(&cases))

@@ -56,7 +56,17 @@ fn of_case(case: &Case) -> CaseInfo {
         expectation: case.expectation.clone(),
         settings: case.written.as_ref().map_or(Value::Null, |written| settings(case, written)),
         searches: case.epsilons.search,
+        remarks: case.chooses_levels.then(|| chosen_levels(case)).into_iter().collect(),
+        cautions: case.cautions.clone(),
+        ..CaseInfo::default()
     }
+}
+
+fn chosen_levels(case: &Case) -> String {
+    let [first, last] = [0, case.levels.len() - 1].map(|level| case.levels[level].interval.steps);
+    let cells = Vec::from_iter(case.levels[0].resolution.cells().iter().map(usize::to_string)).join("×");
+    let grid = if cells.is_empty() { cells } else { format!(", on {cells} cells") };
+    format!("the harness chose {first} to {last} steps{grid}")
 }
 
 fn settings(case: &Case, written: &Written) -> Value {

@@ -11,9 +11,9 @@ problem:
     velocity: 1
     temperature: 1/(1 + 0.2*sin(pi*x))
 time: {end: 0.1}
-epsilon: {from: 1e-7, to: 1, per_decade: 1}
-refinement: {cells: 20, steps: 40, levels: 4} # time alone; `cfl` in place of `steps` refines the cells too
-error: self                          # each run against the next finer one
+# The harness chooses epsilon, the cells and the steps. To set them yourself:
+# epsilon: {from: 1e-7, to: 1, per_decade: 1}
+# refinement: {cells: 20, steps: 40, levels: 4} # time alone; `cfl` in place of `steps` refines the cells too
 cases:
   - scheme: bdf2
     expect: {order: 2, tolerance: 0.15}

@@ -5,7 +5,7 @@ title: My relaxation system
 problem:
   model: custom
   domain: [0, 1]
-  modes: 24                 # spectral; for WENO5, remove this and give `cells` in the refinement
+  modes: 24                 # spectral; for WENO5, remove this
   variables: [u, v]
   parameters: {b: 0.2}
   flux: {u: v, v: u}        # explicit, like `source`
@@ -14,8 +14,9 @@ problem:
     u: 1 + 0.2*sin(2*pi*x)
     v: b*u^2
 time: {end: 0.2}
-epsilon: {from: 1e-7, to: 1, per_decade: 1}
-refinement: {steps: 100, levels: 4}
+# The harness chooses epsilon and the steps. To set them yourself:
+# epsilon: {from: 1e-7, to: 1, per_decade: 1}
+# refinement: {steps: 100, levels: 4}
 error: self                 # or `reference`, or `exact` with formulas under `problem`
 cases:
   - scheme: bdf2

@@ -9,11 +9,11 @@ problem:
   sigma: 1
   initial: {u: exp(sin(2*pi*x))}   # at t = 0; v = b u unless you give it
 time: {start: 1, end: 2}           # the scheme takes over at `start`, after the initial layer
-epsilon: {from: 1e-7, to: 1, per_decade: 2, search: true} # `search` finds the worst epsilon at each level
-refinement: {steps: 400, levels: 4} # 400, 800, 1600 and 3200 steps
-error: exact
+# The harness chooses epsilon and the steps. To set them yourself:
+# epsilon: {from: 1e-7, to: 1, per_decade: 2, search: true} # `search` finds the worst epsilon at each level
+# refinement: {steps: 400, levels: 4}                       # 400, 800, 1600 and 3200 steps
 cases:                             # `studies schemes` lists the schemes; yours is {file: mine.yaml}
   - scheme: bdf3
     expect: {order: 3, tolerance: 0.1}
   - scheme: ars443                 # third order, but not near epsilon = dt
-    expect: {order: 2, tolerance: 0.3}
+    expect: {order: 2}

@@ -7,13 +7,12 @@ problem:
   equilibrium: 0.2*u^2                 # f(u); keep |f'(u)| <= 1
   initial: {u: 0.5*exp(sin(2*pi*x))}   # v follows from `consistency`, unless you give it
 time: {end: 0.2}
-epsilon: {from: 1e-7, to: 1, per_decade: 1}
-refinement: {cells: 100, cfl: 1/4, levels: 4} # dt = cfl dx; both halve at each level
-error: self                            # each run against the next finer one
+# The harness chooses epsilon, the cells and the steps. To set them yourself:
+# epsilon: {from: 1e-7, to: 1, per_decade: 1}
+# refinement: {cells: 100, cfl: 1/4, levels: 4} # dt = cfl dx; both halve at each level
 cases:
   - scheme: bdf2
     expect: {order: 2, tolerance: 0.15}
   - scheme: bdf3
     consistency: 1                     # third order needs the O(epsilon) term in the data
-    refinement: {cells: 200, cfl: 1/3} # on coarser cells the error in x would show
     expect: {order: 3, tolerance: 0.15}

@@ -39,6 +39,10 @@ pub(super) fn changes(folders: [&Path; 2], results: [&Results; 2], tolerance: f6
         };
         judged.iter().flatten().filter(|judged| judged.info.name == case).map(of).fold(PRINTED, f64::max)
     };
+    let is_audited = |case: &str| {
+        let has_audit = |own: &Judged| own.info.name == case && own.info.audit.is_some();
+        judged.iter().all(|side| side.iter().any(has_audit))
+    };
     let mut changes = Vec::new();
     for (name, keys, columns) in TABLES {
         let [old, new] = fitted.each_ref().map(|files| {
@@ -50,7 +54,7 @@ pub(super) fn changes(folders: [&Path; 2], results: [&Results; 2], tolerance: f6
             versions.push([read_records(&folders[0].join(name))?, read_records(&folders[1].join(name))?]);
         }
         for version in &versions {
-            changes.extend(differences(version, keys, columns, slack_of));
+            changes.extend(differences(version, keys, columns, slack_of, is_audited));
         }
     }
     let mut seen = std::collections::HashSet::new();
@@ -58,11 +62,12 @@ pub(super) fn changes(folders: [&Path; 2], results: [&Results; 2], tolerance: f6
     Ok(changes)
 }
 
-fn differences(
-    tables: &[Vec<Record>; 2],
+fn differences<'a>(
+    tables: &'a [Vec<Record>; 2],
     keys: &[&str],
     columns: &[&str],
     slack: impl Fn(&str, &str) -> f64,
+    is_audited: impl Fn(&str) -> bool,
 ) -> Vec<Change> {
     let place = |record: &Record| {
         keys.iter()
@@ -82,7 +87,12 @@ fn differences(
     let mut changes = Vec::new();
     for key @ (case, place) in old.keys().chain(new.keys().filter(|key| !old.contains_key(key))) {
         for column in columns {
-            let [a, b] = [&old, &new].map(|table| table.get(key).map_or("", |record| record.text(column)));
+            // An audited order is held only against another. A plain fit is held against the fit.
+            let cell = |record: &'a Record| match record.text("fitted_order") {
+                fitted if *column == "uniform_order" && !fitted.is_empty() && !is_audited(case) => fitted,
+                _ => record.text(column),
+            };
+            let [a, b] = [&old, &new].map(|table| table.get(key).copied().map_or("", cell));
             let shown = match (a.parse::<f64>(), b.parse::<f64>()) {
                 _ if a == b => continue,
                 (Ok(a), Ok(b)) if (a - b).abs() <= slack(case, column) => continue,

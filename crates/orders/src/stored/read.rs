@@ -11,6 +11,10 @@ use std::path::Path;
 use std::rc::Rc;
 
 pub(crate) const BY_FIELD: &str = "errors-by-field.csv";
+pub(super) const AUDIT: &str = "audit.csv";
+/// What the columns for a row's origin and its note are called, in a study's tables and in that of its audit.
+pub(super) const ROW_WORDS: [&str; 2] = ["origin", "note"];
+pub(super) const PROBE_WORDS: [&str; 2] = ["probe", "showed"];
 
 pub fn provenance(folder: &Path) -> Result<Provenance> {
     let path = folder.join("provenance.json");
@@ -32,9 +36,9 @@ pub fn provenance(folder: &Path) -> Result<Provenance> {
 /// The results that a folder holds.
 pub fn results(folder: &Path) -> Result<Results> {
     let provenance = provenance(folder)?;
-    let mut rows = read_rows(&folder.join("errors.csv"), "error")?;
+    let mut rows = read_rows(&folder.join("errors.csv"), "error", ROW_WORDS)?;
     if provenance.cases.iter().any(|case| case.measure.is_some()) {
-        rows.extend(read_rows(&folder.join("measurements.csv"), "value")?);
+        rows.extend(read_rows(&folder.join("measurements.csv"), "value", ROW_WORDS)?);
     }
     if let Some(row) = rows.iter().find(|row| provenance.cases.iter().all(|case| case.name != row.case)) {
         return Err(Fault::Input(format!(
@@ -43,7 +47,9 @@ pub fn results(folder: &Path) -> Result<Results> {
             row.case
         )));
     }
-    Ok(Results { provenance, rows })
+    let has_probes = provenance.files.iter().any(|file| file == AUDIT);
+    let probes = if has_probes { read_rows(&folder.join(AUDIT), "error", PROBE_WORDS)? } else { Vec::new() };
+    Ok(Results { provenance, rows, probes })
 }
 
 /// One line of a stored table.
@@ -120,7 +126,7 @@ pub(crate) fn read_records(path: &Path) -> Result<Vec<Record>> {
     records(read_text(path, 1 << 30)?.as_bytes(), path)
 }
 
-fn read_rows(path: &Path, value: &str) -> Result<Vec<Row>> {
+fn read_rows(path: &Path, value: &str, [origin, note]: [&str; 2]) -> Result<Vec<Row>> {
     let row = |record: &Record| {
         let count = |name: &str| Ok::<_, Fault>(record.number(name)?.map(|count| count as u64));
         let work = match Work::COUNTERS.iter().map(|(name, _)| count(name)).collect::<Result<Vec<_>>>()?[..] {
@@ -148,10 +154,10 @@ fn read_rows(path: &Path, value: &str) -> Result<Vec<Row>> {
             modes: count("modes")?,
             value: if status.is_broken() { record.number(value)? } else { Some(record.required(value)?) },
             status,
-            origin: Origin::from_name(record.text("origin")),
+            origin: Origin::from_name(record.text(origin)),
             floor: record.number("floor")?,
             work,
-            note: record.text("note").into(),
+            note: record.text(note).into(),
             ..Row::default()
         })
     };

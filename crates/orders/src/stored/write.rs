@@ -1,6 +1,8 @@
 //! The columns of each stored table.
 
+use super::read::{AUDIT, PROBE_WORDS, ROW_WORDS};
 use super::table::{Builder, File};
+use crate::audited::FieldOrder;
 use crate::fit::{Curve, Orders};
 use crate::norm::{FieldNorms, Norm};
 use crate::row::{Row, Work};
@@ -9,18 +11,23 @@ use crate::verdict::Judged;
 use imex_input::Result;
 use imex_input::text::significant;
 
-fn rows_table<'a>(rows: &'a [&'a Row], value: &str) -> Builder<'a, &'a Row> {
+/// `origin` and `note` name the column that says why a row was made, and the one that says what became of it.
+fn table_with<'a>(rows: &'a [&'a Row], value: &str, [origin, note]: [&str; 2]) -> Builder<'a, &'a Row> {
     let table = Builder::new(rows)
         .run(|row| row)
         .number(value, |row| row.value)
         .text("status", |row| row.status.name())
         .count("modes", |row| row.modes)
-        .text("origin", |row| row.origin.name())
+        .text(origin, |row| row.origin.name())
         .number("floor", |row| row.floor.map(|floor| significant(floor, 2)));
     let counters = Work::COUNTERS.iter().filter(|_| value == "error");
     counters
         .fold(table, |table, (name, count)| table.count(name, |row| row.work.as_ref().map(count)))
-        .text("note", |row| row.short_note())
+        .text(note, |row| row.short_note())
+}
+
+fn rows_table<'a>(rows: &'a [&'a Row], value: &str) -> Builder<'a, &'a Row> {
+    table_with(rows, value, ROW_WORDS)
 }
 
 /// The tables that hold what was computed.
@@ -37,6 +44,10 @@ pub fn data_files(cases: &[Judged], timings: bool) -> Result<Vec<File>> {
         vec![rows_table(&errors, "error").csv("errors.csv")?, rows_table(&errors, "error").parquet("errors.parquet")?];
     if !measurements.is_empty() {
         files.push(rows_table(&measurements, "value").csv("measurements.csv")?);
+    }
+    let probes: Vec<&Row> = cases.iter().flat_map(|case| case.probes.iter().copied()).collect();
+    if cases.iter().any(|case| case.info.audit.is_some()) {
+        files.push(table_with(&probes, "error", PROBE_WORDS).csv(AUDIT)?);
     }
     let fields: Vec<(&Row, &FieldNorms)> =
         errors.iter().flat_map(|&row| row.fields.iter().map(move |field| (row, field))).collect();
@@ -65,7 +76,7 @@ pub fn fit_files(cases: &[Judged]) -> Result<Vec<File>> {
     let orders = Builder::new(cases)
         .text("case", |case| &case.info.name)
         .text("scheme", |case| &case.info.scheme)
-        .number("uniform_order", |case| case.orders()?.uniform.order)
+        .number("uniform_order", Judged::uniform_order)
         .number("worst_order", |case| Some(case.orders()?.worst()?.order))
         .number("worst_epsilon", |case| case.orders()?.worst()?.epsilon)
         .text("verdict", Judged::verdict_name)
@@ -73,8 +84,24 @@ pub fn fit_files(cases: &[Judged]) -> Result<Vec<File>> {
         .number("nonstiff_order", |case| at_end(case.orders()?, case.orders()?.by_epsilon.first()))
         .number("stiff_order", |case| at_end(case.orders()?, case.orders()?.by_epsilon.last()))
         .text("expectation", Judged::expectation)
-        .text("note", |case| &case.note);
+        .text("note", |case| &case.note)
+        .text("cautions", |case| case.cautions.join(" | "))
+        .number("epsilon_from", |case| Some(case.epsilons()?.low))
+        .number("epsilon_to", |case| Some(case.epsilons()?.high))
+        .number("fitted_order", Judged::fitted_order)
+        .number("order_in_time", Judged::order_in_time);
     let mut files = vec![orders.csv("orders.csv")?];
+
+    let fields: Vec<(&Judged, &FieldOrder)> =
+        cases.iter().flat_map(|case| case.info.field_orders.iter().map(move |field| (case, field))).collect();
+    if !fields.is_empty() {
+        let table = Builder::new(&fields)
+            .text("case", |(case, _)| &case.info.name)
+            .text("scheme", |(case, _)| &case.info.scheme)
+            .text("field", |(_, field)| &field.field)
+            .number("uniform_order", |(_, field)| Some(field.order));
+        files.push(table.csv("orders-by-field.csv")?);
+    }
 
     let curves: Vec<(&Judged, &Curve)> = cases
         .iter()

@@ -44,15 +44,25 @@ fn against_epsilon(case: &Judged, step: &str) -> Panel {
     panel
 }
 
+/// The name of a case with the slope of its curve, and with the audit's order if that is another.
+fn label_with_orders(case: &Judged) -> String {
+    let Some(fitted) = case.fitted_order() else { return case.info.name.clone() };
+    let differing = |audited: Option<f64>| audited.filter(|audited| (audited - fitted).abs() > 0.1);
+    let other = match (differing(case.order_in_time()), differing(case.uniform_order())) {
+        (in_time @ Some(_), _) => format!("; in time {}", order(in_time)),
+        (_, audited @ Some(_)) => format!("; audited {}", order(audited)),
+        _ => String::new(),
+    };
+    format!("{} ({})", case.info.name, (order(Some(fitted)) + &other).replace('-', "−"))
+}
+
 fn against_step(cases: &[&Judged], step: &str) -> Panel {
     let title = if cases.iter().any(|case| has_several_epsilons(case)) { "maximum over ε" } else { "convergence" };
     let mut panel = Panel::new(title, Axis::new(step, Scale::Log), Axis::new(error_label(cases), Scale::Log));
     let curves: Vec<(&Judged, &Curve)> =
         cases.iter().filter_map(|&case| Some((case, &case.orders()?.uniform))).collect();
     for (index, (case, curve)) in curves.iter().enumerate() {
-        let label = curve.order.map_or(case.info.name.clone(), |fitted| {
-            format!("{} ({})", case.info.name, order(Some(fitted)).replace('-', "−"))
-        });
+        let label = label_with_orders(case);
         add_curve(
             &mut panel,
             label,

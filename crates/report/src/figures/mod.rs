@@ -12,6 +12,7 @@ mod league;
 mod measures;
 pub mod page;
 mod paint;
+mod scaled;
 pub mod study;
 pub mod ticks;
 mod work;

@@ -2,7 +2,7 @@
 
 use super::chart::{Figure, PANELS};
 use super::page::paginate;
-use super::{convergence, league, measures, work};
+use super::{convergence, league, measures, scaled, work};
 use imex_orders::results::{CaseInfo, FigureKind, Provenance};
 use imex_orders::verdict::Judged;
 
@@ -16,7 +16,7 @@ pub fn kinds(provenance: &Provenance) -> Vec<(&'static str, FigureKind)> {
         FigureKind::League => fitted.len() >= PANELS,
         FigureKind::Work => schemes.len() > 1,
         FigureKind::Uniform => fitted.len() > 60,
-        FigureKind::Errors | FigureKind::LocalOrder => fitted.len() <= 60,
+        FigureKind::Errors | FigureKind::LocalOrder | FigureKind::Scaled => fitted.len() <= 60,
         FigureKind::Measures => true,
     };
     let has_data = |kind: &FigureKind| match kind {
@@ -36,6 +36,11 @@ pub(crate) fn figures(provenance: &Provenance, cases: &[Judged]) -> Vec<Figure> 
             FigureKind::Errors => convergence::errors(&fitted, step),
             FigureKind::Uniform => convergence::uniform(&fitted, step),
             FigureKind::LocalOrder => convergence::local_orders(&fitted, step),
+            // Unless it is asked for, it is drawn only where there is a loss to explain.
+            FigureKind::Scaled => {
+                let is_shown = |case: &&Judged| provenance.figures.is_some() || scaled::loses_order(case);
+                scaled::errors(&Vec::from_iter(fitted.iter().copied().filter(is_shown)), step)
+            }
             FigureKind::Work => work::cheapest(&fitted),
             FigureKind::Measures => measures::trends(cases),
         };

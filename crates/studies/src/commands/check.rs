@@ -34,7 +34,7 @@ fn row(case: &Case) -> Vec<String> {
             short(epsilons[epsilons.len() - 1]),
             if case.epsilons.search { ", and a search" } else { "" }
         ),
-        span(&|level| level.interval.steps.to_string()),
+        span(&|level| level.interval.steps.to_string()) + if case.chooses_levels { ", to begin with" } else { "" },
         span(&|level| level.resolution.cells().iter().map(usize::to_string).collect::<Vec<_>>().join("×")),
         span(&|level| level.resolution.modes().map(|modes| modes.to_string()).unwrap_or_default()),
         schedule::of_case(case).count().to_string(),
@@ -57,6 +57,9 @@ impl Check {
                 short(significant(runs.iter().map(Run::cost).sum::<f64>() / 1e9, 1)),
                 bytes(study.cases.iter().map(limits::peak_memory).fold(0.0, f64::max))
             ),
+        }
+        if study.cases.iter().any(|case| case.is_audited && case.measure().is_none()) {
+            say!("the audit adds runs of its own, as many as the results call for");
         }
         Ok(true)
     }

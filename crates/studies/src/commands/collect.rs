@@ -25,7 +25,7 @@ pub(super) struct Collect {
 impl Collect {
     pub(super) fn execute(self) -> Held {
         let (places, study) = (&self.places, limits::read(&self.places.file)?);
-        if study.cases.iter().any(|case| case.epsilons.search) || places.allow_external {
+        if study.cases.iter().any(|case| case.epsilons.search || case.chooses_levels) || places.allow_external {
             study.permit_commands(&places.file, places.allow_external)?;
         }
         require_storable(&study, &places.file)?;
@@ -51,7 +51,7 @@ impl Collect {
         }
         let missing = archive.missing(&runs);
         let worker = Local { archive: &archive, allows_commands: places.allow_external, shows_progress: false };
-        let Some(first) = missing.first() else { return places.finish(&study, &archive, &worker) };
+        let Some(first) = missing.first() else { return places.finish(study, &archive, &worker) };
         warn(submission.map(|submission| cluster.casualties(&submission)).unwrap_or_default());
         tell!(
             "{} of {} runs are missing from {}, such as `{}` at ε = {} with {} steps; run the remaining shards with this same build of `studies`, and of any external solver",

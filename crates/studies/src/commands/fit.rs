@@ -34,6 +34,9 @@ pub(super) struct Fit {
     /// How far from it an order may be
     #[arg(long, value_name = "T", value_parser = not_negative, default_value_t = DEFAULT_TOLERANCE, requires = "expect_order")]
     tolerance: f64,
+    /// Make a verdict inconclusive if it has a caution
+    #[arg(long)]
+    strict: bool,
 }
 
 impl Fit {
@@ -60,9 +63,10 @@ impl Fit {
         let provenance = Provenance {
             file: name.to_string(),
             step_name: step_name.into(),
+            strict: self.strict,
             ..provenance::here(&format!("Orders of {name}"), cases)
         };
-        let results = Results { provenance, rows };
+        let results = Results { provenance, rows, probes: Vec::new() };
         for case in verdict::judge(&results)? {
             let Some(orders) = case.orders() else { continue };
             say!("\n{}\n{}", case.info.name, summary::levels(&orders.uniform).plain());

@@ -4,10 +4,11 @@ use super::shared::{Held, conclude, out_folder};
 use crate::definition::study::Study;
 use crate::host::terminal::{tell, warn};
 use crate::output::folder::{self, Data};
+use crate::pipeline::{self, Made};
+use crate::provenance;
 use crate::run::archive::Archive;
 use crate::run::slurm::cluster::Cluster;
 use crate::run::worker::Worker;
-use crate::{pipeline, provenance};
 use imex_input::{Fault, Result};
 use std::path::{Path, PathBuf};
 
@@ -29,6 +30,9 @@ pub(super) struct Places {
     /// Also write each run's wall time to timings.csv
     #[arg(long)]
     timings: bool,
+    /// Make a verdict inconclusive if it has a caution
+    #[arg(long)]
+    strict: bool,
 }
 
 pub(super) fn absolute(path: &Path) -> Result<PathBuf> {
@@ -56,8 +60,8 @@ impl Places {
         folder::check(&provenance::of_study(study), &self.out(), self.data())
     }
 
-    pub(super) fn finish(&self, study: &Study, archive: &Archive, worker: &dyn Worker) -> Held {
-        finish(study, archive, worker, &self.out(), self.data())
+    pub(super) fn finish(&self, study: Study, archive: &Archive, worker: &dyn Worker) -> Held {
+        finish(study, archive, worker, &Delivery { out: self.out(), data: self.data(), strict: self.strict })
     }
 }
 
@@ -72,12 +76,24 @@ pub(super) fn require_storable(study: &Study, file: &Path) -> Result<()> {
     }
 }
 
+/// Where results go, and how they are judged.
+pub(super) struct Delivery {
+    pub(super) out: PathBuf,
+    pub(super) data: Data,
+    pub(super) strict: bool,
+}
+
 /// Takes the study through the pipeline, prints its verdicts and writes its folder.
-pub(super) fn finish(study: &Study, archive: &Archive, worker: &dyn Worker, out: &Path, data: Data) -> Held {
-    let results = pipeline::results(study, archive, worker)?;
-    warn(archive.warnings());
-    tell!("{} runs computed", archive.computed());
-    let held = conclude(&results, out, data)?;
+pub(super) fn finish(study: Study, archive: &Archive, worker: &dyn Worker, delivery: &Delivery) -> Held {
+    let (Delivery { out, data, strict }, told) = (delivery, study.warnings.len());
+    let Made { mut results, own_runs, audit_runs } = pipeline::results(study, archive, worker)?;
+    results.provenance.strict = *strict;
+    warn(&results.provenance.warnings[told..]);
+    match audit_runs {
+        0 => tell!("{own_runs} runs computed"),
+        _ => tell!("{own_runs} runs computed, and {audit_runs} more for the audit"),
+    }
+    let held = conclude(&results, out, *data)?;
     // A store that the user named may serve other builds too.
     archive.store.iter().filter(|store| store.folder() == out.join(STORE)).for_each(|store| store.prune());
     Ok(held)

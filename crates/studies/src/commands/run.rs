@@ -86,7 +86,7 @@ impl Run {
         archive.takes_any_machine = self.slurm && std::env::var_os("IMEX_SIMD").is_none();
         let local = Local { archive: &archive, allows_commands: true, shows_progress: !self.slurm };
         if !self.slurm {
-            return places.finish(&study, &archive, &local);
+            return places.finish(study, &archive, &local);
         }
         let dispatch = Dispatch {
             archive: &archive,
@@ -96,11 +96,11 @@ impl Run {
             options: &self.sbatch,
         };
         if !self.detach {
-            return places.finish(&study, &archive, &dispatch);
+            return places.finish(study, &archive, &dispatch);
         }
         // Nobody waits for a second job, so any further runs are made here.
         let is_complete = dispatch.advance(&schedule::planned(&study), Round::Planned, Mode::Detach)?;
-        if is_complete { places.finish(&study, &archive, &local) } else { Ok(true) }
+        if is_complete { places.finish(study, &archive, &local) } else { Ok(true) }
     }
 
     /// What each task runs.

@@ -47,6 +47,7 @@ pub(super) fn conclude(results: &Results, folder: &Path, data: Data) -> Held {
     for case in cases.iter().filter(|case| !case.note.is_empty()) {
         say!("{}: {}", case.info.name, case.note);
     }
+    summary::cautions(&cases).iter().for_each(|caution| say!("{caution}"));
     folder::publish(results, &cases, folder, data)?;
     say!("wrote {}\n", folder.join("report.html").display());
     Ok(verdict::worst(&cases).is_none_or(|verdict| verdict == Verdict::Pass))

@@ -1,6 +1,6 @@
 //! `studies init` and `studies reproduce`: the studies that are built into the program.
 
-use super::places::{STORE, finish};
+use super::places::{Delivery, STORE, finish};
 use super::shared::{Held, print};
 use crate::host::files;
 use crate::host::terminal::{tell, warn};
@@ -82,7 +82,7 @@ impl Reproduce {
             files::prepare(&out)?;
             let archive = Archive::new((!self.fresh).then(|| out.join(STORE)).as_deref())?;
             let worker = Local { archive: &archive, allows_commands: false, shows_progress: true };
-            held &= finish(&study, &archive, &worker, &out, Data::Written)?;
+            held &= finish(study, &archive, &worker, &Delivery { out, data: Data::Written, strict: false })?;
         }
         // The results stand without an index, for example in a folder that has a README of its own.
         let written = index::write(&self.out, Some(include_str!("../../paper/studies-index.yaml")));

@@ -1,9 +1,11 @@
 //! One scheme on one problem, with the study's settings and its own overrides resolved.
 
+use super::defects;
 use super::epsilon::Epsilons;
+use super::idle_keys::IdleKey;
 use super::measure::Measure;
 use crate::catalogue;
-use crate::interface::level::Level;
+use crate::interface::level::{Level, Refining};
 use crate::interface::model::{Exact, Model, Traits};
 use crate::interface::request::{Goal, Request};
 use imex_input::Refusal;
@@ -45,6 +47,12 @@ pub(crate) struct Case {
     /// The fields that count towards the error; empty for all.
     pub(crate) fields: Vec<String>,
     pub(crate) expectation: Option<Expectation>,
+    /// Whether the verdict's premises are checked with further runs.
+    pub(crate) is_audited: bool,
+    /// Whether the study leaves the levels to the harness. `levels` then holds its latest choice.
+    pub(crate) chooses_levels: bool,
+    /// What is doubtful before any run.
+    pub(crate) cautions: Vec<String>,
     /// `None` for a case that comes from no file.
     pub(crate) written: Option<Written>,
 }
@@ -62,13 +70,13 @@ pub(crate) struct Written {
     /// What to blame if a run is too large, or its start-up too long.
     pub(crate) refinement_place: Place,
     pub(crate) startup_place: Place,
+    pub(super) idle_keys: Vec<IdleKey>,
 }
 
 impl Case {
-    /// The levels that are run at each ε, that of the reference run included.
-    pub(crate) fn levels_to_run(&self) -> impl Iterator<Item = &Level> {
-        let reference = if let Comparison::Reference(level, _) = &self.comparison { Some(level) } else { None };
-        self.levels.iter().chain(reference)
+    /// How many runs there are at each ε, the reference run included.
+    pub(crate) fn runs_at_each_epsilon(&self) -> usize {
+        self.levels.len() + usize::from(matches!(self.comparison, Comparison::Reference(..)))
     }
 
     /// A self-convergence error belongs to the coarser run, so the finest has no row.
@@ -95,30 +103,36 @@ impl Case {
         fields.iter().filter(|field| self.judges(&field.name)).map(|field| field.norms.get(norm)).sum()
     }
 
-    /// The reference run may have a scheme of its own.
-    pub(crate) fn scheme_at(&self, level: &Level) -> Option<&Scheme> {
-        match &self.comparison {
-            Comparison::Reference(reference, Some(scheme)) if reference.index == level.index => Some(scheme),
-            _ => self.scheme.as_ref(),
+    /// The scheme of the reference run, if it has one of its own.
+    pub(crate) fn reference_scheme(&self) -> Option<&Scheme> {
+        if let Comparison::Reference(_, scheme) = &self.comparison { scheme.as_ref() } else { None }
+    }
+
+    /// What `startup: auto` stands for.
+    pub(crate) fn auto_startup(&self, epsilon: f64) -> Startup {
+        static HELPER: LazyLock<Option<Scheme>> = LazyLock::new(|| Some(catalogue::built_in("ars443").ok()?.scheme));
+        let helper = HELPER.as_ref().filter(|_| self.traits.exact != Exact::OfDiscreteSystem);
+        helper.map_or(Startup::Exact, |helper| Startup::Graded(helper.clone(), epsilon))
+    }
+
+    /// Takes `count` levels in time from this many steps on. A reference run keeps its distance from the finest.
+    pub(crate) fn set_levels(&mut self, steps: usize, count: usize) {
+        let (coarsest, before) = (self.levels[0].with_steps(steps), self.levels.len());
+        self.levels = (0..count).map(|halvings| coarsest.refined(halvings, Refining::Time)).collect();
+        if let Comparison::Reference(level, _) = &mut self.comparison {
+            *level = coarsest.refined(level.index + count - before, Refining::Time);
         }
     }
 
-    /// What the model is asked for one run, with `startup: auto` resolved.
+    /// What the model is asked for one run.
     pub(crate) fn request(&self, epsilon: f64, level: Level) -> Request<'_> {
-        static HELPER: LazyLock<Option<Scheme>> = LazyLock::new(|| Some(catalogue::built_in("ars443").ok()?.scheme));
-        let startup = match (&self.startup, &*HELPER) {
-            (Some(chosen), _) => chosen.clone(),
-            (None, Some(helper)) if self.traits.exact != Exact::OfDiscreteSystem => {
-                Startup::Graded(helper.clone(), epsilon)
-            }
-            (None, _) => Startup::Exact,
-        };
+        let startup = self.startup.clone().unwrap_or_else(|| self.auto_startup(epsilon));
         let goal = match &self.comparison {
             Comparison::Measure(measure) => Goal::Measure(&measure.quantity, self.norm),
             Comparison::Exact => Goal::SolutionAndExact,
             Comparison::Finer | Comparison::Reference(..) => Goal::Solution,
         };
-        let (scheme, scheme_name) = (self.scheme_at(&level), &self.label);
+        let (scheme, scheme_name) = (self.scheme.as_ref(), &self.label);
         Request { scheme, scheme_name, epsilon, level, startup, care: Care::USUAL, goal, growth_limit: None }
     }
 
@@ -130,12 +144,11 @@ impl Case {
     /// Refuses ε = 0 if any of the schemes is not defined there.
     pub(crate) fn check_limit(&self, epsilon: f64) -> Refusal<()> {
         let helper = if let Some(Startup::Substeps(helper, _)) = &self.startup { Some(helper) } else { None };
-        let reference = if let Comparison::Reference(_, scheme) = &self.comparison { scheme.as_ref() } else { None };
         match self
             .scheme
             .iter()
             .chain(helper)
-            .chain(reference)
+            .chain(self.reference_scheme())
             .find(|scheme| epsilon == 0.0 && scheme.divides_by_epsilon())
         {
             Some(scheme) => Err(format!(
@@ -146,8 +159,16 @@ impl Case {
         }
     }
 
+    /// About data that is not periodic, or else not resolved. A measured quantity may well be about rough data.
+    pub(super) fn defect_of_data(&self) -> Option<String> {
+        let data = self.model.periodic_data(self.epsilons.values[0])?;
+        let finest = &self.levels[self.levels.len() - 1].resolution;
+        defects::seam(&data).or_else(|| self.measure().is_none().then(|| defects::unresolved(&data, finest))?)
+    }
+
     pub(crate) fn warnings(&self) -> Vec<String> {
         let mut warnings = self.model.warnings(&self.stiffest());
+        warnings.extend(self.cautions.iter().cloned());
         if let Some((space, scheme)) = self.traits.order_in_space.as_ref().zip(self.scheme.as_ref())
             && scheme.order() > space.order
             && self.refines_space()

@@ -43,6 +43,11 @@ impl Epsilons {
         Ok(Self { search, ..Self::range(from, to, per_decade) })
     }
 
+    /// For a study that gives none.
+    pub(crate) fn usual() -> Self {
+        Self::range(1e-8, 1.0, 2.0)
+    }
+
     pub(crate) fn listed(mut values: Vec<f64>) -> Self {
         values.iter_mut().for_each(|epsilon| *epsilon += 0.0);
         values.sort_by(f64::total_cmp);

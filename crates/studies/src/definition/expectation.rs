@@ -4,7 +4,8 @@ use imex_input::Result;
 use imex_input::yaml::Node;
 use imex_orders::expectation::{DEFAULT_TOLERANCE, Expectation, Target};
 
-pub(crate) const ORDER_KEYS: [&str; 5] = ["order", "at_least", "at_most", "tolerance", "every_epsilon_at_least"];
+pub(crate) const ORDER_KEYS: [&str; 6] =
+    ["order", "at_least", "at_most", "tolerance", "every_epsilon_at_least", "error_at_most"];
 pub(crate) const MEASURE_KEYS: [&str; 6] = ["slope", "slope_at_least", "slope_at_most", "tolerance", "min", "max"];
 
 pub(crate) fn read(node: &Node, measured: bool) -> Result<Expectation> {
@@ -18,6 +19,7 @@ pub(crate) fn read(node: &Node, measured: bool) -> Result<Expectation> {
         at_least: number(keys[1])?,
         at_most: number(keys[2])?,
         every_epsilon_at_least: number("every_epsilon_at_least")?,
+        error_at_most: section.optional("error_at_most", Node::positive)?,
         min: number("min")?,
         max: number("max")?,
     };

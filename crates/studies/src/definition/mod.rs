@@ -1,8 +1,10 @@
 //! A study, read from its file and validated. Nothing after this step can meet bad input.
 
 pub(crate) mod case;
+mod defects;
 pub(crate) mod epsilon;
 mod expectation;
+mod idle_keys;
 mod measure;
 mod read_case;
 mod refinement;

@@ -3,7 +3,7 @@
 use super::case::{Case, Comparison, Written};
 use super::epsilon::Epsilons;
 use super::measure::Measure;
-use super::{expectation, refinement};
+use super::{expectation, idle_keys, refinement};
 use crate::catalogue;
 use crate::interface::level::{Level, MAX_STEPS, Refining, Times};
 use crate::interface::model::{Exact, Traits};
@@ -14,6 +14,7 @@ use crate::models::kind::{Kind, Settings};
 use imex_input::section::Section;
 use imex_input::yaml::Node;
 use imex_input::{Refusal, Result};
+use imex_orders::fit::WINDOW;
 use imex_orders::norm::Norm;
 use imex_orders::results::Against;
 use imex_schemes::Startup;
@@ -24,7 +25,7 @@ pub(super) const MAX_HALVINGS: usize = 10;
 pub(super) const MAX_SUBSTEPS: usize = 1_000_000;
 
 /// The keys that a study gives to all its cases, and that a case may give for itself.
-pub(super) const SHARED_KEYS: [&str; 13] = [
+pub(super) const SHARED_KEYS: [&str; 14] = [
     "problem",
     "time",
     "epsilon",
@@ -38,6 +39,7 @@ pub(super) const SHARED_KEYS: [&str; 13] = [
     "precision",
     "measure",
     "expect",
+    "audit",
 ];
 
 /// The entries of a map that the study and the case may each give.
@@ -81,7 +83,10 @@ pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
     };
     let times = merged("time", [top, &own], &["start", "end"])?.as_ref().map(read_times).transpose()?;
     let times = times.or(kind.default_times).ok_or_else(|| missing("time"))?;
-    let epsilons = Epsilons::read(all.require("epsilon")?)?;
+    // The defaults serve a study of orders. A measured quantity is fitted over just the values that are given.
+    let measured = all.get("measure").is_some();
+    let epsilons = if measured { Some(all.require("epsilon")?) } else { all.get("epsilon") };
+    let epsilons = epsilons.map_or(Ok(Epsilons::usual()), Epsilons::read)?;
     let model = (kind.read)(&problem, &Settings::read(&all, kind, times.end, &epsilons.values, folder)?)?;
     let traits = model.traits();
 
@@ -91,18 +96,26 @@ pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
         Some(scheme) if scheme_node.is_map() => scheme.name().to_owned(),
         _ => scheme_node.label()?,
     };
-    let refinement = merged("refinement", [top, &own], &refinement::KEYS)?.ok_or_else(|| missing("refinement"))?;
-    let levels = refinement::read(&refinement, &*model, times)?;
+    let refinement = merged("refinement", [top, &own], &refinement::KEYS)?;
+    let given = refinement.as_ref().filter(|section| measured || refinement::gives_steps(section));
+    let levels = match given {
+        Some(section) => refinement::read(section, &*model, times)?,
+        None if measured => return Err(missing("refinement")),
+        None => refinement::first_guess(refinement.as_ref(), all.place("problem"), &*model, times)?,
+    };
     let reader = Reader { all: &all, kind, traits: &traits, folder };
-    let comparison = reader.comparison(&levels[levels.len() - 1], refinement::refining(&refinement))?;
-    let measured = matches!(comparison, Comparison::Measure(_));
+    let comparison =
+        reader.comparison(&levels[levels.len() - 1], given.map_or(Refining::Time, refinement::refining))?;
     let typed = |key: &str| all.get(key).map(Node::json);
-    let case = Case {
+    let mut case = Case {
         name: own.optional("name", Node::label)?.unwrap_or(label.clone()),
         startup: all.optional("startup", |node| reader.startup(node, times))?.flatten(),
         norm: all.optional("norm", |node| node.choice(&Norm::NAMES))?.unwrap_or(Norm::L2),
         fields: all.optional("fields", |node| read_fields(node, &traits.fields))?.unwrap_or_default(),
         expectation: all.optional("expect", |node| expectation::read(node, measured))?,
+        is_audited: all.optional("audit", Node::flag)?.unwrap_or(true),
+        chooses_levels: given.is_none(),
+        cautions: Vec::new(),
         written: Some(Written {
             problem: problem.json(),
             consistency: typed("consistency"),
@@ -110,7 +123,8 @@ pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
             startup: typed("startup"),
             measure: typed("measure"),
             has_own_scheme: scheme_node.is_map(),
-            refinement_place: refinement.node.place.clone(),
+            refinement_place: refinement.as_ref().map_or(node, |section| section.node).place.clone(),
+            idle_keys: Vec::new(),
             startup_place: all.get("startup").unwrap_or(all.place("time")).place.clone(),
         }),
         label,
@@ -121,13 +135,20 @@ pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
         levels,
         comparison,
     };
-    check(&case, &all, &refinement)?;
+    if case.chooses_levels {
+        let fewest = case.scheme.as_ref().map_or(1, |scheme| 2 * scheme.steps());
+        let levels = WINDOW + usize::from(matches!(case.comparison, Comparison::Finer));
+        case.set_levels(case.levels[0].interval.steps.max(fewest), levels);
+    }
+    case.check_limit(case.epsilons.values[0]).map_err(|reason| all.place("epsilon").fault(reason))?;
+    given.map_or(Ok(()), |refinement| check(&case, &all, refinement))?;
+    let idle_keys = idle_keys::of(&case, &all, &own);
+    case.written.iter_mut().for_each(|written| written.idle_keys.clone_from(&idle_keys));
     Ok(case)
 }
 
 /// What only shows when the settings are taken together.
 fn check(case: &Case, all: &Section, refinement: &Section) -> Result<()> {
-    case.check_limit(case.epsilons.values[0]).map_err(|reason| all.place("epsilon").fault(reason))?;
     let steps = case.levels[0].interval.steps;
     if let Some(scheme) = case.scheme.as_ref().filter(|scheme| steps < scheme.steps()) {
         return Err(refinement.node.fault(format!(

@@ -5,10 +5,53 @@ use crate::interface::model::{Grid, Model};
 use imex_input::Result;
 use imex_input::section::Section;
 use imex_input::yaml::Node;
+use imex_orders::fit::WINDOW;
 use imex_schemes::Interval;
 
 pub(crate) const KEYS: [&str; 5] = ["cells", "cfl", "steps", "levels", "modes"];
 pub(super) const MAX_LEVELS: usize = 30;
+
+/// For a study that gives no cells: their number along each axis of a box of one, two or three.
+const USUAL_CELLS: [usize; 3] = [64, 16, 8];
+/// The first step that is tried is this share of the time that the fastest wave takes to cross a cell.
+const FIRST_CFL: f64 = 0.25;
+const FEWEST_STEPS: usize = 16;
+
+/// A section that gives only the cells leaves the steps to the harness.
+pub(super) fn gives_steps(section: &Section) -> bool {
+    KEYS.iter().any(|&key| key != "cells" && section.get(key).is_some())
+}
+
+/// The coarsest level to try for a study that gives no steps. `problem` is blamed if there is no `section`.
+pub(super) fn first_guess(
+    section: Option<&Section>,
+    problem: &Node,
+    model: &dyn Model,
+    times: Times,
+) -> Result<Vec<Level>> {
+    let traits = model.traits();
+    let resolution = match (section, traits.grid) {
+        _ if !traits.can_refine_time_alone => {
+            return Err(problem.fault(
+                "the harness can choose the steps only for a command that takes {steps} or {dt}, and no {level}; \
+                 give a `refinement` with `steps` and `levels`",
+            ));
+        }
+        (Some(section), grid) => resolution(section, grid)?,
+        (None, Grid::Modes(modes)) => Resolution::Modes(modes),
+        (None, Grid::Cells(axes)) => Resolution::of_cells(&vec![USUAL_CELLS[axes - 1]; axes]),
+        (None, Grid::Own { needs_cells: true }) => Resolution::of_cells(&USUAL_CELLS[..1]),
+        (None, Grid::Own { .. }) => Resolution::None,
+    };
+    let to_cover = |crossing: f64| Interval::steps_to_cover(times.end - times.start, FIRST_CFL * crossing);
+    let steps = model.crossing_time(&resolution).map_or(0, to_cover).max(FEWEST_STEPS);
+    if steps > MAX_STEPS >> WINDOW {
+        return Err(problem.fault(format!(
+            "a stable run would be over the limit of {MAX_STEPS} steps; take an earlier `end` or a coarser grid"
+        )));
+    }
+    Ok(vec![Level::coarsest(times, steps, resolution)])
+}
 
 pub(super) fn refining(section: &Section) -> Refining {
     if section.get("cfl").is_some() { Refining::TimeAndSpace } else { Refining::Time }

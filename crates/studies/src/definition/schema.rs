@@ -156,7 +156,7 @@ fn problem() -> Value {
             "command",
             described(
                 list(json!({"type": ["string", "number", "boolean", "null"]}), UNLIMITED),
-                "external: the program and its arguments, with {scheme}, {epsilon}, {steps}, {dt}, {cells}, {level} and {output}.",
+                "external: the program and its arguments, with {scheme}, {epsilon}, {steps}, {dt}, {end}, {cells}, {level} and {output}.",
             ),
         ),
         ("output", choice(&["error", "solution"])),
@@ -237,7 +237,8 @@ fn measure() -> Value {
 
 fn expect() -> Value {
     let bounds = ORDER_KEYS.iter().chain(&MEASURE_KEYS).filter(|&&key| key != "tolerance");
-    let entries = bounds.map(|&key| (key, defined("formula"))).chain([("tolerance", defined("not negative"))]);
+    let bound = |&key: &&'static str| (key, defined(if key == "error_at_most" { "positive" } else { "formula" }));
+    let entries = bounds.map(bound).chain([("tolerance", defined("not negative"))]);
     let rules = vec![
         json!({"minProperties": 1, "anyOf": [only(&ORDER_KEYS), only(&MEASURE_KEYS)]}),
         json!({"if": has(&["tolerance"]), "then": {"anyOf": [has(&["order"]), has(&["slope"])]}}),
@@ -257,10 +258,10 @@ fn required() -> Vec<Value> {
     let either = |rule: Value| somewhere(rule.clone(), rule);
     let mut rules = vec![
         has(&["cases"]),
-        either(has(&["epsilon"])),
         either(one_of("problem", &["model"])),
-        either(one_of("refinement", &["steps", "cfl"])),
-        either(one_of("refinement", &["levels", "modes"])),
+        json!({"if": has(&["measure"]), "then": {"allOf": [either(has(&["epsilon"])), either(has(&["refinement"]))]}}),
+        json!({"if": one_of("refinement", &["levels", "modes"]), "then": either(one_of("refinement", &["steps", "cfl"]))}),
+        json!({"if": one_of("refinement", &["steps", "cfl"]), "then": either(one_of("refinement", &["levels", "modes"]))}),
         json!({"if": has(&["time"]), "then": either(one_of("time", &["end"]))}),
     ];
     for kind in KINDS {
@@ -318,6 +319,7 @@ pub(crate) fn schema() -> Value {
         "precision": choice(&["double", "double-double"]),
         "measure": measure(),
         "expect": expect(),
+        "audit": described(defined("flag"), "Whether further runs check the premises of the verdict; true by default."),
     });
     schema
 }

@@ -1,6 +1,7 @@
 //! A study: its cases, and what they share.
 
 use super::case::Case;
+use super::idle_keys;
 use super::read_case::{self, SHARED_KEYS};
 use crate::host::files::folder_of;
 use imex_input::yaml::Node;
@@ -53,18 +54,24 @@ impl Study {
             if cases.iter().any(|other| other.name == case.name) {
                 return Err(node.fault(format!("a case named `{}` exists already; give this one a `name`", case.name)));
             }
-            runs += case.epsilons.values.len() * case.levels_to_run().count();
+            runs += case.epsilons.values.len() * case.runs_at_each_epsilon();
             if runs > MAX_RUNS {
                 return Err(
                     node.fault(format!("the study is over the limit of {MAX_RUNS} runs; take fewer ε, or split it"))
                 );
             }
-            for warning in case.warnings() {
+            cases.push(case);
+        }
+        let about_keys = idle_keys::cautions(&cases);
+        for (case, about_keys) in cases.iter_mut().zip(about_keys) {
+            // A measured quantity has no order that a defect could spoil, so there it is only a warning.
+            let (defect, is_measured) = (case.defect_of_data(), case.measure().is_some());
+            case.cautions = defect.clone().filter(|_| !is_measured).into_iter().chain(about_keys).collect();
+            for warning in defect.into_iter().chain(case.warnings()) {
                 if !warnings.contains(&warning) {
                     warnings.push(warning);
                 }
             }
-            cases.push(case);
         }
         let name = |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
         Ok(Self {

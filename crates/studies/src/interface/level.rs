@@ -39,6 +39,15 @@ impl Resolution {
         if let Self::Modes(modes) = self { Some(*modes) } else { None }
     }
 
+    /// The grid after this many doublings.
+    pub(crate) fn doubled(self, times: usize) -> Self {
+        match self {
+            Self::None => self,
+            Self::Modes(modes) => Self::Modes(modes << times),
+            Self::Cells { counts, axes } => Self::Cells { counts: counts.map(|count| count << times), axes },
+        }
+    }
+
     /// The number of grid points. It is a double because a plan is sized before it is refused.
     pub(crate) fn points(&self) -> f64 {
         self.modes().map_or(self.cells().iter().map(|&count| count as f64).product(), |modes| 2.0 * modes as f64 + 1.0)
@@ -72,9 +81,7 @@ impl Level {
     /// The level after this many halvings.
     pub(crate) fn refined(&self, halvings: usize, refining: Refining) -> Self {
         let resolution = match (self.resolution, refining) {
-            (Resolution::Cells { counts, axes }, Refining::TimeAndSpace) => {
-                Resolution::Cells { counts: counts.map(|count| count << halvings), axes }
-            }
+            (cells @ Resolution::Cells { .. }, Refining::TimeAndSpace) => cells.doubled(halvings),
             (same, _) => same,
         };
         Self { index: self.index + halvings, resolution, ..self.with_steps(self.interval.steps << halvings) }

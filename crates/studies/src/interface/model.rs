@@ -7,7 +7,8 @@ use super::quantity::Quantity;
 use super::request::{Attempt, Request};
 use crate::solution::field::{Field, flat};
 use crate::solution::snapshot::{Difference, Snapshot};
-use imex_input::{Refusal, Result};
+use imex_formula::Expression;
+use imex_input::{Refusal, Result, Span};
 use imex_orders::norm::Norm;
 use imex_schemes::Failure;
 use std::path::PathBuf;
@@ -26,6 +27,10 @@ pub(crate) struct Traits {
     pub(crate) has_distribution: bool,
     /// Whether round-off may exceed the floor of a run, and so has to be measured with a few more steps.
     pub(crate) needs_noise_measured: bool,
+    /// Whether it can be told to take other steps on the same grid.
+    pub(crate) can_refine_time_alone: bool,
+    /// Whether it can be told another final time.
+    pub(crate) can_stop_early: bool,
     /// If its order in Δx would hide a higher one in Δt.
     pub(crate) order_in_space: Option<OrderInSpace>,
     /// Whether its identity covers all that a result depends on. Only then are its runs stored.
@@ -48,6 +53,8 @@ impl Traits {
             reports_error: false,
             has_distribution: false,
             needs_noise_measured: false,
+            can_refine_time_alone: true,
+            can_stop_early: true,
             order_in_space: None,
             is_storable: true,
             has_known_size: true,
@@ -89,6 +96,13 @@ pub(crate) struct Command {
     pub(crate) words: Vec<String>,
     /// Where it runs.
     pub(crate) folder: PathBuf,
+}
+
+/// The formulas in x, y and z that a model takes for periodic, and for smooth on its grid.
+pub(crate) struct PeriodicData {
+    pub(crate) domain: Vec<Span>,
+    /// Each with what it is called in a message.
+    pub(crate) formulas: Vec<(String, Expression)>,
 }
 
 /// The demands of one run, to order the runs and to refuse those that cannot fit.
@@ -156,6 +170,11 @@ pub(crate) trait Model: Send + Sync {
     /// What is doubtful before any run. `stiffest` is the request with the least ε.
     fn warnings(&self, _stiffest: &Request) -> Vec<String> {
         Vec::new()
+    }
+
+    /// The initial data at this ε, and the coefficients.
+    fn periodic_data(&self, _epsilon: f64) -> Option<PeriodicData> {
+        None
     }
 
     fn can_measure(&self, _quantity: &Quantity, _stiffest: &Request) -> Refusal<()> {

@@ -106,15 +106,10 @@ pub(super) fn check_positive(formula: &Expression, domain: &[Span], what: &str, 
     Err(node.fault(format!("{what} is {} at {at}; it must be positive everywhere", short(value))))
 }
 
-/// A warning if the data jumps where the periodic interval closes.
-pub(super) fn seam_warning(formula: &Expression, domain: Span, what: &str) -> Option<String> {
+/// Whether a formula in x has the same value at both ends of the interval.
+pub(super) fn is_periodic(formula: &Expression, domain: Span) -> bool {
     let jump = (formula.value(&[(X, domain.high)]) - formula.value(&[(X, domain.low)])).abs();
-    (jump > 1e-8 * magnitude(formula, &[domain]).value).then(|| {
-        format!(
-            "{what} is not periodic: it jumps by {} where the ends meet, and a jump lowers every order",
-            short(jump)
-        )
-    })
+    jump <= 1e-8 * magnitude(formula, &[domain]).value
 }
 
 /// Enough points to integrate the square of a Fourier series exactly, and to find its largest value closely.

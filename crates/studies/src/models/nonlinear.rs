@@ -5,7 +5,7 @@ use super::data;
 use super::kind::{Kind, Settings};
 use crate::interface::identity::Identity;
 use crate::interface::level::Resolution;
-use crate::interface::model::{Grid, Model, Size, Traits, not_measurable};
+use crate::interface::model::{Grid, Model, PeriodicData, Size, Traits, not_measurable};
 use crate::interface::outcome::Outcome;
 use crate::interface::quantity::{Quantity, Target};
 use crate::interface::request::{Attempt, Request};
@@ -47,11 +47,13 @@ impl Nonlinear {
         Cells::new(self.domain.ends(), request.level.resolution.cells()[0])
     }
 
+    fn initial_v(&self, epsilon: f64) -> Expression {
+        self.equilibrium.substitute(&[(U, &self.data.u)]) + &self.data.deviation(epsilon)
+    }
+
     /// The cell averages of u and then of v at t = 0.
     fn initial_state(&self, request: &Request) -> Vec<f64> {
-        let u = &self.data.u;
-        let v = self.equilibrium.substitute(&[(U, u)]) + &self.data.deviation(request.epsilon);
-        [u, &v]
+        [&self.data.u, &self.initial_v(request.epsilon)]
             .map(|field| field.in_order(&[X]))
             .map(|field| self.cells(request).averages(|x| field.value(&[x])))
             .concat()
@@ -148,7 +150,12 @@ impl Model for Nonlinear {
                 short(speed)
             )
         });
-        breach.into_iter().chain(data::seam_warning(&self.data.u, self.domain, "u")).collect()
+        breach.into_iter().collect()
+    }
+
+    fn periodic_data(&self, epsilon: f64) -> Option<PeriodicData> {
+        let formulas = vec![("u".into(), self.data.u.clone()), ("v".into(), self.initial_v(epsilon))];
+        Some(PeriodicData { domain: vec![self.domain], formulas })
     }
 
     fn can_measure(&self, quantity: &Quantity, stiffest: &Request) -> Refusal<()> {
@@ -156,7 +163,7 @@ impl Model for Nonlinear {
             Quantity::Oscillation | Quantity::Conservation => Ok(()),
             Quantity::Distance(Target::ConservationLaw) => {
                 let steepening = -data::least(&self.limit_speed().derivative(X), &[self.domain]).value;
-                let smooth = self.data.u.is_smooth() && data::seam_warning(&self.data.u, self.domain, "u").is_none();
+                let smooth = self.data.u.is_smooth() && data::is_periodic(&self.data.u, self.domain);
                 match steepening * stiffest.level.interval.end {
                     _ if !smooth => Err("the limit is traced along characteristics; give smooth periodic data".into()),
                     ..1.0 => Ok(()),

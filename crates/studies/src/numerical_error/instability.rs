@@ -62,6 +62,9 @@ pub(super) fn find<'a>(
             parts.retain(|&part| !chain.windows(2).all(|pair| falls_as_an_error_does(run, &pair[0], &pair[1], part)));
         }
     }
+    if !parts.is_empty() && converges_with_grid(first, row, archive)? {
+        parts.clear();
+    }
     if let Some(&part) = parts.first() {
         return Ok(Some(Finding { is_finer: false, reason: reason(ours, part) }));
     }
@@ -74,6 +77,19 @@ pub(super) fn find<'a>(
     }
     let part = unconfirmed(run, &other, &parts, archive)?;
     Ok(part.map(|part| Finding { is_finer: true, reason: reason(outcome, part) }))
+}
+
+/// Whether the cells are refined too, and the level before has the larger error.
+///
+/// Near an extremum, WENO's weights leave short waves that a finer grid all but lacks. They are no instability: one
+/// that comes with the cells would gain on each level, and one that comes with the step would show on the level before.
+fn converges_with_grid<'a>(side: Side<'a, '_>, row: &Row, archive: &Archive) -> Pending<'a, bool> {
+    let (run, case) = (side.run, side.run.case);
+    let Some(before) = run.level.index.checked_sub(1).filter(|_| case.refines_space()) else { return Ok(false) };
+    let coarser = archive.outcome(&run.at(case.levels[before]))?;
+    let solutions = coarser.solution.as_ref().zip(side.outcome.solution.as_ref());
+    let difference = solutions.and_then(|(coarser, own)| case.model.difference(coarser, own).ok());
+    Ok(difference.is_some_and(|(fields, _)| Some(case.total(&fields, case.norm) / 2.0) > row.value))
 }
 
 /// The parts of a run, of a norm over `least`, of which `other` holds `contrast` times less, and that have grown out of the data.

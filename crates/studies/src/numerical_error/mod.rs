@@ -6,4 +6,4 @@
 mod instability;
 pub(crate) mod noise;
 pub(crate) mod row;
-mod startup;
+pub(crate) mod startup;

@@ -2,15 +2,16 @@
 
 use super::instability::{self, Finding, Side};
 use super::startup::Tightening;
-use crate::definition::case::Comparison;
+use crate::interface::identity::Key;
 use crate::interface::outcome::{Breakdown, Outcome};
+use crate::plan::probes::Pair;
 use crate::plan::run::Run;
 use crate::run::archive::{Archive, Missing, Pending};
 use crate::solution::field::Field;
 use crate::solution::snapshot::Snapshot;
 use imex_input::Refusal;
 use imex_orders::norm::{FieldNorms, Norms};
-use imex_orders::row::{Row, Status};
+use imex_orders::row::{Origin, Row, Status, Work};
 
 pub(crate) const CURE: &str = "start from more `steps` or a smaller `cfl`, or take fewer `modes`";
 
@@ -24,6 +25,8 @@ pub(crate) struct Entry<'a> {
     pub(super) size: f64,
     /// Why the finer run is unstable, if this row has shown it.
     finer_instability: Option<String>,
+    /// The work of each run behind the row, those with a looser start-up included.
+    pub(crate) made: Vec<(Key, Work)>,
 }
 
 /// The error of a run, and the size under which it may be round-off.
@@ -33,22 +36,17 @@ struct Compared {
 }
 
 impl<'a> Entry<'a> {
+    /// The row of a run that the study lists, or that a search adds.
     pub(crate) fn new(run: &Run<'a>, archive: &Archive) -> Pending<'a, Self> {
-        let finer = match &run.case.comparison {
-            Comparison::Finer => run.case.levels.get(run.level.index + 1),
-            Comparison::Reference(level, _) => Some(level),
-            _ => None,
-        };
-        let mut entry = Self {
-            row: Row::default(),
-            run: *run,
-            finer: finer.map(|&level| run.at(level)),
-            size: 0.0,
-            finer_instability: None,
-        };
-        if let Some(breakdown) = entry.settle(archive)? {
+        Self::of_pair(Pair::listed(*run), Origin::Grid, archive)
+    }
+
+    pub(crate) fn of_pair(Pair { run, finer }: Pair<'a>, origin: Origin, archive: &Archive) -> Pending<'a, Self> {
+        let mut entry = Self { row: Row::default(), run, finer, size: 0.0, finer_instability: None, made: Vec::new() };
+        if let Some(breakdown) = entry.settle(origin, archive)? {
             entry.mark(breakdown);
         }
+        entry.row.origin = origin;
         Ok(entry)
     }
 
@@ -67,14 +65,16 @@ impl<'a> Entry<'a> {
     }
 
     /// Fills in the row, repeating its runs for as long as their start-up shows in the error.
-    fn settle(&mut self, archive: &Archive) -> Pending<'a, Option<Breakdown>> {
-        let mut tightenings: [Tightening; 2] = Default::default();
+    fn settle(&mut self, origin: Origin, archive: &Archive) -> Pending<'a, Option<Breakdown>> {
+        let mut tightenings = [Tightening::new(origin), Tightening::new(origin)];
         loop {
             // Asking for both runs at once saves a round.
             let with_finer = |Missing(runs): Missing<'a>| Missing(runs.into_iter().chain(self.finer).collect());
             let ours = archive.outcome(&self.run).map_err(with_finer)?;
             let finer = self.finer.filter(|_| ours.breakdown.is_none()).map(|run| archive.outcome(&run)).transpose()?;
             self.row = blank_row(&self.run, &ours);
+            let outcomes = [(self.run, &ours)].into_iter().chain(self.finer.zip(finer.as_ref()));
+            self.made.extend(outcomes.filter_map(|(run, outcome)| Some((run.key(), outcome.work?))));
             if let Err(breakdown) = self.fill(&ours, finer.as_ref(), archive) {
                 return Ok(Some(breakdown));
             }
@@ -82,8 +82,10 @@ impl<'a> Entry<'a> {
                 return Ok(None);
             }
             let other = self.finer.zip(finer.as_ref()).map(|(run, outcome)| Side { run, outcome });
-            if let Some(Finding { is_finer, reason }) =
-                instability::find(Side { run: self.run, outcome: &ours }, other, &self.row, archive)?
+            // Telling a mild instability from true growth takes the levels around a run, which a probe lacks.
+            if origin == Origin::Grid
+                && let Some(Finding { is_finer, reason }) =
+                    instability::find(Side { run: self.run, outcome: &ours }, other, &self.row, archive)?
             {
                 self.finer_instability = is_finer.then(|| reason.clone());
                 return Ok(Some(Breakdown::unstable(if is_finer {
@@ -95,7 +97,7 @@ impl<'a> Entry<'a> {
             let mut repeats = false;
             let runs = [(&mut self.run, &ours)].into_iter().chain(self.finer.as_mut().zip(finer.as_ref()));
             for ((run, outcome), tightening) in runs.zip(&mut tightenings) {
-                repeats |= tightening.repeats(run, outcome, &self.row, archive);
+                repeats |= tightening.repeats(run, outcome, &mut self.row, archive);
             }
             if !repeats {
                 return Ok(None);
@@ -144,6 +146,10 @@ impl<'a> Entry<'a> {
         self.size = sizes.iter().map(|field| field.norms.get(case.norm)).sum();
         let error = case.total(&fields, case.norm);
         self.row.fields = fields;
+        // A solution that has decayed is measured by what it was.
+        let size = theirs.size(case.norm);
+        let at_start = || case.model.initial(&self.run.request()).map(|data| data.size(case.norm));
+        self.row.size = Some(if error > size { at_start().map_or(size, |at_start| size.max(at_start)) } else { size });
 
         let rounding = outcome.rounding.max(finer.map_or(0.0, |finer| finer.rounding));
         let defect = case.scheme.as_ref().map_or(0.0, |scheme| scheme.consistency_defect());

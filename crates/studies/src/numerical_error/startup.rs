@@ -6,28 +6,39 @@ use crate::run::archive::Archive;
 use crate::solution::field::flat;
 use imex_input::text::short;
 use imex_orders::norm::Norm;
-use imex_orders::row::Row;
+use imex_orders::row::{Origin, Row};
 use imex_schemes::adaptive::Care;
 
 /// A start-up reports its distance from a twin with substeps twice as long. At second order or more its own error
 /// is under a third of that, so the two runs of a row stay under 1% together.
 const SHARE: f64 = 0.01;
+/// A short run is read for its slope alone, and only where its error is some times its floor.
+const SHARE_IN_SHORT_RUN: f64 = 0.1;
 /// More digits would be round-off.
 const MOST_CARE: Care = Care { digits: 13, halvings: 8 };
 
 /// The search for the care that one run of a row needs.
-#[derive(Default)]
 pub(super) struct Tightening {
+    is_short_run: bool,
     /// The last care that was tried, and the error that it left.
     last: Option<(Care, f64)>,
     has_given_up: bool,
 }
 
 impl Tightening {
+    pub(super) fn new(origin: Origin) -> Self {
+        Self { is_short_run: origin == Origin::ShortRun, last: None, has_given_up: false }
+    }
+
     /// Raises the run's care if its start-up shows in the row, and tells whether it has changed.
-    pub(super) fn repeats(&mut self, run: &mut Run, outcome: &Outcome, row: &Row, archive: &Archive) -> bool {
+    pub(super) fn repeats(&mut self, run: &mut Run, outcome: &Outcome, row: &mut Row, archive: &Archive) -> bool {
         let Some(Estimate { error, size }) = estimate(run, outcome) else { return false };
-        let allowed = (SHARE * row.value.unwrap_or(0.0)).max(0.25 * row.floor.unwrap_or(0.0));
+        let (value, floor) = (row.value.unwrap_or(0.0), row.floor.unwrap_or(0.0));
+        let allowed = if self.is_short_run {
+            (SHARE_IN_SHORT_RUN * value).max(0.3 * floor)
+        } else {
+            (SHARE * value).max(0.25 * floor)
+        };
         if error <= allowed {
             return false;
         }
@@ -37,7 +48,11 @@ impl Tightening {
             return true;
         }
         if self.has_given_up || run.care.halvings >= MOST_CARE.halvings {
-            archive.note([shortfall(run, row, error / allowed)]);
+            if self.is_short_run {
+                row.floor = Some(floor.max(3.0 * error));
+            } else {
+                archive.note([shortfall(run, row, error / allowed)]);
+            }
             return false;
         }
         let (excess, Care { digits, halvings }) = (error / allowed, run.care);
@@ -65,7 +80,12 @@ fn shortfall(run: &Run, row: &Row, excess: f64) -> Warning {
         short(excess.min(100.0)),
         row.place()
     );
-    Warning { topic: format!("start-up of {}", run.case.name), gravity: excess, text }
+    Warning { topic: topic(&run.case.name), gravity: excess, text }
+}
+
+/// That of the warning about the start-up of a case.
+pub(crate) fn topic(case: &str) -> String {
+    format!("start-up of {case}")
 }
 
 /// Both numbers are in the case's norm.

@@ -20,8 +20,15 @@ pub(crate) enum Data {
 }
 
 /// Files that hold data, and so outlast a redrawing.
-const DATA_FILES: [&str; 6] =
-    ["errors.csv", "errors.parquet", "errors-by-field.csv", "measurements.csv", "timings.csv", "failures.log"];
+const DATA_FILES: [&str; 7] = [
+    "audit.csv",
+    "errors.csv",
+    "errors.parquet",
+    "errors-by-field.csv",
+    "measurements.csv",
+    "timings.csv",
+    "failures.log",
+];
 
 const PROVENANCE: &str = "provenance.json";
 
@@ -41,6 +48,7 @@ pub(crate) fn check(provenance: &Provenance, folder: &Path, data: Data) -> Resul
         (true, &["errors.csv", "errors.parquet", "failures.log", "orders.csv", PROVENANCE][..]),
         (true, &documents::NAMES),
         (measured < provenance.cases.len(), &["errors-by-field.csv", "orders-by-epsilon.csv"]),
+        (measured < provenance.cases.len() && !provenance.study.is_empty(), &["audit.csv", "orders-by-field.csv"]),
         (measured > 0, &["measurements.csv", "slopes.csv"]),
         (data == Data::WrittenWithTimings, &["timings.csv"]),
     ];
@@ -87,5 +95,7 @@ fn could_be_ours(name: &str) -> bool {
         .or(name.strip_suffix(".png"))
         .map(|stem| stem.trim_end_matches(|c: char| c.is_ascii_digit() || c == '-'));
     let is_figure = FigureKind::NAMES.iter().any(|(figure, _)| Some(*figure) == stem);
-    is_figure || DATA_FILES.contains(&name) || ["orders-by-epsilon.csv", "slopes.csv"].contains(&name)
+    is_figure
+        || DATA_FILES.contains(&name)
+        || ["orders-by-epsilon.csv", "orders-by-field.csv", "slopes.csv"].contains(&name)
 }

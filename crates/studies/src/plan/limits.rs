@@ -1,6 +1,7 @@
 //! Refusing a study whose runs cannot fit, before any is made.
 
 use super::run::Run;
+use super::schedule;
 use crate::definition::case::Case;
 use crate::definition::study::Study;
 use crate::host::memory;
@@ -25,7 +26,7 @@ pub(crate) fn parse(text: &str, path: &Path) -> Result<Study> {
 
 /// The demands of a run hardly depend on its ε.
 fn at_one_epsilon(case: &Case) -> impl Iterator<Item = Run<'_>> {
-    case.levels_to_run().map(|&level| Run::new(case, case.epsilons.values[0], level))
+    schedule::at_epsilon(case, case.epsilons.values[0])
 }
 
 pub(crate) fn peak_memory(case: &Case) -> f64 {

@@ -1,11 +1,12 @@
 //! One run of a case: its key, and what it costs.
 
-use crate::definition::case::Case;
+use crate::definition::case::{Case, Comparison};
 use crate::interface::identity::Key;
 use crate::interface::level::Level;
 use crate::interface::request::Request;
 use imex_schemes::adaptive::Care;
 use imex_schemes::{Scheme, Startup};
+use serde::{Deserialize, Serialize};
 
 /// One case at one ε and one level.
 #[derive(Clone, Copy)]
@@ -15,6 +16,16 @@ pub(crate) struct Run<'a> {
     pub(crate) level: Level,
     /// How accurate an `auto` start-up is.
     pub(crate) care: Care,
+    pub(crate) role: Role,
+}
+
+/// How a run departs from the case's own settings.
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Role {
+    /// It takes the scheme of the reference run.
+    pub(crate) is_reference: bool,
+    /// It takes the `auto` start-up.
+    pub(crate) has_auto_startup: bool,
 }
 
 /// What the start-up adds to a run.
@@ -26,7 +37,7 @@ struct StartupDemands {
 
 impl<'a> Run<'a> {
     pub(crate) fn new(case: &'a Case, epsilon: f64, level: Level) -> Self {
-        Self { case, epsilon, level, care: Care::USUAL }
+        Self { case, epsilon, level, care: Care::USUAL, role: Role::default() }
     }
 
     /// The same run at another level.
@@ -34,12 +45,20 @@ impl<'a> Run<'a> {
         Self { level, ..*self }
     }
 
+    /// The reference run that goes with this one, if the case has any.
+    pub(crate) fn reference(&self) -> Option<Self> {
+        let Comparison::Reference(level, _) = &self.case.comparison else { return None };
+        Some(Self { level: *level, role: Role { is_reference: true, ..self.role }, ..*self })
+    }
+
     pub(crate) fn scheme(&self) -> Option<&'a Scheme> {
-        self.case.scheme_at(&self.level)
+        self.case.reference_scheme().filter(|_| self.role.is_reference).or(self.case.scheme.as_ref())
     }
 
     pub(crate) fn request(&self) -> Request<'a> {
-        Request { care: self.care, ..self.case.request(self.epsilon, self.level) }
+        let own = self.case.request(self.epsilon, self.level);
+        let startup = if self.role.has_auto_startup { self.case.auto_startup(self.epsilon) } else { own.startup };
+        Request { scheme: self.scheme(), care: self.care, startup, ..own }
     }
 
     pub(crate) fn key(&self) -> Key {

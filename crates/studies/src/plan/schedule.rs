@@ -5,10 +5,15 @@ use crate::definition::case::Case;
 use crate::definition::study::Study;
 use std::collections::HashSet;
 
+/// The runs at one ε, coarsest first, and then any reference run.
+pub(super) fn at_epsilon(case: &Case, epsilon: f64) -> impl Iterator<Item = Run<'_>> {
+    let own = case.levels.iter().map(move |&level| Run::new(case, epsilon, level));
+    own.chain(Run::new(case, epsilon, case.levels[0]).reference())
+}
+
 /// The runs on the grid of ε and levels, the reference runs included.
 pub(crate) fn of_case(case: &Case) -> impl Iterator<Item = Run<'_>> {
-    let at = move |&epsilon: &f64| case.levels_to_run().map(move |&level| Run::new(case, epsilon, level));
-    case.epsilons.values.iter().flat_map(at)
+    case.epsilons.values.iter().flat_map(move |&epsilon| at_epsilon(case, epsilon))
 }
 
 /// The runs that are known before any is made.

@@ -9,7 +9,7 @@ use crate::plan::run::Run;
 use imex_input::Result;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// The runs without which a step cannot go on. The pipeline has them made, and then starts that step again.
@@ -35,6 +35,8 @@ struct Record {
     settled: HashSet<Key>,
     /// By topic.
     warnings: BTreeMap<String, Warning>,
+    /// The files of external solvers that changed while they ran.
+    changed_files: BTreeSet<PathBuf>,
     machines: BTreeSet<Machine>,
     computed: usize,
 }
@@ -79,15 +81,17 @@ impl Archive {
         (stands || self.record().settled.contains(&key)).then_some(stored)
     }
 
-    /// Keeps what this process has just computed. Unless it `may_last`, it is kept until the process ends.
-    pub(super) fn keep(&self, run: &Run, outcome: Outcome, may_last: bool) -> Result<()> {
+    /// Keeps what this process has just computed. If a file has `changed` under it, it is kept only until the
+    /// process ends.
+    pub(super) fn keep(&self, run: &Run, outcome: Outcome, changed: Option<PathBuf>) -> Result<()> {
         let (key, stored) = (run.key(), Stored { outcome, source: self.source_here(run) });
-        match self.lasting_store(run).filter(|_| may_last) {
+        match self.lasting_store(run).filter(|_| changed.is_none()) {
             Some(store) => store.save(key, &stored)?,
             None => Store::scratch(self.scratch.path()).save(key, &stored)?,
         }
         self.settle([key]);
         self.record().computed += 1;
+        self.record().changed_files.extend(changed);
         Ok(())
     }
 
@@ -137,9 +141,21 @@ impl Archive {
         }
     }
 
-    /// The warnings that the runs have given so far.
-    pub(crate) fn warnings(&self) -> Vec<String> {
-        self.record().warnings.values().map(|warning| warning.text.clone()).collect()
+    /// The warnings of the outcomes that have been asked for since the last call.
+    pub(crate) fn take_warnings(&self) -> Vec<Warning> {
+        std::mem::take(&mut self.record().warnings).into_values().collect()
+    }
+
+    /// A warning for each file that changed while a solver ran.
+    pub(crate) fn changes(&self) -> Vec<String> {
+        let warning = |file: &PathBuf| {
+            format!(
+                "{} changed while the study ran, so the runs since then are not stored, and the results may mix two \
+                 versions; run the study again, and keep files that the solver writes out of `command` and `depends_on`",
+                file.display()
+            )
+        };
+        self.record().changed_files.iter().map(warning).collect()
     }
 
     /// What computed the outcomes that have been asked for.

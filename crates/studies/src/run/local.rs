@@ -6,7 +6,7 @@ use super::parallel::{fitting, in_order};
 use super::progress::Progress;
 use super::worker::{Round, Worker};
 use crate::host::terminal::tell;
-use crate::interface::outcome::{Outcome, Warning};
+use crate::interface::outcome::Outcome;
 use crate::interface::request::Goal;
 use crate::plan::run::Run;
 use imex_input::text::short;
@@ -32,6 +32,10 @@ impl Worker for Local<'_> {
         let advance = |run: &Run| progress.iter().for_each(|progress| progress.advance(run.cost()));
         in_order(&missing, fitting(&missing), |run| self.compute(run).map(|()| advance(run))).map(drop)
     }
+
+    fn allows_commands(&self) -> bool {
+        self.allows_commands
+    }
 }
 
 impl Local<'_> {
@@ -56,17 +60,6 @@ impl Local<'_> {
             )));
         }
         let outcome = Outcome { seconds: start.elapsed().as_secs_f64(), ..Outcome::of(attempt) };
-        let changed = model.changed_file(&request);
-        self.archive.keep(run, outcome, changed.is_none())?;
-        self.archive.note(changed.map(|file| Warning {
-            topic: format!("changed {}", file.display()),
-            gravity: 0.0,
-            text: format!(
-                "{} changed while the study ran, so the runs since then are not stored, and the results may mix two \
-                 versions; run the study again, and keep files that the solver writes out of `command` and `depends_on`",
-                file.display()
-            ),
-        }));
-        Ok(())
+        self.archive.keep(run, outcome, model.changed_file(&request))
     }
 }

@@ -14,4 +14,9 @@ pub(crate) enum Round {
 pub(crate) trait Worker {
     /// Sees to it that the archive holds these runs, which are sorted longest first.
     fn make(&self, runs: &[Run], round: Round) -> Result<()>;
+
+    /// Whether it may start an external solver.
+    fn allows_commands(&self) -> bool {
+        true
+    }
 }

@@ -57,7 +57,7 @@ fn faults_of_any_study() {
 
 #[test]
 fn faults_of_each_model() {
-    let starter = |model: &str| text_of(&format!("crates/studies/starters/{model}.yaml"));
+    let starter = |model: &str| text_of(&format!("crates/studies/tests/fixed-levels/{model}.yaml"));
     assert_refused(
         &starter("bgk"),
         &[

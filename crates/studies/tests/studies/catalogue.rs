@@ -155,7 +155,7 @@ fn the_fused_spectral_stage_matches_its_plain_twin() {
 fn every_scheme_runs_on_every_model_down_to_tiny_epsilon() {
     let cases: String = all().iter().map(|scheme| format!("  - scheme: \"{}\"\n", scheme.name())).collect();
     for (model, refinement) in [("nonlinear", "cells: 16, "), ("bgk", "cells: 8, "), ("custom", "")] {
-        let starter = text_of(&format!("crates/studies/starters/{model}.yaml"));
+        let starter = text_of(&format!("crates/studies/tests/fixed-levels/{model}.yaml"));
         let study = format!(
             "{}time: {{end: 0.01}}\nepsilon: [1, 1e-9, 1e-12]\nrefinement: {{{refinement}steps: 16, levels: 2}}\nfigures: [league]\ncases:\n{cases}",
             &starter[..starter.find("\ntime:").unwrap() + 1]

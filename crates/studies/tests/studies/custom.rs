@@ -91,6 +91,6 @@ fn a_problem_in_rust_is_judged_like_any_other() {
 
     let needs_implicit = run(study("cnab2")).unwrap();
     assert_eq!((needs_implicit.uniform_order(), needs_implicit.verdict(2.0, 0.1)), (None, Verdict::Fail));
-    assert_eq!(run(study("bdf2").levels(3)).unwrap().verdict(2.0, 0.1), Verdict::Inconclusive);
+    assert_eq!(run(study("bdf2").levels(2)).unwrap().verdict(2.0, 0.1), Verdict::Inconclusive);
     assert!(run(study("bdf2").epsilons([-1.0])).is_err());
 }

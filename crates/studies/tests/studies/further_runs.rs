@@ -21,6 +21,8 @@ fn assert_search_runs_on_slurm(scratch: &Scratch, path: &str) {
     Ran::of(command.env("PATH", path)).exits(0).says("the results so far call for").says("\n0 runs computed");
     assert!(scratch.table("cluster/errors.csv").iter().any(|row| row["origin"] == "search"));
     assert_eq!(scratch.read("cluster/errors.csv"), scratch.read("out/errors.csv"));
+    assert!(!scratch.table("cluster/audit.csv").is_empty());
+    assert_eq!(scratch.read("cluster/audit.csv"), scratch.read("out/audit.csv"));
     Ran::of(&mut command).exits(0).never_says("submitted");
 }
 
@@ -65,7 +67,7 @@ impl Problem for Oscillator {
 fn from_rust_the_search_finds_the_order_that_a_dense_list_shows() {
     let order = |epsilons: Vec<f64>, search: bool| {
         let study = Convergence::new(imex_studies::scheme("ars443").unwrap(), 1.0, 200).epsilons(epsilons);
-        let orders = study.search(search).run(|epsilon| (Oscillator(epsilon), vec![1.0, 1f64.sin()]));
+        let orders = study.search(search).audit(false).run(|epsilon| (Oscillator(epsilon), vec![1.0, 1f64.sin()]));
         orders.unwrap().uniform_order().unwrap()
     };
     let (sparse, dense) = (vec![1e-8, 1e-2, 1.0], (0..=160).map(|k| 10f64.powf(-f64::from(k) / 20.0)).collect());

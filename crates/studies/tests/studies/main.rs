@@ -1,8 +1,10 @@
 //! The `studies` program and the library, as their users meet them.
 
+mod audit;
 mod bad_input;
 mod catalogue;
 mod compare;
+mod corpus;
 mod custom;
 mod external;
 mod fit;

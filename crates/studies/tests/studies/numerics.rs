@@ -3,7 +3,8 @@
 use crate::support::*;
 
 fn starter(model: &str) -> String {
-    text_of(&format!("crates/studies/starters/{model}.yaml")).replace("expect", "# expect") + "figures: [uniform]\n"
+    text_of(&format!("crates/studies/tests/fixed-levels/{model}.yaml")).replace("expect", "# expect")
+        + "figures: [uniform]\n"
 }
 
 #[test]

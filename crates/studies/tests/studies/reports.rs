@@ -16,7 +16,11 @@ fn everything(scratch: &Scratch, folder: &str) -> Vec<(String, Vec<u8>)> {
 
 #[test]
 fn every_file_is_the_same_at_any_thread_count_and_after_redrawing() {
-    for study in ["crates/studies/starters/linear.yaml", "crates/studies/starters/bgk.yaml", "studies/limits.yaml"] {
+    for study in [
+        "crates/studies/tests/fixed-levels/linear.yaml",
+        "crates/studies/tests/fixed-levels/bgk.yaml",
+        "studies/limits.yaml",
+    ] {
         let scratch = Scratch::new();
         scratch.write("study.yaml", text_of(study)).studies("run study.yaml --out one --threads 1").exits(0);
         scratch.studies("run study.yaml --out many --threads 3").exits(0);

@@ -12,7 +12,16 @@ fn reproduce(name: &str) -> Vec<Record> {
         scratch.table("out/orders.csv").iter().all(|case| case["verdict"] == "pass"),
         "a case of {name} expects nothing"
     );
+    assert!(scratch.table("out/orders.csv").iter().all(|case| case["cautions"].is_empty()), "{name} has a caution");
     scratch.with(&["compare", &kept, "out"]).exits(0);
+    if scratch.path("out/audit.csv").exists() {
+        let (probes, provenance) = (scratch.table("out/audit.csv"), scratch.read("out/provenance.json"));
+        let counters =
+            ["explicit_evaluations", "implicit_solves", "startup_explicit_evaluations", "startup_implicit_solves"];
+        let added: f64 = counters.iter().flat_map(|counter| column(&probes, counter)).sum();
+        let own = serde_json::from_str::<serde_json::Value>(&provenance).unwrap()["work"].as_f64().unwrap();
+        assert!(added > 0.0 && added <= 0.3 * own, "the audit of {name} adds {added} to a work of {own}");
+    }
     scratch.table("out/errors.csv")
 }
 
@@ -92,6 +101,17 @@ fn the_search_finds_the_peaks_of_ars443() {
 }
 
 #[test]
+fn forcing_keeps_order_three_where_it_is_not_stiff_so_the_stage_times_are_right() {
+    assert_close(&column(&records(&repository("results/forced/orders.csv")), "nonstiff_order"), &[3.0; 3], 0.0, 0.1);
+}
+
+#[test]
+fn bgk_has_the_order_of_bdf3_in_time_beside_the_joint_one() {
+    let bdf3 = &records(&repository("results/bgk/orders.csv"))[1];
+    assert_close(&[number(bdf3, "uniform_order"), number(bdf3, "order_in_time")], &[4.37, 3.0], 0.0, 0.05);
+}
+
+#[test]
 fn formulas_give_the_orders_of_the_built_in_model() {
     let [custom, built_in] =
         ["nonlinear-as-custom", "nonlinear"].map(|name| records(&repository(&format!("results/{name}/orders.csv"))));
@@ -117,7 +137,7 @@ fn every_starter_passes_as_it_stands() {
         scratch.write("study.yaml", scratch.studies(&format!("init {model}")).exits(0).stdout);
         assert!(
             !scratch
-                .studies("run study.yaml --out out --allow-external")
+                .studies("run study.yaml --out out --allow-external --strict")
                 .exits(0)
                 .says("pass")
                 .said

@@ -11,7 +11,8 @@ fn entries(scratch: &Scratch) -> Vec<PathBuf> {
 
 /// Long enough to be interrupted.
 pub fn slow_study() -> String {
-    edited(&text_of("crates/studies/starters/nonlinear.yaml"), &[("cells: 100", "cells: 200")]) + "figures: [uniform]\n"
+    edited(&text_of("crates/studies/tests/fixed-levels/nonlinear.yaml"), &[("cells: 100", "cells: 200")])
+        + "figures: [uniform]\n"
 }
 
 pub fn undisturbed(study: &str) -> String {
@@ -24,7 +25,7 @@ pub fn undisturbed(study: &str) -> String {
 #[test]
 fn only_what_changed_is_computed() {
     let scratch = Scratch::new();
-    let study = edited(LINEAR, &[("cases:", "cases:\n  - scheme: {file: mine.yaml}")]);
+    let study = edited(LINEAR, &[("cases:", "audit: false\ncases:\n  - scheme: {file: mine.yaml}")]);
     scratch
         .write("mine.yaml", "order: 1\nalpha: [-1, 1]\nexplicit: [1]\nimplicit: [0, 1]\n")
         .run(&study)
@@ -56,18 +57,20 @@ fn only_what_changed_is_computed() {
 fn another_builds_entries_are_not_used_and_are_cleared_away() {
     let scratch = Scratch::new();
     scratch.run(LINEAR).exits(0);
+    let stored = entries(&scratch).len();
     for entry in entries(&scratch) {
         let name = entry.file_name().unwrap().to_string_lossy().into_owned();
         std::fs::rename(&entry, entry.with_file_name("0".repeat(16) + &name[16..])).unwrap();
     }
     scratch.run(LINEAR).says("\n9 runs computed");
-    assert_eq!(entries(&scratch).len(), 9);
+    assert_eq!(entries(&scratch).len(), stored);
 }
 
 #[test]
 fn a_damaged_entry_is_recomputed() {
     let scratch = Scratch::new();
-    let errors = scratch.errors(LINEAR);
+    let study = LINEAR.to_owned() + "audit: false\n";
+    let errors = scratch.errors(&study);
     let entries = entries(&scratch);
     let bytes = std::fs::read(&entries[0]).unwrap();
     let mut flipped = bytes.clone();
@@ -75,8 +78,8 @@ fn a_damaged_entry_is_recomputed() {
     for (entry, damaged) in entries.iter().zip([&flipped[..], &bytes[..100], &[], &bytes]) {
         std::fs::write(entry, damaged).unwrap();
     }
-    scratch.run(LINEAR).says("\n4 runs computed");
-    assert_eq!(scratch.errors(LINEAR), errors);
+    scratch.run(&study).says("\n4 runs computed");
+    assert_eq!(scratch.errors(&study), errors);
 }
 
 #[test]

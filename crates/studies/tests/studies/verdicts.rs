@@ -19,7 +19,7 @@ fn order_three_expected_of_bdf2_fails() {
 #[test]
 fn bdf3_from_equilibrium_data_fails() {
     let study = edited(
-        &text_of("crates/studies/starters/nonlinear.yaml"),
+        &text_of("crates/studies/tests/fixed-levels/nonlinear.yaml"),
         &[("consistency: 1", "consistency: 0"), ("per_decade: 1", "per_decade: 2")],
     );
     let scratch = Scratch::new();
@@ -53,25 +53,25 @@ fn amplified_round_off_is_unstable_before_it_blows_up() {
 #[test]
 fn an_unstable_run_fails_a_case_that_expects_nothing() {
     let study = edited(
-        &text_of("crates/studies/starters/bgk.yaml"),
+        &text_of("crates/studies/tests/fixed-levels/bgk.yaml"),
         &[("steps: 40", "steps: 4"), ("end: 0.1", "end: 2"), ("expect", "# expect")],
     );
     assert_eq!(verdict(&study, 1, "unstable").0, "fail");
 }
 
 #[test]
-fn one_or_two_errors_are_inconclusive() {
-    for levels in ["levels: 1", "levels: 2", "levels: 3"] {
-        assert_eq!(
-            verdict(&edited(LINEAR, &[("levels: 3", levels), ("error: exact", "error: self")]), 1, "add levels").0,
-            "inconclusive"
-        );
+fn one_or_two_errors_are_inconclusive_unless_the_audit_adds_the_third() {
+    let study = |levels: &str| edited(LINEAR, &[("levels: 3", levels), ("error: exact", "error: self")]);
+    for study in [study("levels: 1"), study("levels: 2"), study("levels: 3") + "audit: false\n"] {
+        assert_eq!(verdict(&study, 1, "add levels").0, "inconclusive");
     }
+    assert_eq!(verdict(&edited(LINEAR, &[("levels: 3", "levels: 2")]), 1, "add levels").0, "inconclusive");
+    assert_eq!(verdict(&study("levels: 3"), 0, "for the audit").0, "pass");
 }
 
 #[test]
 fn constant_data_is_round_off_and_never_nan() {
-    let starter = |model: &str| text_of(&format!("crates/studies/starters/{model}.yaml"));
+    let starter = |model: &str| text_of(&format!("crates/studies/tests/fixed-levels/{model}.yaml"));
     let studies = [
         edited(LINEAR, &[("exp(sin(2*pi*x))", "0.7")]),
         edited(LINEAR, &[("exp(sin(2*pi*x))", "0")]),
@@ -116,7 +116,7 @@ fn a_measured_quantity_can_miss_its_slope_or_its_bound() {
 #[test]
 fn doubtful_set_ups_get_a_warning() {
     let check = |model: &str, edits: &[(&str, &str)], words: &str| {
-        let study = edited(&text_of(&format!("crates/studies/starters/{model}.yaml")), edits);
+        let study = edited(&text_of(&format!("crates/studies/tests/fixed-levels/{model}.yaml")), edits);
         Scratch::new().write("study.yaml", study).studies("check study.yaml").exits(0).says("warning").says(words);
     };
     check("bgk", &[("max: 10", "max: 4")], "defect of 3.");

@@ -5,11 +5,10 @@ mod read;
 mod speed;
 mod system;
 
-use super::data;
 use super::kind::Kind;
 use crate::interface::identity::Identity;
 use crate::interface::level::Resolution;
-use crate::interface::model::{Exact, Grid, Model, Size, Traits};
+use crate::interface::model::{Exact, Grid, Model, PeriodicData, Size, Traits};
 use crate::interface::outcome::{Outcome, raise_peaks};
 use crate::interface::request::{Attempt, Request};
 use crate::interface::variables::{EPSILON, TIME, X};
@@ -124,15 +123,18 @@ impl Model for Custom {
                 short(high)
             )
         });
-        let fields = self.initial.iter().zip(&self.names).filter(|_| self.speed.value > 0.0);
         let omitted = (!self.omitted.is_empty())
             .then(|| format!("`initial` leaves out {}, taken as 0; write 0 to confirm it", self.omitted.join(", ")));
-        breach
-            .into_iter()
-            .chain(omitted)
-            .chain(fields.filter_map(|(field, name)| {
-                data::seam_warning(&field.at(&[(TIME, 0.0), (EPSILON, epsilon)]), self.domain, name)
-            }))
-            .collect()
+        breach.into_iter().chain(omitted).collect()
+    }
+
+    /// With no waves, the points do not see each other, and any data will do.
+    fn periodic_data(&self, epsilon: f64) -> Option<PeriodicData> {
+        let fields = self.names.iter().cloned().zip(&self.initial);
+        let fields = fields.map(|(name, field)| (name, field.at(&[(TIME, 0.0), (EPSILON, epsilon)])));
+        let terms = self.terms.named(&self.names).filter(|(_, term)| term.depends_on(X));
+        let terms = terms.map(|(name, term)| (name, self.on_initial_data(term, epsilon)));
+        let has_waves = self.terms.flux.iter().any(|flux| flux.constant().is_none());
+        has_waves.then(|| PeriodicData { domain: vec![self.domain], formulas: fields.chain(terms).collect() })
     }
 }

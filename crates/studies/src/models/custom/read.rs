@@ -106,16 +106,10 @@ fn check(model: &Custom, problem: &Section, settings: &Settings) -> Result<()> {
         }
     }
     let epsilon = settings.epsilons[settings.epsilons.len() - 1];
-    let (t, epsilon) = (Expression::number(0.0), Expression::number(epsilon));
-    let at_start = [(TIME, &t), (EPSILON, &epsilon)];
-    let state: Vec<Expression> = model.initial.iter().map(|field| field.substitute(&at_start)).collect();
-    let arguments: Vec<(&str, &Expression)> =
-        model.names.iter().map(String::as_str).zip(&state).chain(at_start).collect();
-    let Terms { flux, source, relaxation } = &model.terms;
-    for (key, formulas) in [("flux", flux), ("source", source), ("relaxation", relaxation)] {
+    for (key, formulas) in model.terms.by_key() {
         for (name, formula) in model.names.iter().zip(formulas) {
             let what = format!("on the initial data the {key} of {name}");
-            data::check_finite(&formula.substitute(&arguments), &[model.domain], &what, problem.place(key))?;
+            data::check_finite(&model.on_initial_data(formula, epsilon), &[model.domain], &what, problem.place(key))?;
         }
     }
     Ok(())

@@ -18,6 +18,21 @@ pub(super) struct Terms {
     pub(super) relaxation: Vec<Expression>,
 }
 
+impl Terms {
+    /// Under each key of the study.
+    pub(super) fn by_key(&self) -> [(&'static str, &[Expression]); 3] {
+        [("flux", &self.flux), ("source", &self.source), ("relaxation", &self.relaxation)]
+    }
+
+    /// Each with what it is called in a message.
+    pub(super) fn named<'a>(&'a self, names: &'a [String]) -> impl Iterator<Item = (String, &'a Expression)> {
+        let of_key = move |(key, terms): (&'a str, &'a [Expression])| {
+            names.iter().zip(terms).map(move |(name, term)| (format!("the {key} of {name}"), term))
+        };
+        self.by_key().into_iter().flat_map(of_key)
+    }
+}
+
 pub(super) struct Custom {
     pub(super) domain: Span,
     pub(super) modes: Option<usize>,
@@ -48,6 +63,12 @@ impl Custom {
     pub(super) fn probes(&self) -> Vec<f64> {
         let count = if self.modes == Some(0) { 1 } else { (2048 / self.names.len()).next_power_of_two() };
         Basis::new(self.domain.ends(), 0).grid(count)
+    }
+
+    /// A term at t = 0, as a formula in x.
+    pub(super) fn on_initial_data(&self, term: &Expression, epsilon: f64) -> Expression {
+        let state: Vec<(&str, &Expression)> = self.names.iter().map(String::as_str).zip(&self.initial).collect();
+        term.substitute(&state).at(&[(TIME, 0.0), (EPSILON, epsilon)])
     }
 
     /// The equations for the solver, with ε put in.

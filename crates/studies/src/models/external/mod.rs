@@ -33,7 +33,7 @@ pub(super) const KIND: Kind = Kind {
     ..Kind::new("external", read)
 };
 
-const PLACEHOLDERS: [&str; 7] = ["scheme", "epsilon", "steps", "dt", "cells", "level", "output"];
+const PLACEHOLDERS: [&str; 8] = ["scheme", "epsilon", "steps", "dt", "end", "cells", "level", "output"];
 const MAX_FILE_BYTES: u64 = 2_000_000_000;
 pub(crate) const LAYOUTS: [(&str, Layout); 4] = [
     ("averages", Layout::Averages),
@@ -70,8 +70,9 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
             // Other braces may belong to the program's own language.
             let alone =
                 text.len() == name.len() + 2 && !name.is_empty() && name.chars().all(|c| c.is_alphabetic() || c == '_');
-            let near =
-                name.len() > 3 && imex_formula::closest_name(name, PLACEHOLDERS).is_some() && !text.contains(' ');
+            let near = name.len() > 3
+                && imex_formula::closest_name(name, PLACEHOLDERS).is_some_and(|near| near != "end")
+                && !text.contains(' ');
             if !PLACEHOLDERS.contains(&name) && (alone || near) {
                 return Err(word.fault(format!("unknown placeholder {{{name}}}; {}", suggestion(name, &PLACEHOLDERS))));
             }
@@ -101,14 +102,21 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
     }))
 }
 
+/// Whether a word is this placeholder, or an option such as `--end={end}`.
+fn stands_alone(word: &str, placeholder: &str) -> bool {
+    word.strip_suffix(placeholder)
+        .is_some_and(|before| !before.contains(char::is_whitespace) && (before.is_empty() || before.ends_with('=')))
+}
+
 /// Fills in the placeholders in one pass, so that a value is never itself expanded.
-fn fill(word: &str, values: &[String; 7]) -> String {
+///
+/// Inside a longer text, `{end}` is left as it is: it may belong to a program that the command holds.
+fn fill(word: &str, values: &[String; PLACEHOLDERS.len()]) -> String {
     let mut parts = word.split('{');
     let start = parts.next().unwrap_or_default().to_owned();
     parts.fold(start, |filled, part| {
-        let known = part
-            .split_once('}')
-            .and_then(|(name, rest)| Some((PLACEHOLDERS.iter().position(|&known| known == name)?, rest)));
+        let braced = part.split_once('}').filter(|(name, _)| *name != "end" || stands_alone(word, "{end}"));
+        let known = braced.and_then(|(name, rest)| Some((PLACEHOLDERS.iter().position(|&known| known == name)?, rest)));
         match known {
             Some((index, rest)) => filled + &values[index] + rest,
             None => filled + "{" + part,
@@ -122,6 +130,11 @@ impl External {
         self.command.iter().any(|word| word.contains(placeholder))
     }
 
+    /// Whether it has it as a word, or as the value of an option.
+    fn takes_word(&self, placeholder: &str) -> bool {
+        self.command.iter().any(|word| stands_alone(word, placeholder))
+    }
+
     /// The command for one run.
     fn words(&self, request: &Request, output: &Path) -> Vec<String> {
         let level = request.level;
@@ -130,6 +143,7 @@ impl External {
             exact(request.epsilon),
             level.interval.steps.to_string(),
             exact(level.interval.dt().0),
+            exact(level.interval.end),
             level.resolution.cells().first().map(usize::to_string).unwrap_or_default(),
             level.index.to_string(),
             output.display().to_string(),
@@ -161,10 +175,15 @@ impl External {
 
 impl Model for External {
     fn traits(&self) -> Traits {
+        let takes_steps = self.takes("{steps}") || self.takes("{dt}");
+        // A solver may derive anything from its level.
+        let is_told_all = takes_steps && !self.takes("{level}");
         Traits {
+            can_refine_time_alone: is_told_all,
+            can_stop_early: is_told_all && self.takes_word("{end}"),
             reports_error: self.reports_error,
             // That takes a few more steps, which only such a command can be told to do.
-            needs_noise_measured: self.takes("{steps}") || self.takes("{dt}"),
+            needs_noise_measured: takes_steps,
             is_storable: self.dependencies.is_some(),
             has_known_size: false,
             cores: self.cores.unwrap_or(1),

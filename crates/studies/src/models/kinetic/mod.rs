@@ -5,15 +5,14 @@ mod read;
 mod system;
 mod velocity_grid;
 
-use super::data;
 use super::kind::Kind;
 use crate::interface::identity::Identity;
 use crate::interface::level::Resolution;
-use crate::interface::model::{Distribution, Grid, Model, OrderInSpace, Profile, Size, Traits};
+use crate::interface::model::{Distribution, Grid, Model, OrderInSpace, PeriodicData, Profile, Size, Traits};
 use crate::interface::outcome::Outcome;
 use crate::interface::quantity::Quantity;
 use crate::interface::request::{Attempt, Request};
-use crate::interface::variables::AXES;
+use crate::interface::variables::{AXES, EPSILON};
 use crate::solution::field::Field;
 use crate::solution::snapshot::Snapshot;
 use imex_bgk::{Boundary, Collision};
@@ -103,19 +102,17 @@ impl Model for KineticModel {
                 "one velocity dimension has no stress, so ES-BGK is BGK; set `dimension` under `velocities`".into(),
             );
         }
-        if let ([domain], Boundary::Periodic) = (&gas.domain[..], gas.boundary) {
-            let fields = [
-                (&self.flow.density, "the density"),
-                (&self.flow.velocity[0], "the velocity"),
-                (&self.flow.temperature, "the temperature"),
-            ];
-            warnings.extend(
-                fields
-                    .into_iter()
-                    .find_map(|(field, what)| data::seam_warning(&in_space(field), (*domain).into(), what)),
-            );
-        }
         warnings
+    }
+
+    fn periodic_data(&self, epsilon: f64) -> Option<PeriodicData> {
+        let flow = &self.flow;
+        let velocities = flow.velocity.iter().map(|component| ("the velocity", component));
+        let fields = [("the density", &flow.density)].into_iter().chain(velocities);
+        let fields = fields.chain([("the temperature", &flow.temperature)]);
+        let knudsen = ("the Knudsen number".to_owned(), self.knudsen().at(&[(EPSILON, epsilon)]));
+        let formulas = fields.map(|(name, field)| (name.to_owned(), in_space(field))).chain([knudsen]).collect();
+        matches!(self.gas.boundary, Boundary::Periodic).then(|| PeriodicData { domain: self.domain(), formulas })
     }
 
     fn can_measure(&self, quantity: &Quantity, _stiffest: &Request) -> Refusal<()> {

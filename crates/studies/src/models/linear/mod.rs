@@ -8,7 +8,7 @@ use super::data;
 use super::kind::{Kind, ONLY_CONSTANT, Settings};
 use crate::interface::identity::Identity;
 use crate::interface::level::{MAX_MODES, Resolution};
-use crate::interface::model::{Exact, Grid, Model, Size, Traits};
+use crate::interface::model::{Exact, Grid, Model, PeriodicData, Size, Traits};
 use crate::interface::outcome::Outcome;
 use crate::interface::quantity::Quantity;
 use crate::interface::request::{Attempt, Request};
@@ -44,7 +44,7 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
         )));
     }
     data::check_finite(&b.derivative(X), &[domain], "the derivative of b", problem.place("b"))?;
-    if !b.is_smooth() || data::seam_warning(&b, domain, "b").is_some() {
+    if !b.is_smooth() || !data::is_periodic(&b, domain) {
         // The Galerkin form holds b′, and the derivative of a formula misses a jump.
         let steps = Basis::new(domain.ends(), 0)
             .grid(1 << 16)
@@ -117,8 +117,12 @@ impl Model for Linear {
         self.basis(self.modes).grid(snapshot.shape()[0])
     }
 
-    fn warnings(&self, _stiffest: &Request) -> Vec<String> {
-        data::seam_warning(&self.data.u, self.domain, "u").into_iter().collect()
+    fn periodic_data(&self, epsilon: f64) -> Option<PeriodicData> {
+        let (u, b) = (&self.data.u, &self.b);
+        let v = b.clone() * u + &self.data.deviation(epsilon);
+        let formulas = [("u", u), ("v", &v), ("b", b), ("sigma", &self.sigma)];
+        let formulas = formulas.map(|(name, formula)| (name.to_owned(), formula.clone()));
+        Some(PeriodicData { domain: vec![self.domain], formulas: formulas.into() })
     }
 
     fn can_measure(&self, quantity: &Quantity, stiffest: &Request) -> Refusal<()> {

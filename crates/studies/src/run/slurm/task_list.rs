@@ -6,8 +6,9 @@ use crate::definition::case::Case;
 use crate::definition::study::Study;
 use crate::interface::identity::Key;
 use crate::interface::level::{Level, Resolution};
-use crate::plan::run::Run;
+use crate::plan::run::{Role, Run};
 use imex_input::{Fault, Result};
+use imex_schemes::Interval;
 use imex_schemes::adaptive::Care;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
@@ -18,21 +19,26 @@ struct Ticket {
     case: String,
     epsilon: f64,
     level: usize,
+    start: f64,
+    end: f64,
     steps: usize,
     resolution: Resolution,
     digits: i32,
     halvings: i32,
+    role: Role,
 }
 
 impl Ticket {
     fn of(run: &Run) -> Self {
-        let Run { case, epsilon, level: Level { index, interval, resolution }, care: Care { digits, halvings } } = *run;
-        Self { case: case.name.clone(), epsilon, level: index, steps: interval.steps, resolution, digits, halvings }
+        let Run { case, epsilon, level, care: Care { digits, halvings }, role } = *run;
+        let (Level { index, resolution, .. }, Interval { start, end, steps, .. }) = (level, level.interval);
+        Self { case: case.name.clone(), epsilon, level: index, start, end, steps, resolution, digits, halvings, role }
     }
 
     fn run_of<'a>(&self, case: &'a Case) -> Run<'a> {
-        let level = Level { index: self.level, resolution: self.resolution, ..case.levels[0].with_steps(self.steps) };
-        Run { case, epsilon: self.epsilon, level, care: Care { digits: self.digits, halvings: self.halvings } }
+        let Self { epsilon, level: index, start, end, steps, resolution, digits, halvings, role, case: _ } = *self;
+        let level = Level { index, interval: Interval::new(start, end, steps), resolution };
+        Run { case, epsilon, level, care: Care { digits, halvings }, role }
     }
 }
 

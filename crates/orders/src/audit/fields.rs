@@ -1,0 +1,60 @@
+//! The uniform order of each field.
+
+use super::inquiry::{AGREES, Asking, Inquiry};
+use super::short::{self, Lowest};
+use crate::audited::{Estimate, FieldOrder};
+use crate::fit::Curve;
+use crate::results::CaseInfo;
+use crate::row::{Row, Status};
+use imex_input::Result;
+
+/// The uniform order of each field, by the largest of its errors at each level. A single field has none of its own.
+pub fn field_orders(info: &CaseInfo, rows: &[&Row]) -> Result<Vec<FieldOrder>> {
+    let is_sound = !rows.iter().any(|row| row.status.is_broken());
+    let Some((fields, norm)) =
+        rows.first().map(|row| &row.fields).zip(info.norm).filter(|(fields, _)| is_sound && fields.len() > 1)
+    else {
+        return Ok(Vec::new());
+    };
+    let mut orders = Vec::new();
+    for name in fields.iter().map(|field| &field.name) {
+        let of_field = |row: &&Row| {
+            let error = row.fields.iter().find(|field| field.name == *name)?.norms.get(norm);
+            let status = if Some(error) > row.floor { Status::Ok } else { Status::Roundoff };
+            Some(Row { dt: row.dt, value: Some(error), floor: row.floor, status, ..Row::default() })
+        };
+        let own: Vec<Row> = rows.iter().filter_map(of_field).collect();
+        let curve = Curve::largest_of(&Vec::from_iter(&own))?;
+        let order = curve.order.filter(|_| curve.is_conclusive());
+        orders.extend(order.map(|order| FieldOrder { field: name.clone(), order }));
+    }
+    Ok(orders)
+}
+
+/// The same, corrected by short runs. The fields get runs of their own only where their orders may differ.
+///
+/// `order` and `lowest` are those of the whole error, and `rows` those that the order was read from.
+pub(super) fn audited(
+    inquiry: &Inquiry,
+    order: Option<Estimate>,
+    lowest: Option<Lowest>,
+    rows: &[&Row],
+) -> Asking<Vec<FieldOrder>> {
+    let sound = Vec::from_iter(rows.iter().copied().filter(|row| !row.status.is_broken()));
+    let mut orders = field_orders(inquiry.info, &sound)?;
+    let nominal = inquiry.nominal_order().unwrap_or(f64::INFINITY);
+    let reaches = |bar: f64| order.is_some_and(|order| order.value >= bar - AGREES);
+    // Something that happens later in the interval may have lowered the order, and short runs know nothing of that.
+    let are_short_runs_telling = lowest.is_some_and(|lowest| reaches(lowest.order().min(nominal)));
+    for FieldOrder { field, order } in &mut orders {
+        let are_alike = reaches(nominal) && inquiry.scope.judges_every_field;
+        let Some(own) = (if are_alike { lowest } else { short::lowest_term(inquiry, Some(field))? }) else { continue };
+        let is_bound = matches!(own, Lowest::Term(_)) || inquiry.scope.refines_space;
+        if is_bound && *order > own.order() + AGREES {
+            *order = own.order();
+        } else if are_short_runs_telling && *order < own.order().min(nominal) - AGREES {
+            *order = own.order().min(nominal);
+        }
+    }
+    Ok(orders)
+}

@@ -1,0 +1,91 @@
+//! The runs that an audit may ask for, and which of them a case allows.
+
+use crate::row::{Origin, Row};
+
+/// What a run is compared with.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Yardstick {
+    /// The exact solution, or what a solver reports as its error.
+    Exact,
+    /// A run with half the step, on the same grid.
+    HalfStep,
+    /// A run with half the step, on a grid that is twice as fine.
+    NextLevel,
+    /// The study's reference run.
+    Reference,
+}
+
+/// An error that is wanted. A `level` counts halvings of the study's coarsest step, and a `grid` doublings of its
+/// coarsest grid.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Probe {
+    /// Over the study's whole interval.
+    Whole { epsilon: f64, level: usize, grid: usize, yardstick: Yardstick },
+    /// The error in time after only this many `steps`.
+    Short { epsilon: f64, level: usize, grid: usize, steps: usize },
+    /// A row of the study at another ε.
+    Row { epsilon: f64, level: usize },
+    /// A row of the study, with the `auto` start-up in place of its own.
+    Startup { epsilon: f64, level: usize },
+    /// The distance between the reference run and one with a halving less.
+    Reference { epsilon: f64 },
+}
+
+impl Probe {
+    pub fn origin(&self) -> Origin {
+        match self {
+            Self::Whole { .. } => Origin::WholeInterval,
+            Self::Short { .. } => Origin::ShortRun,
+            Self::Row { .. } => Origin::StiffEnd,
+            Self::Startup { .. } => Origin::Startup,
+            Self::Reference { .. } => Origin::Reference,
+        }
+    }
+}
+
+/// A probe that has been run.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    pub probe: Probe,
+    pub row: Row,
+}
+
+/// How a case is set up, and how far its probes may go.
+#[derive(Clone, Debug)]
+pub struct Scope {
+    /// How many levels the study has.
+    pub levels: usize,
+    /// The steps of the coarsest level, and the time that they cover.
+    pub first_steps: usize,
+    pub duration: f64,
+    /// How many steps of a run come from the start-up.
+    pub starting_steps: usize,
+    /// Whether a multistep scheme starts at t = 0.
+    pub steps_through_layer: bool,
+    pub yardstick: Yardstick,
+    /// Whether the study refines the grid along with the step.
+    pub refines_space: bool,
+    /// Whether the step can be halved on a grid that stays.
+    pub can_refine_time_alone: bool,
+    /// Whether the solver gives a solution, and not just its error.
+    pub has_solution: bool,
+    pub can_stop_early: bool,
+    pub judges_every_field: bool,
+    /// Whether the study starts up with a fixed number of substeps.
+    pub has_fixed_startup: bool,
+    /// The least order that the reference run may have, if it is made with another scheme.
+    pub reference_order: Option<f64>,
+    /// The finest level and the finest grid that the budget allows.
+    pub last_level: usize,
+    pub last_grid: usize,
+}
+
+impl Scope {
+    pub(crate) fn dt(&self, level: usize) -> f64 {
+        self.duration / self.first_steps as f64 * 0.5f64.powi(level as i32)
+    }
+
+    pub(crate) fn level_of(&self, row: &Row) -> usize {
+        (self.dt(0) / row.dt).log2().round() as usize
+    }
+}

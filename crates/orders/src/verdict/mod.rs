@@ -1,0 +1,140 @@
+//! Judging each case against what was expected of it.
+
+mod finding;
+mod of_orders;
+mod of_trends;
+
+use crate::audited::Standing;
+use crate::fit::Orders;
+use crate::frame::{Column, Frame};
+use crate::results::{CaseInfo, Results};
+use crate::row::Row;
+use crate::trend::Trend;
+use crate::{cautions, coverage};
+pub use finding::Verdict;
+use finding::{Finding, fail, inconclusive};
+use imex_input::{Result, Span};
+use of_orders::Evidence;
+use std::collections::HashMap;
+
+pub enum Fit<'a> {
+    Orders(Orders<'a>),
+    Trends(Vec<Trend<'a>>),
+}
+
+/// A case with its fit and its verdict.
+pub struct Judged<'a> {
+    pub info: &'a CaseInfo,
+    pub rows: Vec<&'a Row>,
+    pub probes: Vec<&'a Row>,
+    pub fit: Fit<'a>,
+    /// `None` if nothing was expected and no run broke.
+    pub verdict: Option<Verdict>,
+    pub note: String,
+    pub cautions: Vec<String>,
+}
+
+impl<'a> Judged<'a> {
+    pub fn orders(&self) -> Option<&Orders<'a>> {
+        if let Fit::Orders(orders) = &self.fit { Some(orders) } else { None }
+    }
+
+    pub fn trends(&self) -> &[Trend<'a>] {
+        if let Fit::Trends(trends) = &self.fit { trends } else { &[] }
+    }
+
+    fn audited(&self, standing: Standing) -> Option<f64> {
+        Some(self.info.audit.as_ref().filter(|audit| audit.standing == standing)?.order?.value)
+    }
+
+    /// The slope of the study's own errors.
+    pub fn fitted_order(&self) -> Option<f64> {
+        self.orders()?.uniform.order
+    }
+
+    /// That slope, unless the audit has corrected it.
+    pub fn uniform_order(&self) -> Option<f64> {
+        self.audited(Standing::Corrects).or(self.fitted_order())
+    }
+
+    /// The uniform order of the error in time alone, where the study refines the grid too.
+    pub fn order_in_time(&self) -> Option<f64> {
+        self.audited(Standing::InTime).or(self.audited(Standing::InTimeAboveSpace))
+    }
+
+    /// The range of ε that the verdict speaks for.
+    pub fn epsilons(&self) -> Option<Span> {
+        coverage::range(&self.rows)
+    }
+
+    pub fn verdict_name(&self) -> &'static str {
+        self.verdict.map_or("", Verdict::name)
+    }
+
+    pub fn expectation(&self) -> String {
+        let slope = if self.orders().is_some() { "order" } else { "slope" };
+        self.info.expectation.as_ref().map(|expectation| expectation.describe(slope)).unwrap_or_default()
+    }
+}
+
+/// The gravest verdict of the cases; `None` if none has one.
+pub fn worst(cases: &[Judged]) -> Option<Verdict> {
+    cases.iter().filter_map(|case| case.verdict).max()
+}
+
+/// The rows of each case, by its name.
+pub fn by_case(rows: &[Row]) -> Result<HashMap<&str, Vec<&Row>>> {
+    let all = Vec::from_iter(rows);
+    let groups = Frame::new(&all, &[Column::Case])?.groups(&[Column::Case])?;
+    groups.iter().map(|case| case.rows().map(|rows| (rows[0].case.as_str(), rows))).collect()
+}
+
+pub fn judge(results: &Results) -> Result<Vec<Judged<'_>>> {
+    let (rows, probes) = (by_case(&results.rows)?, by_case(&results.probes)?);
+    let case =
+        |info: &'_ CaseInfo| [&rows, &probes].map(|all| all.get(info.name.as_str()).cloned().unwrap_or_default());
+    let cases = results.provenance.cases.iter();
+    cases.map(|info| judge_case(info, case(info), results.provenance.strict)).collect()
+}
+
+fn judge_case<'a>(info: &'a CaseInfo, [rows, probes]: [Vec<&'a Row>; 2], strict: bool) -> Result<Judged<'a>> {
+    let expectation = info.expectation.clone().unwrap_or_default();
+    let mut cautions = [cautions::of_expectation(info), info.cautions.clone()].concat();
+    let (fit, mut findings, remark) = match &info.measure {
+        Some(measured) => {
+            let trends = Trend::fit(&rows, measured.against)?;
+            let findings = of_trends::findings(&trends, &rows, &expectation);
+            (Fit::Trends(trends), findings, None)
+        }
+        None => {
+            let orders = Orders::fit(&rows)?;
+            let evidence = Evidence { orders: &orders, rows: &rows, probes: &probes, audit: info.audit.as_ref() };
+            let findings = info.expectation.iter().flat_map(|expectation| evidence.findings(expectation)).collect();
+            let remark = evidence.remark();
+            if !rows.iter().any(|row| row.status.is_broken()) {
+                cautions.extend(cautions::of_range(&rows, &orders));
+                if info.audit.as_ref().is_none_or(|audit| audit.order.is_none()) {
+                    cautions.extend(cautions::of_table(&rows, &orders));
+                }
+            }
+            (Fit::Orders(orders), findings, remark)
+        }
+    };
+    findings.extend((strict && !cautions.is_empty()).then(|| inconclusive("--strict allows no caution".into())));
+    let gravest = breakdown(&rows).or(findings.into_iter().min_by_key(|finding| std::cmp::Reverse(finding.verdict)));
+    let (verdict, reason) = match gravest {
+        Some(Finding { verdict, reason }) => (Some(verdict), Some(reason)),
+        None => (info.expectation.as_ref().map(|_| Verdict::Pass), remark),
+    };
+    let note = Vec::from_iter(reason.into_iter().chain(info.remarks.iter().cloned())).join("; ");
+    Ok(Judged { info, rows, probes, fit, verdict, note, cautions })
+}
+
+/// A run that is unstable or has failed fails its case, whatever was expected.
+fn breakdown(rows: &[&Row]) -> Option<Finding> {
+    let broken: Vec<&&Row> = rows.iter().filter(|row| row.status.is_broken()).collect();
+    let first = broken.first()?;
+    let reason = if first.note.is_empty() { String::new() } else { format!(": {}", first.short_note()) };
+    let others = if broken.len() > 1 { format!(" (and {} more)", broken.len() - 1) } else { String::new() };
+    Some(fail(format!("{} at {}{others}{reason}", first.status.name(), first.place())))
+}

@@ -1,0 +1,171 @@
+//! The runs behind each probe of an audit, and how far the probes of a case may go.
+
+use super::run::{Role, Run};
+use super::schedule;
+use crate::definition::case::{Case, Comparison};
+use crate::host::memory;
+use crate::interface::level::{Level, MAX_MODES, MAX_STEPS};
+use crate::interface::model::{Exact, Grid};
+use imex_orders::probe::{Probe, Scope, Yardstick};
+use imex_schemes::{Interval, Startup};
+
+/// The most levels that an audit adds to a study's. Where the cost of a run is unknown it adds fewer, and with a grid
+/// that is refined too, half of those.
+const MORE_LEVELS: usize = 8;
+const MORE_LEVELS_OF_UNKNOWN_COST: usize = 4;
+/// One run may cost half as much as all the case's own together, or else about this many nanoseconds.
+const AFFORDABLE: f64 = 2e9;
+/// How often the grid may be doubled, in a box of one, two or three axes.
+const MORE_GRIDS: [usize; 3] = [4, 2, 1];
+/// About as many as a short run and its twin take.
+const STEPS_OF_SHORT_RUN: usize = 100;
+
+/// A run, and the one that it is compared with unless that is the exact solution.
+pub(crate) struct Pair<'a> {
+    pub(crate) run: Run<'a>,
+    pub(crate) finer: Option<Run<'a>>,
+}
+
+fn level(case: &Case, index: usize, grid: usize) -> Level {
+    let coarsest = case.levels[0];
+    let resolution = coarsest.resolution.doubled(grid);
+    Level { index, resolution, ..coarsest.with_steps(coarsest.interval.steps << index) }
+}
+
+/// A level as the study would go on to refine.
+fn own_level(case: &Case, index: usize) -> Level {
+    level(case, index, if case.refines_space() { index } else { 0 })
+}
+
+fn yardstick(case: &Case) -> Yardstick {
+    match case.comparison {
+        Comparison::Exact | Comparison::Measure(_) => Yardstick::Exact,
+        Comparison::Reference(..) => Yardstick::Reference,
+        Comparison::Finer if case.refines_space() => Yardstick::NextLevel,
+        Comparison::Finer => Yardstick::HalfStep,
+    }
+}
+
+impl<'a> Pair<'a> {
+    fn new(run: Run<'a>, yardstick: Yardstick) -> Self {
+        let half_step = Level { index: run.level.index + 1, ..run.level.with_steps(2 * run.level.interval.steps) };
+        let finer = match yardstick {
+            Yardstick::Exact => None,
+            Yardstick::HalfStep => Some(run.at(half_step)),
+            Yardstick::NextLevel => Some(run.at(Level { resolution: half_step.resolution.doubled(1), ..half_step })),
+            Yardstick::Reference => run.reference(),
+        };
+        Self { run, finer }
+    }
+
+    /// A run of the study, with what the study compares it with.
+    pub(crate) fn listed(run: Run<'a>) -> Self {
+        Self::new(run, yardstick(run.case))
+    }
+
+    pub(crate) fn of_probe(case: &'a Case, probe: Probe) -> Self {
+        match probe {
+            Probe::Whole { epsilon, level: index, grid, yardstick } => {
+                Self::new(Run::new(case, epsilon, level(case, index, grid)), yardstick)
+            }
+            Probe::Row { epsilon, level } => Self::listed(Run::new(case, epsilon, own_level(case, level))),
+            Probe::Startup { epsilon, level } => {
+                let role = Role { has_auto_startup: true, is_reference: false };
+                Self::listed(Run { role, ..Run::new(case, epsilon, own_level(case, level)) })
+            }
+            Probe::Reference { epsilon } => {
+                let coarsest = Run::new(case, epsilon, case.levels[0]);
+                let reference = coarsest.reference().unwrap_or(coarsest);
+                Self {
+                    run: reference.at(own_level(case, reference.level.index.saturating_sub(1))),
+                    finer: Some(reference),
+                }
+            }
+            Probe::Short { epsilon, level: index, grid, steps } => Self::short(case, epsilon, index, grid, steps),
+        }
+    }
+
+    fn short(case: &'a Case, epsilon: f64, index: usize, grid: usize, steps: usize) -> Self {
+        let whole = case.levels[0].interval;
+        let duration = steps as f64 * whole.dt().0 * 0.5f64.powi(index as i32);
+        // Stepping to a late start would cost far more than the run. What matters is that the layer has passed.
+        let is_exact = case.traits.exact == Exact::OfDiscreteSystem;
+        let start = if is_exact || case.scheme.is_none() { whole.start } else { whole.start.min(duration) };
+        let interval = Interval::new(start, start + duration, steps);
+        // The error of a fixed start-up is checked apart. It must not pass for a term of the scheme's.
+        let role = Role { has_auto_startup: has_fixed_startup(case), is_reference: false };
+        let level = Level { index, interval, resolution: case.levels[0].resolution.doubled(grid) };
+        let is_error_in_time = yardstick(case) == Yardstick::Exact && (is_exact || case.traits.reports_error);
+        let yardstick = if is_error_in_time { Yardstick::Exact } else { Yardstick::HalfStep };
+        Self::new(Run { role, ..Run::new(case, epsilon, level) }, yardstick)
+    }
+}
+
+fn has_fixed_startup(case: &Case) -> bool {
+    let is_needed = |scheme: &imex_schemes::Scheme| scheme.steps() > 1 || case.levels[0].interval.start > 0.0;
+    matches!(case.startup, Some(Startup::Substeps(..))) && case.scheme.as_ref().is_some_and(is_needed)
+}
+
+pub(crate) fn scope(case: &Case) -> Scope {
+    let (traits, interval) = (&case.traits, case.levels[0].interval);
+    Scope {
+        levels: case.levels.len(),
+        first_steps: interval.steps,
+        duration: interval.end - interval.start,
+        starting_steps: case.scheme.as_ref().map_or(0, |scheme| scheme.steps() - 1),
+        steps_through_layer: interval.start == 0.0 && case.scheme.as_ref().is_some_and(|scheme| scheme.steps() > 1),
+        yardstick: yardstick(case),
+        refines_space: case.refines_space(),
+        can_refine_time_alone: traits.can_refine_time_alone,
+        has_solution: !traits.reports_error,
+        // The error that a solver reports on a grid has a part in x, which few steps do not leave behind.
+        can_stop_early: traits.can_stop_early && !(traits.reports_error && case.refines_space()),
+        judges_every_field: case.fields.is_empty(),
+        has_fixed_startup: has_fixed_startup(case),
+        // Near ε = δt most schemes keep no more than order 2.
+        reference_order: case.reference_scheme().map(|scheme| scheme.order().min(2) as f64),
+        last_level: last_level(case),
+        last_grid: last_grid(case),
+    }
+}
+
+fn fits(run: &Run) -> bool {
+    run.level.resolution.modes() <= Some(MAX_MODES) && run.memory() <= memory::limit().bytes
+}
+
+/// The cost that one run may have.
+fn budget(case: &Case) -> f64 {
+    AFFORDABLE.max(0.5 * schedule::of_case(case).map(|run| run.cost()).sum::<f64>())
+}
+
+fn last_level(case: &Case) -> usize {
+    let own = case.levels_with_rows().len().saturating_sub(1);
+    let more = match (case.traits.has_known_size, case.refines_space()) {
+        (true, _) => MORE_LEVELS,
+        (false, refines_space) => MORE_LEVELS_OF_UNKNOWN_COST >> usize::from(refines_space),
+    };
+    let budget = budget(case);
+    let is_affordable = |&index: &usize| {
+        let run = Run::new(case, case.epsilons.values[0], own_level(case, index));
+        2 * run.level.interval.steps <= MAX_STEPS
+            && fits(&run)
+            && (2.0 * run.cost() <= budget || !case.traits.has_known_size)
+    };
+    (own + 1..=own + more).take_while(is_affordable).last().unwrap_or(own)
+}
+
+/// 0 where a finer grid would tell nothing, or is not ours to choose.
+fn last_grid(case: &Case) -> usize {
+    let axes = match case.traits.grid {
+        Grid::Cells(axes) => axes,
+        Grid::Modes(1..) if case.traits.exact != Exact::OfDiscreteSystem => 1,
+        _ => return 0,
+    };
+    let own = if case.refines_space() { case.levels_with_rows().len().saturating_sub(2) } else { 0 };
+    let budget = budget(case);
+    let is_affordable = |&grid: &usize| {
+        let short = Run::new(case, case.epsilons.values[0], level(case, 0, grid).with_steps(STEPS_OF_SHORT_RUN));
+        fits(&short) && short.cost() <= budget
+    };
+    (own + 1..=own + MORE_GRIDS[axes - 1]).take_while(is_affordable).last().unwrap_or(0)
+}
