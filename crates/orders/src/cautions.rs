@@ -53,7 +53,7 @@ pub(crate) fn of_range(rows: &[&Row], orders: &Orders) -> Option<String> {
         0.0 => format!("ε is {} only", short(range.low)),
         _ => format!("ε runs from {} to {} only", short(range.low), short(range.high)),
     };
-    (!coverage::reaches_step(range, &orders.uniform)).then(|| {
+    (!coverage::reaches(range, finest.dt)).then(|| {
         format!(
             "{listed} and never reaches ε ≈ Δt = {}, where many schemes lose order; let the range of ε cover the steps",
             short(finest.dt)

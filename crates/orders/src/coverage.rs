@@ -14,9 +14,9 @@ pub(crate) fn range(rows: &[&Row]) -> Option<Span> {
     Span::around(rows.iter().filter_map(|row| row.epsilon))
 }
 
-/// Whether the range holds an ε near the finest usable step.
-pub(crate) fn reaches_step(range: Span, uniform: &Curve) -> bool {
-    uniform.usable.last().is_some_and(|finest| range.low <= 1.5 * finest.dt && range.high >= finest.dt / NEAR)
+/// Whether the range holds an ε near this step.
+pub(crate) fn reaches(range: Span, dt: f64) -> bool {
+    range.low <= 1.5 * dt && range.high >= dt / NEAR
 }
 
 /// The rows of one level that have an error and a positive ε, in rising order of ε.

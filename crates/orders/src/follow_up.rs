@@ -7,7 +7,7 @@ use crate::audited::whole_number;
 use crate::fit::Orders;
 use crate::frame::{Column, Frame};
 use crate::results::CaseInfo;
-use crate::row::{Origin, Row};
+use crate::row::{Origin, Row, Status};
 use crate::search;
 use imex_input::Result;
 
@@ -53,7 +53,10 @@ pub enum NextLevels {
 }
 
 pub fn next_levels(rows: &[&Row]) -> Result<NextLevels> {
-    if rows.iter().any(|row| row.status.is_broken()) {
+    // What fails at every ε and every step does not fail because of the step.
+    if rows.iter().all(|row| row.status == Status::Failed) && rows.iter().any(|row| row.epsilon != rows[0].epsilon) {
+        return Ok(NextLevels::Keep);
+    } else if rows.iter().any(|row| row.status.is_broken()) {
         return Ok(NextLevels::StartFiner);
     }
     let uniform = Orders::fit(rows)?.uniform;
@@ -71,7 +74,6 @@ pub fn next_levels(rows: &[&Row]) -> Result<NextLevels> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::row::Status;
     use approx::assert_relative_eq;
 
     /// Answers the requests for one level from a formula for the error, which is NaN where a run fails.

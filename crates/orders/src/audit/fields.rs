@@ -2,7 +2,7 @@
 
 use super::inquiry::{AGREES, Asking, Inquiry};
 use super::short::{self, Lowest};
-use crate::audited::{Estimate, FieldOrder};
+use crate::audited::{Course, Estimate, FieldOrder};
 use crate::fit::Curve;
 use crate::results::CaseInfo;
 use crate::row::{Row, Status};
@@ -32,6 +32,7 @@ pub fn field_orders(info: &CaseInfo, rows: &[&Row]) -> Result<Vec<FieldOrder>> {
 }
 
 /// The same, corrected by short runs. The fields get runs of their own only where their orders may differ.
+/// While the order of the whole error is in doubt, none is given.
 ///
 /// `order` and `lowest` are those of the whole error, and `rows` those that the order was read from.
 pub(super) fn audited(
@@ -40,12 +41,16 @@ pub(super) fn audited(
     lowest: Option<Lowest>,
     rows: &[&Row],
 ) -> Asking<Vec<FieldOrder>> {
+    if order.is_some_and(|order| order.course != Course::Settled) {
+        return Ok(Vec::new());
+    }
     let sound = Vec::from_iter(rows.iter().copied().filter(|row| !row.status.is_broken()));
     let mut orders = field_orders(inquiry.info, &sound)?;
     let nominal = inquiry.nominal_order().unwrap_or(f64::INFINITY);
     let reaches = |bar: f64| order.is_some_and(|order| order.value >= bar - AGREES);
     // Something that happens later in the interval may have lowered the order, and short runs know nothing of that.
     let are_short_runs_telling = lowest.is_some_and(|lowest| reaches(lowest.order().min(nominal)));
+    let of_sum = order.filter(|_| inquiry.scope.judges_every_field).map_or(f64::NEG_INFINITY, |order| order.value);
     for FieldOrder { field, order } in &mut orders {
         let are_alike = reaches(nominal) && inquiry.scope.judges_every_field;
         let Some(own) = (if are_alike { lowest } else { short::lowest_term(inquiry, Some(field))? }) else { continue };
@@ -56,5 +61,7 @@ pub(super) fn audited(
             *order = own.order().min(nominal);
         }
     }
+    // No part of a sum of errors falls more slowly than the sum.
+    orders.iter_mut().filter(|own| own.order < of_sum - AGREES).for_each(|own| own.order = of_sum);
     Ok(orders)
 }

@@ -88,13 +88,18 @@ impl<'a> Inquiry<'a> {
         self.scope.level_of(self.finest)
     }
 
+    pub(super) fn has_broken_probe(&self) -> bool {
+        self.answers.iter().any(|answer| answer.row.status.is_broken())
+    }
+
     /// Whether a probe can leave out the error in x.
     pub(super) fn can_isolate_time(&self) -> bool {
         self.scope.can_refine_time_alone && self.scope.has_solution
     }
 
+    /// Whether the range holds an ε near any step of the fit.
     pub(super) fn reaches_step(&self) -> bool {
-        coverage::reaches_step(self.epsilons, &self.orders.uniform)
+        self.orders.uniform.window().iter().any(|level| coverage::reaches(self.epsilons, level.dt))
     }
 
     /// Whether the listed ε leave a gap in which a peak could hide.

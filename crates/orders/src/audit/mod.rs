@@ -15,7 +15,7 @@ mod tracks;
 mod whole;
 mod words;
 
-use crate::audited::{Audit, Course, Estimate, FieldOrder, Standing, whole_number};
+use crate::audited::{Audit, Course, Estimate, FieldOrder, SCATTER, Standing, whole_number};
 use crate::coverage;
 use crate::fit::{Orders, WINDOW};
 use crate::probe::{Answer, Scope};
@@ -76,11 +76,19 @@ fn conclude(inquiry: &Inquiry) -> Asking<(Audit, Vec<FieldOrder>)> {
         Some(order) if !has_good_reference || !order.confirms(inquiry.fitted) => Standing::Corrects,
         _ => Standing::Confirms,
     };
-    // A fit that the probes confirm holds as it stands.
-    let order = order.map(|order| if standing == Standing::Confirms { order.holding(inquiry.fitted) } else { order });
+    let stiff_order = refined.as_ref().and_then(|refined| refined.stiff_order);
+    let order = order.map(|order| match (standing, stiff_order) {
+        // A fit that the probes confirm holds as it stands.
+        (Standing::Confirms, _) => order.holding(inquiry.fitted),
+        // At a shock, the error in time converges as slowly as that in x, though it may not yet be the largest.
+        (Standing::InTimeAboveSpace, Some(stiff)) if stiff < order.low - 0.5 => {
+            Estimate { course: Course::Falling, ..order.holding(stiff) }
+        }
+        _ => order,
+    });
     match order {
         Some(order) => words::explain(inquiry, order, standing, lowest, refined.as_ref()),
-        None if inquiry.orders.uniform.is_conclusive() => inquiry.caution(
+        None if inquiry.orders.uniform.is_conclusive() && !inquiry.has_broken_probe() => inquiry.caution(
             "the audit's own errors are at round-off, so the order rests on the study's errors alone; start from \
              coarser steps"
                 .into(),
@@ -105,7 +113,8 @@ fn is_space_slower(inquiry: &Inquiry, order: Estimate, refined: Option<&Refined>
     let Some([level, _]) = inquiry.orders.uniform.window().last_chunk() else { return false };
     let in_time = refined.iter().flat_map(|refined| &refined.rows).filter(|row| row.level_key() == level.level_key());
     let in_time = in_time.filter_map(|row| row.value).reduce(f64::max);
-    inquiry.fitted < order.low - AGREES && in_time.is_some_and(|in_time| Some(3.0 * in_time) < level.value)
+    let least = if order.course == Course::Settled { order.low } else { order.high - SCATTER };
+    inquiry.fitted < least - AGREES && in_time.is_some_and(|in_time| Some(3.0 * in_time) < level.value)
 }
 
 /// The order that the study's own errors show, if the short runs leave no doubt that more runs could settle.

@@ -10,6 +10,8 @@ const MARGIN: f64 = 3.0;
 /// Local orders that differ by no more than this have settled.
 pub(super) const STEADY: f64 = 0.05;
 
+/// A local order that changes by more than this has jumped.
+pub(super) const JUMP: f64 = 0.3;
 /// An error over this share of the solution is never taken for a defect of the solver.
 const CEILING: f64 = 1e-6;
 
@@ -47,6 +49,13 @@ impl<'a> Series<'a> {
 
     pub(super) fn is_falling(&self) -> bool {
         self.changes().iter().all(|&change| change < -STEADY / 2.0)
+    }
+
+    /// The slope over all the levels, if the local order jumps up and down, as it does across a kink in time.
+    pub(super) fn erratic_order(&self) -> Option<f64> {
+        let changes = Vec::from_iter(self.local_orders().windows(2).take(3).map(|pair| pair[0] - pair[1]));
+        let is_erratic = changes.iter().any(|&change| change > JUMP) && changes.iter().any(|&change| change < -JUMP);
+        is_erratic.then(|| local_order(self.0[0], self.finest()))
     }
 
     /// The fit of the finest levels, unless that still trails the local order.

@@ -11,19 +11,22 @@ pub(super) enum Track {
     Diagonal(f64),
 }
 
-/// The ends of the range, the worst ε, and the diagonals along which a peak or a hidden term may lie.
+/// The least ε and the greatest, the worst ε, and the diagonals along which a peak or a hidden term may lie.
 pub(super) fn tracks(inquiry: &Inquiry, has_short_runs: bool) -> Vec<Track> {
     let (range, finest) = (inquiry.epsilons, inquiry.finest);
     let mut tracks = vec![Track::Fixed(range.low), Track::Fixed(range.high)];
     // Where the grid is refined too, the largest error may be that in x, and its ε tells nothing.
     let worst = finest.epsilon.filter(|_| !inquiry.scope.refines_space || !inquiry.can_isolate_time());
     tracks.extend(worst.map(Track::Fixed));
-    if inquiry.reaches_step() {
+    // The steps may come down into a range that lies below them.
+    if inquiry.reaches_step() || range.high < finest.dt {
         let ratios: &[f64] = if inquiry.misses_step() { &AROUND_STEP } else { &[1.0] };
-        let dip = coverage::dip(inquiry.orders).filter(|_| !has_short_runs);
-        let inner = worst.into_iter().chain(dip).filter(|&epsilon| range.low < epsilon && epsilon < range.high);
-        let own = inner.map(|epsilon| epsilon / finest.dt).filter(|ratio| (1e-3..1e3).contains(ratio));
-        tracks.extend(ratios.iter().copied().chain(own.filter(|ratio| ratio.ln().abs() > 0.5)).map(Track::Diagonal));
+        tracks.extend(ratios.iter().copied().map(Track::Diagonal));
     }
+    // In other units of time, a peak may lie at any ε/Δt.
+    let dip = coverage::dip(inquiry.orders).filter(|_| !has_short_runs);
+    let inner = worst.into_iter().chain(dip).filter(|&epsilon| range.low < epsilon && epsilon < range.high);
+    let ratios = inner.map(|epsilon| epsilon / finest.dt).filter(|ratio| *ratio < 1e3 && ratio.ln().abs() > 0.5);
+    tracks.extend(ratios.map(Track::Diagonal));
     tracks
 }

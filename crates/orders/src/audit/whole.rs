@@ -5,7 +5,7 @@
 //! leaves the error in time alone.
 
 use super::inquiry::{AGREES, Asking, Inquiry};
-use super::series::{STEADY, Series, defect_of_each_step, is_usable};
+use super::series::{JUMP, STEADY, Series, defect_of_each_step, is_usable};
 use super::short::Lowest;
 use super::tracks::{Track, tracks};
 use crate::audited::{Course, Estimate, SCATTER, whole_number};
@@ -33,6 +33,8 @@ pub(super) struct Refined<'a> {
     pub(super) finest: &'a Row,
     /// Whether the order is that of a diagonal whose error is not yet the largest.
     pub(super) hidden: Option<&'a Row>,
+    /// The local order at the least ε.
+    pub(super) stiff_order: Option<f64>,
 }
 
 /// `None` if too few levels are above round-off.
@@ -100,7 +102,9 @@ impl<'a> Family<'a> {
                 first -= 1;
                 continue;
             };
-            let is_last = last + 2 * coarsest >= scope.last_level || largest.0.len() < rows.len();
+            // Below the whole range every scheme has its nominal order, which says nothing of the loss before.
+            let leaves_range = self.inquiry.reaches_step() && 1.5 * scope.dt(last + 1) < self.inquiry.epsilons.low;
+            let is_last = leaves_range || last + 2 * coarsest >= scope.last_level || largest.0.len() < rows.len();
             let low_diagonal = self.low_diagonal(&rows, &largest);
             let estimate = self.estimate(low_diagonal.as_ref().unwrap_or(&largest), low_diagonal.is_some(), is_last)?;
             let is_done = is_last || estimate.course == Course::Settled;
@@ -128,6 +132,12 @@ impl<'a> Family<'a> {
 
     fn estimate(&self, series: &Series, is_suspect: bool, is_last: bool) -> Asking<Estimate> {
         let (order, value, changes, target) = (series.order(), series.value()?, series.changes(), self.target());
+        // A term that the short runs have found needs no clean slope to stand.
+        let has_term = matches!(self.lowest, Some(Lowest::Term(_)));
+        if let Some(value) = series.erratic_order().filter(|&value| !(has_term && Some(value) >= target)) {
+            let low = (value - JUMP).min(target.unwrap_or(value));
+            return Ok(Estimate { value, low, high: value.max(order) + JUMP, course: Course::Unsettled });
+        }
         let change = changes[0];
         let is_steady = match target {
             None if !is_suspect => change.abs() <= 0.01 || (change.abs() <= STEADY && whole_number(order).is_some()),
@@ -200,6 +210,7 @@ impl<'a> Family<'a> {
         low_diagonal: Option<Series<'a>>,
         estimate: Estimate,
     ) -> Asking<Refined<'a>> {
+        let stiff_order = Series::new(rows.iter().map(|level| level[0])).map(|series| series.order());
         let (inquiry, rows) = (self.inquiry, rows.concat());
         let has_left_grid = self.grid.is_some_and(|grid| grid > 0)
             || (inquiry.scope.yardstick == Yardstick::Exact
@@ -224,7 +235,7 @@ impl<'a> Family<'a> {
                         diagonal.order()
                     ));
                 }
-                Refined { order: self.estimate(&largest, false, true)?, rows, finest, hidden: None }
+                Refined { order: self.estimate(&largest, false, true)?, rows, finest, stiff_order, hidden: None }
             }
             // One that is on its way down may be a term or not.
             Some(_) if estimate.course == Course::Falling => {
@@ -233,10 +244,17 @@ impl<'a> Family<'a> {
                     order: Estimate { low: estimate.low, course: Course::Falling, ..order },
                     rows,
                     finest,
+                    stiff_order,
                     hidden: None,
                 }
             }
-            diagonal => Refined { order: estimate, rows, finest, hidden: diagonal.map(|diagonal| diagonal.finest()) },
+            diagonal => Refined {
+                order: estimate,
+                rows,
+                finest,
+                stiff_order,
+                hidden: diagonal.map(|diagonal| diagonal.finest()),
+            },
         })
     }
 

@@ -26,12 +26,12 @@ pub(super) fn explain(
         inquiry.remark(format!(
             "the error in x hides that in time: refined together they give {fitted:.2}, and time alone {value:.2}"
         ));
-    } else if standing == Standing::InTimeAboveSpace {
+    } else if standing == Standing::InTimeAboveSpace && order.course == Course::Settled {
         inquiry.caution(format!(
             "the error in x falls more slowly than that in time: refined together they give {fitted:.2}, and time \
              alone {value:.2}; take more `cells`, or refine with `steps`"
         ));
-    } else if !order.confirms(fitted) && hidden.is_none() {
+    } else if !order.confirms(fitted) && hidden.is_none() && standing != Standing::InTimeAboveSpace {
         let reason = match () {
             _ if inquiry.misses_step() && value < fitted => {
                 format!("but its values of ε leave a gap near Δt, and across it the order is {value:.2}")
@@ -58,8 +58,9 @@ pub(super) fn explain(
         ));
     } else if order.course != Course::Settled {
         inquiry.caution(format!(
-            "the order has not settled where round-off or the audit's budget ends its runs: it lies between {:.1} and \
-             {:.1}; add levels, or start from coarser steps if the errors are near round-off",
+            "the order has not settled where round-off, the range of ε or the audit's budget ends its runs: it lies \
+             between {:.1} and {:.1}; add levels or smaller ε, or start from coarser steps if the errors are near \
+             round-off",
             order.low, order.high
         ));
     } else if let Some(nominal) = inquiry.nominal_order().filter(|nominal| value > nominal + 2.0 * AGREES) {

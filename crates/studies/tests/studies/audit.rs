@@ -375,3 +375,33 @@ fn the_kinks_of_weno_are_no_instability() {
                  audit: false\ncases: [{scheme: 'ARK4(3)6L[2]SA'}]\n";
     Scratch::new().run(study).exits(0);
 }
+
+#[test]
+fn finer_steps_do_not_escape_a_loss_that_lies_in_the_range() {
+    let to_the_steps =
+        edited(&on_the_ends(), &[("[1, 1e-10]", "[1e-3, 1]"), ("steps: 400, levels: 3", "steps: 200, levels: 4")]);
+    Cases::of_study(&to_the_steps, 1);
+    // Here the relaxation time is 1000·ε.
+    let in_other_units = "problem: {model: custom, modes: 0, variables: [u, v], source: {u: -v/1000, v: u/1000}, \
+                          relaxation: {v: (sin(u) - v)/1000}, initial: {u: 1.3, v: sin(u)}}\n\
+                          time: {end: 3000}\ncases: [{scheme: ars443, expect: {order: 3}}]\n";
+    Cases::of_study(in_other_units, 1).orders("uniform_order", &[("ars443", 2.0)]);
+}
+
+#[test]
+fn what_happens_after_the_start_is_not_overruled_by_short_runs() {
+    let shock = "problem: {model: nonlinear, domain: [0, 1], equilibrium: 0.2*u^2, initial: {u: 0.5*exp(sin(2*pi*x))}}\n\
+                 time: {end: 1.2}\nepsilon: {from: 1e-7, to: 1, per_decade: 1}\nrefinement: {cells: 50, cfl: 1/4, levels: 5}\n\
+                 norm: l1\ncases:\n- {name: one, scheme: bdf2, expect: {order: 1, tolerance: 0.3}}\n\
+                 - {name: two, scheme: bdf2, expect: {at_least: 1.8}}\n";
+    Cases::of_study(shock, 1).has("one", "pass", "not settled").has("two", "inconclusive", "not settled");
+    // A kink in the forcing leaves order 2, with a constant that depends on where it falls in its step.
+    for kink in [0.7071, 0.3183, 1.1421, 0.5772] {
+        let study = format!(
+            "problem: {{model: custom, modes: 0, variables: [u, v], source: {{u: v + abs(t - {kink})}}, \
+             relaxation: {{v: -u - v}}, initial: {{u: 1, v: -1 - (1 - {kink})*epsilon}}}}\n\
+             time: {{end: 1.5}}\ncases: [{{scheme: bhr553, expect: {{at_least: 2.7}}}}]\n"
+        );
+        Cases::of_study(&study, 1);
+    }
+}
