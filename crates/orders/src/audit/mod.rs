@@ -67,11 +67,19 @@ fn conclude(inquiry: &Inquiry) -> Asking<(Audit, Vec<FieldOrder>)> {
         (Some(Lowest::Term(term)), seen) if seen.is_none_or(|seen| seen.value > term.order.value + AGREES) => {
             Some(term.order)
         }
+        // Errors that are no lower than a doubtful term leave the doubt as it is.
+        (Some(Lowest::Term(term)), Some(seen))
+            if term.order.course != Course::Settled && seen.value > term.order.low - AGREES && by_table.is_none() =>
+        {
+            Some(Estimate { value: seen.value, ..term.order.holding(seen.value) })
+        }
         _ => over_interval,
     };
     let standing = match order {
         None => Standing::Confirms,
-        Some(order) if is_in_time && is_space_slower(inquiry, order, refined.as_ref()) => Standing::InTimeAboveSpace,
+        Some(order) if is_in_time && is_space_slower(inquiry, order, lowest, refined.as_ref()) => {
+            Standing::InTimeAboveSpace
+        }
         _ if is_in_time => Standing::InTime,
         Some(order) if !has_good_reference || !order.confirms(inquiry.fitted) => Standing::Corrects,
         _ => Standing::Confirms,
@@ -109,11 +117,15 @@ fn above_nominal(inquiry: &Inquiry) -> Option<Estimate> {
 }
 
 /// Whether the study's slope is low because its error is mostly that in x.
-fn is_space_slower(inquiry: &Inquiry, order: Estimate, refined: Option<&Refined>) -> bool {
+fn is_space_slower(inquiry: &Inquiry, order: Estimate, lowest: Option<Lowest>, refined: Option<&Refined>) -> bool {
     let Some([level, _]) = inquiry.orders.uniform.window().last_chunk() else { return false };
     let in_time = refined.iter().flat_map(|refined| &refined.rows).filter(|row| row.level_key() == level.level_key());
     let in_time = in_time.filter_map(|row| row.value).reduce(f64::max);
-    let least = if order.course == Course::Settled { order.low } else { order.high - SCATTER };
+    let least = match lowest {
+        _ if order.course == Course::Settled => order.low,
+        Some(Lowest::Term(term)) => term.order.low,
+        _ => order.high - SCATTER,
+    };
     inquiry.fitted < least - AGREES && in_time.is_some_and(|in_time| Some(3.0 * in_time) < level.value)
 }
 

@@ -109,7 +109,7 @@ impl<'a> Family<'a> {
             let estimate = self.estimate(low_diagonal.as_ref().unwrap_or(&largest), low_diagonal.is_some(), is_last)?;
             let is_done = is_last || estimate.course == Course::Settled;
             if (is_done || last == own)
-                && let Some(family) = self.without_grid_error(&largest)?
+                && let Some(family) = self.without_grid_error(low_diagonal.as_ref().unwrap_or(&largest))?
             {
                 return family.refine();
             }
@@ -174,8 +174,9 @@ impl<'a> Family<'a> {
     fn unsettled(&self, series: &Series) -> Estimate {
         let (order, change, target) = (series.order(), series.changes()[0], self.target());
         let beyond = order + 2.0 * change;
-        // Where short runs have found nothing so low, this may be a dip.
-        let may_rise = !series.is_falling() || self.lowest.is_some();
+        // Where short runs have found nothing so low, or the fall is gaining speed, this may be a dip.
+        let gains_speed = series.changes().get(1).is_some_and(|&before| change < before);
+        let may_rise = !series.is_falling() || self.lowest.is_some() || gains_speed;
         let high = if may_rise { target.unwrap_or(beyond).max(order) } else { order };
         let low = if change < 0.0 { beyond.max(order - 1.0) - SCATTER } else { order };
         let course = if series.is_falling() { Course::Falling } else { Course::Unsettled };
@@ -183,9 +184,9 @@ impl<'a> Family<'a> {
     }
 
     /// Another family, if this one has a low order because of an error that a finer grid takes away.
-    fn without_grid_error(&self, largest: &Series) -> Asking<Option<Self>> {
-        let (inquiry, finest) = (self.inquiry, largest.finest());
-        let is_low = self.target().is_some_and(|target| largest.order() < target - AGREES);
+    fn without_grid_error(&self, series: &Series) -> Asking<Option<Self>> {
+        let (inquiry, finest) = (self.inquiry, series.finest());
+        let is_low = self.target().is_some_and(|target| series.order() < target - AGREES);
         let Some((grid, epsilon)) =
             self.grid.zip(finest.epsilon).filter(|(grid, _)| is_low && *grid < inquiry.scope.last_grid)
         else {
@@ -224,6 +225,14 @@ impl<'a> Family<'a> {
             );
         }
         let finest = largest.finest();
+        // A diagonal that ends near a whole number may be a term or not, like one that is on its way down.
+        let may_be_term = |diagonal: &Series| whole_number(diagonal.order()).is_some() && diagonal.changes()[0] < JUMP;
+        let estimate = match &low_diagonal {
+            Some(diagonal) if estimate.course == Course::Unsettled && may_be_term(diagonal) => {
+                Estimate { course: Course::Falling, ..estimate }
+            }
+            _ => estimate,
+        };
         Ok(match low_diagonal {
             // An order that is on its way up was low because two terms cancelled, or because the solution had decayed.
             Some(diagonal) if estimate.course == Course::Unsettled => {
@@ -237,7 +246,6 @@ impl<'a> Family<'a> {
                 }
                 Refined { order: self.estimate(&largest, false, true)?, rows, finest, stiff_order, hidden: None }
             }
-            // One that is on its way down may be a term or not.
             Some(_) if estimate.course == Course::Falling => {
                 let order = self.estimate(&largest, false, true)?;
                 Refined {

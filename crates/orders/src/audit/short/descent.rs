@@ -126,7 +126,12 @@ impl Ladder<'_> {
         let mut before: Option<Reading> = None;
         loop {
             if slope >= self.expected() + 1.0 - SCATTER {
-                let deeper = if self.should_look_deeper(level, true)? { self.next_slope(level)? } else { None };
+                // A slope that is far too high comes from two terms that cancel.
+                let deeper = if slope > self.expected() + 1.5 || self.should_look_deeper(level, true)? {
+                    self.next_slope(level)?
+                } else {
+                    None
+                };
                 let Some(next) = deeper else { return Ok(Outcome::Found(Lowest::AsExpected(slope - 1.0))) };
                 (level, slope) = next;
                 continue;
@@ -187,7 +192,7 @@ impl Ladder<'_> {
             return Ok(Some(Outcome::Nothing));
         }
         let [own, coarser] = [self.growth(now.level)?, self.growth(now.level - 1)?];
-        let is_layer = coarser < 1.0 && (own < 0.05 || own.ln() < 0.75 * coarser.ln());
+        let is_layer = coarser < 1.0 - AGREES && (own < 0.05 || own.ln() < 0.75 * coarser.ln());
         Ok(is_layer.then_some(Outcome::Fading(now.in_steps)))
     }
 

@@ -63,21 +63,36 @@ pub(super) fn lowest_term(inquiry: &Inquiry, field: Option<&str>) -> Asking<Opti
 /// section 5.2). The layer is a whole order larger than this trace, and so can be measured where the trace cannot.
 fn trace_of_layer(inquiry: &Inquiry, stiffness: f64) -> Asking<Option<Term>> {
     let scope = inquiry.scope;
-    let first_step =
+    let mut first_step =
         Ladder { takes_all_fields: true, ..Ladder::new(inquiry, None, scope.starting_steps + 1, stiffness) };
-    let Some((mut level, mut slope)) = first_step.first_slope()? else { return Ok(None) };
-    while whole_number(slope).is_none() || slope + 1.5 > first_step.expected() {
-        let Some(next) = first_step.next_slope(level)? else { break };
-        (level, slope) = next;
-    }
+    let (level, slope) = loop {
+        let Some((level, slope)) = size_of_layer(&first_step)? else { return Ok(None) };
+        if !first_step.is_of_grid(level)? {
+            break (level, slope);
+        } else if first_step.grid + 1 >= scope.last_grid {
+            return Ok(None);
+        }
+        first_step.grid = (first_step.grid + 2).min(scope.last_grid - 1);
+    };
     let power = slope.round();
-    if (slope - power).abs() > 2.0 * AGREES || power + 1.5 > first_step.expected() || first_step.is_of_grid(level)? {
+    if (slope - power).abs() > 2.0 * AGREES {
         return Ok(None);
     }
     let dt = scope.dt(level);
     let coefficient = first_step.error(level)?.unwrap_or(0.0) / dt.powf(power) / scope.duration;
     let order = Estimate { value: slope + 1.0, low: power + 1.0, high: first_step.expected(), course: Course::Implied };
     Ok(Some(Term { order, coefficient }))
+}
+
+/// A level and the slope there, if the first step errs by a power of Δt whose trace would lower the order.
+fn size_of_layer(first_step: &Ladder) -> Asking<Option<(usize, f64)>> {
+    let lowers_order = |slope: f64| slope.round() + 1.5 <= first_step.expected();
+    let Some((mut level, mut slope)) = first_step.first_slope()? else { return Ok(None) };
+    while whole_number(slope).is_none() || !lowers_order(slope) {
+        let Some(next) = first_step.next_slope(level)? else { break };
+        (level, slope) = next;
+    }
+    Ok(lowers_order(slope).then_some((level, slope)))
 }
 
 /// With no slow unknown there is no trace, and the error at the end of the interval then lies far below it.
