@@ -2,7 +2,6 @@
 
 use super::defects;
 use super::epsilon::Epsilons;
-use super::idle_keys::IdleKey;
 use super::measure::Measure;
 use crate::catalogue;
 use crate::interface::level::{Level, Refining};
@@ -71,6 +70,15 @@ pub(crate) struct Written {
     pub(crate) refinement_place: Place,
     pub(crate) startup_place: Place,
     pub(super) idle_keys: Vec<IdleKey>,
+}
+
+/// A key that is given, but has no effect on the case.
+#[derive(Clone)]
+pub(super) struct IdleKey {
+    pub(super) key: &'static str,
+    pub(super) reason: &'static str,
+    /// Whether the case gives it itself. One that the study gives may be meant for its other cases.
+    pub(super) is_own: bool,
 }
 
 impl Case {

@@ -1,16 +1,8 @@
 //! Keys that are given, but have no effect on a case. Whoever wrote one believes in something that is not so.
 
-use super::case::Case;
+use super::case::{Case, IdleKey};
 use crate::interface::quantity::Quantity;
 use imex_input::section::Section;
-
-#[derive(Clone, PartialEq)]
-pub(crate) struct IdleKey {
-    key: &'static str,
-    reason: &'static str,
-    /// Whether the case gives it itself. One that the study gives may be meant for its other cases.
-    is_own: bool,
-}
 
 /// `all` holds the study's keys with the case's `own` in their place.
 pub(super) fn of(case: &Case, all: &Section, own: &Section) -> Vec<IdleKey> {

@@ -396,7 +396,7 @@ fn what_happens_after_the_start_is_not_overruled_by_short_runs() {
                  - {name: two, scheme: bdf2, expect: {at_least: 1.8}}\n";
     Cases::of_study(shock, 1).has("one", "pass", "not settled").has("two", "inconclusive", "not settled");
     // A kink in the forcing leaves order 2, with a constant that depends on where it falls in its step.
-    for kink in [0.7071, 0.3183, 1.1421, 0.5772] {
+    for kink in [0.7113, 0.3271, 1.1421, 0.5851] {
         let study = format!(
             "problem: {{model: custom, modes: 0, variables: [u, v], source: {{u: v + abs(t - {kink})}}, \
              relaxation: {{v: -u - v}}, initial: {{u: 1, v: -1 - (1 - {kink})*epsilon}}}}\n\
