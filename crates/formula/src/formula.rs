@@ -24,6 +24,12 @@ impl Formula {
         Self::build(|tape| tape.number(value))
     }
 
+    /// A constant in double-double.
+    #[doc(hidden)]
+    pub fn extended(value: Quad) -> Self {
+        Self::build(|tape| tape.extended(value))
+    }
+
     /// The variable with this index.
     pub fn variable(index: usize) -> Self {
         Self::build(|tape| tape.variable(index))

@@ -13,6 +13,8 @@ mod fault;
 #[doc(hidden)]
 pub mod npy;
 #[doc(hidden)]
+pub mod published;
+#[doc(hidden)]
 pub mod section;
 mod span;
 #[doc(hidden)]

@@ -70,6 +70,16 @@ impl From<Measured> for (String, Against) {
     }
 }
 
+/// The uniform order that follows from a scheme's coefficients, for the class of a case's problem and for data with no
+/// initial layer.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ComputedOrder {
+    pub conserved: usize,
+    pub all: usize,
+    /// One of those two, by the fields that count in the case.
+    pub judged: usize,
+}
+
 /// What is known of a case besides its rows.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -77,6 +87,14 @@ pub struct CaseInfo {
     pub name: String,
     pub scheme: String,
     pub nominal_order: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub computed_order: Option<ComputedOrder>,
+    /// The least Δt/ε at which the scheme makes the fast mode grow, if it does anywhere.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unstable_from: Option<f64>,
+    /// The fields that do not relax, as far as that is known.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub conserved_fields: Vec<String>,
     pub norm: Option<Norm>,
     /// `None` for a case that measures errors.
     pub measure: Option<Measured>,

@@ -54,6 +54,16 @@ pub(crate) fn tally(cases: &[Judged]) -> (&'static str, String) {
     (verdict::worst(cases).map_or("", Verdict::name), counts.join(", "))
 }
 
+pub(crate) fn figures(figures: &[Rendered]) -> String {
+    let element = |figure: &Rendered| {
+        let (data, caption) = (base64::engine::general_purpose::STANDARD.encode(&figure.svg), xml(&figure.caption));
+        format!(
+            "<figure><img alt=\"{caption}\" src=\"data:image/svg+xml;base64,{data}\"><figcaption>{caption}</figcaption></figure>\n"
+        )
+    };
+    format!("<h2>Figures</h2>\n{}", String::from_iter(figures.iter().map(element)))
+}
+
 pub(crate) fn report(provenance: &Provenance, cases: &[Judged], figures: &[Rendered]) -> String {
     let (worst, counts) = tally(cases);
     let mut body = format!("<h2>Verdicts</h2>\n<p class=\"{worst}\">{counts}</p>\n");
@@ -62,13 +72,7 @@ pub(crate) fn report(provenance: &Provenance, cases: &[Judged], figures: &[Rende
     let warnings =
         provenance.warnings.iter().filter(|warning| !cases.iter().any(|case| case.cautions.contains(warning)));
     body.extend(warnings.map(|warning| format!("<p class=\"warning\">Warning: {}</p>\n", xml(warning))));
-    body += "<h2>Figures</h2>\n";
-    for figure in figures {
-        let (data, caption) = (base64::engine::general_purpose::STANDARD.encode(&figure.svg), xml(&figure.caption));
-        body += &format!(
-            "<figure><img alt=\"{caption}\" src=\"data:image/svg+xml;base64,{data}\"><figcaption>{caption}</figcaption></figure>\n"
-        );
-    }
+    body += &self::figures(figures);
     for (k, (case, orders)) in cases.iter().filter_map(|case| Some((case, case.orders()?))).enumerate() {
         let (heading, open) = if k == 0 { ("<h2>Orders</h2>\n", " open") } else { ("", "") };
         let mut tables = table(&summary::levels(&orders.uniform)) + &table(&summary::by_epsilon(&orders.by_epsilon));

@@ -3,6 +3,8 @@
 //! This crate is a part of `imex-studies`. Use it through that: anything here may change.
 
 #[doc(hidden)]
+pub mod card;
+#[doc(hidden)]
 pub mod documents;
 #[doc(hidden)]
 pub mod figures;

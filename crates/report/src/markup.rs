@@ -68,7 +68,7 @@ const GREEK: [&str; 25] = [
     "\\psi",
     "\\omega",
 ];
-const SYMBOLS: [(char, &str); 22] = [
+const SYMBOLS: [(char, &str); 17] = [
     ('Δ', "\\Delta"),
     ('ϵ', "\\epsilon"),
     ('±', "\\pm"),
@@ -85,11 +85,6 @@ const SYMBOLS: [(char, &str); 22] = [
     ('<', "<"),
     ('>', ">"),
     ('|', "|"),
-    ('⁰', "^0"),
-    ('¹', "^1"),
-    ('²', "^2"),
-    ('³', "^3"),
-    ('⁴', "^4"),
     ('ⁿ', "^n"),
 ];
 
@@ -114,7 +109,14 @@ pub fn latex(text: &str) -> String {
         }
         _ => format!("U+{:04X}", c as u32),
     };
-    printable(text).chars().map(escape).collect()
+    let raised =
+        |c: &char| "⁻⁰¹²³⁴⁵⁶⁷⁸⁹".chars().zip("-0123456789".chars()).find(|(high, _)| high == c).map(|(_, plain)| plain);
+    let set = |run: &[char]| match run.iter().map(raised).collect::<Option<String>>() {
+        Some(power) if power.len() == 1 => format!("$^{power}$"),
+        Some(power) => format!("$^{{{power}}}$"),
+        None => escape(run[0]),
+    };
+    Vec::from_iter(printable(text).chars()).chunk_by(|a, b| raised(a).and(raised(b)).is_some()).map(set).collect()
 }
 
 /// A cell, with a number set as mathematics.

@@ -40,6 +40,7 @@ pub fn tables(cases: &[Judged]) -> Vec<Table> {
             epsilons(case),
             order(case.uniform_order()),
             order(case.order_in_time()),
+            case.info.computed_order.map(|order| order.judged.to_string()).unwrap_or_default(),
             Vec::from_iter(
                 case.info.field_orders.iter().map(|own| format!("{} {}", own.field, order(Some(own.order)))),
             )
@@ -71,6 +72,7 @@ pub fn tables(cases: &[Judged]) -> Vec<Table> {
                 EPSILONS,
                 "uniform order",
                 "in time",
+                "computed",
                 BY_FIELD,
                 "worst order",
                 "at ε",

@@ -1,7 +1,7 @@
 //! The coupled order conditions: bicoloured trees for Runge-Kutta, moments for multistep.
 
-use crate::real::{dot, power, sum, whole};
-use crate::{Method, Tableau};
+use crate::Method;
+use crate::real::{power, whole};
 use qd::Quad;
 
 pub(crate) const HIGHEST_RUNGE_KUTTA: usize = 6;
@@ -15,33 +15,113 @@ const HALVES: [&str; 2] = ["explicit", "implicit"];
 pub(crate) struct Condition {
     pub(crate) order: usize,
     pub(crate) text: String,
-    pub(crate) residual: f64,
-    /// The sum of the terms' sizes, which scales the effect of rounding.
-    magnitude: f64,
+    /// The left side less the right.
+    pub(crate) difference: f64,
+    /// The size of the right side.
+    pub(crate) scale: f64,
+    /// The largest residual that the rounding of the coefficients can explain.
+    allowance: f64,
+    /// Whether the coefficients meet it as they are typed, to ten digits.
+    pub(crate) holds_as_typed: bool,
     /// Whether the explicit and the implicit coefficients appear.
     pub(crate) uses: [bool; 2],
 }
 
 impl Condition {
+    fn new(order: usize, text: String, left: Bounded, right: Quad, scale: f64, uses: [bool; 2]) -> Self {
+        let (difference, as_typed) = (left.value.sub_accurate(right).0, TOLERANCE * left.size);
+        let (allowance, holds_as_typed) = (as_typed.max(left.rounding), difference.abs() <= as_typed);
+        Self { order, text, difference, scale, allowance, holds_as_typed, uses }
+    }
+
+    pub(crate) fn residual(&self) -> f64 {
+        self.difference.abs()
+    }
+
     pub(crate) fn holds(&self) -> bool {
-        self.residual <= TOLERANCE * self.magnitude
+        self.residual() <= self.allowance
     }
 }
 
-/// All conditions up to `order`, lowest first.
-pub(crate) fn up_to(method: &Method, order: usize) -> Vec<Condition> {
+/// The highest order up to which these conditions hold. They come lowest first.
+pub(crate) fn order_met<'a>(conditions: impl IntoIterator<Item = &'a Condition>) -> usize {
+    let mut order = 0;
+    for condition in conditions {
+        if !condition.holds() {
+            return condition.order.saturating_sub(1);
+        }
+        order = condition.order;
+    }
+    order
+}
+
+impl Method {
+    /// The order of well-shaped coefficients that may each be off by their entry in `rounding`.
+    #[doc(hidden)]
+    pub fn order_within(&self, rounding: &Self) -> usize {
+        order_met(&up_to(self, rounding, usize::MAX))
+    }
+}
+
+/// All conditions up to `order`, lowest first. `rounding` says how far each coefficient may be off.
+pub(crate) fn up_to(method: &Method, rounding: &Method, order: usize) -> Vec<Condition> {
+    let mut roundings = rounding.entries().into_iter();
+    let mut row = |row: &Vec<Quad>| -> Vec<Bounded> {
+        let bounded = |(&value, rounding): (&Quad, Quad)| Bounded { rounding: rounding.0, ..Bounded::exact(value) };
+        row.iter().zip(&mut roundings).map(bounded).collect()
+    };
     match method {
-        Method::RungeKutta { explicit, implicit } => runge_kutta([explicit, implicit], order.min(HIGHEST_RUNGE_KUTTA)),
-        Method::Multistep { alpha, explicit, implicit } => multistep(alpha, [explicit, implicit], order),
+        Method::RungeKutta { explicit, implicit } => {
+            let halves =
+                [explicit, implicit].map(|half| Half { a: half.a.iter().map(&mut row).collect(), b: row(&half.b) });
+            runge_kutta(&halves, order.min(HIGHEST_RUNGE_KUTTA))
+        }
+        Method::Multistep { alpha, explicit, implicit } => {
+            multistep(&row(alpha), [&row(explicit), &row(implicit)], order)
+        }
     }
 }
 
-/// The children of a root: the entrywise product of their stage vectors, and the same with |A| for A.
+/// A polynomial in the coefficients.
+#[derive(Clone, Copy)]
+struct Bounded {
+    value: Quad,
+    /// The sum of the sizes of its terms.
+    size: f64,
+    /// How far the known rounding of the coefficients can move it.
+    rounding: f64,
+}
+
+impl Bounded {
+    fn exact(value: Quad) -> Self {
+        Self { value, size: value.0.abs(), rounding: 0.0 }
+    }
+
+    fn times(self, other: Self) -> Self {
+        let rounding = (self.value.0.abs() + self.rounding) * other.rounding + other.value.0.abs() * self.rounding;
+        Self { value: self.value * other.value, size: self.size * other.size, rounding }
+    }
+
+    fn plus(self, other: Self) -> Self {
+        let value = self.value.add_accurate(other.value);
+        Self { value, size: self.size + other.size, rounding: self.rounding + other.rounding }
+    }
+}
+
+fn dot(a: &[Bounded], b: &[Bounded]) -> Bounded {
+    a.iter().zip(b).fold(Bounded::exact(Quad::ZERO), |sum, (&a, &b)| sum.plus(a.times(b)))
+}
+
+struct Half {
+    a: Vec<Vec<Bounded>>,
+    b: Vec<Bounded>,
+}
+
+/// The children of a root, with the entrywise product of their stage vectors.
 #[derive(Clone)]
 struct Forest {
     nodes: usize,
-    product: Vec<Quad>,
-    sizes: Vec<Quad>,
+    product: Vec<Bounded>,
     density: usize,
     uses: [bool; 2],
     factors: Vec<String>,
@@ -51,11 +131,9 @@ struct Forest {
 
 impl Forest {
     fn with(&self, tree: &Self, index: usize) -> Self {
-        let times = |a: &[Quad], b: &[Quad]| a.iter().zip(b).map(|(&a, &b)| a * b).collect();
         Self {
             nodes: self.nodes + tree.nodes,
-            product: times(&self.product, &tree.product),
-            sizes: times(&self.sizes, &tree.sizes),
+            product: self.product.iter().zip(&tree.product).map(|(&a, &b)| a.times(b)).collect(),
             density: self.density * tree.density,
             uses: [0, 1].map(|half| self.uses[half] || tree.uses[half]),
             factors: [&self.factors[..], &tree.factors].concat(),
@@ -73,11 +151,9 @@ impl Forest {
 }
 
 /// bᵀ Φ(tree) = 1/density(tree), for every rooted tree with each node coloured explicit or implicit.
-fn runge_kutta(halves: [&Tableau; 2], highest: usize) -> Vec<Condition> {
-    let ones = vec![Quad::ONE; halves[0].b.len()];
-    let absolute = |row: &[Quad]| row.iter().map(|entry| entry.abs()).collect::<Vec<_>>();
-    let empty =
-        Forest { nodes: 0, product: ones.clone(), sizes: ones, density: 1, uses: [false; 2], factors: vec![], last: 0 };
+fn runge_kutta(halves: &[Half; 2], highest: usize) -> Vec<Condition> {
+    let ones = vec![Bounded::exact(Quad::ONE); halves[0].b.len()];
+    let empty = Forest { nodes: 0, product: ones, density: 1, uses: [false; 2], factors: vec![], last: 0 };
     let (mut forests, mut trees, mut conditions) = (vec![empty], Vec::<Forest>::new(), Vec::new());
     for order in 1..=highest {
         let grown: Vec<Forest> = forests
@@ -93,18 +169,14 @@ fn runge_kutta(halves: [&Tableau; 2], highest: usize) -> Vec<Condition> {
                 let density = order * children.density;
                 let uses = [0, 1].map(|other| other == half || children.uses[other]);
                 let target = if density == 1 { "1".into() } else { format!("1/{density}") };
-                conditions.push(Condition {
-                    order,
-                    text: format!("b_{name}·{} = {target}", children.text()),
-                    residual: dot(&tableau.b, &children.product).sub_accurate(whole(density).recip()).0.abs(),
-                    magnitude: dot(&absolute(&tableau.b), &children.sizes).0.max(1.0),
-                    uses,
-                });
+                let (left, right) = (dot(&tableau.b, &children.product), whole(density).recip());
+                let (text, left) =
+                    (format!("b_{name}·{} = {target}", children.text()), Bounded { size: left.size.max(1.0), ..left });
+                conditions.push(Condition::new(order, text, left, right, right.0, uses));
                 let text = if order == 1 { format!("c_{name}") } else { format!("A_{name}·{}", children.text()) };
                 trees.push(Forest {
                     nodes: order,
                     product: tableau.a.iter().map(|row| dot(row, &children.product)).collect(),
-                    sizes: tableau.a.iter().map(|row| dot(&absolute(row), &children.sizes)).collect(),
                     density,
                     uses,
                     factors: vec![text],
@@ -117,25 +189,21 @@ fn runge_kutta(halves: [&Tableau; 2], highest: usize) -> Vec<Condition> {
 }
 
 /// Σ αᵢ sᵢᵖ/p! = Σ βᵢ sᵢᵖ⁻¹/(p − 1)! for each half β, with sᵢ = i − k/2. Multistep halves need no coupling.
-fn multistep(alpha: &[Quad], halves: [&[Quad]; 2], highest: usize) -> Vec<Condition> {
+fn multistep(alpha: &[Bounded], halves: [&[Bounded]; 2], highest: usize) -> Vec<Condition> {
     let middle = (alpha.len() - 1) as f64 / 2.0;
-    let terms = |list: &[Quad], p: usize| -> Vec<Quad> {
-        let factorial = whole((1..=p).product());
-        list.iter().enumerate().map(|(i, &entry)| entry * power((i as f64 - middle).into(), p) / factorial).collect()
+    let moment = |list: &[Bounded], p: usize| {
+        let weight = |i: usize| Bounded::exact(power((i as f64 - middle).into(), p) / whole((1..=p).product()));
+        dot(list, &Vec::from_iter((0..list.len()).map(weight)))
     };
-    let condition = |order: usize, text: String, terms: Vec<Quad>, uses: [bool; 2]| Condition {
-        order,
-        text,
-        residual: sum(terms.iter().copied()).0.abs(),
-        magnitude: terms.iter().map(|term| term.0.abs()).sum(),
-        uses,
+    let condition = |order: usize, text: String, sum: Bounded, uses: [bool; 2]| {
+        Condition::new(order, text, sum, Quad::ZERO, 1.0 / (1..=order).product::<usize>() as f64, uses)
     };
-    let mut conditions = vec![condition(0, "Σ alpha_i = 0".into(), alpha.to_vec(), [false; 2])];
+    let mut conditions = vec![condition(0, "Σ alpha_i = 0".into(), moment(alpha, 0), [false; 2])];
     for p in 1..=highest.min(HIGHEST_MULTISTEP) {
         for (half, (rates, name)) in halves.iter().zip(HALVES).enumerate() {
             let text = format!("Σ alpha_i s^{p}/{p}! = Σ {name}_i s^{0}/{0}! (s = i − {middle})", p - 1);
-            let both = terms(alpha, p).into_iter().chain(terms(rates, p - 1).into_iter().map(|term| -term));
-            conditions.push(condition(p, text, both.collect(), [half == 0, half == 1]));
+            let sum = moment(alpha, p).plus(moment(rates, p - 1).times(Bounded::exact(-Quad::ONE)));
+            conditions.push(condition(p, text, sum, [half == 0, half == 1]));
         }
     }
     conditions
@@ -147,8 +215,8 @@ mod tests {
 
     #[test]
     fn bicoloured_trees_are_all_there() {
-        let tableau = Tableau::new(vec![vec![Quad::ZERO]], vec![Quad::ONE]);
-        let conditions = runge_kutta([&tableau; 2], 6);
+        let half = || Half { a: vec![vec![Bounded::exact(Quad::ZERO)]], b: vec![Bounded::exact(Quad::ONE)] };
+        let conditions = runge_kutta(&[half(), half()], 6);
         let counts: Vec<usize> = (1..=6).map(|p| conditions.iter().filter(|c| c.order == p).count()).collect();
         assert_eq!(counts, [2, 4, 14, 52, 214, 916]);
     }

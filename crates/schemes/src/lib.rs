@@ -22,6 +22,8 @@ pub use analysis::multiplier::{Multiplier, multipliers};
 pub use analysis::properties::{Analysis, TableauType};
 pub use analysis::stability::{amplification, stable_step};
 #[doc(hidden)]
+pub use analysis::{fast_mode::FastMode, uniform};
+#[doc(hidden)]
 pub use decay::Decay;
 pub use method::{Method, Tableau};
 #[doc(hidden)]

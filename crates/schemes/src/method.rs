@@ -1,6 +1,6 @@
 //! Coefficients as data.
 
-use crate::real::sum;
+use crate::real::{dot, power, sum, whole};
 use qd::Quad;
 use std::hash::{Hash, Hasher};
 
@@ -23,6 +23,13 @@ impl Tableau {
     /// The nodes c.
     pub fn nodes(&self) -> Vec<Quad> {
         self.a.iter().map(|row| sum(row.iter().copied())).collect()
+    }
+
+    /// A·cᵖ⁻¹ − cᵖ/p, which vanishes up to the stage order.
+    pub(crate) fn stage_residuals(&self, p: usize) -> Vec<f64> {
+        let nodes = self.nodes();
+        let powers: Vec<Quad> = nodes.iter().map(|&c| power(c, p - 1)).collect();
+        self.a.iter().zip(&nodes).map(|(row, &c)| (dot(row, &powers) - power(c, p) / whole(p)).0).collect()
     }
 
     /// Whether a later stage or the weights use the rate at stage `j`.
@@ -53,16 +60,47 @@ pub enum Method {
     },
 }
 
-/// Every digit of every coefficient.
-impl Hash for Method {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        let rows: Vec<&Vec<Quad>> = match self {
+impl Method {
+    fn rows(&self) -> Vec<&Vec<Quad>> {
+        match self {
             Self::RungeKutta { explicit, implicit } => {
                 [explicit, implicit].into_iter().flat_map(|Tableau { a, b }| a.iter().chain([b])).collect()
             }
             Self::Multistep { alpha, explicit, implicit } => vec![alpha, explicit, implicit],
-        };
+        }
+    }
+
+    /// All the coefficients in one list.
+    pub(crate) fn entries(&self) -> Vec<Quad> {
+        self.rows().into_iter().flatten().copied().collect()
+    }
+
+    /// The same shape with other coefficients, which `new` makes from the old ones and their places in `entries`.
+    pub(crate) fn map(&self, mut new: impl FnMut(usize, Quad) -> Quad) -> Self {
+        let mut places = 0..;
+        let mut row = |row: &Vec<Quad>| row.iter().zip(&mut places).map(|(&entry, place)| new(place, entry)).collect();
+        match self {
+            Self::RungeKutta { explicit, implicit } => {
+                let [explicit, implicit] =
+                    [explicit, implicit].map(|Tableau { a, b }| Tableau::new(a.iter().map(&mut row).collect(), row(b)));
+                Self::RungeKutta { explicit, implicit }
+            }
+            Self::Multistep { alpha, explicit, implicit } => {
+                Self::Multistep { alpha: row(alpha), explicit: row(explicit), implicit: row(implicit) }
+            }
+        }
+    }
+
+    /// The explicit and the implicit tableau of a Runge-Kutta scheme.
+    pub(crate) fn tableaus(&self) -> Option<[&Tableau; 2]> {
+        if let Self::RungeKutta { explicit, implicit } = self { Some([explicit, implicit]) } else { None }
+    }
+}
+
+/// Every digit of every coefficient.
+impl Hash for Method {
+    fn hash<H: Hasher>(&self, state: &mut H) {
         let bits = |row: &Vec<Quad>| Vec::from_iter(row.iter().map(|entry| [entry.0, entry.1].map(f64::to_bits)));
-        (std::mem::discriminant(self), Vec::from_iter(rows.into_iter().map(bits))).hash(state);
+        (std::mem::discriminant(self), Vec::from_iter(self.rows().into_iter().map(bits))).hash(state);
     }
 }

@@ -27,7 +27,7 @@ pub trait Problem<T: Real = f64> {
     /// Writes F(t, y).
     fn explicit(&mut self, t: f64, y: &[T], out: &mut [T]);
 
-    /// Solves z = known + h·Q(t, z)/ε, for h > 0.
+    /// Solves z = known + h·Q(t, z)/ε, for h > 0. Only a scheme with a negative diagonal entry asks for h < 0.
     ///
     /// To keep every digit at small ε, multiply through by ε first: z = (ε·known + h·equilibrium)/(ε + h).
     fn solve(&mut self, t: f64, h: T, known: &[T], z: &mut [T]) -> Result<(), Failure>;

@@ -1,10 +1,15 @@
 //! A scheme, and the one validator that every scheme passes.
 
-use crate::{Method, Tableau, conditions};
+use crate::conditions::{self, Condition};
+use crate::{Method, Tableau};
 use qd::Quad;
 
 const MAX_STAGES: usize = 64;
 const MAX_STEPS: usize = 24;
+/// A unit in the tenth decimal place.
+pub(crate) const TEN_DIGITS: f64 = 1e-10;
+/// A scheme that misses no condition of the next order by more than this share is surely meant to meet them.
+const NEAR_MISS: f64 = 5e-3;
 
 /// Why coefficients are no valid scheme.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -27,39 +32,89 @@ pub struct Scheme {
     name: String,
     order: usize,
     method: Method,
+    rounding: Method,
     defect: f64,
     consistency_defect: f64,
 }
 
 impl Scheme {
     /// Checks the shapes and every coupled condition up to the claimed `order`.
-    pub fn new(name: &str, order: usize, mut method: Method) -> Result<Self, SchemeError> {
-        let highest = match &mut method {
+    pub fn new(name: &str, order: usize, method: Method) -> Result<Self, SchemeError> {
+        let rounding = method.map(|_, _| Quad::ZERO);
+        Self::rounded(name, Some(order), method, rounding)
+    }
+
+    /// The same for coefficients that may each be off by their entry in `rounding`, which has the shape of `method`.
+    /// With no `order`, the scheme gets the highest that it meets.
+    #[doc(hidden)]
+    pub fn rounded(
+        name: &str,
+        order: Option<usize>,
+        mut method: Method,
+        mut rounding: Method,
+    ) -> Result<Self, SchemeError> {
+        let highest = match &method {
             Method::RungeKutta { explicit, implicit } => {
                 check_tableaus(explicit, implicit)?;
                 conditions::HIGHEST_RUNGE_KUTTA
             }
-            Method::Multistep { alpha, explicit, implicit } => {
-                normalise_multistep(alpha, explicit, implicit)?;
+            Method::Multistep { .. } => {
+                normalise_multistep(&mut method, &mut rounding)?;
                 conditions::HIGHEST_MULTISTEP
             }
         };
-        require((1..=highest).contains(&order), "order", || {
+        require(order.is_none_or(|order| (1..=highest).contains(&order)), "order", || {
             format!("the conditions are known here for orders 1 to {highest}; claim one of those")
         })?;
-        let conditions = conditions::up_to(&method, order);
-        if let Some(failed) = conditions.iter().find(|condition| !condition.holds()) {
-            let cure = if failed.residual < 1e-5 { "give 10 digits or more" } else { "check the coefficients in it" };
-            let message = format!(
-                "`{name}` claims order {order} but misses the order {} condition {} by a residual of {:.3e}; \
-                 {cure}, or lower `order`",
-                failed.order, failed.text, failed.residual
-            );
+        let conditions = conditions::up_to(&method, &rounding, order.unwrap_or(highest));
+        let met = conditions::order_met(&conditions);
+        if let Some(message) = refusal(name, order, met, &conditions) {
             return Err(SchemeError { part: "order", message });
         }
         let largest =
-            |order: usize| conditions.iter().filter(|c| c.order <= order).map(|c| c.residual).fold(0.0, f64::max);
-        Ok(Self { name: name.to_owned(), order, method, defect: largest(order), consistency_defect: largest(1) })
+            |order: usize| conditions.iter().filter(|c| c.order <= order).map(Condition::residual).fold(0.0, f64::max);
+        let (defect, consistency_defect) = (largest(met), largest(1));
+        Ok(Self { name: name.to_owned(), order: met, method, rounding, defect, consistency_defect })
+    }
+
+    /// How far each coefficient may be off.
+    pub(crate) fn rounding(&self) -> &Method {
+        &self.rounding
+    }
+
+    /// Whether any coefficient is known to be rounded.
+    #[doc(hidden)]
+    pub fn is_rounded(&self) -> bool {
+        self.rounding.entries().iter().any(|&rounding| rounding != Quad::ZERO)
+    }
+
+    /// The largest difference between its coefficients and those of a scheme of the same shape.
+    #[doc(hidden)]
+    pub fn distance_from(&self, other: &Self) -> f64 {
+        self.method.entries().into_iter().zip(other.method.entries()).map(|(a, b)| (a - b).0.abs()).fold(0.0, f64::max)
+    }
+
+    /// How far a simple expression in the coefficients may be off. They count as rounded to ten digits at best.
+    pub(crate) fn tolerance(&self) -> f64 {
+        let entries = self.method.entries().into_iter().zip(self.rounding.entries());
+        20.0 * entries.map(|(entry, rounding)| rounding.0 / entry.0.abs().max(1.0)).fold(TEN_DIGITS, f64::max)
+    }
+
+    /// Every condition that is known here, whether it holds or not.
+    pub(crate) fn conditions(&self) -> Vec<Condition> {
+        conditions::up_to(&self.method, &self.rounding, usize::MAX)
+    }
+
+    /// The highest order that the coefficients may have had before they were rounded.
+    #[doc(hidden)]
+    pub fn order_within_rounding(&self) -> usize {
+        self.method.order_within(&self.rounding)
+    }
+
+    /// The first condition that fails, in words.
+    #[doc(hidden)]
+    pub fn first_missed_condition(&self) -> Option<String> {
+        self.conditions().iter().find(|condition| !condition.holds()).map(missed)
     }
 
     /// The name, as its author prints it.
@@ -67,7 +122,7 @@ impl Scheme {
         &self.name
     }
 
-    /// The claimed order, which the coefficients meet.
+    /// The claimed order, which the coefficients meet. If none was claimed, the highest that they meet.
     pub fn order(&self) -> usize {
         self.order
     }
@@ -114,6 +169,29 @@ impl Scheme {
     }
 }
 
+fn missed(condition: &Condition) -> String {
+    format!("the order {} condition {} by a residual of {:.3e}", condition.order, condition.text, condition.residual())
+}
+
+/// Why coefficients that have `met` this order are no scheme, if they are none.
+fn refusal(name: &str, claimed: Option<usize>, met: usize, conditions: &[Condition]) -> Option<String> {
+    let failed = conditions.iter().find(|condition| !condition.holds())?;
+    let mut of_next_order = conditions.iter().filter(|condition| condition.order == failed.order);
+    let is_near = of_next_order.all(|condition| condition.residual() < NEAR_MISS * condition.scale);
+    let missed = missed(failed);
+    let cure = match is_near {
+        true => "look for a wrong digit, and give each decimal 6 digits or more",
+        false => "check the coefficients in it",
+    };
+    match claimed {
+        Some(order) => Some(format!("`{name}` claims order {order} but misses {missed}; {cure}, or lower `order`")),
+        None if met == 0 => Some(format!("`{name}` has no order: it misses {missed}; {cure}")),
+        None => is_near.then(|| {
+            format!("`{name}` nearly has order {}, but misses {missed}; {cure}, or else add `order: {met}`", met + 1)
+        }),
+    }
+}
+
 fn check_finite<'a>(part: &'static str, mut values: impl Iterator<Item = &'a Quad>) -> Result<(), SchemeError> {
     require(values.all(|value| value.0.abs() <= 1e6), part, || {
         format!("`{part}` holds a coefficient that is not a number within ±1e6; correct it")
@@ -137,18 +215,13 @@ fn check_tableaus(explicit: &Tableau, implicit: &Tableau) -> Result<(), SchemeEr
                 let shape = if first_zero == 0 { "on and above" } else { "above" };
                 format!("row {} of the {part} `a` must be zero {shape} the diagonal; are the halves swapped?", i + 1)
             })?;
-            require(row[i].0 >= 0.0, part, || {
-                format!(
-                    "the diagonal entry in row {} is negative, so its solve is singular at some ε; check its sign",
-                    i + 1
-                )
-            })?;
         }
     }
     Ok(())
 }
 
-fn normalise_multistep(alpha: &mut [Quad], explicit: &mut Vec<Quad>, implicit: &mut [Quad]) -> Result<(), SchemeError> {
+fn normalise_multistep(method: &mut Method, rounding: &mut Method) -> Result<(), SchemeError> {
+    let Method::Multistep { alpha, explicit, implicit } = method else { return Ok(()) };
     require((2..=MAX_STEPS + 1).contains(&alpha.len()), "alpha", || {
         format!("give `alpha` 2 to {} entries, oldest step first", MAX_STEPS + 1)
     })?;
@@ -164,7 +237,11 @@ fn normalise_multistep(alpha: &mut [Quad], explicit: &mut Vec<Quad>, implicit: &
     })?;
     let newest = alpha[steps];
     require(newest != Quad::ZERO, "alpha", || "the last `alpha` belongs to the new step and cannot be 0".into())?;
-    for (part, list) in [("alpha", alpha), ("explicit", &mut explicit[..]), ("implicit", &mut *implicit)] {
+    if let Method::Multistep { explicit, .. } = rounding {
+        explicit.truncate(steps);
+    }
+    *rounding = rounding.map(|_, entry| entry / newest.abs());
+    for (part, list) in [("alpha", alpha), ("explicit", explicit), ("implicit", &mut *implicit)] {
         list.iter_mut().for_each(|entry| *entry /= newest);
         check_finite(part, list.iter())?;
     }

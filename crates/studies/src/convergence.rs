@@ -8,6 +8,7 @@ use crate::interface::model::Model;
 use crate::models::in_rust::InRust;
 use crate::output::folder::{self, Data};
 use crate::pipeline;
+use crate::scheme::entry::Entry;
 use imex_input::{Fault, Result};
 use imex_orders::expectation::Expectation;
 use imex_orders::norm::Norm;
@@ -98,6 +99,7 @@ impl Convergence {
         let case = Case {
             name: name.clone(),
             label: name.clone(),
+            scheme_warnings: Entry::of(scheme.clone()).warnings(),
             scheme: Some(scheme),
             traits: model.traits(),
             model: Box::new(model),

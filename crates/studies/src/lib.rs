@@ -5,7 +5,7 @@
 //!
 #![doc = concat!("```\n", include_str!("../examples/kaps.rs"), "```")]
 
-mod catalogue;
+mod card;
 mod commands;
 mod convergence;
 mod definition;
@@ -20,7 +20,7 @@ mod pipeline;
 mod plan;
 mod provenance;
 mod run;
-mod scheme_facts;
+mod scheme;
 mod solution;
 
 #[doc(hidden)]
@@ -59,5 +59,5 @@ pub fn run_study(file: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Option
 /// # Errors
 /// If there is no such scheme, or the file misses its claimed order.
 pub fn scheme(name_or_file: &str) -> Result<Scheme, Fault> {
-    Ok(catalogue::find(name_or_file)?.scheme)
+    Ok(scheme::catalogue::find(name_or_file)?.scheme)
 }

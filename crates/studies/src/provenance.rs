@@ -3,9 +3,11 @@
 use crate::definition::case::{Case, Comparison, Written};
 use crate::definition::study::Study;
 use crate::host::machine::Machine;
-use crate::scheme_facts::coefficients;
-use imex_orders::results::{CaseInfo, FORMAT, Measured, Provenance};
+use crate::scheme::facts::coefficients;
+use imex_input::text::significant;
+use imex_orders::results::{CaseInfo, ComputedOrder, FORMAT, Measured, Provenance};
 use imex_schemes::Scheme;
+use imex_schemes::uniform::{self, UniformOrder};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
@@ -46,11 +48,22 @@ pub(crate) fn credit(provenance: &mut Provenance, machines: &BTreeSet<Machine>) 
     }
 }
 
+fn computed_order(case: &Case, scheme: &Scheme) -> Option<ComputedOrder> {
+    let UniformOrder { conserved, all, .. } = uniform::order(scheme, case.traits.relaxation?).ok()?;
+    let is_conserved =
+        !case.fields.is_empty() && case.fields.iter().all(|field| case.traits.conserved_fields.contains(field));
+    Some(ComputedOrder { conserved, all, judged: if is_conserved { conserved } else { all } })
+}
+
 fn of_case(case: &Case) -> CaseInfo {
+    let with_errors = case.scheme.as_ref().filter(|_| case.measure().is_none());
     CaseInfo {
         name: case.name.clone(),
         scheme: case.label.clone(),
         nominal_order: case.scheme.as_ref().map(Scheme::order),
+        computed_order: with_errors.and_then(|scheme| computed_order(case, scheme)),
+        unstable_from: with_errors.and_then(|scheme| scheme.fast_mode().grows_from()).map(|z| significant(z, 3)),
+        conserved_fields: if with_errors.is_some() { case.traits.conserved_fields.clone() } else { Vec::new() },
         norm: (!case.traits.reports_error).then_some(case.norm),
         measure: case.measure().map(|measure| Measured { label: measure.label.clone(), against: measure.against }),
         expectation: case.expectation.clone(),

@@ -69,27 +69,39 @@ pub fn data_files(cases: &[Judged], timings: bool) -> Result<Vec<File>> {
     Ok(files)
 }
 
-/// The tables that hold what was fitted.
-pub fn fit_files(cases: &[Judged]) -> Result<Vec<File>> {
+/// Adds the columns of `orders.csv`, for the case that `of` finds in each item.
+fn with_orders<'a, I>(table: Builder<'a, I>, of: impl Fn(&I) -> &Judged<'a> + Copy) -> Builder<'a, I> {
     let at_end =
         |orders: &Orders, curve: Option<&Curve>| orders.order_of(curve.filter(|curve| curve.epsilon().is_some())?);
-    let orders = Builder::new(cases)
-        .text("case", |case| &case.info.name)
-        .text("scheme", |case| &case.info.scheme)
-        .number("uniform_order", Judged::uniform_order)
-        .number("worst_order", |case| Some(case.orders()?.worst()?.order))
-        .number("worst_epsilon", |case| case.orders()?.worst()?.epsilon)
-        .text("verdict", Judged::verdict_name)
-        .count("nominal_order", |case| case.info.nominal_order.map(|order| order as u64))
-        .number("nonstiff_order", |case| at_end(case.orders()?, case.orders()?.by_epsilon.first()))
-        .number("stiff_order", |case| at_end(case.orders()?, case.orders()?.by_epsilon.last()))
-        .text("expectation", Judged::expectation)
-        .text("note", |case| &case.note)
-        .text("cautions", |case| case.cautions.join(" | "))
-        .number("epsilon_from", |case| Some(case.epsilons()?.low))
-        .number("epsilon_to", |case| Some(case.epsilons()?.high))
-        .number("fitted_order", Judged::fitted_order)
-        .number("order_in_time", Judged::order_in_time);
+    table
+        .text("case", |item| &of(item).info.name)
+        .text("scheme", |item| &of(item).info.scheme)
+        .number("uniform_order", |item| of(item).uniform_order())
+        .number("worst_order", |item| Some(of(item).orders()?.worst()?.order))
+        .number("worst_epsilon", |item| of(item).orders()?.worst()?.epsilon)
+        .text("verdict", |item| of(item).verdict_name())
+        .count("nominal_order", |item| of(item).info.nominal_order.map(|order| order as u64))
+        .number("nonstiff_order", |item| of(item).orders().and_then(|orders| at_end(orders, orders.by_epsilon.first())))
+        .number("stiff_order", |item| of(item).orders().and_then(|orders| at_end(orders, orders.by_epsilon.last())))
+        .text("expectation", |item| of(item).expectation())
+        .text("note", |item| &of(item).note)
+        .text("cautions", |item| of(item).cautions.join(" | "))
+        .number("epsilon_from", |item| Some(of(item).epsilons()?.low))
+        .number("epsilon_to", |item| Some(of(item).epsilons()?.high))
+        .number("fitted_order", |item| of(item).fitted_order())
+        .number("order_in_time", |item| of(item).order_in_time())
+        .count("computed_order", |item| of(item).info.computed_order.map(|order| order.judged as u64))
+}
+
+/// The columns of `orders.csv` for cases from several studies, behind columns that tell them apart.
+pub fn labelled_orders<const N: usize>(file: &str, labels: [&str; N], cases: &[([&str; N], &Judged)]) -> Result<File> {
+    let table = (0..N).fold(Builder::new(cases), |table, k| table.text(labels[k], |(labels, _)| labels[k]));
+    with_orders(table, |(_, case)| case).csv(file)
+}
+
+/// The tables that hold what was fitted.
+pub fn fit_files(cases: &[Judged]) -> Result<Vec<File>> {
+    let orders = with_orders(Builder::new(cases), |case| case);
     let mut files = vec![orders.csv("orders.csv")?];
 
     let fields: Vec<(&Judged, &FieldOrder)> =

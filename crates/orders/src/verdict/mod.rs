@@ -30,7 +30,12 @@ pub struct Judged<'a> {
     pub fit: Fit<'a>,
     /// `None` if nothing was expected and no run broke.
     pub verdict: Option<Verdict>,
+    /// Why it is no pass, or what is wrong with the errors.
+    pub reason: Option<String>,
+    /// That, and the remarks on the case.
     pub note: String,
+    /// Whether no order can be believed, whatever the slope of the errors is.
+    pub has_objection: bool,
     pub cautions: Vec<String>,
 }
 
@@ -60,6 +65,20 @@ impl<'a> Judged<'a> {
     /// The uniform order of the error in time alone, where the study refines the grid too.
     pub fn order_in_time(&self) -> Option<f64> {
         self.audited(Standing::InTime).or(self.audited(Standing::InTimeAboveSpace))
+    }
+
+    /// The order that the verdict is about.
+    pub fn judged_order(&self) -> Option<f64> {
+        self.order_in_time().or(self.uniform_order())
+    }
+
+    /// The least order of the fields that do not relax, if all that were measured have one.
+    pub fn conserved_order(&self) -> Option<f64> {
+        let order = |name: &String| self.info.field_orders.iter().find(|own| own.field == *name).map(|own| own.order);
+        let is_measured =
+            |name: &&String| self.rows.iter().flat_map(|row| &row.fields).any(|field| field.name == **name);
+        let orders: Option<Vec<f64>> = self.info.conserved_fields.iter().filter(is_measured).map(order).collect();
+        orders?.into_iter().reduce(f64::min)
     }
 
     /// The range of ε that the verdict speaks for.
@@ -100,24 +119,30 @@ pub fn judge(results: &Results) -> Result<Vec<Judged<'_>>> {
 fn judge_case<'a>(info: &'a CaseInfo, [rows, probes]: [Vec<&'a Row>; 2], strict: bool) -> Result<Judged<'a>> {
     let expectation = info.expectation.clone().unwrap_or_default();
     let mut cautions = [cautions::of_expectation(info), info.cautions.clone()].concat();
-    let (fit, mut findings, remark) = match &info.measure {
+    let (fit, mut findings, remark, has_objection) = match &info.measure {
         Some(measured) => {
             let trends = Trend::fit(&rows, measured.against)?;
             let findings = of_trends::findings(&trends, &rows, &expectation);
-            (Fit::Trends(trends), findings, None)
+            (Fit::Trends(trends), findings, None, false)
         }
         None => {
             let orders = Orders::fit(&rows)?;
-            let evidence = Evidence { orders: &orders, rows: &rows, probes: &probes, audit: info.audit.as_ref() };
+            let evidence = Evidence {
+                orders: &orders,
+                rows: &rows,
+                probes: &probes,
+                audit: info.audit.as_ref(),
+                unstable_from: info.unstable_from,
+            };
             let findings = info.expectation.iter().flat_map(|expectation| evidence.findings(expectation)).collect();
-            let remark = evidence.remark();
+            let (remark, has_objection) = (evidence.remark(), evidence.objection().is_some());
             if !rows.iter().any(|row| row.status.is_broken()) {
                 cautions.extend(cautions::of_range(&rows, &orders));
                 if info.audit.as_ref().is_none_or(|audit| audit.order.is_none()) {
                     cautions.extend(cautions::of_table(&rows, &orders));
                 }
             }
-            (Fit::Orders(orders), findings, remark)
+            (Fit::Orders(orders), findings, remark, has_objection)
         }
     };
     findings.extend((strict && !cautions.is_empty()).then(|| inconclusive("--strict allows no caution".into())));
@@ -126,8 +151,8 @@ fn judge_case<'a>(info: &'a CaseInfo, [rows, probes]: [Vec<&'a Row>; 2], strict:
         Some(Finding { verdict, reason }) => (Some(verdict), Some(reason)),
         None => (info.expectation.as_ref().map(|_| Verdict::Pass), remark),
     };
-    let note = Vec::from_iter(reason.into_iter().chain(info.remarks.iter().cloned())).join("; ");
-    Ok(Judged { info, rows, probes, fit, verdict, note, cautions })
+    let note = Vec::from_iter(reason.iter().chain(&info.remarks).map(String::as_str)).join("; ");
+    Ok(Judged { info, rows, probes, fit, verdict, reason, note, has_objection, cautions })
 }
 
 /// A run that is unstable or has failed fails its case, whatever was expected.

@@ -13,6 +13,8 @@ use imex_input::text::{order, short};
 const STALLED: f64 = 0.25;
 /// A fitted order passes only if the finest local order is within this of the least order that passes.
 const SETTLED: f64 = 0.4;
+/// The equations may take this many times ε to relax.
+const SLOWEST_RELAXATION: f64 = 10.0;
 /// The rounding of a fit, so that errors made exactly to order meet `at_least`.
 const SLACK: f64 = 1e-9;
 
@@ -22,6 +24,8 @@ pub(super) struct Evidence<'a> {
     pub(super) rows: &'a [&'a Row],
     pub(super) probes: &'a [&'a Row],
     pub(super) audit: Option<&'a Audit>,
+    /// The Δt/ε from which the scheme is known to make the fast mode grow.
+    pub(super) unstable_from: Option<f64>,
 }
 
 impl Evidence<'_> {
@@ -45,7 +49,7 @@ impl Evidence<'_> {
     }
 
     /// Why the error is not bounded by C·Δt^q with one C, whatever its slope is.
-    fn objection(&self) -> Option<Finding> {
+    pub(super) fn objection(&self) -> Option<Finding> {
         let stiff_probes = self.probes.iter().filter(|probe| probe.origin == Origin::StiffEnd);
         let (rows, window) =
             (Vec::from_iter(self.rows.iter().chain(stiff_probes).copied()), self.orders.uniform.window());
@@ -58,8 +62,22 @@ impl Evidence<'_> {
                 short(end.epsilons.low),
                 short(end.epsilons.high)
             ))),
-            _ => self.audit?.objection.clone().map(inconclusive),
+            _ => self.instability().or_else(|| self.audit?.objection.clone()).map(inconclusive),
         }
+    }
+
+    /// Stable runs prove nothing if the listed ε have stepped over a band in which the scheme is unstable.
+    fn instability(&self) -> Option<String> {
+        let (stiffness, range) =
+            (self.unstable_from?, coverage::range(self.rows).filter(|range| range.length() > 0.0)?);
+        let finest = self.orders.uniform.window().last()?;
+        (finest.dt > SLOWEST_RELAXATION * stiffness * range.low).then(|| {
+            format!(
+                "the scheme makes the fast mode grow near Δt/ε = {}, and the steps pass through that within this range of \
+                 ε; keep ε above Δt, or take another scheme",
+                short(stiffness)
+            )
+        })
     }
 
     fn of_uniform_order(&self, range: Span) -> Option<Finding> {

@@ -31,7 +31,7 @@ pub(super) fn uniform(cases: &[&Judged], step: &str) -> Panels {
     }
 }
 
-fn against_epsilon(case: &Judged, step: &str) -> Panel {
+pub(crate) fn against_epsilon(case: &Judged, step: &str) -> Panel {
     let mut panel =
         Panel::new(&case.info.name, Axis::new("ε", Scale::LogAndZero), Axis::new(error_label(&[case]), Scale::Log));
     for (index, level) in case.orders().iter().flat_map(|orders| &orders.uniform.rows).enumerate() {
@@ -56,7 +56,7 @@ fn label_with_orders(case: &Judged) -> String {
     format!("{} ({})", case.info.name, (order(Some(fitted)) + &other).replace('-', "−"))
 }
 
-fn against_step(cases: &[&Judged], step: &str) -> Panel {
+pub(crate) fn against_step(cases: &[&Judged], step: &str) -> Panel {
     let title = if cases.iter().any(|case| has_several_epsilons(case)) { "maximum over ε" } else { "convergence" };
     let mut panel = Panel::new(title, Axis::new(step, Scale::Log), Axis::new(error_label(cases), Scale::Log));
     let curves: Vec<(&Judged, &Curve)> =

@@ -12,7 +12,7 @@ pub(super) fn ranking(cases: &[&Judged]) -> Panels {
     let mut ranked: Vec<(&Judged, &Orders)> = cases.iter().filter_map(|&case| Some((case, case.orders()?))).collect();
     // A case with a broken run has no uniform order to be ranked by.
     let uniform = |(case, _): &(&Judged, &Orders)| {
-        case.order_in_time().or(case.uniform_order()).filter(|_| !case.rows.iter().any(|row| row.status.is_broken()))
+        case.judged_order().filter(|_| !case.rows.iter().any(|row| row.status.is_broken()))
     };
     ranked.sort_by_key(|entry| std::cmp::Reverse(uniform(entry).map(|order| (100.0 * order).round() as i64)));
     let page = |ranked: &[(&Judged, &Orders)]| {

@@ -3,7 +3,7 @@
 
 pub mod chart;
 mod colour_map;
-mod convergence;
+pub(crate) mod convergence;
 mod curves;
 mod frame;
 mod ink;

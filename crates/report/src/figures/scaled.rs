@@ -2,7 +2,7 @@
 
 use super::chart::{Axis, Panel, Panels, Scale};
 use super::curves::{add_curve, error_label, explain_marks};
-use super::ticks::typeset;
+use super::ticks::{raised, typeset};
 use imex_orders::row::{NumberKey, Origin, Row};
 use imex_orders::trend::Sample;
 use imex_orders::verdict::Judged;
@@ -11,15 +11,11 @@ use std::collections::BTreeMap;
 /// The most levels in a panel.
 const LEVELS: usize = 5;
 
-fn order_of(case: &Judged) -> Option<f64> {
-    case.order_in_time().or(case.uniform_order())
-}
-
 /// Whether the case has a higher order where it is not stiff.
 pub(super) fn loses_order(case: &Judged) -> bool {
     let nonstiff = || case.orders()?.by_epsilon.first()?.order;
     let full = case.info.nominal_order.map(|order| order as f64).or_else(nonstiff);
-    order_of(case).zip(full).is_some_and(|(order, full)| order < full - 0.5)
+    case.judged_order().zip(full).is_some_and(|(order, full)| order < full - 0.5)
 }
 
 pub(super) fn errors(cases: &[&Judged], step: &str) -> Panels {
@@ -40,7 +36,7 @@ fn rows_shown<'a>(case: &Judged<'a>) -> Vec<&'a Row> {
 }
 
 fn panel(case: &Judged, step: &str) -> Option<Panel> {
-    let order = order_of(case).filter(|_| case.epsilons().is_some_and(|range| range.length() > 0.0))?;
+    let order = case.judged_order().filter(|_| case.epsilons().is_some_and(|range| range.length() > 0.0))?;
     let is_whole = (order - order.round()).abs() <= 0.2 && order.round() >= 1.0;
     let power = if is_whole { order.round() } else { (10.0 * order).round() / 10.0 };
     let mut levels: BTreeMap<NumberKey, Vec<Row>> = BTreeMap::new();
@@ -48,11 +44,7 @@ fn panel(case: &Judged, step: &str) -> Option<Panel> {
         let value = row.value.map(|error| error / row.dt.powf(power));
         levels.entry(row.level_key()).or_default().push(Row { value, ..row.clone() });
     }
-    let raised = match ["", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"].get((power as usize).wrapping_sub(1))
-    {
-        Some(digit) if is_whole => (*digit).to_owned(),
-        _ => format!("^{power}"),
-    };
+    let raised = if is_whole { raised(power as usize) } else { format!("^{power}") };
     let step_in_formula = if step.contains('/') { format!("({step})") } else { step.to_owned() };
     let x = Axis::new(format!("ε / {step_in_formula}"), Scale::Log);
     let y = Axis::new(format!("{} / {step_in_formula}{raised}", error_label(&[case])), Scale::Log);

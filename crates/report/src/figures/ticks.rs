@@ -16,9 +16,18 @@ pub(super) struct Ruler {
     pub(super) minor: Vec<f64>,
 }
 
+fn superscript(number: impl ToString) -> String {
+    let sign = |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
+    number.to_string().chars().map(sign).collect()
+}
+
 fn power_of_ten(exponent: i32) -> String {
-    let raised = |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
-    format!("10{}", exponent.to_string().chars().map(raised).collect::<String>())
+    format!("10{}", superscript(exponent))
+}
+
+/// What follows a symbol to raise it to this power.
+pub fn raised(power: usize) -> String {
+    if power == 1 { String::new() } else { superscript(power) }
 }
 
 /// A number as a journal prints it, to at most this many digits.

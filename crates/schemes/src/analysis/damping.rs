@@ -2,12 +2,9 @@
 //!
 //! No value at a large z will do. Rounded coefficients leave a term like 1e-15·z, which is of size one just there.
 
-use super::polynomial::{largest_modulus, roots};
-use crate::{Method, Tableau};
+use super::polynomial::{largest_modulus, roots_of};
+use crate::{Method, Scheme, Tableau};
 use qd::Quad;
-
-/// A coefficient is zero if it is this small beside the terms that make it up, as ten digits leave it.
-const ROUNDING: f64 = 2e-9;
 
 /// A coefficient, and the sum of the sizes of its terms.
 #[derive(Clone, Copy)]
@@ -26,17 +23,30 @@ impl Coefficient {
 }
 
 /// The amplification of the implicit half as Δt/ε → ∞, which may be infinite.
-pub(crate) fn damping_at_infinity(method: &Method) -> f64 {
-    match method {
-        Method::RungeKutta { implicit, .. } => of_tableau(implicit),
+pub(crate) fn damping_at_infinity(scheme: &Scheme) -> f64 {
+    match scheme.method() {
+        Method::RungeKutta { implicit, .. } => of_tableau(implicit, scheme.tolerance()),
         Method::Multistep { implicit, .. } if implicit.last() == Some(&Quad::ZERO) => f64::INFINITY,
-        Method::Multistep { implicit, .. } => {
-            largest_modulus(&roots(&implicit.iter().map(|entry| entry.0).collect::<Vec<_>>()))
-        }
+        Method::Multistep { implicit, .. } => largest_modulus(&roots_of(implicit)),
     }
 }
 
-fn of_tableau(implicit: &Tableau) -> f64 {
+/// A coefficient counts as zero if it is within `tolerance` of the size of its terms.
+fn of_tableau(implicit: &Tableau, tolerance: f64) -> f64 {
+    match &expansion(implicit)[..] {
+        [limit, growing @ ..] if growing.iter().all(|term| term.value.0.abs() <= tolerance * term.size) => {
+            Some(limit.value.0.abs()).filter(|&value| value > tolerance * limit.size.min(50.0)).unwrap_or(0.0)
+        }
+        _ => f64::INFINITY,
+    }
+}
+
+/// The coefficients of z⁰, z¹, … in R(z) as z → ∞.
+pub(super) fn terms_at_infinity(implicit: &Tableau) -> Vec<f64> {
+    expansion(implicit).iter().map(|term| term.value.0).collect()
+}
+
+fn expansion(implicit: &Tableau) -> Vec<Coefficient> {
     // Each stage raises the degree by at most one. Entry k of a series belongs to z^(degree − k).
     let degree = implicit.b.len() + 1;
     let length = 2 * degree + 2;
@@ -61,10 +71,5 @@ fn of_tableau(implicit: &Tableau) -> f64 {
         }
         stages.push(stage);
     }
-    let series = known(&implicit.b, &stages);
-    match series[degree] {
-        _ if !series[..degree].iter().all(|term| term.value.0.abs() <= ROUNDING * term.size) => f64::INFINITY,
-        limit if limit.value.0.abs() <= ROUNDING * limit.size.min(50.0) => 0.0,
-        limit => limit.value.0.abs(),
-    }
+    known(&implicit.b, &stages).into_iter().take(degree + 1).rev().collect()
 }

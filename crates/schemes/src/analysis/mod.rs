@@ -2,7 +2,10 @@
 
 pub(crate) mod damping;
 mod factorisation;
+pub(crate) mod fast_mode;
 pub(crate) mod multiplier;
+pub(crate) mod polish;
 mod polynomial;
 pub(crate) mod properties;
 pub(crate) mod stability;
+pub mod uniform;

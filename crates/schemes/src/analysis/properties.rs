@@ -1,9 +1,8 @@
 //! Orders, structure and stiff behaviour.
 
 use super::damping::damping_at_infinity;
-use super::polynomial::{largest_modulus, roots};
+use super::polynomial::{largest_modulus, roots_of, simple_roots_on_circle};
 use crate::conditions::{self, Condition};
-use crate::real::{dot, power, whole};
 use crate::{Method, Scheme, Tableau};
 use qd::Quad;
 
@@ -59,41 +58,40 @@ impl Scheme {
 
 impl Analysis {
     fn of(scheme: &Scheme) -> Self {
-        let conditions = conditions::up_to(scheme.method(), usize::MAX);
-        let order = |counts: fn(&Condition) -> bool| {
-            let failed = conditions.iter().find(|condition| counts(condition) && !condition.holds());
-            failed.map_or(conditions[conditions.len() - 1].order, |failed| failed.order.saturating_sub(1))
-        };
+        let (conditions, same) = (scheme.conditions(), SAME.max(scheme.tolerance()));
+        let order = |counts: fn(&&Condition) -> bool| conditions::order_met(conditions.iter().filter(counts));
+        // Few digits get the benefit of the doubt only up to the order that is claimed for them.
+        let doubtful = conditions.iter().find(|condition| !condition.holds_as_typed);
         let mut analysis = Self {
-            order: order(|_| true),
+            order: order(|_| true)
+                .min(doubtful.map_or(usize::MAX, |doubtful| doubtful.order.saturating_sub(1).max(scheme.order()))),
             explicit_order: order(|condition| !condition.uses[1]),
             implicit_order: order(|condition| !condition.uses[0]),
             stage_orders: None,
             tableau_type: None,
             stiffly_accurate: false,
             globally_stiffly_accurate: false,
-            damping_at_infinity: damping_at_infinity(scheme.method()),
+            damping_at_infinity: damping_at_infinity(scheme),
             zero_stable: true,
             strongly_zero_stable: true,
         };
         match scheme.method() {
             Method::RungeKutta { explicit, implicit } => {
                 analysis.stage_orders = Some([
-                    stage_order(explicit, analysis.explicit_order),
-                    stage_order(implicit, analysis.implicit_order),
+                    stage_order(explicit, analysis.explicit_order, same),
+                    stage_order(implicit, analysis.implicit_order, same),
                 ]);
                 analysis.tableau_type = Some(tableau_type(implicit));
-                analysis.stiffly_accurate = ends_with_weights(implicit);
-                analysis.globally_stiffly_accurate = analysis.stiffly_accurate && ends_with_weights(explicit);
+                analysis.stiffly_accurate = ends_with_weights(implicit, same);
+                analysis.globally_stiffly_accurate = analysis.stiffly_accurate && ends_with_weights(explicit, same);
             }
             Method::Multistep { alpha, .. } => {
                 analysis.stiffly_accurate = !scheme.divides_by_epsilon();
                 analysis.globally_stiffly_accurate = analysis.stiffly_accurate;
-                let roots = roots(&alpha.iter().map(|entry| entry.0).collect::<Vec<_>>());
-                let outer: Vec<_> = roots.iter().filter(|root| root.norm() > 1.0 - 1e-4).collect();
-                let simple = outer.iter().all(|&a| outer.iter().filter(|&&b| (a - b).norm() < 1e-4).count() == 1);
-                analysis.zero_stable = simple && largest_modulus(&roots) <= 1.0 + 1e-7;
-                analysis.strongly_zero_stable = analysis.zero_stable && outer.len() == 1;
+                let roots = roots_of(alpha);
+                let on_circle = simple_roots_on_circle(&roots);
+                analysis.zero_stable = on_circle.is_some() && largest_modulus(&roots) <= 1.0 + 10.0 * same;
+                analysis.strongly_zero_stable = analysis.zero_stable && on_circle == Some(1);
             }
         }
         analysis
@@ -101,13 +99,8 @@ impl Analysis {
 }
 
 /// The largest q ≤ `order` with A cᵖ⁻¹ = cᵖ/p for p ≤ q.
-fn stage_order(tableau: &Tableau, order: usize) -> usize {
-    let nodes = tableau.nodes();
-    let holds = |&p: &usize| {
-        let powers: Vec<Quad> = nodes.iter().map(|&c| power(c, p - 1)).collect();
-        tableau.a.iter().zip(&nodes).all(|(row, &c)| (dot(row, &powers) - power(c, p) / whole(p)).0.abs() < SAME)
-    };
-    (1..=order).take_while(holds).count()
+fn stage_order(tableau: &Tableau, order: usize, same: f64) -> usize {
+    (1..=order).take_while(|&p| tableau.stage_residuals(p).iter().all(|residual| residual.abs() < same)).count()
 }
 
 fn tableau_type(implicit: &Tableau) -> TableauType {
@@ -120,6 +113,6 @@ fn tableau_type(implicit: &Tableau) -> TableauType {
     }
 }
 
-fn ends_with_weights(tableau: &Tableau) -> bool {
-    tableau.a[tableau.b.len() - 1].iter().zip(&tableau.b).all(|(&a, &b)| (a - b).0.abs() < SAME)
+fn ends_with_weights(tableau: &Tableau, same: f64) -> bool {
+    tableau.a[tableau.b.len() - 1].iter().zip(&tableau.b).all(|(&a, &b)| (a - b).0.abs() < same)
 }

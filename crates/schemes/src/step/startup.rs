@@ -147,7 +147,7 @@ impl<'a, T: Real> Starter<'a, T> {
     ) -> Vec<StartupError> {
         let Source::Adaptive(adaptive) = &mut self.source else { return Vec::new() };
         // Most of the error is off equilibrium, and a scheme that damps the fast mode soon forgets that part.
-        let forgets = damping_at_infinity(scheme.method()) < 0.9 && self.interval.steps > 10 * scheme.steps();
+        let forgets = damping_at_infinity(scheme) < 0.9 && self.interval.steps > 10 * scheme.steps();
         adaptive.errors(problem, if forgets { 2 } else { 0 }, self.interval.dt(), work)
     }
 

@@ -11,6 +11,7 @@ mod scheme;
 mod shared;
 mod solve;
 mod starters;
+mod verify;
 
 use crate::definition::schema::schema;
 use crate::host::terminal::tell;
@@ -27,6 +28,7 @@ use std::process::ExitCode;
 
 const EXAMPLES: &str = "\
 Examples:
+  studies verify ars443                the uniform order of a scheme, or of your scheme file
   studies init linear > study.yaml     write a starter study
   studies run study.yaml --out out     run it, and open out/report.html
   studies scheme mine.yaml             check your own tableau
@@ -48,6 +50,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Verify(verify::Verify),
     Run(run::Run),
     Solve(solve::Solve),
     Check(check::Check),
@@ -114,6 +117,7 @@ fn execute(arguments: Arguments) -> Held {
         Fault::Environment(format!("the threads cannot be started: {cause}; give fewer with --threads"))
     })?;
     match arguments.command {
+        Command::Verify(command) => command.execute(),
         Command::Run(command) => command.execute(),
         Command::Solve(command) => command.execute(),
         Command::Check(command) => command.execute(),

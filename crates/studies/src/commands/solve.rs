@@ -1,7 +1,6 @@
 //! `studies solve`.
 
 use super::shared::Held;
-use crate::catalogue;
 use crate::host::terminal::{say, tell, warn};
 use crate::host::{files, ownership};
 use crate::interface::model::Distribution;
@@ -9,6 +8,7 @@ use crate::numerical_error::row::CURE;
 use crate::output::profile_figure;
 use crate::plan::limits;
 use crate::run::alone::run_alone;
+use crate::scheme::catalogue;
 use imex_input::text::short;
 use imex_input::{Fault, Refusal, delimited, npy, suggestion};
 use imex_orders::stored::table::numbers_as_csv;

@@ -2,6 +2,7 @@
 
 use super::places::{Delivery, STORE, finish};
 use super::shared::{Held, print};
+use crate::card;
 use crate::host::files;
 use crate::host::terminal::{tell, warn};
 use crate::output::folder::{self, Data};
@@ -27,12 +28,17 @@ const PAPER: [(&str, &str); 3] = [
     ("bgk", include_str!("../../paper/bgk.yaml")),
 ];
 
+/// The name and the text of each study that `studies init` has.
+fn printable() -> impl Iterator<Item = (&'static str, &'static str)> {
+    STARTERS.into_iter().chain(card::PROBLEMS.map(|problem| (problem.starter, problem.text)))
+}
+
 /// Write a commented starter study that passes as it stands
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  studies init custom > study.yaml\n  studies init bgk --out gas.yaml")]
 pub(super) struct Init {
-    /// The model
-    #[arg(ignore_case = true, value_parser = STARTERS.map(|(name, _)| name))]
+    /// The model, or a study of `studies verify`
+    #[arg(ignore_case = true, value_parser = Vec::from_iter(printable().map(|(name, _)| name)))]
     model: String,
     /// A new file to write [default: standard output]
     #[arg(long, value_name = "FILE")]
@@ -41,8 +47,7 @@ pub(super) struct Init {
 
 impl Init {
     pub(super) fn execute(self) -> Held {
-        let text =
-            STARTERS.iter().find(|(name, _)| name.eq_ignore_ascii_case(&self.model)).map_or("", |(_, text)| text);
+        let text = printable().find(|(name, _)| name.eq_ignore_ascii_case(&self.model)).map_or("", |(_, text)| text);
         let Some(path) = self.out else { return print(text.as_bytes()) };
         if path.exists() {
             return Err(Fault::Input(format!("{}: exists already; give another --out", path.display())));

@@ -3,10 +3,10 @@
 use super::defects;
 use super::epsilon::Epsilons;
 use super::measure::Measure;
-use crate::catalogue;
 use crate::interface::level::{Level, Refining};
 use crate::interface::model::{Exact, Model, Traits};
 use crate::interface::request::{Goal, Request};
+use crate::scheme::catalogue;
 use imex_input::Refusal;
 use imex_input::yaml::Place;
 use imex_orders::expectation::Expectation;
@@ -35,6 +35,8 @@ pub(crate) struct Case {
     pub(crate) label: String,
     /// `None` for a solver that brings its own.
     pub(crate) scheme: Option<Scheme>,
+    /// What was assumed in reading the scheme, and what is doubtful about it.
+    pub(crate) scheme_warnings: Vec<String>,
     pub(crate) model: Box<dyn Model>,
     pub(crate) traits: Traits,
     pub(crate) epsilons: Epsilons,
@@ -184,7 +186,7 @@ impl Case {
         {
             warnings.push(format!("{}; refine with `steps` to see a higher order in Δt", space.reason));
         }
-        warnings.extend(self.scheme.iter().flat_map(catalogue::caveats));
+        warnings.extend(self.scheme_warnings.iter().cloned());
         warnings
     }
 }

@@ -4,13 +4,13 @@ use super::case::{Case, Comparison, Written};
 use super::epsilon::Epsilons;
 use super::measure::Measure;
 use super::{expectation, idle_keys, refinement};
-use crate::catalogue;
 use crate::interface::level::{Level, MAX_STEPS, Refining, Times};
 use crate::interface::model::{Exact, Traits};
 use crate::interface::quantity::Quantity;
 use crate::interface::variables::EPSILON;
 use crate::models::KINDS;
 use crate::models::kind::{Kind, Settings};
+use crate::scheme::catalogue;
 use imex_input::section::Section;
 use imex_input::yaml::Node;
 use imex_input::{Refusal, Result};
@@ -91,7 +91,10 @@ pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
     let traits = model.traits();
 
     let scheme_node = own.require("scheme")?;
-    let scheme = (!kind.brings_own_schemes).then(|| catalogue::in_study(scheme_node, folder)).transpose()?;
+    let entry = (!kind.brings_own_schemes).then(|| catalogue::in_study(scheme_node, folder)).transpose()?;
+    let scheme_warnings =
+        entry.iter().flat_map(|entry| [entry.named_assumptions(), entry.warnings()].concat()).collect();
+    let scheme = entry.map(|entry| entry.scheme);
     let label = match &scheme {
         Some(scheme) if scheme_node.is_map() => scheme.name().to_owned(),
         _ => scheme_node.label()?,
@@ -129,6 +132,7 @@ pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
         }),
         label,
         scheme,
+        scheme_warnings,
         model,
         traits,
         epsilons,
@@ -222,7 +226,7 @@ impl Reader<'_> {
     fn startup(&self, node: &Node, times: Times) -> Result<Option<Startup>> {
         if node.is_map() {
             let section = node.section(&["scheme", "substeps"])?;
-            let scheme = catalogue::in_study(section.require("scheme")?, self.folder)?;
+            let scheme = catalogue::in_study(section.require("scheme")?, self.folder)?.scheme;
             if !matches!(scheme.method(), imex_schemes::Method::RungeKutta { .. }) {
                 return Err(section.place("scheme").fault("a start-up takes a Runge-Kutta scheme, such as ars443"));
             }
@@ -264,7 +268,9 @@ impl Reader<'_> {
                     Some(node) if self.kind.brings_own_schemes => {
                         return Err(node.fault("an external solver makes its reference run with the scheme of the case; remove this `scheme`"));
                     }
-                    node => node.map(|node| catalogue::in_study(node, self.folder)).transpose()?,
+                    node => {
+                        node.map(|node| catalogue::in_study(node, self.folder)).transpose()?.map(|entry| entry.scheme)
+                    }
                 };
                 if finest.interval.steps << halvings > MAX_STEPS {
                     return Err(all.get("reference").unwrap_or(all.place("error")).fault(format!(

@@ -12,6 +12,8 @@ use super::study::MAX_CASES;
 use crate::interface::level::{MAX_MODES, MAX_STEPS};
 use crate::models::KINDS;
 use crate::models::external::{LAYOUTS, MAX_CORES};
+use crate::models::kinetic::MAX_MAXWELLIANS;
+use crate::scheme::file::EMBEDDED;
 use imex_input::FLAGS;
 use imex_orders::norm::Norm;
 use imex_orders::results::{Against, FigureKind};
@@ -131,8 +133,11 @@ fn problem() -> Value {
         (
             "initial",
             described(
-                json!({"type": "object", "additionalProperties": one_or_many(formula.clone(), 3)}),
-                "The fields at t = 0, as formulas in x.",
+                one_or_many(
+                    json!({"type": "object", "additionalProperties": one_or_many(formula.clone(), 3)}),
+                    MAX_MAXWELLIANS,
+                ),
+                "The fields at t = 0, as formulas in x. bgk: a list is a sum of Maxwellians.",
             ),
         ),
         ("boundary", choice(&["periodic", "outflow"])),
@@ -180,18 +185,23 @@ fn problem() -> Value {
 }
 
 fn scheme() -> Value {
-    let numbers = list(defined("formula"), 64);
-    let tableau = map(
-        vec![("a", list(numbers.clone(), 64)), ("b", numbers.clone()), ("c", numbers.clone())],
-        vec![has(&["a", "b"])],
-    );
+    // A list or a matrix may also be one text, in the notation of another language.
+    let numbers = one_or_many(defined("formula"), 64 * 64);
+    let rows = one_or_many(json!({"anyOf": [numbers, {"const": []}]}), 64 * 64);
+    let lists = ["b", "c"].into_iter().chain(EMBEDDED).map(|key| (key, numbers.clone()));
+    let tableau = map([("a", rows)].into_iter().chain(lists).collect(), vec![has(&["a"])]);
     let half = json!({"anyOf": [tableau, numbers]});
-    let mut entries = vec![("order", count(1, 12)), ("alpha", numbers), ("explicit", half.clone()), ("implicit", half)];
+    let constants = json!({"type": "object", "additionalProperties": defined("formula")});
+    let mut entries = vec![("order", count(1, 12)), ("parameters", constants), ("alpha", numbers)];
+    entries.extend([("explicit", half.clone()), ("implicit", half)]);
     entries.extend(["name", "source", "note"].map(|key| (key, defined("text"))));
+    let mut in_place = map(entries, vec![has(&["explicit", "implicit"])]);
+    // Any other key may be a constant.
+    in_place["additionalProperties"] = defined("formula");
     json!({"anyOf": [
         described(defined("text"), "A name from `studies schemes`, or any label for an external solver."),
         map(vec![("file", defined("text"))], vec![has(&["file"])]),
-        map(entries, vec![has(&["order", "explicit", "implicit"])]),
+        in_place,
     ]})
 }
 

@@ -11,6 +11,7 @@ use imex_formula::Expression;
 use imex_input::{Refusal, Result, Span};
 use imex_orders::norm::Norm;
 use imex_schemes::Failure;
+use imex_schemes::uniform::Relaxation;
 use std::path::PathBuf;
 
 const ONLY_ERRORS: &str = "this model cannot measure that, or any quantity but the error; remove `measure`";
@@ -20,6 +21,10 @@ pub(crate) struct Traits {
     pub(crate) grid: Grid,
     /// The names of the fields; empty if only a run can tell.
     pub(crate) fields: Vec<String>,
+    /// Those on which the relaxation does not act, as far as that is known.
+    pub(crate) conserved_fields: Vec<String>,
+    /// The class whose computed uniform order applies; `None` if the equations depend on the time.
+    pub(crate) relaxation: Option<Relaxation>,
     pub(crate) exact: Exact,
     /// Whether a run gives its error as a number, and no solution.
     pub(crate) reports_error: bool,
@@ -49,6 +54,8 @@ impl Traits {
         Self {
             grid,
             fields: fields.into_iter().map(|name| name.to_string()).collect(),
+            conserved_fields: Vec::new(),
+            relaxation: Some(Relaxation::Nonlinear),
             exact: Exact::Unknown,
             reports_error: false,
             has_distribution: false,

@@ -52,6 +52,8 @@ pub(crate) struct Settings<'a> {
     pub(super) end: f64,
     /// In rising order.
     pub(super) epsilons: &'a [f64],
+    /// Those that are to count in the error; empty for all.
+    pub(super) fields: &'a [Node],
     /// The folder of the study file.
     pub(super) folder: &'a Path,
 }
@@ -73,7 +75,14 @@ impl<'a> Settings<'a> {
         let double_double = all.get("precision").filter(|_| extended == Some(true));
         match double_double {
             Some(node) if !kind.has_double_double => Err(node.fault(ONLY_CONSTANT)),
-            _ => Ok(Self { consistency, double_double, end, epsilons, folder }),
+            _ => Ok(Self {
+                consistency,
+                double_double,
+                end,
+                epsilons,
+                fields: all.get("fields").map_or(&[], Node::one_or_many),
+                folder,
+            }),
         }
     }
 }

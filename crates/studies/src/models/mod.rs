@@ -6,7 +6,7 @@ mod data;
 pub(crate) mod external;
 pub(crate) mod in_rust;
 pub(crate) mod kind;
-mod kinetic;
+pub(crate) mod kinetic;
 mod linear;
 mod nonlinear;
 

@@ -113,7 +113,7 @@ fn excess_variation(u: &[f64]) -> f64 {
 
 impl Model for Nonlinear {
     fn traits(&self) -> Traits {
-        Traits::new(Grid::Cells(1), ["u", "v"])
+        Traits { conserved_fields: vec!["u".into()], ..Traits::new(Grid::Cells(1), ["u", "v"]) }
     }
 
     fn identity(&self, _request: &Request) -> Identity {

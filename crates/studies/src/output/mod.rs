@@ -2,6 +2,7 @@
 
 pub(crate) mod folder;
 pub(crate) mod index;
+pub(crate) mod loss_figure;
 pub(crate) mod profile_figure;
 pub(crate) mod stability_figure;
 pub(crate) mod tableau;

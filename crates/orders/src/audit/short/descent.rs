@@ -125,7 +125,9 @@ impl Ladder<'_> {
         }
         let mut before: Option<Reading> = None;
         loop {
-            if slope >= self.expected() + 1.0 - SCATTER {
+            // A field that only another one feeds errs as N², so there a high slope alone proves nothing.
+            let may_pile_twice = !self.takes_whole_error() && slope <= self.expected() + 1.5;
+            if slope >= self.expected() + 1.0 - SCATTER && !(may_pile_twice && self.growth(level)? > 3.0) {
                 // A slope that is far too high comes from two terms that cancel.
                 let deeper = if slope > self.expected() + 1.5 || self.should_look_deeper(level, true)? {
                     self.next_slope(level)?

@@ -64,6 +64,10 @@ impl<'a> Ladder<'a> {
         }
     }
 
+    pub(super) fn takes_whole_error(&self) -> bool {
+        self.field.is_none() && self.inquiry.scope.judges_every_field
+    }
+
     /// Whether so few levels lie above round-off that each of them counts.
     pub(super) fn is_high_order(&self) -> bool {
         self.inquiry.nominal_order() >= Some(HIGH_ORDER)

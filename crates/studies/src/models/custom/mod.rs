@@ -32,6 +32,8 @@ impl Model for Custom {
         Traits {
             exact: if self.exact.is_some() { Exact::OfEquations } else { Exact::Unknown },
             needs_noise_measured: true,
+            conserved_fields: self.conserved_fields(),
+            relaxation: self.relaxation(),
             ..Traits::new(self.modes.map_or(Grid::Cells(1), Grid::Modes), &self.names)
         }
     }

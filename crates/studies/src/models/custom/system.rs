@@ -7,6 +7,7 @@ use crate::models::data::sample_points;
 use crate::solution::snapshot::{Layout, Snapshot};
 use imex_formula::Expression;
 use imex_input::Span;
+use imex_schemes::uniform::Relaxation;
 use imex_spectral::Basis;
 use imex_system::{Equations, Space};
 
@@ -53,6 +54,23 @@ pub(super) fn sampled(fields: &[Expression], x: &[f64], t: f64, epsilon: f64) ->
 }
 
 impl Custom {
+    pub(super) fn conserved_fields(&self) -> Vec<String> {
+        let fields = self.names.iter().zip(&self.terms.relaxation);
+        fields.filter(|(_, relaxation)| relaxation.constant() == Some(0.0)).map(|(name, _)| name.clone()).collect()
+    }
+
+    pub(super) fn relaxation(&self) -> Option<Relaxation> {
+        let terms = || self.terms.by_key().into_iter().flat_map(|(_, terms)| terms);
+        let is_linear = |term: &Expression| {
+            let is_constant = |slope: Expression| !self.names.iter().any(|name| slope.depends_on(name));
+            term.is_smooth() && !term.depends_on(X) && self.names.iter().all(|name| is_constant(term.derivative(name)))
+        };
+        // WENO's weights are not linear.
+        let class =
+            if self.modes.is_some() && terms().all(is_linear) { Relaxation::Linear } else { Relaxation::Nonlinear };
+        (!terms().any(|term| term.depends_on(TIME))).then_some(class)
+    }
+
     pub(super) fn space(&self, resolution: &Resolution) -> Space {
         resolution
             .modes()

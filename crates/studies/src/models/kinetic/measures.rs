@@ -6,8 +6,6 @@ use crate::interface::outcome::Outcome;
 use crate::interface::quantity::{Quantity, Target};
 use crate::interface::request::{Attempt, Request};
 use crate::interface::variables::{AXES, X};
-use crate::solution::field::Field;
-use crate::solution::snapshot::{Layout, Snapshot};
 use imex_bgk::reference::{Riemann, navier_stokes};
 use imex_bgk::{Boundary, Kinetic};
 use imex_formula::{Expression, Formula};
@@ -21,6 +19,7 @@ const OFFERED: &str =
 pub(super) fn check(model: &KineticModel, quantity: &Quantity) -> Refusal<()> {
     let (on_a_line, periodic) = (model.gas.domain.len() == 1, model.gas.boundary == Boundary::Periodic);
     let (possible, need) = match quantity {
+        Quantity::Distance(_) if !model.added_flows.is_empty() => (false, "data that is one Maxwellian"),
         Quantity::Positivity | Quantity::Distance(Target::FreeTransport) => return Ok(()),
         Quantity::Conservation => (periodic, "periodic boundaries"),
         Quantity::Distance(Target::Euler | Target::NavierStokes) => (on_a_line && periodic, "a periodic line"),
@@ -38,7 +37,7 @@ pub(super) fn check(model: &KineticModel, quantity: &Quantity) -> Refusal<()> {
 
 /// The axis along which the data varies and moves, and the same problem on that line alone.
 fn reduced(model: &KineticModel) -> Option<(usize, KineticModel)> {
-    let KineticModel { gas, flow } = model;
+    let KineticModel { gas, flow, .. } = model;
     let of_flow = [&flow.density, &flow.temperature].into_iter().chain(&flow.velocity).map(in_space);
     let (d, formulas) = (gas.domain.len(), Vec::from_iter(of_flow.chain([model.knudsen()])));
     let idle = |axis: usize| {
@@ -55,7 +54,7 @@ fn reduced(model: &KineticModel) -> Option<(usize, KineticModel)> {
 }
 
 pub(super) fn measure(model: &KineticModel, request: &Request, quantity: &Quantity, norm: Norm) -> Attempt<Outcome> {
-    let KineticModel { gas, flow } = model;
+    let KineticModel { gas, flow, .. } = model;
     let (mut solver, cells, end) =
         (model.solver(request), request.level.resolution.cells(), request.level.interval.end);
     let Quantity::Distance(target) = quantity else {
@@ -87,11 +86,8 @@ pub(super) fn measure(model: &KineticModel, request: &Request, quantity: &Quanti
             (0..d + 2).map(spread).collect()
         }
     };
-    let snapshot = |conserved: Vec<Vec<f64>>| {
-        let fields = conserved.into_iter().enumerate().map(|(k, values)| Field::new(k, cells, values));
-        Snapshot::new(Layout::Averages, cells.len(), model.cell_volume(cells), fields)
-    };
-    Outcome::distance(&snapshot(solver.fluid(&solution.y).conserved), &snapshot(limit), norm, rounding)
+    let [ours, limit] = [solver.fluid(&solution.y).conserved, limit].map(|conserved| model.moments(cells, conserved));
+    Outcome::distance(&ours, &limit, norm, rounding)
 }
 
 /// Over all the steps of a run: the largest relative change of mass, momentum or energy, or else the least
@@ -99,7 +95,7 @@ pub(super) fn measure(model: &KineticModel, request: &Request, quantity: &Quanti
 fn watch(model: &KineticModel, request: &Request, mut solver: Kinetic, conservation: bool) -> Attempt<Outcome> {
     let onlooker = model.solver(request);
     let totals = |f: &[f64]| onlooker.fluid(f).conserved.iter().map(|field| field.iter().sum()).collect::<Vec<f64>>();
-    let initial = totals(&onlooker.initial(&model.flow));
+    let initial = totals(&model.data(&onlooker));
     let (mass, energy) = (initial[0], initial[initial.len() - 1]);
     let scale = |k: usize| if k == 0 || k + 1 == initial.len() { initial[k] } else { (mass * energy).sqrt() };
     let mut extreme = if conservation { 0.0 } else { f64::INFINITY };

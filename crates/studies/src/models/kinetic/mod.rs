@@ -19,7 +19,8 @@ use imex_bgk::{Boundary, Collision};
 use imex_input::Refusal;
 use imex_orders::norm::Norm;
 use imex_weno::Cells;
-use system::{KineticModel, in_space};
+pub(crate) use read::MAX_MAXWELLIANS;
+use system::{KineticModel, in_space, moment_names};
 
 pub(super) const KIND: Kind = Kind {
     keys: &[
@@ -42,10 +43,14 @@ impl Model for KineticModel {
     fn traits(&self) -> Traits {
         let varies = self.gas.frequency.constant().is_none() || AXES.iter().any(|axis| self.knudsen().depends_on(axis));
         let reason = "a relaxation time that varies is constant within each cell, which is second order in Δx";
+        let (grid, moments) = (Grid::Cells(self.gas.domain.len()), moment_names(self.gas.domain.len()));
+        let plain =
+            if self.shows_moments { Traits::new(grid, &moments) } else { Traits::new(grid, self.distribution_names()) };
         Traits {
+            conserved_fields: if self.shows_moments { moments } else { Vec::new() },
             has_distribution: true,
             order_in_space: varies.then_some(OrderInSpace { order: 2, reason }),
-            ..Traits::new(Grid::Cells(self.gas.domain.len()), self.field_names())
+            ..plain
         }
     }
 
@@ -88,7 +93,7 @@ impl Model for KineticModel {
 
     fn initial(&self, request: &Request) -> Option<Snapshot> {
         let solver = self.solver(request);
-        Some(self.snapshot(&solver, request.level.resolution.cells(), &solver.initial(&self.flow)))
+        Some(self.snapshot(&solver, request.level.resolution.cells(), &self.data(&solver)))
     }
 
     fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
@@ -106,10 +111,13 @@ impl Model for KineticModel {
     }
 
     fn periodic_data(&self, epsilon: f64) -> Option<PeriodicData> {
-        let flow = &self.flow;
-        let velocities = flow.velocity.iter().map(|component| ("the velocity", component));
-        let fields = [("the density", &flow.density)].into_iter().chain(velocities);
-        let fields = fields.chain([("the temperature", &flow.temperature)]);
+        let fields = self.flows().flat_map(|flow| {
+            let velocities = flow.velocity.iter().map(|component| ("the velocity", component));
+            [("the density", &flow.density)]
+                .into_iter()
+                .chain(velocities)
+                .chain([("the temperature", &flow.temperature)])
+        });
         let knudsen = ("the Knudsen number".to_owned(), self.knudsen().at(&[(EPSILON, epsilon)]));
         let formulas = fields.map(|(name, field)| (name.to_owned(), in_space(field))).chain([knudsen]).collect();
         matches!(self.gas.boundary, Boundary::Periodic).then(|| PeriodicData { domain: self.domain(), formulas })
@@ -139,7 +147,7 @@ impl Model for KineticModel {
                 .collect(),
             warnings: velocity_grid::outgrown(self, &solver, &f).into_iter().collect(),
             distribution: Some(Distribution {
-                fields: self.snapshot(&solver, cells, &f).fields,
+                fields: self.distributions(&solver, cells, &f).fields,
                 max_velocity: self.gas.max_velocity,
             }),
         })

@@ -1,6 +1,6 @@
 //! The `problem` of a kinetic model.
 
-use super::system::{DENSITY, KineticModel, OF_FREQUENCY, OF_KNUDSEN, TEMPERATURE, in_space};
+use super::system::{DENSITY, KineticModel, OF_FREQUENCY, OF_KNUDSEN, TEMPERATURE, in_space, moment_names};
 use crate::interface::variables::{AXES, EPSILON, with_epsilon};
 use crate::models::data;
 use crate::models::kind::Settings;
@@ -9,6 +9,8 @@ use imex_formula::{Expression, Vocabulary};
 use imex_input::section::Section;
 use imex_input::yaml::Node;
 use imex_input::{Result, Span};
+
+pub(crate) const MAX_MAXWELLIANS: usize = 16;
 
 pub(super) fn model(problem: &Section, settings: &Settings) -> Result<KineticModel> {
     let domain_node = problem.require("domain")?;
@@ -27,7 +29,14 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<KineticMod
     gas.conservative = problem.optional("conservative", Node::flag)?.unwrap_or(false);
     gas.collision = read_collision(problem, gas.velocity_dimension)?;
 
-    let mut flow = read_flow(problem.require("initial")?, &domain)?;
+    let initial = problem.require("initial")?;
+    let (mut flow, added) = (read_flow(&initial.one_or_many()[0], &domain)?, &initial.one_or_many()[1..]);
+    if added.len() >= MAX_MAXWELLIANS || (!added.is_empty() && settings.consistency > 0) {
+        return Err(
+            initial.fault(format!("give at most {MAX_MAXWELLIANS} Maxwellians, and only one with `consistency: 1`"))
+        );
+    }
+    let added_flows = added.iter().map(|node| read_flow(node, &domain)).collect::<Result<_>>()?;
     flow.chapman_enskog = settings.consistency > 0;
     if flow.chapman_enskog {
         for field in flow
@@ -66,7 +75,9 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<KineticMod
             data::check_positive(&local, &domain, &format!("at ε = {epsilon} the Knudsen number"), node)?;
         }
     }
-    Ok(KineticModel { gas, flow })
+    let is_moment =
+        |field: &Node| field.choice(&Vec::from_iter(moment_names(d).iter().map(|name| (name.as_str(), ())))).is_ok();
+    Ok(KineticModel { gas, flow, added_flows, shows_moments: settings.fields.iter().any(is_moment) })
 }
 
 fn read_collision(problem: &Section, dimension: usize) -> Result<Collision> {

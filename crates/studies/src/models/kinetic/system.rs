@@ -9,7 +9,7 @@ use imex_bgk::{Flow, Gas, Kinetic};
 use imex_formula::{Expression, Formula};
 use imex_input::Span;
 use imex_schemes::simd::largest;
-use imex_schemes::{Observer, Solution};
+use imex_schemes::{Buffer, Observer, Solution};
 use imex_weno::Cells;
 
 /// The variables of the solver's formulas, in its order. Those of the flow are the axes.
@@ -27,6 +27,17 @@ pub(super) fn in_space(formula: &Formula) -> Expression {
 pub(super) struct KineticModel {
     pub(super) gas: Gas,
     pub(super) flow: Flow,
+    /// Those of further Maxwellians, which are added to the data and take it off equilibrium.
+    pub(super) added_flows: Vec<Flow>,
+    /// Whether the fields of a solution are the conserved moments, and not the distribution.
+    pub(super) shows_moments: bool,
+}
+
+/// The names of the conserved moments, in a box with this many axes.
+pub(super) fn moment_names(axes: usize) -> Vec<String> {
+    let momenta =
+        AXES[..axes].iter().map(|axis| if axes == 1 { "momentum".into() } else { format!("momentum_{axis}") });
+    [DENSITY.to_owned()].into_iter().chain(momenta).chain(["energy".into()]).collect()
 }
 
 impl KineticModel {
@@ -39,12 +50,25 @@ impl KineticModel {
     }
 
     /// Where some axes of velocity are integrated out, two distributions are left.
-    pub(super) fn field_names(&self) -> &'static [&'static str] {
+    pub(super) fn distribution_names(&self) -> &'static [&'static str] {
         if self.gas.velocity_dimension > self.gas.domain.len() { &["g", "h"] } else { &["f"] }
     }
 
     pub(super) fn solver(&self, request: &Request) -> Kinetic {
         Kinetic::new(&self.gas, request.level.resolution.cells(), request.epsilon)
+    }
+
+    pub(super) fn flows(&self) -> impl Iterator<Item = &Flow> {
+        [&self.flow].into_iter().chain(&self.added_flows)
+    }
+
+    /// The state at t = 0.
+    pub(super) fn data(&self, solver: &Kinetic) -> Buffer {
+        let mut f = solver.initial(&self.flow);
+        for flow in &self.added_flows {
+            f.iter_mut().zip(&*solver.initial(flow)).for_each(|(sum, added)| *sum += added);
+        }
+        f
     }
 
     pub(super) fn integrate(
@@ -53,7 +77,7 @@ impl KineticModel {
         solver: &mut Kinetic,
         observer: Option<Observer>,
     ) -> Attempt<Solution> {
-        let initial = solver.initial(&self.flow);
+        let initial = self.data(solver);
         request.integrate(solver, initial, 1, observer)
     }
 
@@ -62,10 +86,24 @@ impl KineticModel {
     }
 
     pub(super) fn snapshot(&self, solver: &Kinetic, cells: &[usize], f: &[f64]) -> Snapshot {
+        if self.shows_moments {
+            self.moments(cells, solver.fluid(f).conserved)
+        } else {
+            self.distributions(solver, cells, f)
+        }
+    }
+
+    pub(super) fn moments(&self, cells: &[usize], conserved: Vec<Vec<f64>>) -> Snapshot {
+        let fields =
+            moment_names(cells.len()).into_iter().zip(conserved).map(|(name, values)| Field::new(name, cells, values));
+        Snapshot::new(Layout::Averages, cells.len(), self.cell_volume(cells), fields)
+    }
+
+    pub(super) fn distributions(&self, solver: &Kinetic, cells: &[usize], f: &[f64]) -> Snapshot {
         let spacing = 2.0 * self.gas.max_velocity / self.gas.velocity_points as f64;
         let volume = self.cell_volume(cells) * spacing.powi(cells.len() as i32);
         let shape = [cells, &vec![self.gas.velocity_points; cells.len()]].concat();
-        let fields = self.field_names().iter().zip(solver.distributions(f));
+        let fields = self.distribution_names().iter().zip(solver.distributions(f));
         Snapshot::new(
             Layout::Averages,
             cells.len(),

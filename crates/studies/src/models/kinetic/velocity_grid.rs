@@ -22,19 +22,23 @@ fn warning(gas: &Gas, when: &str, defect: f64) -> String {
 
 /// A warning if the grid does not hold the initial data.
 pub(super) fn misfit(model: &KineticModel) -> Option<String> {
-    let (KineticModel { gas, flow }, domain) = (model, model.domain());
+    let defect = model.flows().map(|flow| defect_of_data(model, flow)).fold(0.0, f64::max);
+    (defect > harmless(&model.gas)).then(|| warning(&model.gas, "", defect))
+}
+
+fn defect_of_data(model: &KineticModel, flow: &Flow) -> f64 {
+    let (gas, domain) = (&model.gas, model.domain());
     // The Maxwellian is hardest to integrate at the extremes of each velocity and of the temperature.
     let fields = flow.velocity.iter().chain([&flow.temperature]).map(in_space);
     let extremes = fields.flat_map(|field| [data::least(&field, &domain), data::greatest(&field, &domain)]);
     let extremes = extremes.map(|extremum| extremum.at.coordinates);
     let diagonal = (0..16)
         .map(|k| [0, 1, 2].map(|axis| gas.domain.get(axis).map_or(0.0, |&ends| Cells::new(ends, 16).point(k, 0.0))));
-    let defect = gas.quadrature_defect(flow, &extremes.chain(diagonal).collect::<Vec<_>>());
-    (defect > harmless(gas)).then(|| warning(gas, "", defect))
+    gas.quadrature_defect(flow, &extremes.chain(diagonal).collect::<Vec<_>>())
 }
 
 /// A warning if the state `f` at the end of a run fits the grid far worse than the data did.
-pub(super) fn outgrown(KineticModel { gas, flow }: &KineticModel, solver: &Kinetic, f: &[f64]) -> Option<Warning> {
+pub(super) fn outgrown(KineticModel { gas, flow, .. }: &KineticModel, solver: &Kinetic, f: &[f64]) -> Option<Warning> {
     let centres = solver.centres();
     let formulas = [&flow.density].into_iter().chain(&flow.velocity).chain([&flow.temperature]);
     let initial: Vec<Vec<f64>> =

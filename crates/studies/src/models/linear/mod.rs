@@ -19,6 +19,7 @@ use imex_input::section::Section;
 use imex_input::text::short;
 use imex_input::{Refusal, Result};
 use imex_orders::norm::Norm;
+use imex_schemes::uniform::Relaxation;
 use imex_spectral::Basis;
 use std::sync::Mutex;
 use system::Linear;
@@ -79,7 +80,12 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
 
 impl Model for Linear {
     fn traits(&self) -> Traits {
-        Traits { exact: Exact::OfDiscreteSystem, ..Traits::new(Grid::Modes(self.modes), ["u", "v"]) }
+        Traits {
+            exact: Exact::OfDiscreteSystem,
+            conserved_fields: vec![U.into()],
+            relaxation: Some(if self.constants().is_some() { Relaxation::Linear } else { Relaxation::Nonlinear }),
+            ..Traits::new(Grid::Modes(self.modes), ["u", "v"])
+        }
     }
 
     fn identity(&self, _request: &Request) -> Identity {

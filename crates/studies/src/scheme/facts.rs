@@ -1,6 +1,7 @@
 //! A scheme's analysis and coefficients as text and JSON.
 
-use crate::catalogue::{self, Entry};
+use super::entry::Entry;
+use super::uniform_words::{Computed, RELAXATIONS};
 use imex_input::text::{short, significant};
 use imex_schemes::{Method, Quad, Scheme, Tableau};
 use serde_json::{Value, json};
@@ -24,13 +25,24 @@ pub(crate) fn coefficients(scheme: &Scheme) -> Value {
 }
 
 /// What does not apply to a family is null, and so is an unbounded damping.
-pub(crate) fn json(Entry { scheme, source, note }: &Entry) -> Value {
+pub(crate) fn json(entry: &Entry) -> Value {
+    let computed = Computed::of(&entry.scheme);
+    let mut facts = without_losses(entry, &computed);
+    facts["order_losses"] = computed.losses_json();
+    facts
+}
+
+/// The same without what takes longest to compute.
+pub(crate) fn without_losses(entry @ Entry { scheme, source, note, .. }: &Entry, computed: &Computed) -> Value {
     let analysis = scheme.analyse();
     json!({
         "name": scheme.name(),
         "family": family(scheme),
         "order": analysis.order,
-        "claimed_order": scheme.order(),
+        "claimed_order": entry.claims_order.then(|| scheme.order()),
+        "embedded_order": entry.embedded.as_ref().map(|embedded| embedded.order),
+        "uniform_order": computed.json(),
+        "uniform_order_note": computed.remark(),
         "explicit_order": analysis.explicit_order,
         "implicit_order": analysis.implicit_order,
         "stage_order": analysis.stage_orders.map(|[_, implicit]| implicit),
@@ -47,7 +59,8 @@ pub(crate) fn json(Entry { scheme, source, note }: &Entry) -> Value {
         "largest_residual": scheme.defect(),
         "source": source,
         "note": note,
-        "warnings": catalogue::caveats(scheme),
+        "warnings": entry.warnings(),
+        "assumptions": entry.assumptions,
         "coefficients": coefficients(scheme),
     })
 }
@@ -64,11 +77,17 @@ pub(crate) fn word(key: &str, value: &Value) -> String {
 }
 
 pub(crate) fn plain(entry: &Entry) -> String {
-    let facts = json(entry);
-    let words = facts.as_object().into_iter().flatten().map(|(key, value)| (key.replace('_', " "), word(key, value)));
-    words
-        .filter(|(_, word)| !word.is_empty())
-        .map(|(key, word)| format!("{key:27}{word}"))
-        .collect::<Vec<_>>()
-        .join("\n")
+    let computed = Computed::of(&entry.scheme);
+    let facts = without_losses(entry, &computed);
+    let simple = facts.as_object().into_iter().flatten().filter(|(key, _)| !key.starts_with("uniform_order"));
+    let words =
+        simple.map(|(key, value)| (key.replace('_', " "), word(key, value))).filter(|(_, word)| !word.is_empty());
+    let uniform = RELAXATIONS.iter().zip(computed.orders.iter().flatten()).map(|((relaxation, _), order)| {
+        let orders = format!("{} in all fields, {} in the conserved field", order.all, order.conserved);
+        (format!("uniform order, {relaxation}"), orders)
+    });
+    let none = computed.orders.is_err().then(|| ("uniform order".into(), "none".into()));
+    let lines = words.chain(uniform).chain(none).map(|(key, word)| format!("{key:27}{word}"));
+    let explanations = computed.explanations().into_iter().map(|sentence| format!("  - {sentence}"));
+    Vec::from_iter(lines.chain(explanations)).join("\n")
 }

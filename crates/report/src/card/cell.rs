@@ -1,0 +1,64 @@
+//! What one case of a report card has shown.
+
+use imex_input::text::order;
+use imex_orders::audited::Course;
+use imex_orders::verdict::Judged;
+use std::fmt::{Display, Formatter};
+
+/// An order this near to a whole number stands for it.
+const NEAR: f64 = 0.2;
+
+#[derive(Clone, Copy)]
+pub(super) enum Cell {
+    /// A run was unstable or failed, which this says.
+    Broken(&'static str),
+    /// There is no order, or none that holds with one constant.
+    Unknown,
+    Clear(f64),
+    /// The order as measured, and the least that the runs leave possible.
+    Doubtful {
+        measured: f64,
+        least: f64,
+    },
+}
+
+impl Cell {
+    pub(super) fn of(case: &Judged) -> Self {
+        if let Some(row) = case.rows.iter().find(|row| row.status.is_broken()) {
+            return Self::Broken(row.status.name());
+        }
+        let estimate = case.info.audit.as_ref().and_then(|audit| audit.order);
+        match case.judged_order().zip(estimate).filter(|_| !case.has_objection) {
+            None => Self::Unknown,
+            Some((measured, estimate)) if estimate.course == Course::Settled && case.cautions.is_empty() => {
+                Self::Clear(measured)
+            }
+            Some((measured, estimate)) => Self::Doubtful { measured, least: estimate.low.min(measured) },
+        }
+    }
+
+    pub(super) fn is_clear(self) -> bool {
+        matches!(self, Self::Clear(_))
+    }
+
+    /// The whole order that holds, and whether it is surely not higher.
+    pub(super) fn whole(self) -> Option<(usize, bool)> {
+        let whole = |order: f64| (order + NEAR).floor().max(0.0) as usize;
+        match self {
+            Self::Broken(_) | Self::Unknown => None,
+            Self::Clear(order) => Some((whole(order), order <= whole(order) as f64 + NEAR)),
+            Self::Doubtful { least, .. } => Some((whole(least), false)),
+        }
+    }
+}
+
+impl Display for Cell {
+    fn fmt(&self, text: &mut Formatter) -> std::fmt::Result {
+        match *self {
+            Self::Broken(status) => text.write_str(status),
+            Self::Unknown => text.write_str("none"),
+            Self::Clear(measured) => text.write_str(&order(Some(measured))),
+            Self::Doubtful { measured, .. } => write!(text, "{} ?", order(Some(measured))),
+        }
+    }
+}

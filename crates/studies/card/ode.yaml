@@ -1,0 +1,25 @@
+# The nonlinear ODE of `studies verify`, up to a time before its first jump.
+title: Van der Pol's equation
+problem:
+  model: custom
+  modes: 0
+  variables: [y, z]
+  source: {y: z}
+  relaxation: {z: (1 - y^2)*z - y}
+  initial: {y: 2, z: -2/3}
+time: {end: 0.5}
+epsilon: {from: 1e-8, to: 1, per_decade: 2}
+figures: [uniform]
+cases:
+  - name: after the layer
+    time: {start: 0.1, end: 0.5}
+    scheme: &scheme ars443 # or {file: mine.yaml}
+  - &at {name: at equilibrium, scheme: *scheme}
+  - &off
+    name: off equilibrium
+    problem:
+      initial: {y: 2, z: 0}
+    scheme: *scheme
+  - {name: "after the layer, conserved", time: {start: 0.1, end: 0.5}, scheme: *scheme, fields: &conserved [y]}
+  - {<<: *at, name: "at equilibrium, conserved", fields: *conserved}
+  - {<<: *off, name: "off equilibrium, conserved", fields: *conserved}

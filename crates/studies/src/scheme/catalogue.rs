@@ -1,0 +1,111 @@
+//! Finding a scheme: the built-in ones by name, and the user's in a file or a study.
+
+use super::entry::Entry;
+use super::file;
+use imex_input::yaml::Node;
+use imex_input::{Fault, Result};
+use imex_schemes::Scheme;
+use std::path::Path;
+use std::sync::LazyLock;
+
+const FILES: [(&str, &str); 2] = [
+    ("multistep.yaml", include_str!("../../catalogue/multistep.yaml")),
+    ("runge-kutta.yaml", include_str!("../../catalogue/runge-kutta.yaml")),
+];
+
+/// Our names, each with those that Dedalus, OrdinaryDiffEq, Diffrax, PETSc and ARKODE have for the scheme.
+const OTHER_NAMES: [(&str, &[&str]); 18] = [
+    ("BDF1", &["SBDF1"]),
+    ("BDF2", &["SBDF2"]),
+    ("BDF3", &["SBDF3"]),
+    ("BDF4", &["SBDF4"]),
+    ("BDF5", &["SBDF5"]),
+    ("BDF6", &["SBDF6"]),
+    ("CNLF", &["CNLF2"]),
+    ("MCNAB2", &["IMEX-Adams2"]),
+    ("ARS(1,1,1)", &["RK111", "IMEXEuler"]),
+    ("ARS(2,2,2)", &["RK222"]),
+    ("ARS(4,4,3)", &["RK443"]),
+    ("SSP2(2,2,2)", &["IMEXSSP222", "TSARKIMEXL2"]),
+    ("SSP2(3,3,2)", &["PRSSP2"]),
+    ("BPR(3,5,3)", &["BPR3"]),
+    ("ARK3(2)4L[2]SA", &["KenCarp3", "ARK324", "TSARKIMEX3"]),
+    ("ARK4(3)6L[2]SA", &["KenCarp4", "ARK436", "TSARKIMEX4"]),
+    ("ARK4(3)7L[2]SA", &["KenCarp47", "ARK437"]),
+    ("ARK5(4)8L[2]SA", &["KenCarp5", "ARK548", "TSARKIMEX5"]),
+];
+
+/// The YAML of each built-in scheme, by name. Each is validated when it is asked for.
+static BUILT_IN: LazyLock<Vec<(String, Node)>> = LazyLock::new(|| {
+    let lists = FILES.iter().filter_map(|(name, text)| Node::parse(text, name).ok());
+    let nodes = lists.flat_map(|list| list.one_or_many().to_vec());
+    nodes.filter_map(|node| Some((node.peek("name")?.label().ok()?, node))).collect()
+});
+
+/// Names ignore case, punctuation and a leading `imex`, and `*` reads as `s`.
+pub(crate) fn key(name: &str) -> String {
+    let plain: String = name.to_lowercase().replace('*', "s").chars().filter(|c| c.is_alphanumeric()).collect();
+    plain.strip_prefix("imex").unwrap_or(&plain).to_owned()
+}
+
+pub(crate) fn names() -> Vec<String> {
+    (1..=6).map(|q| format!("BDF{q}")).chain(BUILT_IN.iter().map(|(name, _)| name.clone())).collect()
+}
+
+/// Our name for a scheme that another library calls so.
+fn our_name(wanted: &str) -> Option<&'static str> {
+    OTHER_NAMES.iter().find(|(_, others)| others.iter().any(|other| key(other) == wanted)).map(|(ours, _)| *ours)
+}
+
+fn by_key(wanted: &str) -> Option<Result<Entry>> {
+    if let Some(scheme) = wanted.strip_prefix("bdf").and_then(|order| Scheme::bdf(order.parse().ok()?)) {
+        return Some(Ok(Entry { source: Some("Hu, Shu (2019), section 2".into()), ..Entry::of(scheme) }));
+    }
+    let (name, node) = BUILT_IN.iter().find(|(name, _)| key(name) == wanted)?;
+    Some(file::read(node, "").map(|entry| Entry { typed: name.as_str().into(), ..entry }))
+}
+
+pub(crate) fn built_in(name: &str) -> Result<Entry> {
+    let wanted = key(name);
+    if let Some(entry) = by_key(&wanted) {
+        return entry;
+    }
+    // PETSc and ARKODE put their own name in front, and ARKODE that of a half behind.
+    let bare =
+        ["tsarkimex", "arkimex", "arkode"].iter().find_map(|library| wanted.strip_prefix(library)).unwrap_or(&wanted);
+    let bare = bare.split_once("l2saerk").or(bare.split_once("l2sadirk")).map_or(bare, |(pair, _)| pair);
+    if let Some(entry) = by_key(&key(our_name(&wanted).or(our_name(bare)).unwrap_or(bare))) {
+        let mut entry = entry?;
+        let difference = entry.note.iter().filter(|note| note.contains("PETSc") && !wanted.starts_with("rk"));
+        entry
+            .assumptions
+            .extend(difference.map(|note| format!("`{name}` is taken for {}. {note}", entry.scheme.name())));
+        return Ok(entry);
+    }
+    let others = OTHER_NAMES.iter().flat_map(|(_, others)| others.iter().map(|other| key(other)));
+    let keys: Vec<String> = names().iter().map(|name| key(name)).chain(others).collect();
+    let closest = imex_formula::closest_name(&wanted, keys.iter().map(String::as_str));
+    let guess = closest.map(|closest| format!("did you mean `{closest}`? ")).unwrap_or_default();
+    Err(Fault::Input(format!(
+        "unknown scheme `{name}`; {guess}`studies schemes` lists the built-in ones, and a study takes your own as {{file: mine.yaml}}"
+    )))
+}
+
+/// A built-in scheme by its name, or else a scheme file by its path.
+pub(crate) fn find(name_or_file: &str) -> Result<Entry> {
+    let path = Path::new(name_or_file);
+    let is_file = path.is_file() || path.extension().is_some() || path.components().count() > 1;
+    if is_file { file::open(path) } else { built_in(name_or_file) }
+}
+
+/// The scheme that a study names: a built-in one, `{file: …}` from the study's `folder`, or one written in place.
+pub(crate) fn in_study(node: &Node, folder: &Path) -> Result<Entry> {
+    if !node.is_map() {
+        built_in(node.text()?).map_err(|fault| node.fault(fault))
+    } else if ["order", "explicit", "implicit"].iter().any(|key| node.peek(key).is_some()) {
+        file::read(node, "unnamed")
+    } else {
+        let name = node.section(&["file"])?.require("file")?;
+        file::open(&folder.join(name.text()?)).map_err(|fault| name.fault(format!("in the scheme file {fault}")))
+    }
+}
