@@ -3,24 +3,28 @@ title: BGK equation
 problem:
   model: bgk
   domain: [0, 2]
-  velocities: {max: 9, points: 32}
-  initial: {density: 1 + 0.2*sin(pi*x), velocity: 0.3, temperature: 1 - 0.1*sin(pi*x)}
-refinement: {cells: 12}
-time: {end: 0.1}
-epsilon: {from: 1e-8, to: 1, per_decade: 2}
+  velocities: {max: 4.5, points: 12}
+  conservative: true
+  initial: {density: 1 + 0.2*sin(pi*x), velocity: 0.3*cos(pi*x), temperature: 1 - 0.1*sin(pi*x)}
+refinement: {cells: 16, most_levels: 4}
+time: {end: 0.15}
+epsilon: [1e-8, 1e-6, 1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.1, 1]
+startup: {scheme: bhr553, substeps: auto}
 figures: [uniform]
 cases:
-  - name: after the layer
-    time: {start: 0.02, end: 0.1}
+  - &after
+    name: after the layer
+    consistency: 1 # The layer is then so weak that it is gone early.
+    time: {start: 0.015}
     scheme: &scheme ars443 # or {file: mine.yaml}
   - &at {name: at equilibrium, scheme: *scheme}
   - &off
     name: off equilibrium
     problem:
-      initial:
+      initial: # the sum of two Maxwellians
         - {density: 0.6 + 0.2*sin(pi*x), velocity: 0.7, temperature: 0.7}
         - {density: 0.4, velocity: -0.5, temperature: 0.6}
     scheme: *scheme
-  - {name: "after the layer, conserved", time: {start: 0.02, end: 0.1}, scheme: *scheme, fields: &conserved [density, momentum, energy]}
+  - {<<: *after, name: "after the layer, conserved", fields: &conserved [density, momentum, energy]}
   - {<<: *at, name: "at equilibrium, conserved", fields: *conserved}
   - {<<: *off, name: "off equilibrium, conserved", fields: *conserved}

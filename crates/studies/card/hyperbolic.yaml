@@ -9,11 +9,14 @@ problem:
   flux: {rho: m, m: z, z: m}
   relaxation: {z: (rho^2 + m^2)/2 - rho*z}
   initial: {rho: rho0, m: m0, z: (rho^2 + m^2)/(2*rho)}
+refinement: {most_levels: 4}
 time: {end: 1}
 epsilon: {from: 1e-8, to: 1, per_decade: 2}
+startup: {scheme: bhr553, substeps: auto}
 figures: [uniform]
 cases:
-  - name: after the layer
+  - &after
+    name: after the layer
     time: {start: 0.2, end: 1}
     scheme: &scheme ars443 # or {file: mine.yaml}
   - &at {name: at equilibrium, scheme: *scheme}
@@ -22,6 +25,6 @@ cases:
     problem:
       initial: {rho: rho0, m: m0, z: 0.8 + 0.1*cos(x)}
     scheme: *scheme
-  - {name: "after the layer, conserved", time: {start: 0.2, end: 1}, scheme: *scheme, fields: &conserved [rho, m]}
+  - {<<: *after, name: "after the layer, conserved", fields: &conserved [rho, m]}
   - {<<: *at, name: "at equilibrium, conserved", fields: *conserved}
   - {<<: *off, name: "off equilibrium, conserved", fields: *conserved}

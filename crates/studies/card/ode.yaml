@@ -7,11 +7,14 @@ problem:
   source: {y: z}
   relaxation: {z: (1 - y^2)*z - y}
   initial: {y: 2, z: -2/3}
+refinement: {most_levels: 4}
 time: {end: 0.5}
 epsilon: {from: 1e-8, to: 1, per_decade: 2}
+startup: {scheme: bhr553, substeps: auto}
 figures: [uniform]
 cases:
-  - name: after the layer
+  - &after
+    name: after the layer
     time: {start: 0.1, end: 0.5}
     scheme: &scheme ars443 # or {file: mine.yaml}
   - &at {name: at equilibrium, scheme: *scheme}
@@ -20,6 +23,6 @@ cases:
     problem:
       initial: {y: 2, z: 0}
     scheme: *scheme
-  - {name: "after the layer, conserved", time: {start: 0.1, end: 0.5}, scheme: *scheme, fields: &conserved [y]}
+  - {<<: *after, name: "after the layer, conserved", fields: &conserved [y]}
   - {<<: *at, name: "at equilibrium, conserved", fields: *conserved}
   - {<<: *off, name: "off equilibrium, conserved", fields: *conserved}

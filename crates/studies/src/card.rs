@@ -7,7 +7,7 @@ use imex_input::Result;
 use imex_input::text::{exact, significant};
 use std::path::Path;
 
-/// The line of each study that names its scheme. It ends the case that is judged.
+/// The line of each study that names its scheme. It ends the case that is judged, which the conserved one copies.
 const SCHEME_LINE: &str = "scheme: &scheme ars443 # or {file: mine.yaml}";
 
 pub(crate) struct Problem {

@@ -111,7 +111,7 @@ impl Convergence {
             fields: Vec::new(),
             expectation: None,
             is_audited: audit,
-            chooses_levels: false,
+            most_chosen_levels: None,
             cautions: Vec::new(),
             written: None,
         };

@@ -69,7 +69,7 @@ fn of_case(case: &Case) -> CaseInfo {
         expectation: case.expectation.clone(),
         settings: case.written.as_ref().map_or(Value::Null, |written| settings(case, written)),
         searches: case.epsilons.search,
-        remarks: case.chooses_levels.then(|| chosen_levels(case)).into_iter().collect(),
+        remarks: case.chooses_levels().then(|| chosen_levels(case)).into_iter().collect(),
         cautions: case.cautions.clone(),
         ..CaseInfo::default()
     }

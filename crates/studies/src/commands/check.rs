@@ -34,7 +34,7 @@ fn row(case: &Case) -> Vec<String> {
             short(epsilons[epsilons.len() - 1]),
             if case.epsilons.search { ", and a search" } else { "" }
         ),
-        span(&|level| level.interval.steps.to_string()) + if case.chooses_levels { ", to begin with" } else { "" },
+        span(&|level| level.interval.steps.to_string()) + if case.chooses_levels() { ", to begin with" } else { "" },
         span(&|level| level.resolution.cells().iter().map(usize::to_string).collect::<Vec<_>>().join("×")),
         span(&|level| level.resolution.modes().map(|modes| modes.to_string()).unwrap_or_default()),
         schedule::of_case(case).count().to_string(),

@@ -25,7 +25,7 @@ pub(super) struct Collect {
 impl Collect {
     pub(super) fn execute(self) -> Held {
         let (places, study) = (&self.places, limits::read(&self.places.file)?);
-        if study.cases.iter().any(|case| case.epsilons.search || case.chooses_levels) || places.allow_external {
+        if study.cases.iter().any(|case| case.epsilons.search || case.chooses_levels()) || places.allow_external {
             study.permit_commands(&places.file, places.allow_external)?;
         }
         require_storable(&study, &places.file)?;

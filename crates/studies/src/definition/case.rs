@@ -41,7 +41,7 @@ pub(crate) struct Case {
     pub(crate) traits: Traits,
     pub(crate) epsilons: Epsilons,
     pub(crate) levels: Vec<Level>,
-    /// `None` for `auto`.
+    /// `None` for `auto`. A graded one gets the width of the layer from each run.
     pub(crate) startup: Option<Startup>,
     pub(crate) comparison: Comparison,
     pub(crate) norm: Norm,
@@ -50,8 +50,8 @@ pub(crate) struct Case {
     pub(crate) expectation: Option<Expectation>,
     /// Whether the verdict's premises are checked with further runs.
     pub(crate) is_audited: bool,
-    /// Whether the study leaves the levels to the harness. `levels` then holds its latest choice.
-    pub(crate) chooses_levels: bool,
+    /// If the study leaves the levels to the harness, the most that it may take. `levels` then holds its latest choice.
+    pub(crate) most_chosen_levels: Option<usize>,
     /// What is doubtful before any run.
     pub(crate) cautions: Vec<String>,
     /// `None` for a case that comes from no file.
@@ -84,6 +84,10 @@ pub(super) struct IdleKey {
 }
 
 impl Case {
+    pub(crate) fn chooses_levels(&self) -> bool {
+        self.most_chosen_levels.is_some()
+    }
+
     /// How many runs there are at each ε, the reference run included.
     pub(crate) fn runs_at_each_epsilon(&self) -> usize {
         self.levels.len() + usize::from(matches!(self.comparison, Comparison::Reference(..)))
@@ -136,7 +140,11 @@ impl Case {
 
     /// What the model is asked for one run.
     pub(crate) fn request(&self, epsilon: f64, level: Level) -> Request<'_> {
-        let startup = self.startup.clone().unwrap_or_else(|| self.auto_startup(epsilon));
+        let startup = match &self.startup {
+            None => self.auto_startup(epsilon),
+            Some(Startup::Graded(helper, _)) => Startup::Graded(helper.clone(), epsilon),
+            Some(given) => given.clone(),
+        };
         let goal = match &self.comparison {
             Comparison::Measure(measure) => Goal::Measure(&measure.quantity, self.norm),
             Comparison::Exact => Goal::SolutionAndExact,
@@ -153,7 +161,11 @@ impl Case {
 
     /// Refuses ε = 0 if any of the schemes is not defined there.
     pub(crate) fn check_limit(&self, epsilon: f64) -> Refusal<()> {
-        let helper = if let Some(Startup::Substeps(helper, _)) = &self.startup { Some(helper) } else { None };
+        let helper = if let Some(Startup::Substeps(helper, _) | Startup::Graded(helper, _)) = &self.startup {
+            Some(helper)
+        } else {
+            None
+        };
         match self
             .scheme
             .iter()

@@ -17,7 +17,7 @@ use imex_input::{Refusal, Result};
 use imex_orders::fit::WINDOW;
 use imex_orders::norm::Norm;
 use imex_orders::results::Against;
-use imex_schemes::Startup;
+use imex_schemes::{FastMode, Startup};
 use std::path::Path;
 
 pub(super) const COMPARISONS: [&str; 3] = ["self", "exact", "reference"];
@@ -47,6 +47,9 @@ fn merged<'a>(key: &str, [top, own]: [&Section<'a>; 2], keys: &[&str]) -> Result
     let [shared, own] = [top, own].map(|section| section.optional(key, |node| node.section(keys)));
     Ok(match (shared?, own?) {
         (Some(mut shared), Some(own)) => {
+            if refinement::gives_steps(&own) {
+                shared.remove("most_levels");
+            }
             // Each of these replaces the other.
             for (given, replaced) in [("steps", "cfl"), ("cfl", "steps"), ("modes", "levels"), ("levels", "modes")] {
                 if own.get(given).is_some() {
@@ -101,6 +104,11 @@ pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
     };
     let refinement = merged("refinement", [top, &own], &refinement::KEYS)?;
     let given = refinement.as_ref().filter(|section| measured || refinement::gives_steps(section));
+    if let Some(node) = given.and_then(|section| section.get("most_levels")) {
+        return Err(
+            node.fault("`most_levels` limits the levels that the harness chooses; with your own steps, give `levels`")
+        );
+    }
     let levels = match given {
         Some(section) => refinement::read(section, &*model, times)?,
         None if measured => return Err(missing("refinement")),
@@ -117,7 +125,7 @@ pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
         fields: all.optional("fields", |node| read_fields(node, &traits.fields))?.unwrap_or_default(),
         expectation: all.optional("expect", |node| expectation::read(node, measured))?,
         is_audited: all.optional("audit", Node::flag)?.unwrap_or(true),
-        chooses_levels: given.is_none(),
+        most_chosen_levels: given.is_none().then(|| refinement::most_levels(refinement.as_ref())).transpose()?,
         cautions: Vec::new(),
         written: Some(Written {
             problem: problem.json(),
@@ -139,7 +147,7 @@ pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
         levels,
         comparison,
     };
-    if case.chooses_levels {
+    if case.chooses_levels() {
         let fewest = case.scheme.as_ref().map_or(1, |scheme| 2 * scheme.steps());
         let levels = WINDOW + usize::from(matches!(case.comparison, Comparison::Finer));
         case.set_levels(case.levels[0].interval.steps.max(fewest), levels);
@@ -230,7 +238,16 @@ impl Reader<'_> {
             if !matches!(scheme.method(), imex_schemes::Method::RungeKutta { .. }) {
                 return Err(section.place("scheme").fault("a start-up takes a Runge-Kutta scheme, such as ars443"));
             }
-            return Ok(Some(Startup::Substeps(scheme, section.require("substeps")?.count(1, MAX_SUBSTEPS)?)));
+            let substeps = section.require("substeps")?;
+            return match substeps.choice(&[("auto", ())]) {
+                Err(_) => Ok(Some(Startup::Substeps(scheme, substeps.count(1, MAX_SUBSTEPS)?))),
+                Ok(()) if scheme.order() >= 3 && scheme.fast_mode() == FastMode::Damped => {
+                    Ok(Some(Startup::Graded(scheme, 0.0)))
+                }
+                Ok(()) => Err(section.place("scheme").fault(
+                    "`substeps: auto` needs a scheme of order 3 or more that damps the fast mode, such as bhr553",
+                )),
+            };
         }
         match node.choice(&[("auto", None), ("exact", Some(Startup::Exact)), ("ramp", Some(Startup::Ramp))])? {
             Some(Startup::Exact) if self.traits.exact == Exact::Unknown && !self.kind.brings_own_schemes => {

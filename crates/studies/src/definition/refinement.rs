@@ -8,7 +8,7 @@ use imex_input::yaml::Node;
 use imex_orders::fit::WINDOW;
 use imex_schemes::Interval;
 
-pub(crate) const KEYS: [&str; 5] = ["cells", "cfl", "steps", "levels", "modes"];
+pub(crate) const KEYS: [&str; 6] = ["cells", "cfl", "steps", "levels", "modes", "most_levels"];
 pub(super) const MAX_LEVELS: usize = 30;
 
 /// For a study that gives no cells: their number along each axis of a box of one, two or three.
@@ -16,10 +16,17 @@ const USUAL_CELLS: [usize; 3] = [64, 16, 8];
 /// The first step that is tried is this share of the time that the fastest wave takes to cross a cell.
 const FIRST_CFL: f64 = 0.25;
 const FEWEST_STEPS: usize = 16;
+const USUAL_MOST_LEVELS: usize = 8;
 
-/// A section that gives only the cells leaves the steps to the harness.
+/// A section that gives only the cells and a limit on the levels leaves the steps to the harness.
 pub(super) fn gives_steps(section: &Section) -> bool {
-    KEYS.iter().any(|&key| key != "cells" && section.get(key).is_some())
+    KEYS.iter().any(|&key| !["cells", "most_levels"].contains(&key) && section.get(key).is_some())
+}
+
+/// How many levels the harness may choose. It never takes fewer than a verdict needs.
+pub(super) fn most_levels(section: Option<&Section>) -> Result<usize> {
+    let given = section.and_then(|section| section.get("most_levels"));
+    given.map_or(Ok(USUAL_MOST_LEVELS), |node| node.count(WINDOW, MAX_LEVELS))
 }
 
 /// The coarsest level to try for a study that gives no steps. `problem` is blamed if there is no `section`.
@@ -30,7 +37,7 @@ pub(super) fn first_guess(
     times: Times,
 ) -> Result<Vec<Level>> {
     let traits = model.traits();
-    let resolution = match (section, traits.grid) {
+    let resolution = match (section.filter(|section| section.get("cells").is_some()), traits.grid) {
         _ if !traits.can_refine_time_alone => {
             return Err(problem.fault(
                 "the harness can choose the steps only for a command that takes {steps} or {dt}, and no {level}; \

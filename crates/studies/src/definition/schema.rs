@@ -15,6 +15,7 @@ use crate::models::external::{LAYOUTS, MAX_CORES};
 use crate::models::kinetic::MAX_MAXWELLIANS;
 use crate::scheme::file::EMBEDDED;
 use imex_input::FLAGS;
+use imex_orders::fit::WINDOW;
 use imex_orders::norm::Norm;
 use imex_orders::results::{Against, FigureKind};
 use serde_json::{Map, Value, json};
@@ -218,6 +219,10 @@ fn refinement() -> Value {
         ("cfl", described(defined("positive"), "dt = cfl dx / fastest speed; both halve at each level.")),
         ("steps", described(count(1, MAX_STEPS), "The coarsest count; refines time alone.")),
         ("levels", described(count(1, MAX_LEVELS), "The number of runs at each epsilon.")),
+        (
+            "most_levels",
+            described(count(WINDOW, MAX_LEVELS), "With no steps or cfl: the most levels that the harness may choose."),
+        ),
         ("modes", described(list(count(1, MAX_MODES), MAX_LEVELS), "For a measure: the modes of each level.")),
     ];
     map(

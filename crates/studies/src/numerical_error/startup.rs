@@ -56,7 +56,7 @@ impl Tightening {
             return false;
         }
         let (excess, Care { digits, halvings }) = (error / allowed, run.care);
-        let care = if excess < 4.0 || digits == MOST_CARE.digits {
+        let care = if excess < 4.0 || digits == MOST_CARE.digits || halvings < 0 {
             // Halving every substep gains a factor of 4 or more.
             Care { digits: digits + 1, halvings: halvings + (excess.log2() / 2.0).ceil().min(3.0) as i32 }
         } else {

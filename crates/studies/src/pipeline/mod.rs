@@ -67,7 +67,7 @@ pub(crate) fn results(mut study: Study, archive: &Archive, worker: &dyn Worker) 
 /// Moves and adds the levels of the cases that give none, until their runs are stable and their order has settled.
 fn choose_levels(study: &mut Study, archive: &Archive, worker: &dyn Worker) -> Result<()> {
     let mut open: Vec<Option<Choice>> =
-        study.cases.iter().map(|case| case.chooses_levels.then(Choice::default)).collect();
+        study.cases.iter().map(|case| case.chooses_levels().then(Choice::default)).collect();
     while open.iter().any(Option::is_some) {
         let mut rows = Rounds::new(study, archive, worker).rows_on_grid(|case| open[case].is_some())?;
         roundoff::mark_tails(&mut rows)?;

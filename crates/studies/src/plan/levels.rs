@@ -7,7 +7,6 @@ use crate::host::memory;
 use crate::interface::level::MAX_STEPS;
 use imex_orders::follow_up::NextLevels;
 
-const MOST_LEVELS: usize = 8;
 /// How often the first step may be halved in search of a stable one. Where the cost of a run is unknown, less often.
 const MOST_MOVES: usize = 10;
 const MOST_MOVES_OF_UNKNOWN_COST: usize = 5;
@@ -17,8 +16,8 @@ const MOST_COST: f64 = 6e10;
 /// What has been tried for one case.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Choice {
+    /// How often the first step has been halved, because a run broke.
     moves: usize,
-    has_met_breakdown: bool,
 }
 
 impl Choice {
@@ -29,12 +28,11 @@ impl Choice {
         let most_moves = if case.traits.has_known_size { MOST_MOVES } else { MOST_MOVES_OF_UNKNOWN_COST };
         let (new_steps, new_count) = match next {
             NextLevels::StartFiner if self.moves < most_moves => (2 * steps, count),
-            NextLevels::StartCoarser if !self.has_met_breakdown && steps / 2 >= fewest => (steps / 2, count),
-            NextLevels::AddOne if count < MOST_LEVELS => (steps, count + 1),
+            NextLevels::StartCoarser if self.moves == 0 && steps / 2 >= fewest => (steps / 2, count),
+            NextLevels::AddOne if Some(count) < case.most_chosen_levels => (steps, count + 1),
             _ => return false,
         };
         self.moves += usize::from(next == NextLevels::StartFiner);
-        self.has_met_breakdown |= next == NextLevels::StartFiner;
         case.set_levels(new_steps, new_count);
         let fits = new_steps < steps || is_affordable(case);
         if !fits {

@@ -28,6 +28,9 @@ pub(crate) struct Role {
     pub(crate) has_auto_startup: bool,
 }
 
+/// A helper that the study has chosen is tried with substeps as long as a step. They are cut if its error shows.
+const CARE_OF_CHOSEN_HELPER: Care = Care { halvings: -3, ..Care::USUAL };
+
 /// What the start-up adds to a run.
 #[derive(Default)]
 struct StartupDemands {
@@ -37,7 +40,8 @@ struct StartupDemands {
 
 impl<'a> Run<'a> {
     pub(crate) fn new(case: &'a Case, epsilon: f64, level: Level) -> Self {
-        Self { case, epsilon, level, care: Care::USUAL, role: Role::default() }
+        let care = if matches!(case.startup, Some(Startup::Graded(..))) { CARE_OF_CHOSEN_HELPER } else { Care::USUAL };
+        Self { case, epsilon, level, care, role: Role::default() }
     }
 
     /// The same run at another level.
