@@ -33,6 +33,16 @@ fn study(file: &str) -> Work {
     })
 }
 
+/// The report card of a scheme that has this uniform order.
+fn card(scheme: &'static str, order: f64) -> Work {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    Box::new(move || {
+        let verdict = imex_studies::verify(scheme, order - 0.15, folder.path()).expect("the studies run");
+        assert_eq!(verdict, Some(imex_studies::Verdict::Pass));
+        1
+    })
+}
+
 /// The run of `baseline/bgk.c` at ε = 1e-3 with BDF3, with the paper's Δt/Δx.
 fn baseline_run(cells: usize, steps: usize, substeps: usize) -> Work {
     let (mut model, startup) = (Gases::Line(cells).model(), Startup::Substeps(models::scheme("ars443"), substeps));
@@ -61,6 +71,9 @@ pub fn workloads() -> Vec<Workload> {
         ("run/custom-study", "studies/nonlinear-as-custom.yaml"),
     ];
     all.extend(studies.map(|(name, file)| workload(name, move || study(file))));
+    for (scheme, order) in [("ars443", 2.0), ("bhr553", 3.0)] {
+        all.push(workload(&format!("run/verify-{scheme}"), move || card(scheme, order)));
+    }
     for (cells, steps, substeps) in [(160, 368, 500), (640, 1472, 500), (1600, 368, 500), (6400, 1472, 500)] {
         all.push(workload(&format!("run/bgk-{cells}"), move || baseline_run(cells, steps, substeps)));
     }

@@ -39,6 +39,8 @@ pub fn table(filter: &str) -> Result<bool> {
         ("study, 1 / 2 threads", on(1, "run/nonlinear-study"), on(2, "run/nonlinear-study"), at_least(1.8)),
         ("2D2V run, 1 / 2 threads", on(1, "run/2d2v"), on(2, "run/2d2v"), at_least(1.7)),
         ("custom / built-in study", on(1, "run/custom-study"), on(1, "run/nonlinear-study"), 0.0..=4.0),
+        ("verify ars443 / study", on(2, "run/verify-ars443"), on(2, "run/nonlinear-study"), 0.0..=1.0),
+        ("verify bhr553 / study", on(2, "run/verify-bhr553"), on(2, "run/nonlinear-study"), 0.0..=1.0),
         ("monatomic / 1D BGK step", on(1, "step/bgk-monatomic"), on(1, "step/bgk"), ANY),
         ("ES-BGK / 1D BGK step", on(1, "step/es-bgk"), on(1, "step/bgk"), ANY),
         ("Shakhov / 1D BGK step", on(1, "step/shakhov"), on(1, "step/bgk"), ANY),

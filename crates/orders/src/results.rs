@@ -17,11 +17,13 @@ pub enum FigureKind {
     Work,
     Measures,
     Scaled,
+    ByScheme,
 }
 
 impl FigureKind {
-    pub const NAMES: [(&str, Self); 7] = [
+    pub const NAMES: [(&str, Self); 8] = [
         ("league", Self::League),
+        ("by-scheme", Self::ByScheme),
         ("errors", Self::Errors),
         ("uniform", Self::Uniform),
         ("local-order", Self::LocalOrder),

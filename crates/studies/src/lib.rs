@@ -49,6 +49,13 @@ pub fn run_study(file: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Option
     Ok(verdict::worst(&cases))
 }
 
+/// What `studies verify` does, without printing, for the benchmarks. `least_order` is what must hold after the layer.
+#[doc(hidden)]
+pub fn verify(name_or_file: &str, least_order: f64, out: &Path) -> Result<Option<Verdict>, Fault> {
+    let demand = card::Demand { least_order: Some(least_order), strict: false };
+    Ok(card::make(&scheme::catalogue::find(name_or_file)?, demand, out, |_| ())?.verdict)
+}
+
 /// A built-in scheme by its name, or else a scheme file by its path.
 ///
 /// ```

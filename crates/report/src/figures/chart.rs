@@ -70,7 +70,7 @@ pub enum Scale {
     /// Logarithmic, with a place of its own for 0 at the low end.
     LogAndZero,
     /// A header, and then a row for each of the values 0, 1, … from the top. The first cell of each stands on
-    /// the left of the frame, and the others on the right.
+    /// the left of the frame, and the others on the right. A heading may have several lines.
     Rows(Vec<Vec<String>>),
 }
 

@@ -10,13 +10,15 @@ use super::ticks::{Ruler, round_values};
 
 const PANEL_WIDTH: f64 = 500.0;
 const FRAME_HEIGHT: f64 = 290.0;
+/// The page grows rather than let a table leave less than this to its frame.
+const LEAST_FRAME_WIDTH: f64 = 240.0;
 const LINE: f64 = 21.0;
 const MAX_LEGEND: usize = 24;
 
 pub(super) fn lay_out(figure: &Figure) -> Drawing {
     let is_wide = figure.panels.iter().any(|panel| panel.is_large || matches!(panel.y.scale, Scale::Rows(_)));
     let (columns, panel_width) = match figure.panels.len() {
-        _ if is_wide => (1, 2.0 * PANEL_WIDTH),
+        _ if is_wide => (1, figure.panels.iter().map(width_with_table).fold(2.0 * PANEL_WIDTH, f64::max)),
         0 | 1 => (1, 1.3 * PANEL_WIDTH),
         _ => (2, PANEL_WIDTH),
     };
@@ -35,6 +37,27 @@ pub(super) fn lay_out(figure: &Figure) -> Drawing {
 
 fn widest<'a>(texts: impl Iterator<Item = &'a String>) -> f64 {
     texts.map(|text| text_width(text, SMALL)).fold(0.0, f64::max)
+}
+
+fn table(panel: &Panel) -> &[Vec<String>] {
+    if let Scale::Rows(rows) = &panel.y.scale { rows } else { &[] }
+}
+
+/// The lines of a cell in this row of a table. Only a heading may have several.
+fn lines(row: usize, cell: &str) -> Vec<String> {
+    if row == 0 { cell.lines().map(String::from).collect() } else { vec![cell.into()] }
+}
+
+fn column_widths(rows: &[Vec<String>]) -> Vec<f64> {
+    let width = |k: usize| {
+        let texts = Vec::from_iter(rows.iter().enumerate().flat_map(|(index, row)| lines(index, &row[k])));
+        widest(texts.iter()).min(300.0) + 18.0
+    };
+    (0..rows.first().map_or(0, Vec::len)).map(width).collect()
+}
+
+fn width_with_table(panel: &Panel) -> f64 {
+    (column_widths(table(panel)).iter().sum::<f64>() + LEAST_FRAME_WIDTH).ceil()
 }
 
 /// Draws a panel from its top left corner, and returns where it ends below.
@@ -58,10 +81,9 @@ fn place(ink: &mut Ink, panel: &Panel, Point { x: left, y: top }: Point, width: 
         // Room for their names.
         y.range.high += 0.1 * y.range.length();
     }
-    let rows: &[Vec<String>] = if let Scale::Rows(rows) = &panel.y.scale { rows } else { &[] };
-    let column_widths: Vec<f64> = (0..rows.first().map_or(0, Vec::len))
-        .map(|k| widest(rows.iter().map(|row| &row[k])).min(300.0) + 18.0)
-        .collect();
+    let (rows, column_widths) = (table(panel), column_widths(table(panel)));
+    let heading_lines = rows.iter().take(1).flatten().map(|cell| cell.lines().count()).fold(1, usize::max);
+    let top = top + LINE * (heading_lines - 1) as f64;
     let bar_ticks = panel.map.as_ref().map(|map| round_values(map.range, 6.0));
     let (before, after, height) = match (column_widths.split_first(), &bar_ticks) {
         (Some((names, others)), _) => (names + 8.0, others.iter().sum::<f64>() + 16.0, LINE * rows.len() as f64),
@@ -92,12 +114,10 @@ fn place(ink: &mut Ink, panel: &Panel, Point { x: left, y: top }: Point, width: 
         let mut edge = frame.right;
         for (k, (cell, width)) in row.iter().zip(&column_widths).enumerate() {
             edge += if k > 0 { *width } else { 0.0 };
-            ink.text(
-                fitted(cell, SMALL, 300.0),
-                point(if k > 0 { edge } else { frame.left - 8.0 }, level),
-                SMALL,
-                Align::Right,
-            );
+            for (above, line) in lines(index, cell).iter().rev().enumerate() {
+                let at = point(if k > 0 { edge } else { frame.left - 8.0 }, level - LINE * above as f64);
+                ink.text(fitted(line, SMALL, 300.0), at, SMALL, Align::Right);
+            }
         }
     }
     for series in panel.series.iter().filter(|series| series.look != Look::OpenKey) {

@@ -1,52 +1,136 @@
-//! Cases ranked by their uniform order.
+//! Cases ranked by their uniform order, and schemes ranked with their cases side by side.
 
 use super::chart::{Axis, Look, Panel, Panels, Scale, point};
 use super::ticks::typeset;
 use imex_input::text::order;
 use imex_orders::fit::Orders;
 use imex_orders::verdict::Judged;
+use std::cmp::Reverse;
+use std::collections::HashSet;
 
 const ROWS_PER_PAGE: usize = 60;
+const VARIANTS_PER_PAGE: usize = 4;
+const NO_VALUE: &str = "–";
+/// The second line of the heading over a pair of orders.
+const PAIR: &str = "all / conserved";
+
+fn is_sound(case: &Judged) -> bool {
+    !case.rows.iter().any(|row| row.status.is_broken())
+}
+
+/// A case with a broken run has no uniform order to be ranked by.
+fn uniform(case: &Judged) -> Option<f64> {
+    case.judged_order().filter(|_| is_sound(case))
+}
+
+fn rank(case: &Judged) -> Reverse<Option<i64>> {
+    Reverse(uniform(case).map(|order| (100.0 * order).round() as i64))
+}
+
+fn shown(value: Option<f64>) -> String {
+    value.map_or(NO_VALUE.into(), |value| order(Some(value)).replace("-0.00", "0.00").replace('-', "−"))
+}
+
+fn nominal(case: &Judged) -> Option<f64> {
+    case.info.nominal_order.map(|order| order as f64)
+}
+
+fn whole(order: Option<usize>) -> String {
+    order.map_or(NO_VALUE.into(), |order| order.to_string())
+}
+
+fn computed(case: &Judged) -> String {
+    case.info.computed_order.map_or(NO_VALUE.into(), |order| format!("{} / {}", order.judged, order.conserved))
+}
+
+fn measured(case: &Judged) -> String {
+    format!("{} / {}", shown(uniform(case)), shown(case.conserved_order().filter(|_| is_sound(case))))
+}
+
+/// A panel with this table beside it, without the columns that hold no value.
+fn panel_of(header: Vec<String>, rows: Vec<Vec<String>>) -> Panel {
+    let is_kept = Vec::from_iter((0..header.len()).map(|k| k == 0 || rows.iter().any(|row| row[k] != NO_VALUE)));
+    let kept = |row: Vec<String>| row.into_iter().zip(&is_kept).filter(|(_, kept)| **kept).map(|(cell, _)| cell).collect();
+    let rows = [header].into_iter().chain(rows).map(kept).collect();
+    Panel::new("", Axis::new("order", Scale::Linear).holding(vec![0.0, 1.0]), Axis::new("", Scale::Rows(rows)))
+}
+
+/// A mark in each row that has a value.
+fn mark(panel: &mut Panel, label: &str, look: Look, values: impl Iterator<Item = Option<f64>>) {
+    panel.add(label, look, values.enumerate().filter_map(|(row, value)| Some(point(value?, row as f64))).collect());
+}
 
 pub(super) fn ranking(cases: &[&Judged]) -> Panels {
     let mut ranked: Vec<(&Judged, &Orders)> = cases.iter().filter_map(|&case| Some((case, case.orders()?))).collect();
-    // A case with a broken run has no uniform order to be ranked by.
-    let uniform = |(case, _): &(&Judged, &Orders)| {
-        case.judged_order().filter(|_| !case.rows.iter().any(|row| row.status.is_broken()))
-    };
-    ranked.sort_by_key(|entry| std::cmp::Reverse(uniform(entry).map(|order| (100.0 * order).round() as i64)));
+    ranked.sort_by_key(|(case, _)| rank(case));
     let page = |ranked: &[(&Judged, &Orders)]| {
-        let ends = |orders: &Orders| {
-            [orders.by_epsilon.first(), orders.by_epsilon.last()].map(|curve| orders.order_of(curve?))
+        let pairs = ["computed", "measured"].map(|name| format!("{name}\n{PAIR}"));
+        let header = ["", "nominal", &pairs[0], &pairs[1], "non-\nstiff", "stiff", "worst", "at ε"].map(String::from);
+        let row = |(case, orders): &(&Judged, &Orders)| {
+            let [non_stiff, stiff] = [orders.by_epsilon.first(), orders.by_epsilon.last()]
+                .map(|curve| shown(curve.and_then(|curve| orders.order_of(curve))));
+            let worst = orders.worst();
+            vec![
+                case.info.name.clone(),
+                whole(case.info.nominal_order),
+                computed(case),
+                measured(case),
+                non_stiff,
+                stiff,
+                shown(worst.map(|worst| worst.order)),
+                worst.and_then(|worst| worst.epsilon).map_or(NO_VALUE.into(), |epsilon| typeset(epsilon, 1)),
+            ]
         };
-        let header = ["", "nominal", "non-stiff", "stiff", "uniform", "worst", "at ε"].map(String::from).into();
-        let row = |entry @ (case, orders): &(&Judged, &Orders)| {
-            let (worst, nominal) = (orders.worst(), case.info.nominal_order.map(|order| order.to_string()));
-            let numbers = [ends(orders)[0], ends(orders)[1], uniform(entry), worst.map(|worst| worst.order)]
-                .map(|value| order(value).replace('-', "−"));
-            let place = worst.and_then(|worst| worst.epsilon).map(|epsilon| typeset(epsilon, 1));
-            let cells = [case.info.name.clone(), nominal.unwrap_or_default()]
-                .into_iter()
-                .chain(numbers)
-                .chain([place.unwrap_or_default()]);
-            cells.map(|cell| if cell.is_empty() { "–".into() } else { cell }).collect()
-        };
-        let rows = [header].into_iter().chain(ranked.iter().map(row)).collect();
-        let mut panel =
-            Panel::new("", Axis::new("order", Scale::Linear).holding(vec![0.0, 1.0]), Axis::new("", Scale::Rows(rows)));
-        let mut add = |label: &str, look: Look, value: &dyn Fn(&(&Judged, &Orders)) -> Option<f64>| {
-            panel.add(
-                label,
-                look,
-                ranked.iter().enumerate().filter_map(|(k, entry)| Some(point(value(entry)?, k as f64))).collect(),
-            );
-        };
-        add("uniform order", Look::Bar, &uniform);
-        add("nominal order", Look::Stroke, &|(case, _)| case.info.nominal_order.map(|order| order as f64));
-        add("worst order at one ε", Look::Open(1), &|(_, orders)| orders.worst().map(|worst| worst.order));
+        let mut panel = panel_of(header.into(), ranked.iter().map(row).collect());
+        mark(&mut panel, "uniform order", Look::Bar, ranked.iter().map(|(case, _)| uniform(case)));
+        mark(&mut panel, "nominal order", Look::Stroke, ranked.iter().map(|(case, _)| nominal(case)));
+        let worst = ranked.iter().map(|(_, orders)| orders.worst().map(|worst| worst.order));
+        mark(&mut panel, "worst order at one ε", Look::Open(1), worst);
         panel
     };
-    let caption =
-        "The cases ranked by uniform order. Non-stiff and stiff are the orders at the largest and the smallest ε.";
+    let caption = "The cases ranked by uniform order. Each pair is that of all the fields that count, and of the conserved \
+                   ones. The computed pair follows from the coefficients, for data with no initial layer. Non-stiff and \
+                   stiff are the orders at the largest and the smallest ε.";
     Panels { caption, panels: ranked.chunks(ROWS_PER_PAGE).map(page).collect() }
+}
+
+/// The row and the column of a case: the two parts of a name such as `BDF4: at equilibrium`, or else its scheme and its name.
+fn place<'a>(case: &Judged<'a>) -> (&'a str, &'a str) {
+    case.info.name.rsplit_once(": ").unwrap_or((&case.info.scheme, &case.info.name))
+}
+
+fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = HashSet::new();
+    names.filter(|name| seen.insert(*name)).collect()
+}
+
+/// A row for each scheme, and a column for each variant of the problem. The first variant ranks the rows.
+pub(super) fn by_scheme(cases: &[&Judged]) -> Panels {
+    let variants = distinct(cases.iter().map(|case| place(case).1));
+    let page = |variants: &[&str], rows: &[(&str, &Judged)]| {
+        let case = |scheme: &str, variant: &str| cases.iter().find(|case| place(case) == (scheme, variant));
+        let pairs = ["computed"].iter().chain(variants).map(|name| format!("{}\n{PAIR}", name.replace('\n', " ")));
+        let row = |(scheme, first): &(&str, &Judged)| {
+            let orders = variants.iter().map(|variant| case(scheme, variant).map_or(NO_VALUE.into(), |case| measured(case)));
+            [(*scheme).into(), whole(first.info.nominal_order), computed(first)].into_iter().chain(orders).collect()
+        };
+        let header = ["", "nominal"].map(String::from).into_iter().chain(pairs).collect();
+        let mut panel = panel_of(header, rows.iter().map(row).collect());
+        for (index, variant) in variants.iter().enumerate() {
+            let orders = rows.iter().map(|(scheme, _)| uniform(case(scheme, variant)?));
+            mark(&mut panel, variant, if index == 0 { Look::Bar } else { Look::Open(index) }, orders);
+        }
+        mark(&mut panel, "nominal order", Look::Stroke, rows.iter().map(|(_, first)| nominal(first)));
+        panel
+    };
+    let pages = |variants: &[&str]| {
+        let mut shown = Vec::from_iter(cases.iter().copied().filter(|case| variants.contains(&place(case).1)));
+        shown.sort_by_key(|case| (variants.iter().position(|variant| *variant == place(case).1), rank(case)));
+        let mut seen = HashSet::new();
+        let rows = Vec::from_iter(shown.iter().map(|&case| (place(case).0, case)).filter(|row| seen.insert(row.0)));
+        Vec::from_iter(rows.chunks(ROWS_PER_PAGE).map(|rows| page(variants, rows)))
+    };
+    let caption = "The uniform order of each scheme in each of its cases. Each pair is that of all the fields that count, \
+                   and of the conserved ones. The computed pair follows from the coefficients, for data with no initial layer.";
+    Panels { caption, panels: variants.chunks(VARIANTS_PER_PAGE).flat_map(pages).collect() }
 }

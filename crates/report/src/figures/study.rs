@@ -14,6 +14,7 @@ pub fn kinds(provenance: &Provenance) -> Vec<(&'static str, FigureKind)> {
     schemes.dedup();
     let suits = |kind: &FigureKind| match kind {
         FigureKind::League => fitted.len() >= PANELS,
+        FigureKind::ByScheme => false,
         FigureKind::Work => schemes.len() > 1,
         FigureKind::Uniform => fitted.len() > 60,
         FigureKind::Errors | FigureKind::LocalOrder | FigureKind::Scaled => fitted.len() <= 60,
@@ -33,6 +34,7 @@ pub(crate) fn figures(provenance: &Provenance, cases: &[Judged]) -> Vec<Figure> 
         let step = &provenance.step_name;
         let panels = match kind {
             FigureKind::League => league::ranking(&fitted),
+            FigureKind::ByScheme => league::by_scheme(&fitted),
             FigureKind::Errors => convergence::errors(&fitted, step),
             FigureKind::Uniform => convergence::uniform(&fitted, step),
             FigureKind::LocalOrder => convergence::local_orders(&fitted, step),

@@ -2,7 +2,7 @@
 
 use super::places::{Delivery, STORE, finish};
 use super::shared::{Held, print};
-use crate::card;
+use crate::card::problems::PROBLEMS;
 use crate::host::files;
 use crate::host::terminal::{tell, warn};
 use crate::output::folder::{self, Data};
@@ -30,7 +30,7 @@ const PAPER: [(&str, &str); 3] = [
 
 /// The name and the text of each study that `studies init` has.
 fn printable() -> impl Iterator<Item = (&'static str, &'static str)> {
-    STARTERS.into_iter().chain(card::PROBLEMS.map(|problem| (problem.starter, problem.text)))
+    STARTERS.into_iter().chain(PROBLEMS.map(|problem| (problem.starter, problem.text)))
 }
 
 /// Write a commented starter study that passes as it stands

@@ -1,20 +1,12 @@
 //! `studies verify`: the report card of a scheme.
 
 use super::shared::{Held, not_negative};
-use crate::card::{self, PROBLEMS};
-use crate::host::files;
-use crate::host::ownership::Owned;
+use crate::card::{self, Demand};
 use crate::host::terminal::{say, tell, warn};
-use crate::output::folder::{self, Data};
-use crate::output::loss_figure;
 use crate::scheme::catalogue;
-use crate::scheme::uniform_words::Computed;
-use crate::{pipeline, provenance};
-use imex_input::Result;
 use imex_orders::expectation::DEFAULT_TOLERANCE;
-use imex_orders::results::Results;
-use imex_orders::verdict::{self, Verdict};
-use imex_report::card::{self as page, Card, Problem};
+use imex_orders::verdict::Verdict;
+use imex_report::card::PAGE;
 use std::path::{Path, PathBuf};
 
 /// Find the uniform order of a scheme on four problems, from three kinds of data
@@ -47,40 +39,11 @@ impl Verify {
         let scheme = &entry.scheme;
         let default_name = || format!("verify-{}", catalogue::key(scheme.name()).chars().take(50).collect::<String>());
         let out = self.out.unwrap_or_else(|| Path::new("results").join(default_name()));
-        let least = self.expect_order.map(|order| order - self.tolerance);
-        let studies = PROBLEMS.iter().map(|problem| card::study(problem, &entry, least)).collect::<Result<Vec<_>>>()?;
-        let owned = Owned::in_folder(&out);
-        owned.check(page::file_names(&[loss_figure::NAME]))?;
-        for (problem, study) in PROBLEMS.iter().zip(&studies) {
-            folder::check(&provenance::of_study(study), &out.join(problem.key), Data::Written)?;
-        }
-        files::prepare(&out)?;
+        let demand = Demand { least_order: self.expect_order.map(|order| order - self.tolerance), strict: self.strict };
         entry.assumptions.iter().for_each(|assumption| tell!("note: {assumption}"));
-        let warnings = entry.warnings();
-        warn(&warnings);
-
-        let mut results: Vec<Results> = Vec::new();
-        for (problem, study) in PROBLEMS.iter().zip(studies) {
-            tell!("running {}", problem.description);
-            results.push(pipeline::afresh(study)?);
-        }
-        results.iter_mut().for_each(|results| results.provenance.strict = self.strict);
-        let mut problems = Vec::new();
-        for (card::Problem { key, description, .. }, results) in PROBLEMS.iter().zip(&results) {
-            let cases = verdict::judge(results)?;
-            folder::publish(results, &cases, &out.join(key), Data::Written)?;
-            problems.push(Problem { key, description, cases });
-        }
-
-        let computed = Computed::of(scheme);
-        let remarks = computed.explanations();
-        let card = Card { scheme: scheme.name(), order: scheme.analyse().order, problems, remarks, warnings };
-        say!("\n{}", card.plain());
-        let written = card.files(Vec::from_iter(loss_figure::figure(scheme.name(), &computed.distinct_losses())))?;
-        let is_stale = |name: &String| written.iter().all(|file| file.name != *name);
-        let stale = Vec::from_iter(page::file_names(&[loss_figure::NAME]).filter(is_stale));
-        owned.replace(written, &Vec::from_iter(&stale), &[])?;
-        say!("wrote {}\n", out.join(page::PAGE).display());
-        Ok(card.verdict().is_none_or(|verdict| verdict == Verdict::Pass))
+        warn(entry.warnings());
+        let summary = card::make(&entry, demand, &out, |problem| tell!("running {problem}"))?;
+        say!("\n{}\nwrote {}\n", summary.text, out.join(PAGE).display());
+        Ok(summary.verdict.is_none_or(|verdict| verdict == Verdict::Pass))
     }
 }

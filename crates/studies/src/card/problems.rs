@@ -25,7 +25,7 @@ macro_rules! problem {
             key: $key,
             starter: concat!("verify-", $key),
             description: $description,
-            text: include_str!(concat!("../card/", $key, ".yaml")),
+            text: include_str!(concat!("../../card/", $key, ".yaml")),
         }
     };
 }
