@@ -24,6 +24,7 @@
 - title: Beyond the paper
   studies:
     league: Every built-in scheme, ranked by its uniform order and by its cost.
+    league-by-data: What is left of each uniform order from data at equilibrium, and off it.
     high-order:
     bgk-time-only:
     startup:

@@ -52,11 +52,7 @@ pub(super) fn refine<'a>(inquiry: &'a Inquiry<'a>, lowest: Option<Lowest>) -> As
 
 impl<'a> Family<'a> {
     fn probe(&self, track: Track, level: usize) -> Probe {
-        let range = self.inquiry.epsilons;
-        let epsilon = match track {
-            Track::Fixed(epsilon) => epsilon,
-            Track::Diagonal(ratio) => significant(ratio * self.inquiry.scope.dt(level), 6).clamp(range.low, range.high),
-        };
+        let epsilon = track.epsilon(self.inquiry.scope.dt(level), self.inquiry.epsilons);
         Probe::Whole { epsilon, level, grid: self.grid.unwrap_or(level), yardstick: self.yardstick }
     }
 
@@ -273,10 +269,7 @@ impl<'a> Family<'a> {
                 let before =
                     k.checked_sub(1).map(|k| rows[k][place]).filter(|before| is_usable(before) && is_usable(row));
                 if let Some(before) = before {
-                    let along = match track {
-                        Track::Fixed(_) => "at this ε".into(),
-                        Track::Diagonal(ratio) => format!("along ε = {}·Δt", short(ratio)),
-                    };
+                    let along = track.in_words();
                     self.inquiry.showed(probe, format!("the local order {along} is {:.2}", local_order(before, row)));
                 }
                 if largest.0.iter().any(|&largest| std::ptr::eq(largest, row)) {

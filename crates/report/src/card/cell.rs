@@ -12,8 +12,10 @@ const NEAR: f64 = 0.2;
 pub(super) enum Cell {
     /// A run was unstable or failed, which this says.
     Broken(&'static str),
-    /// There is no order, or none that holds with one constant.
-    Unknown,
+    /// No order holds with one constant.
+    Refuted,
+    /// Too few errors are above round-off.
+    Unmeasured,
     Clear(f64),
     /// The order as measured, and the least that the runs leave possible.
     Doubtful {
@@ -28,8 +30,9 @@ impl Cell {
             return Self::Broken(row.status.name());
         }
         let estimate = case.info.audit.as_ref().and_then(|audit| audit.order);
-        match case.judged_order().zip(estimate).filter(|_| !case.has_objection) {
-            None => Self::Unknown,
+        match case.judged_order().zip(estimate) {
+            _ if case.has_objection => Self::Refuted,
+            None => Self::Unmeasured,
             Some((measured, estimate)) if estimate.course == Course::Settled && case.cautions.is_empty() => {
                 Self::Clear(measured)
             }
@@ -45,7 +48,8 @@ impl Cell {
     pub(super) fn whole(self) -> Option<(usize, bool)> {
         let whole = |order: f64| (order + NEAR).floor().max(0.0) as usize;
         match self {
-            Self::Broken(_) | Self::Unknown => None,
+            Self::Broken(_) | Self::Refuted => Some((0, true)),
+            Self::Unmeasured => None,
             Self::Clear(order) => Some((whole(order), order <= whole(order) as f64 + NEAR)),
             Self::Doubtful { least, .. } => Some((whole(least), false)),
         }
@@ -56,7 +60,8 @@ impl Display for Cell {
     fn fmt(&self, text: &mut Formatter) -> std::fmt::Result {
         match *self {
             Self::Broken(status) => text.write_str(status),
-            Self::Unknown => text.write_str("none"),
+            Self::Refuted => text.write_str("none"),
+            Self::Unmeasured => text.write_str("?"),
             Self::Clear(measured) => text.write_str(&order(Some(measured))),
             Self::Doubtful { measured, .. } => write!(text, "{} ?", order(Some(measured))),
         }

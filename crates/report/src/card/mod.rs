@@ -92,7 +92,14 @@ impl Card<'_> {
             let reasons = case.reason.iter().filter(|_| !is_plain).chain(&case.cautions);
             Vec::from_iter(reasons.map(|reason| format!("{}, {}: {reason}", problem.key, case.info.name)))
         };
-        self.problems.iter().flat_map(|problem| problem.cases.iter().flat_map(|case| of_case(problem, case))).collect()
+        let of_problem = |problem: &Problem| {
+            let mut notes = Vec::from_iter(problem.cases.iter().flat_map(|case| of_case(problem, case)));
+            if problem.cases.iter().any(|case| matches!(Cell::of(case), Cell::Unmeasured | Cell::Doubtful { .. })) {
+                notes.push(format!("{0}: `studies init verify-{0}` prints this study for you to change", problem.key));
+            }
+            notes
+        };
+        self.problems.iter().flat_map(of_problem).collect()
     }
 
     fn computed_remarks(&self) -> impl Iterator<Item = String> {

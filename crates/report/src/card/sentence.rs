@@ -1,7 +1,7 @@
 //! A report card as one sentence for a paper.
 
 use super::cell::Cell;
-use super::{Card, DATA};
+use super::{Card, DATA, Problem};
 use crate::figures::ticks::typeset;
 
 const FROM: [&str; DATA.len()] =
@@ -15,34 +15,51 @@ fn listed(items: &[&str]) -> String {
     }
 }
 
-/// The order that holds on every problem; `Err` with the problems that have shown none.
-fn on_all<'a>(card: &'a Card, fields: usize, data: usize) -> Result<String, Vec<&'a str>> {
-    let orders =
-        card.problems.iter().map(|problem| (problem.description, Cell::of(problem.case(fields, data)).whole()));
-    let without = Vec::from_iter(
-        orders.clone().filter(|(_, order)| order.is_none_or(|(order, _)| order == 0)).map(|(name, _)| name),
-    );
-    match orders.filter_map(|(_, order)| order).min_by_key(|&(order, is_sharp)| (order, !is_sharp)) {
-        Some((order, true)) if without.is_empty() => Ok(order.to_string()),
-        Some((order, false)) if without.is_empty() => Ok(format!("at least {order}")),
-        _ => Err(without),
+/// What the problems have shown together, in one set of fields and from one kind of data.
+struct Finding<'a> {
+    /// The least whole order, and whether it is surely not higher.
+    least: Option<(usize, bool)>,
+    /// The problems on which no order holds.
+    without: Vec<&'a str>,
+    unmeasured: Vec<&'a str>,
+}
+
+impl<'a> Finding<'a> {
+    fn of(card: &'a Card, fields: usize, data: usize) -> Self {
+        let whole = |problem: &Problem| Cell::of(problem.case(fields, data)).whole();
+        let named = |is_meant: fn(Option<(usize, bool)>) -> bool| {
+            card.problems.iter().filter(|problem| is_meant(whole(problem))).map(|problem| problem.description).collect()
+        };
+        // A doubt that reaches down to order 0 has shown neither an order nor that there is none.
+        let orders = card.problems.iter().filter_map(whole).filter(|&order| order != (0, false));
+        Self {
+            least: orders.min_by_key(|&(order, is_sharp)| (order, !is_sharp)),
+            without: named(|order| order == Some((0, true))),
+            unmeasured: named(|order| matches!(order, None | Some((0, false)))),
+        }
+    }
+
+    fn order(&self) -> Option<String> {
+        let (order, is_sharp) = self.least.filter(|_| self.without.is_empty())?;
+        Some(if is_sharp { order.to_string() } else { format!("at least {order}") })
     }
 }
 
 fn clause(card: &Card, data: usize) -> String {
-    let on = |problems: &[&str]| {
-        if problems.len() == card.problems.len() { String::new() } else { format!(" on {}", listed(problems)) }
+    let [all, conserved] = [0, 1].map(|fields| Finding::of(card, fields, data));
+    let main = match all.order() {
+        Some(order) => format!("uniform order {order}"),
+        None if all.without.is_empty() => return format!("no measurable order {}", FROM[data]),
+        None if all.without.len() == card.problems.len() => "no uniform order".into(),
+        None => format!("no uniform order on {}", listed(&all.without)),
     };
-    match [0, 1].map(|fields| on_all(card, fields, data)) {
-        [Ok(all), Ok(conserved)] if all != conserved => {
-            format!("uniform order {all} ({conserved} in the conserved fields) {}", FROM[data])
-        }
-        [Ok(all), _] => format!("uniform order {all} {}", FROM[data]),
-        [Err(without), Ok(conserved)] => {
-            format!("no uniform order{} ({conserved} in the conserved fields) {}", on(&without), FROM[data])
-        }
-        [Err(without), Err(_)] => format!("no uniform order{} {}", on(&without), FROM[data]),
-    }
+    // The conserved fields are among all the fields, so only a higher order in them is news.
+    let [of_all, of_conserved] = [&all, &conserved].map(|finding| finding.least.map(|(order, _)| order));
+    let is_news = of_conserved > of_all && conserved.unmeasured.iter().all(|name| all.unmeasured.contains(name));
+    let higher = conserved.order().filter(|_| is_news).map(|order| format!("{order} in the conserved fields"));
+    let gap = (!all.unmeasured.is_empty()).then(|| format!("not measurable on {}", listed(&all.unmeasured)));
+    let asides = Vec::from_iter(higher.into_iter().chain(gap)).join("; ");
+    format!("{main}{} {}", if asides.is_empty() { asides } else { format!(" ({asides})") }, FROM[data])
 }
 
 pub(super) fn of(card: &Card) -> String {

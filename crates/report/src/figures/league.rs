@@ -23,8 +23,9 @@ fn uniform(case: &Judged) -> Option<f64> {
     case.judged_order().filter(|_| is_sound(case))
 }
 
-fn rank(case: &Judged) -> Reverse<Option<i64>> {
-    Reverse(uniform(case).map(|order| (100.0 * order).round() as i64))
+/// The highest order first, in units of `step`.
+fn rank(case: &Judged, step: f64) -> Reverse<Option<i64>> {
+    Reverse(uniform(case).map(|order| (order / step).round() as i64))
 }
 
 fn shown(value: Option<f64>) -> String {
@@ -50,19 +51,21 @@ fn measured(case: &Judged) -> String {
 /// A panel with this table beside it, without the columns that hold no value.
 fn panel_of(header: Vec<String>, rows: Vec<Vec<String>>) -> Panel {
     let is_kept = Vec::from_iter((0..header.len()).map(|k| k == 0 || rows.iter().any(|row| row[k] != NO_VALUE)));
-    let kept = |row: Vec<String>| row.into_iter().zip(&is_kept).filter(|(_, kept)| **kept).map(|(cell, _)| cell).collect();
+    let kept =
+        |row: Vec<String>| row.into_iter().zip(&is_kept).filter(|(_, kept)| **kept).map(|(cell, _)| cell).collect();
     let rows = [header].into_iter().chain(rows).map(kept).collect();
     Panel::new("", Axis::new("order", Scale::Linear).holding(vec![0.0, 1.0]), Axis::new("", Scale::Rows(rows)))
 }
 
-/// A mark in each row that has a value.
-fn mark(panel: &mut Panel, label: &str, look: Look, values: impl Iterator<Item = Option<f64>>) {
-    panel.add(label, look, values.enumerate().filter_map(|(row, value)| Some(point(value?, row as f64))).collect());
+/// A mark in each row that has a value, `shift` rows off its middle.
+fn mark(panel: &mut Panel, label: &str, look: Look, shift: f64, values: impl Iterator<Item = Option<f64>>) {
+    let points = values.enumerate().filter_map(|(row, value)| Some(point(value?, row as f64 + shift)));
+    panel.add(label, look, points.collect());
 }
 
 pub(super) fn ranking(cases: &[&Judged]) -> Panels {
     let mut ranked: Vec<(&Judged, &Orders)> = cases.iter().filter_map(|&case| Some((case, case.orders()?))).collect();
-    ranked.sort_by_key(|(case, _)| rank(case));
+    ranked.sort_by_key(|(case, _)| rank(case, 0.01));
     let page = |ranked: &[(&Judged, &Orders)]| {
         let pairs = ["computed", "measured"].map(|name| format!("{name}\n{PAIR}"));
         let header = ["", "nominal", &pairs[0], &pairs[1], "non-\nstiff", "stiff", "worst", "at ε"].map(String::from);
@@ -82,10 +85,10 @@ pub(super) fn ranking(cases: &[&Judged]) -> Panels {
             ]
         };
         let mut panel = panel_of(header.into(), ranked.iter().map(row).collect());
-        mark(&mut panel, "uniform order", Look::Bar, ranked.iter().map(|(case, _)| uniform(case)));
-        mark(&mut panel, "nominal order", Look::Stroke, ranked.iter().map(|(case, _)| nominal(case)));
+        mark(&mut panel, "uniform order", Look::Bar, 0.0, ranked.iter().map(|(case, _)| uniform(case)));
+        mark(&mut panel, "nominal order", Look::Stroke, 0.0, ranked.iter().map(|(case, _)| nominal(case)));
         let worst = ranked.iter().map(|(_, orders)| orders.worst().map(|worst| worst.order));
-        mark(&mut panel, "worst order at one ε", Look::Open(1), worst);
+        mark(&mut panel, "worst order at one ε", Look::Open(1), 0.0, worst);
         panel
     };
     let caption = "The cases ranked by uniform order. Each pair is that of all the fields that count, and of the conserved \
@@ -111,21 +114,27 @@ pub(super) fn by_scheme(cases: &[&Judged]) -> Panels {
         let case = |scheme: &str, variant: &str| cases.iter().find(|case| place(case) == (scheme, variant));
         let pairs = ["computed"].iter().chain(variants).map(|name| format!("{}\n{PAIR}", name.replace('\n', " ")));
         let row = |(scheme, first): &(&str, &Judged)| {
-            let orders = variants.iter().map(|variant| case(scheme, variant).map_or(NO_VALUE.into(), |case| measured(case)));
+            let orders =
+                variants.iter().map(|variant| case(scheme, variant).map_or(NO_VALUE.into(), |case| measured(case)));
             [(*scheme).into(), whole(first.info.nominal_order), computed(first)].into_iter().chain(orders).collect()
         };
         let header = ["", "nominal"].map(String::from).into_iter().chain(pairs).collect();
         let mut panel = panel_of(header, rows.iter().map(row).collect());
         for (index, variant) in variants.iter().enumerate() {
             let orders = rows.iter().map(|(scheme, _)| uniform(case(scheme, variant)?));
-            mark(&mut panel, variant, if index == 0 { Look::Bar } else { Look::Open(index) }, orders);
+            // Marks at the same order must not hide each other.
+            let shift = (index as f64 - variants.len() as f64 / 2.0) * 0.7 / (variants.len() as f64 - 1.0).max(1.0);
+            let (look, shift) = if index == 0 { (Look::Bar, 0.0) } else { (Look::Open(index), shift) };
+            mark(&mut panel, variant, look, shift, orders);
+            if index == 0 {
+                mark(&mut panel, "nominal order", Look::Stroke, 0.0, rows.iter().map(|(_, first)| nominal(first)));
+            }
         }
-        mark(&mut panel, "nominal order", Look::Stroke, rows.iter().map(|(_, first)| nominal(first)));
         panel
     };
     let pages = |variants: &[&str]| {
         let mut shown = Vec::from_iter(cases.iter().copied().filter(|case| variants.contains(&place(case).1)));
-        shown.sort_by_key(|case| (variants.iter().position(|variant| *variant == place(case).1), rank(case)));
+        shown.sort_by_key(|case| (variants.iter().position(|variant| *variant == place(case).1), rank(case, 0.25)));
         let mut seen = HashSet::new();
         let rows = Vec::from_iter(shown.iter().map(|&case| (place(case).0, case)).filter(|row| seen.insert(row.0)));
         Vec::from_iter(rows.chunks(ROWS_PER_PAGE).map(|rows| page(variants, rows)))

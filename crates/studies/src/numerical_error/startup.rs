@@ -43,7 +43,9 @@ impl Tightening {
             return false;
         }
         // More substeps do harm where each solve adds an error of its own, as on too coarse a velocity grid.
-        if let Some((care, _)) = self.last.filter(|&(_, before)| error > 2.0 * before && !self.has_given_up) {
+        // With very few substeps, an estimate may just have been small by chance.
+        let did_harm = |&(care, before): &(Care, f64)| error > 2.0 * before && care.halvings >= 0;
+        if let Some((care, _)) = self.last.filter(|last| did_harm(last) && !self.has_given_up) {
             (run.care, self.has_given_up) = (care, true);
             return true;
         }

@@ -1,11 +1,8 @@
 //! The built-in schemes and scheme files.
 
+use crate::scheme_support::*;
 use crate::support::*;
 use imex_schemes::{Buffer, Failure, Integration, Interval, Method, Problem, Quad, Real, Scheme, Startup};
-
-fn listed(filters: &str) -> Vec<serde_json::Value> {
-    Scratch::new().studies(format!("schemes --json {filters}").trim()).exits(0).json().as_array().unwrap().clone()
-}
 
 fn all() -> Vec<Scheme> {
     listed("").iter().map(|facts| imex_studies::scheme(facts["name"].as_str().unwrap()).unwrap()).collect()
@@ -167,17 +164,6 @@ fn every_scheme_runs_on_every_model_down_to_tiny_epsilon() {
     }
 }
 
-const ARS443: &str = "\
-name: typed
-order: 3
-explicit:
-  a: [[0, 0, 0, 0, 0], [1/2, 0, 0, 0, 0], [11/18, 1/18, 0, 0, 0], [5/6, -5/6, 1/2, 0, 0], [1/4, 7/4, 3/4, -7/4, 0]]
-  b: [1/4, 7/4, 3/4, -7/4, 0]
-implicit:
-  a: [[0, 0, 0, 0, 0], [0, 1/2, 0, 0, 0], [0, 1/6, 1/2, 0, 0], [0, -1/2, 1/2, 1/2, 0], [0, 3/2, -3/2, 1/2, 1/2]]
-  b: [0, 3/2, -3/2, 1/2, 1/2]
-";
-
 #[test]
 fn a_wrong_tableau_is_caught_before_any_run() {
     let scratch = Scratch::new();
@@ -213,19 +199,7 @@ fn a_scheme_file_runs_like_the_built_in_scheme() {
 #[test]
 fn ten_digits_are_accepted_with_a_note() {
     for facts in listed("") {
-        fn rounded(value: &serde_json::Value) -> String {
-            match value {
-                serde_json::Value::Array(items) => {
-                    format!("[{}]", items.iter().map(rounded).collect::<Vec<_>>().join(", "))
-                }
-                serde_json::Value::Object(map) => format!(
-                    "{{{}}}",
-                    map.iter().map(|(key, value)| format!("{key}: {}", rounded(value))).collect::<Vec<_>>().join(", ")
-                ),
-                number => format!("{:.9e}", number.as_f64().unwrap()),
-            }
-        }
-        let file = format!("{{order: {}, {}", facts["order"], &rounded(&facts["coefficients"])[1..]);
+        let file = rounded_scheme(&facts, 10);
         let ran = Scratch::new().write("mine.yaml", file).studies("scheme mine.yaml --json").exits(0);
         assert_eq!(
             (&ran.json()["order"], &ran.json()["stiffly_accurate"]),

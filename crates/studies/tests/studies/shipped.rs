@@ -72,7 +72,7 @@ studies! {
     league [("linear-runge-kutta", 120, 1e-3, 5e-12), ("linear", 120, 1e-3, 5e-12)],
     high_order [("linear", 32, 1e-3, 0.0)],
     consistency, after_the_layer, startup, limits, burgers, regularity, energy, stable_step, spectral_convergence, multipliers,
-    worst_epsilon, broadwell, grad, van_der_pol, forced, nonlinear_as_custom, collision_models, flow_2d, one_axis, conservation,
+    league_by_data, worst_epsilon, broadwell, grad, van_der_pol, forced, nonlinear_as_custom, collision_models, flow_2d, one_axis, conservation,
     fluid_limits, navier_stokes_regime, sod, mixed_regime, free_transport,
 }
 
