@@ -141,6 +141,8 @@ impl<'a> Family<'a> {
         } || (changes.len() > 1 && changes.iter().all(|change| change.abs() <= STEADY));
         // The next term of the error is one power higher, so the changes of the local order halve.
         let limit = if whole_number(order + change).is_some() { order + change } else { order };
+        // A peak at a large ε comes to the order of the short runs only slowly.
+        let creeps_up = self.lowest.is_some() && Some(order) < target && change > 0.01 && whole_number(limit).is_none();
         let arrives_at = |target: f64| {
             let is_on_its_way = (order - target).abs() <= AGREES && (order + change - target).abs() <= STEADY;
             let is_near = |order: f64| (order - target).abs() <= SCATTER;
@@ -155,7 +157,7 @@ impl<'a> Family<'a> {
             (_, Some(target)) if order > target + 0.5 && change < -0.004 && change <= changes[changes.len() - 1] => {
                 Estimate { course: Course::Falling, ..self.unsettled(series) }
             }
-            _ if is_steady && !(series.is_falling() && change < changes[changes.len() - 1]) => {
+            _ if is_steady && !creeps_up && !(series.is_falling() && change < changes[changes.len() - 1]) => {
                 Estimate::settled(value, limit)
             }
             // Errors that have not fallen over two more levels will not begin to.

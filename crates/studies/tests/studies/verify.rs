@@ -84,6 +84,16 @@ fn the_audit_follows_a_peak_that_falls_faster_than_the_step() {
     }
 }
 
+/// The local orders begin at 1.7 and at 2.7, and rise by under 0.05 with each level.
+#[test]
+fn an_order_that_creeps_up_is_not_taken_as_settled() {
+    let scratch = Scratch::new();
+    let study = scratch.studies("init verify-ode").stdout;
+    let cases = "fields: [y]\ncases:\n  - {scheme: ssp2322, expect: {order: 2}, problem: {initial: {y: 2, z: 0}}}\n  \
+                 - {scheme: ark324l2sa, expect: {order: 3}, time: {start: 0.1}}\n";
+    scratch.run(&format!("{}{cases}", &study[..study.find("cases:").unwrap()])).exits(0);
+}
+
 #[test]
 fn the_name_of_a_scheme_stays_text() {
     let scratch = Scratch::new();
