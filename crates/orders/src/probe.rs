@@ -62,6 +62,8 @@ pub struct Scope {
     pub starting_steps: usize,
     /// Whether a multistep scheme starts at t = 0.
     pub steps_through_layer: bool,
+    /// Whether the scheme damps the fast mode at every Δt/ε, if that is known.
+    pub damps_fast_mode: Option<bool>,
     pub yardstick: Yardstick,
     /// Whether the study refines the grid along with the step.
     pub refines_space: bool,

@@ -68,6 +68,9 @@ pub(crate) fn report(provenance: &Provenance, cases: &[Judged], figures: &[Rende
     let (worst, counts) = tally(cases);
     let mut body = format!("<h2>Verdicts</h2>\n<p class=\"{worst}\">{counts}</p>\n");
     body.extend(summary::tables(cases).iter().map(table));
+    if cases.iter().any(|case| case.info.computed_order.is_some()) {
+        body += "<p>The <em>computed</em> order follows from the scheme's coefficients, for smooth data with no initial layer.</p>\n";
+    }
     body += &cautions(cases);
     let warnings =
         provenance.warnings.iter().filter(|warning| !cases.iter().any(|case| case.cautions.contains(warning)));

@@ -17,7 +17,7 @@ figures: [uniform]
 cases:
   - &after
     name: after the layer
-    time: {start: 0.2, end: 1}
+    time: {start: 1, end: 3}
     scheme: &scheme ars443 # or {file: mine.yaml}
   - &at {name: at equilibrium, scheme: *scheme}
   - &off

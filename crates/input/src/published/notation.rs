@@ -117,9 +117,13 @@ fn name(text: &str) -> (Vec<Piece>, usize) {
     (pieces, end)
 }
 
+/// In double quotes, YAML reads the start of `\frac` and of `\tfrac` as a control character.
+pub(super) fn with_fractions_restored(text: &str) -> String {
+    text.replace("\u{c}rac", "\\frac").replace("\tfrac", "\\frac")
+}
+
 pub(super) fn lexed(text: &str) -> Vec<Piece> {
-    // In double quotes, YAML reads the start of `\frac` and of `\tfrac` as a control character.
-    let text = text.replace("\u{c}rac", "\\frac").replace("\tfrac", "\\frac");
+    let text = with_fractions_restored(text);
     let (mut pieces, mut rest) = (Vec::new(), text.as_str());
     while let Some(first) = rest.chars().next() {
         let second = rest[first.len_utf8()..].chars().next().unwrap_or(' ');

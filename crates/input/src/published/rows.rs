@@ -2,6 +2,7 @@
 //!
 //! YAML reads `[0 0; 1 0]` as a list of one text, and `[0, 0; 1, 0]` as one of three. So the texts are split again.
 
+use super::notation::with_fractions_restored;
 use crate::fault::Result;
 use crate::yaml::{Node, Value};
 
@@ -66,7 +67,8 @@ impl Node {
 
 /// With `;` after each row and `,` between the entries, whatever the language.
 fn with_plain_separators(text: &str) -> String {
-    let continued = text.trim().replace("...\n", " ").replace("...", " ").replace("\\hline", " ");
+    let continued =
+        with_fractions_restored(text).trim().replace("...\n", " ").replace("...", " ").replace("\\hline", " ");
     continued.replace("\\\\", ";").replace(['\n', ']'], ";").replace('[', " ").replace('&', ",")
 }
 

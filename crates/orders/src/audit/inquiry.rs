@@ -2,7 +2,7 @@
 
 use crate::coverage;
 use crate::fit::Orders;
-use crate::probe::{Answer, Probe, Scope};
+use crate::probe::{Answer, Probe, Scope, Yardstick};
 use crate::results::CaseInfo;
 use crate::row::Row;
 use imex_input::{Fault, Span};
@@ -95,6 +95,14 @@ impl<'a> Inquiry<'a> {
     /// Whether a probe can leave out the error in x.
     pub(super) fn can_isolate_time(&self) -> bool {
         self.scope.can_refine_time_alone && self.scope.has_solution
+    }
+
+    /// Whether two runs may share an error that the scheme never damps. A mode that each step damps by 1 − c·ε/Δt lasts
+    /// to the end in both as ε → 0, so their distance shows it only near ε = Δt²/(c·T).
+    pub(super) fn may_hide_layer(&self) -> bool {
+        let Scope { damps_fast_mode, yardstick, duration, .. } = *self.scope;
+        let is_in_range = self.epsilons.length() > 0.0 && self.epsilons.low < self.finest.dt.powi(2) / duration;
+        damps_fast_mode != Some(true) && yardstick != Yardstick::Exact && is_in_range
     }
 
     /// Whether the range holds an ε near any step of the fit.

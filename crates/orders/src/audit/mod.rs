@@ -139,6 +139,7 @@ fn from_table(inquiry: &Inquiry, lowest: Lowest) -> Option<Estimate> {
     let hides_term = matches!(lowest, Lowest::Term(_)) && fitted > target && !inquiry.scope.refines_space;
     match () {
         _ if inquiry.misses_step() || !inquiry.orders.uniform.is_conclusive() => None,
+        _ if inquiry.scope.damps_fast_mode == Some(false) && inquiry.may_hide_layer() => None,
         _ if finest < target - 2.0 * AGREES => None,
         // The fit then holds the error in x too, so the order in time is that of the short runs.
         _ if (fitted - target).abs() <= AGREES && inquiry.scope.refines_space => {

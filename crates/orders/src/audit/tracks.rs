@@ -2,12 +2,8 @@
 
 use super::inquiry::{AROUND_STEP, Inquiry};
 use crate::coverage;
-use crate::fit::local_order;
 use imex_input::Span;
 use imex_input::text::{short, significant};
-
-/// In units of Δt.
-const FAR_BELOW_STEP: f64 = 0.1;
 
 /// How ε is chosen at each level.
 #[derive(Clone, Copy, PartialEq)]
@@ -15,8 +11,7 @@ pub(super) enum Track {
     Fixed(f64),
     /// This multiple of Δt.
     Diagonal(f64),
-    /// This multiple of Δt². A mode that a step damps by 1 - c·ε/Δt lasts to the end for ε below Δt²/T, so two runs
-    /// differ most there.
+    /// This multiple of Δt².
     Parabola(f64),
 }
 
@@ -56,21 +51,6 @@ pub(super) fn tracks(inquiry: &Inquiry, has_short_runs: bool) -> Vec<Track> {
     let inner = worst.into_iter().chain(dip).filter(|&epsilon| range.low < epsilon && epsilon < range.high);
     let ratios = inner.map(|epsilon| epsilon / finest.dt).filter(|ratio| *ratio < 1e3 && ratio.ln().abs() > 0.5);
     tracks.extend(ratios.map(Track::Diagonal));
-    tracks.extend(worst.and_then(|_| below_diagonals(inquiry)));
+    tracks.extend(inquiry.may_hide_layer().then_some(Track::Parabola(0.25 / inquiry.scope.duration)));
     tracks
-}
-
-/// The track of a peak that lies inside the range but far below the step, where it may outrun every diagonal.
-fn below_diagonals(inquiry: &Inquiry) -> Option<Track> {
-    let peaks =
-        inquiry.orders.uniform.window().iter().rev().filter_map(|level| Some((level.epsilon?, level.dt, level.value)));
-    let inner = peaks.filter(|&(epsilon, dt, _)| inquiry.epsilons.low < epsilon && epsilon < FAR_BELOW_STEP * dt);
-    let (epsilon, dt, _) = inner.reduce(|highest, peak| if peak.2 > highest.2 { peak } else { highest })?;
-    let is_slow = inquiry
-        .orders
-        .uniform
-        .window()
-        .windows(2)
-        .any(|pair| local_order(pair[0], pair[1]) < inquiry.nominal_order().unwrap_or(1.0) - 0.5);
-    is_slow.then_some(Track::Parabola(epsilon / (dt * dt)))
 }

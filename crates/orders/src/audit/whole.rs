@@ -174,7 +174,9 @@ impl<'a> Family<'a> {
         let beyond = order + 2.0 * change;
         // Where short runs have found nothing so low, or the fall is gaining speed, this may be a dip.
         let gains_speed = series.changes().get(1).is_some_and(|&before| change < before);
-        let may_rise = !series.is_falling() || self.lowest.is_some() || gains_speed;
+        // So may the order of a peak far above Δt, where the problem is not stiff.
+        let is_not_stiff = series.finest().epsilon > Some(4.0 * series.finest().dt);
+        let may_rise = !series.is_falling() || self.lowest.is_some() || gains_speed || is_not_stiff;
         let high = if may_rise { target.unwrap_or(beyond).max(order) } else { order };
         let low = if change < 0.0 { beyond.max(order - 1.0) - SCATTER } else { order };
         let course = if series.is_falling() { Course::Falling } else { Course::Unsettled };

@@ -2,6 +2,7 @@
 
 use imex_input::text::order;
 use imex_orders::audited::Course;
+use imex_orders::row::Status;
 use imex_orders::verdict::Judged;
 use std::fmt::{Display, Formatter};
 
@@ -10,8 +11,8 @@ const NEAR: f64 = 0.2;
 
 #[derive(Clone, Copy)]
 pub(super) enum Cell {
-    /// A run was unstable or failed, which this says.
-    Broken(&'static str),
+    /// A run was unstable, or has failed.
+    Broken(Status),
     /// No order holds with one constant.
     Refuted,
     /// Too few errors are above round-off.
@@ -27,7 +28,7 @@ pub(super) enum Cell {
 impl Cell {
     pub(super) fn of(case: &Judged) -> Self {
         if let Some(row) = case.rows.iter().find(|row| row.status.is_broken()) {
-            return Self::Broken(row.status.name());
+            return Self::Broken(row.status);
         }
         let estimate = case.info.audit.as_ref().and_then(|audit| audit.order);
         match case.judged_order().zip(estimate) {
@@ -48,8 +49,8 @@ impl Cell {
     pub(super) fn whole(self) -> Option<(usize, bool)> {
         let whole = |order: f64| (order + NEAR).floor().max(0.0) as usize;
         match self {
-            Self::Broken(_) | Self::Refuted => Some((0, true)),
-            Self::Unmeasured => None,
+            Self::Broken(Status::Unstable) | Self::Refuted => Some((0, true)),
+            Self::Broken(_) | Self::Unmeasured => None,
             Self::Clear(order) => Some((whole(order), order <= whole(order) as f64 + NEAR)),
             Self::Doubtful { least, .. } => Some((whole(least), false)),
         }
@@ -59,7 +60,7 @@ impl Cell {
 impl Display for Cell {
     fn fmt(&self, text: &mut Formatter) -> std::fmt::Result {
         match *self {
-            Self::Broken(status) => text.write_str(status),
+            Self::Broken(status) => text.write_str(status.name()),
             Self::Refuted => text.write_str("none"),
             Self::Unmeasured => text.write_str("?"),
             Self::Clear(measured) => text.write_str(&order(Some(measured))),

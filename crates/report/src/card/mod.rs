@@ -1,6 +1,7 @@
 //! The report card of a scheme: its orders on several problems, from each kind of data, in one table and on one page.
 
 mod cell;
+mod problem;
 mod sentence;
 
 use crate::figures::chart::{Figure, Panel};
@@ -14,34 +15,13 @@ use imex_input::Result;
 use imex_orders::stored::table::File;
 use imex_orders::stored::write;
 use imex_orders::verdict::{Judged, Verdict};
+pub use problem::Problem;
+use problem::{DATA, FIELDS};
 
 pub const PAGE: &str = "report.html";
 const TABLE: &str = "orders.csv";
 const SENTENCE: &str = "sentence.tex";
 const FIGURES: [&str; 2] = ["errors", "uniform"];
-
-/// The cases of each study are these kinds of data with all fields, and then the same with the conserved ones.
-const DATA: [&str; 3] = ["after the layer", "at equilibrium", "off equilibrium"];
-const FIELDS: [&str; 2] = ["all", "conserved"];
-
-pub struct Problem<'a> {
-    /// The name of its results folder.
-    pub key: &'a str,
-    pub description: &'a str,
-    pub cases: Vec<Judged<'a>>,
-}
-
-impl<'a> Problem<'a> {
-    /// By the places in `FIELDS` and `DATA`.
-    fn case(&self, fields: usize, data: usize) -> &Judged<'a> {
-        &self.cases[fields * DATA.len() + data]
-    }
-
-    /// All fields, after the layer.
-    fn judged(&self) -> &Judged<'a> {
-        self.case(0, 0)
-    }
-}
 
 pub struct Card<'a> {
     pub scheme: &'a str,
@@ -69,6 +49,10 @@ impl Card<'_> {
         format!("Uniform order of {}, which has classical order {}", self.scheme, self.order)
     }
 
+    fn sentence(&self) -> String {
+        sentence::of(self.scheme, self.order, &self.problems)
+    }
+
     fn table(&self) -> Table {
         let row = |problem: &Problem, fields: usize| {
             let first = problem.case(fields, 0);
@@ -93,7 +77,11 @@ impl Card<'_> {
             Vec::from_iter(reasons.map(|reason| format!("{}, {}: {reason}", problem.key, case.info.name)))
         };
         let of_problem = |problem: &Problem| {
-            let mut notes = Vec::from_iter(problem.cases.iter().flat_map(|case| of_case(problem, case)));
+            // What breaks one case mostly breaks them all, so only the first is explained.
+            let is_broken = |case: &&Judged| matches!(Cell::of(case), Cell::Broken(_) | Cell::Refuted);
+            let sound = problem.cases.iter().filter(|case| !is_broken(case));
+            let told = problem.cases.iter().find(is_broken).into_iter().chain(sound);
+            let mut notes = Vec::from_iter(told.flat_map(|case| of_case(problem, case)));
             if problem.cases.iter().any(|case| matches!(Cell::of(case), Cell::Unmeasured | Cell::Doubtful { .. })) {
                 notes.push(format!("{0}: `studies init verify-{0}` prints this study for you to change", problem.key));
             }
@@ -109,7 +97,7 @@ impl Card<'_> {
     /// For the terminal.
     pub fn plain(&self) -> String {
         let lines = [self.title(), self.table().plain()].into_iter().chain(self.notes()).chain(self.computed_remarks());
-        format!("{}\n\n{}\n", Vec::from_iter(lines).join("\n"), sentence::of(self))
+        format!("{}\n\n{}\n", Vec::from_iter(lines).join("\n"), self.sentence())
     }
 
     fn figures(&self) -> Vec<Figure> {
@@ -143,7 +131,7 @@ impl Card<'_> {
 
     fn page(&self, figures: &[Rendered]) -> String {
         let paragraph = |class: &str, text: &str| format!("<p class=\"{class}\">{}</p>\n", xml(text));
-        let mut body = paragraph("sentence", &sentence::of(self)) + &html::table(&self.table());
+        let mut body = paragraph("sentence", &self.sentence()) + &html::table(&self.table());
         body += "<p>Each order is that of the largest error over ε. <em>Computed</em> is the order after the layer that \
                  follows from the coefficients. A question mark stands behind an order that is in doubt.</p>\n";
         body.extend(self.warnings.iter().chain(&self.notes()).map(|text| paragraph("warning", text)));
@@ -171,7 +159,7 @@ impl Card<'_> {
         let texts = [
             write::labelled_orders(TABLE, ["problem", "data", "fields"], &Vec::from_iter(cases))?,
             File::new(PAGE, self.page(&figures)),
-            File::new(SENTENCE, latex(&sentence::of(self)) + "\n"),
+            File::new(SENTENCE, latex(&self.sentence()) + "\n"),
         ];
         Ok(texts.into_iter().chain(figures.into_iter().flat_map(Rendered::files)).collect())
     }

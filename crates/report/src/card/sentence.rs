@@ -1,7 +1,7 @@
 //! A report card as one sentence for a paper.
 
 use super::cell::Cell;
-use super::{Card, DATA, Problem};
+use super::problem::{DATA, Problem};
 use crate::figures::ticks::typeset;
 
 const FROM: [&str; DATA.len()] =
@@ -25,13 +25,13 @@ struct Finding<'a> {
 }
 
 impl<'a> Finding<'a> {
-    fn of(card: &'a Card, fields: usize, data: usize) -> Self {
+    fn of(problems: &'a [Problem], fields: usize, data: usize) -> Self {
         let whole = |problem: &Problem| Cell::of(problem.case(fields, data)).whole();
         let named = |is_meant: fn(Option<(usize, bool)>) -> bool| {
-            card.problems.iter().filter(|problem| is_meant(whole(problem))).map(|problem| problem.description).collect()
+            problems.iter().filter(|problem| is_meant(whole(problem))).map(|problem| problem.description).collect()
         };
         // A doubt that reaches down to order 0 has shown neither an order nor that there is none.
-        let orders = card.problems.iter().filter_map(whole).filter(|&order| order != (0, false));
+        let orders = problems.iter().filter_map(whole).filter(|&order| order != (0, false));
         Self {
             least: orders.min_by_key(|&(order, is_sharp)| (order, !is_sharp)),
             without: named(|order| order == Some((0, true))),
@@ -45,12 +45,12 @@ impl<'a> Finding<'a> {
     }
 }
 
-fn clause(card: &Card, data: usize) -> String {
-    let [all, conserved] = [0, 1].map(|fields| Finding::of(card, fields, data));
+fn clause(problems: &[Problem], data: usize) -> String {
+    let [all, conserved] = [0, 1].map(|fields| Finding::of(problems, fields, data));
     let main = match all.order() {
         Some(order) => format!("uniform order {order}"),
         None if all.without.is_empty() => return format!("no measurable order {}", FROM[data]),
-        None if all.without.len() == card.problems.len() => "no uniform order".into(),
+        None if all.without.len() == problems.len() => "no uniform order".into(),
         None => format!("no uniform order on {}", listed(&all.without)),
     };
     // The conserved fields are among all the fields, so only a higher order in them is news.
@@ -62,17 +62,15 @@ fn clause(card: &Card, data: usize) -> String {
     format!("{main}{} {}", if asides.is_empty() { asides } else { format!(" ({asides})") }, FROM[data])
 }
 
-pub(super) fn of(card: &Card) -> String {
-    let problems = Vec::from_iter(card.problems.iter().map(|problem| problem.description));
-    let range = card.problems.iter().find_map(|problem| problem.judged().epsilons());
+pub(super) fn of(scheme: &str, classical_order: usize, problems: &[Problem]) -> String {
+    let names = Vec::from_iter(problems.iter().map(|problem| problem.description));
+    let range = problems.iter().find_map(|problem| problem.judged().epsilons());
     let range = range.map(|range| format!(", for {} ≤ ε ≤ {}", typeset(range.low, 3), typeset(range.high, 3)));
-    let clauses = Vec::from_iter((0..DATA.len()).map(|data| clause(card, data)));
+    let clauses = Vec::from_iter((0..DATA.len()).map(|data| clause(problems, data)));
     format!(
-        "In tests on {}{}, the scheme {} of classical order {} showed {}, {}, and {}.",
-        listed(&problems),
+        "In tests on {}{}, the scheme {scheme} of classical order {classical_order} showed {}, {}, and {}.",
+        listed(&names),
         range.unwrap_or_default(),
-        card.scheme,
-        card.order,
         clauses[0],
         clauses[1],
         clauses[2]

@@ -67,7 +67,7 @@ pub(super) fn ranking(cases: &[&Judged]) -> Panels {
     let mut ranked: Vec<(&Judged, &Orders)> = cases.iter().filter_map(|&case| Some((case, case.orders()?))).collect();
     ranked.sort_by_key(|(case, _)| rank(case, 0.01));
     let page = |ranked: &[(&Judged, &Orders)]| {
-        let pairs = ["computed", "measured"].map(|name| format!("{name}\n{PAIR}"));
+        let pairs = ["computed, no layer", "measured"].map(|name| format!("{name}\n{PAIR}"));
         let header = ["", "nominal", &pairs[0], &pairs[1], "non-\nstiff", "stiff", "worst", "at ε"].map(String::from);
         let row = |(case, orders): &(&Judged, &Orders)| {
             let [non_stiff, stiff] = [orders.by_epsilon.first(), orders.by_epsilon.last()]
@@ -126,10 +126,8 @@ pub(super) fn by_scheme(cases: &[&Judged]) -> Panels {
             let shift = (index as f64 - variants.len() as f64 / 2.0) * 0.7 / (variants.len() as f64 - 1.0).max(1.0);
             let (look, shift) = if index == 0 { (Look::Bar, 0.0) } else { (Look::Open(index), shift) };
             mark(&mut panel, variant, look, shift, orders);
-            if index == 0 {
-                mark(&mut panel, "nominal order", Look::Stroke, 0.0, rows.iter().map(|(_, first)| nominal(first)));
-            }
         }
+        mark(&mut panel, "nominal order", Look::Stroke, 0.0, rows.iter().map(|(_, first)| nominal(first)));
         panel
     };
     let pages = |variants: &[&str]| {

@@ -78,13 +78,14 @@ fn write_plots(entry @ Entry { scheme, .. }: &Entry, folder: &Path) -> Result<()
 }
 
 fn polished(entry: Entry, file: &str) -> Result<Entry> {
+    if !entry.scheme.is_rounded() {
+        tell!("no decimal is rounded, so no coefficient has moved");
+        return Ok(entry);
+    }
     let scheme = entry.scheme.polished().ok_or_else(|| {
-        Fault::Input(match entry.scheme.is_rounded() {
-            true => format!(
-                "{file}: no scheme was found that rounds to these coefficients; check them, or give more digits"
-            ),
-            false => format!("{file}: there is no rounded decimal to polish; use the scheme as it is"),
-        })
+        Fault::Input(format!(
+            "{file}: no scheme was found that rounds to these coefficients; check them, or give more digits"
+        ))
     })?;
     let (largest, defect) = (scheme.distance_from(&entry.scheme), scheme.defect());
     tell!("no coefficient has moved by more than {largest:.1e}, and the order conditions now hold to {defect:.1e}");

@@ -84,6 +84,11 @@ pub(super) struct IdleKey {
 }
 
 impl Case {
+    /// The Δt/ε from which the scheme makes the fast mode grow, if this step comes near it or goes beyond it.
+    pub(crate) fn unstable_stiffness(&self, dt: f64, epsilon: f64) -> Option<f64> {
+        self.scheme.as_ref()?.fast_mode().grows_from().filter(|stiffness| 2.0 * dt > stiffness * epsilon)
+    }
+
     pub(crate) fn chooses_levels(&self) -> bool {
         self.most_chosen_levels.is_some()
     }

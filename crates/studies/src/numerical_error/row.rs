@@ -10,6 +10,7 @@ use crate::run::archive::{Archive, Missing, Pending};
 use crate::solution::field::Field;
 use crate::solution::snapshot::Snapshot;
 use imex_input::Refusal;
+use imex_input::text::short;
 use imex_orders::norm::{FieldNorms, Norms};
 use imex_orders::row::{Origin, Row, Status, Work};
 
@@ -51,7 +52,15 @@ impl<'a> Entry<'a> {
     }
 
     fn mark(&mut self, Breakdown { status, reason }: Breakdown) {
-        self.row.note = if status == Status::Unstable { format!("{reason}; {CURE}") } else { reason };
+        let Run { case, epsilon, .. } = self.run;
+        self.row.note = match case.unstable_stiffness(self.row.dt, epsilon) {
+            Some(stiffness) => format!(
+                "{reason}; the scheme makes the fast mode grow near Δt/ε = {}, so keep ε above Δt, or take another scheme",
+                short(stiffness)
+            ),
+            None if status == Status::Unstable => format!("{reason}; {CURE}"),
+            None => reason,
+        };
         self.row.status = status;
     }
 

@@ -6,6 +6,7 @@ use crate::definition::case::Case;
 use crate::host::memory;
 use crate::interface::level::MAX_STEPS;
 use imex_orders::follow_up::NextLevels;
+use imex_schemes::Interval;
 
 /// How often the first step may be halved in search of a stable one. Where the cost of a run is unknown, less often.
 const MOST_MOVES: usize = 10;
@@ -27,7 +28,9 @@ impl Choice {
         let fewest = case.scheme.as_ref().map_or(2, |scheme| 2 * scheme.steps());
         let most_moves = if case.traits.has_known_size { MOST_MOVES } else { MOST_MOVES_OF_UNKNOWN_COST };
         let (new_steps, new_count) = match next {
-            NextLevels::StartFiner if self.moves < most_moves => (2 * steps, count),
+            NextLevels::StartFiner if self.moves < most_moves && can_become_stable(case, most_moves - self.moves) => {
+                (2 * steps, count)
+            }
             NextLevels::StartCoarser if self.moves == 0 && steps / 2 >= fewest => (steps / 2, count),
             NextLevels::AddOne if Some(count) < case.most_chosen_levels => (steps, count + 1),
             _ => return false,
@@ -40,6 +43,13 @@ impl Choice {
         }
         fits
     }
+}
+
+/// Whether that many halvings would bring the step below the stiffness at which the scheme itself is unstable.
+fn can_become_stable(case: &Case, halvings: usize) -> bool {
+    let Interval { start, end, steps, .. } = case.levels[0].interval;
+    let shortest = (end - start) / steps as f64 * 0.5f64.powi(halvings as i32);
+    case.unstable_stiffness(shortest, case.epsilons.values[0]).is_none()
 }
 
 fn is_affordable(case: &Case) -> bool {

@@ -7,7 +7,7 @@ use crate::host::memory;
 use crate::interface::level::{Level, MAX_MODES, MAX_STEPS};
 use crate::interface::model::{Exact, Grid};
 use imex_orders::probe::{Probe, Scope, Yardstick};
-use imex_schemes::{Interval, Startup};
+use imex_schemes::{FastMode, Interval, Startup};
 
 /// The most levels that an audit adds to a study's. Where the cost of a run is unknown it adds fewer, and with a grid
 /// that is refined too, half of those.
@@ -114,6 +114,7 @@ pub(crate) fn scope(case: &Case) -> Scope {
         duration: interval.end - interval.start,
         starting_steps: case.scheme.as_ref().map_or(0, |scheme| scheme.steps() - 1),
         steps_through_layer: interval.start == 0.0 && case.scheme.as_ref().is_some_and(|scheme| scheme.steps() > 1),
+        damps_fast_mode: case.scheme.as_ref().map(|scheme| scheme.fast_mode() == FastMode::Damped),
         yardstick: yardstick(case),
         refines_space: case.refines_space(),
         can_refine_time_alone: traits.can_refine_time_alone,

@@ -109,7 +109,10 @@ fn few_digits_keep_the_orders_and_are_polished() {
 
 #[test]
 fn a_wrong_digit_is_refused_with_or_without_a_claim() {
-    let file = rounded_scheme(&facts_of("ars343"), 7);
+    let mut facts = facts_of("ars343");
+    // The nodes would give the mistake away before any order condition does.
+    facts["coefficients"]["explicit"].as_object_mut().unwrap().remove("c");
+    let file = rounded_scheme(&facts, 7);
     analysed(&file).exits(0).says("only 7 digits");
     for wrong in ["3.212889e-1", "3.213789e-1", "3.217289e-1"] {
         let file = edited(&file, &[("3.212789e-1", wrong)]);

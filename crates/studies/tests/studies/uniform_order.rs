@@ -50,7 +50,7 @@ fn a_loss_is_explained_by_its_field_its_power_and_its_peak() {
     assert_eq!(facts_of("bdf3")["order_losses"].to_string(), "[]");
     let scratch = Scratch::new();
     scratch.studies("scheme ars443 --out plots").exits(0).says("conserved field has an error term in Δt²");
-    assert!(scratch.read("plots/order-loss.svg").contains("ε/Δt"));
+    assert!(scratch.read("plots/order-loss.svg").contains("ε / Δt"));
 }
 
 #[test]

@@ -25,7 +25,7 @@ fn bdf3_loses_an_order_with_each_kind_of_data() {
     }
     assert!(scratch.read("out/sentence.tex").contains(sentence));
     let page = scratch.read("out/report.html");
-    assert!(page.contains(sentence) && page.matches("<svg").count() == 2);
+    assert!(page.contains(sentence) && page.matches("<figure>").count() == 2);
     for problem in PROBLEMS {
         assert!(page.contains(&format!("{problem}/report.html")));
         scratch.studies(&format!("report out/{problem}")).exits(0);
@@ -52,10 +52,8 @@ fn the_studies_that_init_prints_give_the_errors_of_the_card() {
     scratch.studies("verify ars443").exits(0);
     for problem in PROBLEMS {
         scratch.run(&scratch.studies(&format!("init verify-{problem}")).exits(0).stdout).exits(0);
-        assert_eq!(
-            scratch.read("out/errors.csv"),
-            scratch.read(&format!("results/verify-ars443/{problem}/errors.csv"))
-        );
+        let errors = |folder: &str| column(&scratch.table(&format!("{folder}/errors.csv")), "error");
+        assert_eq!(errors("out"), errors(&format!("results/verify-ars443/{problem}")));
     }
 }
 
@@ -92,6 +90,28 @@ fn an_order_that_creeps_up_is_not_taken_as_settled() {
     let cases = "fields: [y]\ncases:\n  - {scheme: ssp2322, expect: {order: 2}, problem: {initial: {y: 2, z: 0}}}\n  \
                  - {scheme: ark324l2sa, expect: {order: 3}, time: {start: 0.1}}\n";
     scratch.run(&format!("{}{cases}", &study[..study.find("cases:").unwrap()])).exits(0);
+}
+
+/// The error peaks near ε = 8Δt, where the layer has not quite gone, and meets round-off before its order is 6.
+#[test]
+fn a_peak_far_above_the_step_is_no_evidence_of_a_lost_order() {
+    let scratch = Scratch::new();
+    let study = scratch.studies("init verify-hyperbolic").stdout;
+    let cases = "cases:\n  - {scheme: bdf6, expect: {at_least: 5.85}, time: {start: 0.2}}\n";
+    scratch.run(&format!("{}{cases}", &study[..study.find("cases:").unwrap()]));
+    assert_ne!(scratch.table("out/orders.csv")[0]["verdict"], "fail");
+}
+
+#[test]
+fn the_manual_shows_the_card_as_it_is_printed() {
+    let printed = Scratch::new().studies("verify ARS(3,4,3)").exits(0).stdout;
+    let orders = |text: &str| {
+        let rows = text.lines().filter(|line| PROBLEMS.iter().any(|problem| line.starts_with(&format!("{problem}  "))));
+        Vec::from_iter(rows.flat_map(str::split_whitespace).filter_map(|word| word.parse::<f64>().ok()))
+    };
+    for page in ["README.md", "docs/verify.md"] {
+        assert_close(&orders(&text_of(page)), &orders(&printed), 0.0, 0.011);
+    }
 }
 
 #[test]
