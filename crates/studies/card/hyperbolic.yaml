@@ -17,7 +17,7 @@ figures: [uniform]
 cases:
   - &after
     name: after the layer
-    time: {start: 1, end: 3}
+    time: {start: 0.6, end: 2.2}
     scheme: &scheme ars443 # or {file: mine.yaml}
   - &at {name: at equilibrium, scheme: *scheme}
   - &off

@@ -24,6 +24,7 @@ use crate::row::Row;
 pub use fields::field_orders;
 use inquiry::{AGREES, Inquiry};
 pub use inquiry::{Asking, Halt, Record};
+use series::JUMP;
 use short::Lowest;
 use whole::Refined;
 
@@ -103,7 +104,7 @@ fn conclude(inquiry: &Inquiry) -> Asking<(Audit, Vec<FieldOrder>)> {
         ),
         None => {}
     }
-    let order = order.or_else(|| above_nominal(inquiry));
+    let order = order.or_else(|| above_nominal(inquiry)).or_else(|| wandering(inquiry));
     let fields =
         fields::audited(inquiry, order, lowest, refined.as_ref().map_or(inquiry.rows, |refined| &refined.rows))?;
     Ok((Audit { order, standing, objection: premises::objection(inquiry) }, fields))
@@ -114,6 +115,14 @@ fn above_nominal(inquiry: &Inquiry) -> Option<Estimate> {
     let (fitted, is_conclusive) = (inquiry.fitted, inquiry.orders.uniform.is_conclusive());
     let nominal = inquiry.nominal_order().filter(|nominal| is_conclusive && fitted > nominal + AGREES)?;
     Some(Estimate { value: fitted, low: nominal, high: fitted, course: Course::Falling })
+}
+
+/// If no probe has shown an order and the study's own local order jumps, its slope may stand for either side of the jump.
+fn wandering(inquiry: &Inquiry) -> Option<Estimate> {
+    let uniform = &inquiry.orders.uniform;
+    let (last, change) = (uniform.finest_local_order()?, uniform.last_change().filter(|change| change.abs() > JUMP)?);
+    let [low, high] = [last.min(last - change), last.max(last - change)];
+    Some(Estimate { value: inquiry.fitted, low: low - SCATTER, high: high + SCATTER, course: Course::Unsettled })
 }
 
 /// Whether the study's slope is low because its error is mostly that in x.

@@ -132,7 +132,12 @@ impl<'a> Family<'a> {
         let has_term = matches!(self.lowest, Some(Lowest::Term(_)));
         if let Some(value) = series.erratic_order().filter(|&value| !(has_term && Some(value) >= target)) {
             let low = (value - JUMP).min(target.unwrap_or(value));
-            return Ok(Estimate { value, low, high: value.max(order) + JUMP, course: Course::Unsettled });
+            // A peak far above Δt is no stiff term. While it moves between the tracks, it can cost up to an order.
+            let is_moving = series.finest().epsilon > Some(4.0 * series.finest().dt)
+                && series.0.iter().any(|row| row.epsilon != series.finest().epsilon);
+            let resolved = target.filter(|&target| is_moving && target <= value + 1.0);
+            let high = (value.max(order) + JUMP).max(resolved.unwrap_or(value));
+            return Ok(Estimate { value, low, high, course: Course::Unsettled });
         }
         let change = changes[0];
         let is_steady = match target {
@@ -174,9 +179,7 @@ impl<'a> Family<'a> {
         let beyond = order + 2.0 * change;
         // Where short runs have found nothing so low, or the fall is gaining speed, this may be a dip.
         let gains_speed = series.changes().get(1).is_some_and(|&before| change < before);
-        // So may the order of a peak far above Δt, where the problem is not stiff.
-        let is_not_stiff = series.finest().epsilon > Some(4.0 * series.finest().dt);
-        let may_rise = !series.is_falling() || self.lowest.is_some() || gains_speed || is_not_stiff;
+        let may_rise = !series.is_falling() || self.lowest.is_some() || gains_speed;
         let high = if may_rise { target.unwrap_or(beyond).max(order) } else { order };
         let low = if change < 0.0 { beyond.max(order - 1.0) - SCATTER } else { order };
         let course = if series.is_falling() { Course::Falling } else { Course::Unsettled };

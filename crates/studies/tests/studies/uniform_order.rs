@@ -25,19 +25,17 @@ fn runs_measure_the_computed_order_of_every_scheme() {
         let (scratch, schemes) = (Scratch::new(), listed(""));
         let study = scratch.studies(&format!("init verify-{problem}")).exits(0).stdout;
         let start = study.lines().find(|line| line.contains("time: {start")).unwrap().trim();
-        let cases = schemes.iter().flat_map(|facts| {
-            [("all", String::new()), ("conserved", format!(", fields: [{conserved}]"))].map(|(fields, keys)| {
-                let (name, order) = (facts["name"].as_str().unwrap(), &facts["uniform_order"][relaxation][fields]);
-                let expect = format!("expect: {{order: {order}, tolerance: 0.25}}");
-                format!("  - {{name: \"{name} {fields}\", scheme: \"{name}\", {start}, {expect}{keys}}}\n")
-            })
-        });
-        scratch
-            .run(&format!("{}cases:\n{}", &study[..study.find("figures:").unwrap()], String::from_iter(cases)))
-            .exits(0);
-        let orders = scratch.table("out/orders.csv");
-        assert_eq!(orders.len(), 2 * 34);
-        assert_close(&column(&orders, "uniform_order"), &column(&orders, "computed_order"), 0.0, 0.25);
+        let (mut cases, mut computed) = (String::new(), Vec::new());
+        for facts in &schemes {
+            for (fields, keys) in [("all", String::new()), ("conserved", format!(", fields: [{conserved}]"))] {
+                let name = facts["name"].as_str().unwrap();
+                cases += &format!("  - {{name: \"{name} {fields}\", scheme: \"{name}\", {start}{keys}}}\n");
+                computed.push(facts["uniform_order"][relaxation][fields].as_f64().unwrap());
+            }
+        }
+        scratch.run(&format!("{}cases:\n{cases}", &study[..study.find("figures:").unwrap()])).exits(0);
+        assert_close(&scratch.orders(), &computed, 0.0, 0.25);
+        assert_eq!(column(&scratch.table("out/orders.csv"), "computed_order"), computed);
     }
 }
 

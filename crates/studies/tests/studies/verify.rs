@@ -28,7 +28,7 @@ fn bdf3_loses_an_order_with_each_kind_of_data() {
     assert!(page.contains(sentence) && page.matches("<figure>").count() == 2);
     for problem in PROBLEMS {
         assert!(page.contains(&format!("{problem}/report.html")));
-        scratch.studies(&format!("report out/{problem}")).exits(0);
+        scratch.studies(&format!("plot out/{problem}")).exits(0);
     }
 }
 
@@ -100,6 +100,14 @@ fn a_peak_far_above_the_step_is_no_evidence_of_a_lost_order() {
     let cases = "cases:\n  - {scheme: bdf6, expect: {at_least: 5.85}, time: {start: 0.2}}\n";
     scratch.run(&format!("{}{cases}", &study[..study.find("cases:").unwrap()]));
     assert_ne!(scratch.table("out/orders.csv")[0]["verdict"], "fail");
+}
+
+#[test]
+fn an_order_that_round_off_hides_is_no_failure() {
+    let scratch = Scratch::new();
+    scratch.studies("verify bdf6 --expect-order 6 --out out");
+    let verdicts = Vec::from_iter(scratch.table("out/orders.csv").into_iter().map(|row| row["verdict"].clone()));
+    assert!(verdicts[0] == "pass" && !verdicts.contains(&"fail".into()), "{verdicts:?}");
 }
 
 #[test]
