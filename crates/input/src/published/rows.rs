@@ -67,9 +67,19 @@ impl Node {
 
 /// With `;` after each row and `,` between the entries, whatever the language.
 fn with_plain_separators(text: &str) -> String {
-    let continued =
-        with_fractions_restored(text).trim().replace("...\n", " ").replace("...", " ").replace("\\hline", " ");
+    let continued = with_fractions_restored(without_array_call(text))
+        .trim()
+        .replace("...\n", " ")
+        .replace("...", " ")
+        .replace("\\hline", " ");
     continued.replace("\\\\", ";").replace(['\n', ']'], ";").replace('[', " ").replace('&', ",")
+}
+
+/// What stands inside a call such as `np.array(…)`.
+fn without_array_call(text: &str) -> &str {
+    let is_module = |module: &str| module.chars().all(|c| c.is_ascii_alphabetic() || c == '.');
+    let call = text.trim().split_once("array(").filter(|(module, _)| is_module(module));
+    call.and_then(|(_, inside)| inside.strip_suffix(')')).unwrap_or(text)
 }
 
 /// The parts of the text between those signs outside all brackets for which `separates(before, sign, after)` holds.

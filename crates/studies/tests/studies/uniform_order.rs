@@ -39,6 +39,17 @@ fn runs_measure_the_computed_order_of_every_scheme() {
     }
 }
 
+/// This scheme is of second order and globally stiffly accurate, and yet has uniform order 1.
+#[test]
+fn runs_confirm_the_computed_order_of_a_scheme_outside_the_catalogue() {
+    let file = "γ: 2\nexplicit: {a: [0 0 0 0; 0 0 0 0; 0 1 0 0; 0 1/2 1/2 0]}\n\
+                implicit: {a: [γ 0 0 0; -γ γ 0 0; 0 1-γ γ 0; 0 1/2 1/2-γ γ]}\n";
+    let scratch = Scratch::new();
+    scratch.write("mine.yaml", file).studies("verify mine.yaml --out out").exits(0).says("classical order 2");
+    assert_eq!(column(&scratch.table("out/orders.csv"), "computed_order"), [1.0; 24]);
+    assert_close(&scratch.orders(), &[1.0; 24], 0.0, 0.15);
+}
+
 #[test]
 fn a_loss_is_explained_by_its_field_its_power_and_its_peak() {
     let losses = facts_of("ars443")["order_losses"].clone();
