@@ -15,6 +15,9 @@ const STEP: f64 = 1e-7;
 /// What double precision leaves of a residual.
 const EXACT: f64 = 1e-14;
 
+/// Functions of the coefficients that may be meant to be zero.
+type Quantities<'a> = &'a dyn Fn(&Method) -> Vec<f64>;
+
 /// Coefficients that are equal, and stay so: a repeated diagonal, or weights that are a row.
 struct Unknown {
     places: Vec<usize>,
@@ -35,7 +38,7 @@ impl Scheme {
             )
         };
         let with_structure = |method: &Method| [of_order(method), structure(method, order)].concat();
-        let attempts: [&dyn Fn(&Method) -> Vec<f64>; 2] = [&with_structure, &of_order];
+        let attempts: [Quantities; 2] = [&with_structure, &of_order];
         let unknowns = Some(unknowns(self)).filter(|unknowns| unknowns.len() <= MOST_UNKNOWNS)?;
         attempts.into_iter().find_map(|quantities| {
             let polished = Self::new(self.name(), order, nearest(self.method(), &unknowns, quantities)?).ok()?;
@@ -67,7 +70,7 @@ fn structure(method: &Method, order: usize) -> Vec<f64> {
 
 /// Makes zero those `quantities` that are so within the rounding, by the Levenberg-Marquardt method. Its steps are the
 /// shortest that do so, and it does not mind that most conditions follow from others.
-fn nearest(method: &Method, unknowns: &[Unknown], quantities: &dyn Fn(&Method) -> Vec<f64>) -> Option<Method> {
+fn nearest(method: &Method, unknowns: &[Unknown], quantities: Quantities) -> Option<Method> {
     let (count, largest) = (unknowns.len(), unknowns.iter().map(|unknown| unknown.rounding).reduce(f64::max)?);
     let moved = |shifts: &[f64]| {
         let shift = |place: usize| Some(shifts[unknowns.iter().position(|unknown| unknown.places.contains(&place))?]);
