@@ -7,9 +7,6 @@ use crate::results::CaseInfo;
 use crate::row::{Row, Status};
 use imex_input::text::short;
 
-/// Local orders that differ by more than this have not settled.
-const UNSETTLED: f64 = 0.3;
-
 /// About an expectation that cannot fail, or cannot hold.
 pub(crate) fn of_expectation(info: &CaseInfo) -> Vec<String> {
     let Some(expectation) = &info.expectation else { return Vec::new() };
@@ -82,12 +79,9 @@ pub(crate) fn of_table(rows: &[&Row], orders: &Orders) -> Vec<String> {
             short(epsilon)
         ));
     }
-    if let Some((last, change)) = uniform.finest_local_order().zip(uniform.last_change())
-        && change.abs() > UNSETTLED
-    {
+    if let Some([before, last]) = uniform.last_jump() {
         cautions.push(format!(
-            "the order has not settled: the last two local orders are {:.2} and {last:.2}; add levels",
-            last - change
+            "the order has not settled: the last two local orders are {before:.2} and {last:.2}; add levels"
         ));
     }
     cautions

@@ -7,6 +7,8 @@ use std::collections::HashSet;
 
 /// An order is fitted to the finest three usable levels, and judged only if there are three.
 pub const WINDOW: usize = 3;
+/// A local order that changes by more than this has jumped.
+pub(crate) const JUMP: f64 = 0.3;
 
 /// The order between two levels.
 #[derive(Clone, Copy, Debug)]
@@ -61,6 +63,12 @@ impl<'a> Curve<'a> {
     /// How much higher that is than the local order before it.
     pub fn last_change(&self) -> Option<f64> {
         self.local_orders().last_chunk().map(|[before, last]| last.order - before.order)
+    }
+
+    /// The last two local orders, if they are too far apart to have settled.
+    pub(crate) fn last_jump(&self) -> Option<[f64; 2]> {
+        let (last, change) = (self.finest_local_order()?, self.last_change()?);
+        (change.abs() > JUMP).then_some([last - change, last])
     }
 
     /// The largest of the rows at each level.

@@ -5,6 +5,7 @@ use crate::fit::Orders;
 use crate::probe::{Answer, Probe, Scope, Yardstick};
 use crate::results::CaseInfo;
 use crate::row::Row;
+use imex_input::text::significant;
 use imex_input::{Fault, Span};
 use std::cell::RefCell;
 
@@ -90,6 +91,11 @@ impl<'a> Inquiry<'a> {
 
     pub(super) fn has_broken_probe(&self) -> bool {
         self.answers.iter().any(|answer| answer.row.status.is_broken())
+    }
+
+    /// The nearest ε that a probe may take. It has six digits, so that probes which mean the same ε share their runs.
+    pub(super) fn probe_epsilon(&self, wanted: f64) -> f64 {
+        significant(wanted, 6).clamp(self.epsilons.low, self.epsilons.high)
     }
 
     /// Whether a probe can leave out the error in x.

@@ -24,7 +24,6 @@ use crate::row::Row;
 pub use fields::field_orders;
 use inquiry::{AGREES, Inquiry};
 pub use inquiry::{Asking, Halt, Record};
-use series::JUMP;
 use short::Lowest;
 use whole::Refined;
 
@@ -119,9 +118,8 @@ fn above_nominal(inquiry: &Inquiry) -> Option<Estimate> {
 
 /// If no probe has shown an order and the study's own local order jumps, its slope may stand for either side of the jump.
 fn wandering(inquiry: &Inquiry) -> Option<Estimate> {
-    let uniform = &inquiry.orders.uniform;
-    let (last, change) = (uniform.finest_local_order()?, uniform.last_change().filter(|change| change.abs() > JUMP)?);
-    let [low, high] = [last.min(last - change), last.max(last - change)];
+    let [before, last] = inquiry.orders.uniform.last_jump()?;
+    let [low, high] = [last.min(before), last.max(before)];
     Some(Estimate { value: inquiry.fitted, low: low - SCATTER, high: high + SCATTER, course: Course::Unsettled })
 }
 

@@ -1,7 +1,7 @@
 //! Errors at successive levels, and where their local order is going.
 
 use super::inquiry::Asking;
-use crate::fit::{Curve, WINDOW, local_order};
+use crate::fit::{Curve, JUMP, WINDOW, local_order};
 use crate::roundoff;
 use crate::row::{Row, Status};
 
@@ -10,8 +10,6 @@ const MARGIN: f64 = 3.0;
 /// Local orders that differ by no more than this have settled.
 pub(super) const STEADY: f64 = 0.05;
 
-/// A local order that changes by more than this has jumped.
-pub(super) const JUMP: f64 = 0.3;
 /// An error over this share of the solution is never taken for a defect of the solver.
 const CEILING: f64 = 1e-6;
 

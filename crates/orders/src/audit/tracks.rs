@@ -2,8 +2,7 @@
 
 use super::inquiry::{AROUND_STEP, Inquiry};
 use crate::coverage;
-use imex_input::Span;
-use imex_input::text::{short, significant};
+use imex_input::text::short;
 
 /// How ε is chosen at each level.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,12 +15,12 @@ pub(super) enum Track {
 }
 
 impl Track {
-    pub(super) fn epsilon(self, dt: f64, range: Span) -> f64 {
-        let within = |epsilon: f64| significant(epsilon, 6).clamp(range.low, range.high);
+    pub(super) fn epsilon(self, inquiry: &Inquiry, level: usize) -> f64 {
+        let dt = inquiry.scope.dt(level);
         match self {
             Self::Fixed(epsilon) => epsilon,
-            Self::Diagonal(ratio) => within(ratio * dt),
-            Self::Parabola(ratio) => within(ratio * dt * dt),
+            Self::Diagonal(ratio) => inquiry.probe_epsilon(ratio * dt),
+            Self::Parabola(ratio) => inquiry.probe_epsilon(ratio * dt * dt),
         }
     }
 

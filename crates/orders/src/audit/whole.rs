@@ -5,11 +5,11 @@
 //! leaves the error in time alone.
 
 use super::inquiry::{AGREES, Asking, Inquiry};
-use super::series::{JUMP, STEADY, Series, defect_of_each_step, is_usable};
+use super::series::{STEADY, Series, defect_of_each_step, is_usable};
 use super::short::Lowest;
 use super::tracks::{Track, tracks};
 use crate::audited::{Course, Estimate, SCATTER, whole_number};
-use crate::fit::{Curve, WINDOW, local_order};
+use crate::fit::{Curve, JUMP, WINDOW, local_order};
 use crate::probe::{Probe, Yardstick};
 use crate::row::{Row, Status};
 use imex_input::text::{short, significant};
@@ -52,7 +52,7 @@ pub(super) fn refine<'a>(inquiry: &'a Inquiry<'a>, lowest: Option<Lowest>) -> As
 
 impl<'a> Family<'a> {
     fn probe(&self, track: Track, level: usize) -> Probe {
-        let epsilon = track.epsilon(self.inquiry.scope.dt(level), self.inquiry.epsilons);
+        let epsilon = track.epsilon(self.inquiry, level);
         Probe::Whole { epsilon, level, grid: self.grid.unwrap_or(level), yardstick: self.yardstick }
     }
 

@@ -6,7 +6,6 @@ use crate::definition::case::Case;
 use crate::host::memory;
 use crate::interface::level::MAX_STEPS;
 use imex_orders::follow_up::NextLevels;
-use imex_schemes::Interval;
 
 /// How often the first step may be halved in search of a stable one. Where the cost of a run is unknown, less often.
 const MOST_MOVES: usize = 10;
@@ -47,8 +46,7 @@ impl Choice {
 
 /// Whether that many halvings would bring the step below the stiffness at which the scheme itself is unstable.
 fn can_become_stable(case: &Case, halvings: usize) -> bool {
-    let Interval { start, end, steps, .. } = case.levels[0].interval;
-    let shortest = (end - start) / steps as f64 * 0.5f64.powi(halvings as i32);
+    let shortest = case.levels[0].interval.dt().0 * 0.5f64.powi(halvings as i32);
     case.unstable_stiffness(shortest, case.epsilons.values[0]).is_none()
 }
 

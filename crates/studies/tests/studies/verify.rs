@@ -12,6 +12,12 @@ fn orders(scratch: &Scratch, data: &str, fields: &str) -> Vec<f64> {
     column(&rows, "uniform_order")
 }
 
+/// One of the card's studies, with this text in place of its cases.
+fn card_study(problem: &str, cases: &str) -> String {
+    let study = Scratch::new().studies(&format!("init verify-{problem}")).exits(0).stdout;
+    format!("{}{cases}", &study[..study.find("cases:").unwrap()])
+}
+
 #[test]
 fn bdf3_loses_an_order_with_each_kind_of_data() {
     let scratch = Scratch::new();
@@ -71,9 +77,8 @@ fn a_layer_that_is_never_damped_leaves_no_order() {
 #[test]
 fn the_audit_follows_a_peak_that_falls_faster_than_the_step() {
     let scratch = Scratch::new();
-    let study = scratch.studies("init verify-hyperbolic").stdout;
-    let case = "  - {scheme: cnlf, expect: {at_least: 0.8}, problem: {initial: {rho: rho0, m: m0, z: 0.8}}}\n";
-    let study = format!("{}cases:\n{case}", &study[..study.find("cases:").unwrap()]);
+    let cases = "cases:\n  - {scheme: cnlf, expect: {at_least: 0.8}, problem: {initial: {rho: rho0, m: m0, z: 0.8}}}\n";
+    let study = card_study("hyperbolic", cases);
     let grid = "{from: 1e-8, to: 1, per_decade: 2}";
     for epsilons in
         [grid, "{from: 1e-8, to: 1, per_decade: 1}", "[1e-8, 1e-6, 1e-4, 1e-2, 1]", "[1e-9, 1e-5, 1]", "[1e-8, 1]"]
@@ -86,19 +91,17 @@ fn the_audit_follows_a_peak_that_falls_faster_than_the_step() {
 #[test]
 fn an_order_that_creeps_up_is_not_taken_as_settled() {
     let scratch = Scratch::new();
-    let study = scratch.studies("init verify-ode").stdout;
     let cases = "fields: [y]\ncases:\n  - {scheme: ssp2322, expect: {order: 2}, problem: {initial: {y: 2, z: 0}}}\n  \
                  - {scheme: ark324l2sa, expect: {order: 3}, time: {start: 0.1}}\n";
-    scratch.run(&format!("{}{cases}", &study[..study.find("cases:").unwrap()])).exits(0);
+    scratch.run(&card_study("ode", cases)).exits(0);
 }
 
 /// The error peaks near ε = 8Δt, where the layer has not quite gone, and meets round-off before its order is 6.
 #[test]
 fn a_peak_far_above_the_step_is_no_evidence_of_a_lost_order() {
     let scratch = Scratch::new();
-    let study = scratch.studies("init verify-hyperbolic").stdout;
     let cases = "cases:\n  - {scheme: bdf6, expect: {at_least: 5.85}, time: {start: 0.2}}\n";
-    scratch.run(&format!("{}{cases}", &study[..study.find("cases:").unwrap()]));
+    scratch.run(&card_study("hyperbolic", cases));
     assert_ne!(scratch.table("out/orders.csv")[0]["verdict"], "fail");
 }
 

@@ -4,7 +4,7 @@ use crate::audit::inquiry::{AGREES, Asking, Inquiry};
 use crate::norm::{FieldNorms, Norm};
 use crate::probe::Probe;
 use crate::row::Row;
-use imex_input::text::{short, significant};
+use imex_input::text::short;
 
 /// From this order on, round-off comes so soon that the trace of an initial layer may never stand out.
 pub(super) const HIGH_ORDER: f64 = 4.0;
@@ -90,8 +90,7 @@ impl<'a> Ladder<'a> {
     }
 
     pub(super) fn probe(&self, level: usize) -> Probe {
-        let (range, epsilon) = (self.inquiry.epsilons, self.inquiry.scope.dt(level) / self.stiffness);
-        let epsilon = significant(epsilon, 6).clamp(range.low, range.high);
+        let epsilon = self.inquiry.probe_epsilon(self.inquiry.scope.dt(level) / self.stiffness);
         Probe::Short { epsilon, level, grid: self.grid, steps: self.steps }
     }
 

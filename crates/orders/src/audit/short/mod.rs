@@ -15,7 +15,6 @@ use crate::audited::{Course, Estimate, whole_number};
 use crate::probe::{Probe, Yardstick};
 use descent::Outcome;
 pub(super) use descent::{Lowest, Term};
-use imex_input::text::significant;
 use ladder::{HIGH_ORDER, Ladder};
 
 /// The steps and Δt/ε of each attempt. A later one outlasts a layer that is 16 times as long.
@@ -97,8 +96,8 @@ fn size_of_layer(first_step: &Ladder) -> Asking<Option<(usize, f64)>> {
 
 /// With no slow unknown there is no trace, and the error at the end of the interval then lies far below it.
 fn has_left_no_trace(inquiry: &Inquiry, trace: &Term, stiffness: f64) -> Asking<bool> {
-    let (scope, level, range) = (inquiry.scope, inquiry.finest_level(), inquiry.epsilons);
-    let epsilon = significant(scope.dt(level) / stiffness, 6).clamp(range.low, range.high);
+    let (scope, level) = (inquiry.scope, inquiry.finest_level());
+    let epsilon = inquiry.probe_epsilon(scope.dt(level) / stiffness);
     let grid = if scope.refines_space { level } else { 0 };
     let probe = Probe::Whole { epsilon, level, grid, yardstick: Yardstick::HalfStep };
     let at_end = inquiry.ask(probe)?;
