@@ -7,13 +7,19 @@ use crate::tape::{Binary, Node, Tape, Unary};
 impl Formula {
     /// The partial derivative by the variable with this index. A jump contributes nothing.
     pub fn derivative(&self, variable: usize) -> Self {
+        self.slope_along(|tape, index| tape.number(f64::from(index == variable)))
+    }
+
+    /// The derivative along a path on which each variable moves at the rate that `rate` builds for its index.
+    pub(crate) fn slope_along(&self, rate: impl Fn(&mut Tape, usize) -> usize) -> Self {
         Self::build(|tape| {
             let place = tape.import_with(&self.nodes, Tape::variable);
             let mut slopes: Vec<usize> = Vec::with_capacity(self.nodes.len());
             for (node, &value) in self.nodes.iter().zip(&place) {
                 let slope = match *node {
                     Node::Number(_) => tape.number(0.0),
-                    Node::Variable(index) => tape.number(f64::from(index == variable)),
+                    Node::Variable(index) => rate(tape, index),
+                    Node::Unary(operator @ Unary::Along(_), a) => tape.unary(operator, slopes[a]),
                     Node::Unary(function, a) => {
                         let outer = unary_slope(tape, function, place[a], value);
                         tape.binary(Multiply, outer, slopes[a])
@@ -31,7 +37,7 @@ impl Formula {
 }
 
 /// f′(x), where `value` is f(x).
-fn unary_slope(tape: &mut Tape, function: Unary, x: usize, value: usize) -> usize {
+pub(crate) fn unary_slope(tape: &mut Tape, function: Unary, x: usize, value: usize) -> usize {
     let one = tape.number(1.0);
     let (x_squared, value_squared) = (tape.binary(Multiply, x, x), tape.binary(Multiply, value, value));
     match function {
@@ -63,10 +69,11 @@ fn unary_slope(tape: &mut Tape, function: Unary, x: usize, value: usize) -> usiz
         }
         Unary::Abs => tape.unary(Unary::Sign, x),
         Unary::Sign | Unary::Floor => tape.number(0.0),
+        Unary::Along(_) => tape.number(f64::NAN),
     }
 }
 
-fn binary_slope(tape: &mut Tape, operator: Binary, [a, b]: [usize; 2], [da, db]: [usize; 2], value: usize) -> usize {
+pub(crate) fn binary_slope(tape: &mut Tape, operator: Binary, [a, b]: [usize; 2], [da, db]: [usize; 2], value: usize) -> usize {
     match operator {
         Add | Subtract => tape.binary(operator, da, db),
         Multiply => {

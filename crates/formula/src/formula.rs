@@ -68,6 +68,19 @@ impl Formula {
         true
     }
 
+    /// About how many additions an evaluation costs.
+    pub(crate) fn cost(&self) -> f64 {
+        let of_node = |node: &Node| match node {
+            Node::Number(_) => 0.0,
+            Node::Binary(Binary::Power, ..) => 80.0,
+            Node::Binary(Binary::Divide, ..) | Node::Unary(Unary::Sqrt | Unary::Abs | Unary::Sign, _) => 5.0,
+            Node::Unary(Unary::Negate | Unary::Along(_), _) | Node::Variable(_) | Node::Binary(..) => 1.0,
+            Node::Select(..) => 3.0,
+            Node::Unary(..) => 40.0,
+        };
+        self.nodes.iter().map(of_node).sum()
+    }
+
     /// The value at one point; a variable beyond `variables` reads as NaN.
     ///
     /// This is the plain twin of [`Program`](crate::Program), which is much faster over many points.

@@ -57,6 +57,23 @@ pub(crate) fn tokens(text: &str) -> Result<Vec<(Token, usize)>, ParseError> {
     Ok(tokens)
 }
 
+/// The terms of a sum as they are written, without their signs. A text that is no formula has none.
+pub fn written_terms(text: &str) -> Vec<String> {
+    let (tokens, mut depth, mut cuts) = (tokens(text).unwrap_or_default(), 0, vec![0]);
+    for (place, (token, column)) in tokens.iter().enumerate() {
+        let follows_value = || matches!(tokens[place - 1].0, Token::Number(_) | Token::Name(_) | Token::Symbol(')'));
+        match token {
+            Token::Symbol('(') => depth += 1,
+            Token::Symbol(')') => depth -= 1,
+            Token::Symbol('+' | '-') if depth == 0 && (place == 0 || follows_value()) => cuts.push(*column),
+            Token::End => cuts.push(*column),
+            _ => {}
+        }
+    }
+    let between = |ends: &[usize]| String::from_iter(text.chars().take(ends[1] - 1).skip(ends[0])).trim().to_owned();
+    cuts.windows(2).map(between).filter(|term| !term.is_empty()).collect()
+}
+
 fn plain_sign(sign: char) -> char {
     match sign {
         '−' | '–' | '‐' | '‑' | '‒' | '﹣' | '－' => '-',

@@ -10,6 +10,7 @@
 //! ```
 
 mod derivative;
+mod differential;
 mod formula;
 mod lexer;
 mod named;
@@ -17,9 +18,14 @@ mod parse_error;
 mod parser;
 mod program;
 mod relations;
+mod series;
 mod tape;
 
+#[doc(hidden)]
+pub use differential::{Derivative, Jet, Lifted};
 pub use formula::Formula;
+#[doc(hidden)]
+pub use lexer::written_terms;
 #[doc(hidden)]
 pub use named::{Expression, Vocabulary};
 pub use parse_error::ParseError;
@@ -27,3 +33,7 @@ pub use parser::{Scope, closest_name};
 pub use program::{Input, Program};
 #[doc(hidden)]
 pub use relations::linear_relations;
+#[doc(hidden)]
+pub use series::Series;
+#[doc(hidden)]
+pub use tape::Direction;

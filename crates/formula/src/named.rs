@@ -6,15 +6,16 @@
 use crate::formula::Formula;
 use crate::parse_error::ParseError;
 use crate::parser::Scope;
+use crate::tape::Direction;
 use qd::Quad;
 use std::ops::{Add, Div, Mul, Sub};
 
 /// A real function of named variables.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Expression {
-    formula: Formula,
+    pub(crate) formula: Formula,
     /// The name of each variable of the formula. They are sorted, and all of them occur.
-    names: Vec<String>,
+    pub(crate) names: Vec<String>,
 }
 
 /// The formula with each variable, as `from` names them, renumbered to its place in `to`. One that has none is NaN.
@@ -64,6 +65,27 @@ impl Expression {
     /// Whether this variable occurs.
     pub fn depends_on(&self, name: &str) -> bool {
         self.names.iter().any(|own| own == name)
+    }
+
+    /// The variables that occur.
+    pub fn variables(&self) -> &[String] {
+        &self.names
+    }
+
+    /// Whether it is the number 0.
+    pub fn is_zero(&self) -> bool {
+        self.constant() == Some(0.0)
+    }
+
+    /// About how many additions an evaluation costs.
+    pub fn cost(&self) -> f64 {
+        self.formula.cost()
+    }
+
+    /// Whether it is free of branches and kinks in this variable.
+    pub fn is_smooth_in(&self, name: &str) -> bool {
+        let others = self.names.iter().map(String::as_str).filter(|other| *other != name);
+        self.in_order(&Vec::from_iter([name].into_iter().chain(others))).is_smooth_in(1)
     }
 
     /// Whether it is free of branches and kinks.
@@ -132,6 +154,12 @@ impl Vocabulary {
     /// These variables.
     pub fn new(variables: &[&str]) -> Self {
         Self { variables: variables.iter().map(|&name| name.to_owned()).collect(), scope: Scope::new(variables) }
+    }
+
+    /// Also allows derivatives along these directions, such as `dx(u)`.
+    pub fn with_derivatives(mut self, directions: &[Direction]) -> Self {
+        self.scope.directions = directions.to_vec();
+        self
     }
 
     /// Adds a name that stands for an expression in the variables.

@@ -9,7 +9,7 @@
 //! ```
 
 use crate::lexer::{Token, tokens};
-use crate::tape::{Binary, Tape, Unary};
+use crate::tape::{Binary, Direction, Tape, Unary};
 use crate::{Formula, ParseError};
 use qd::Quad;
 
@@ -36,16 +36,22 @@ const UNARY: [(&str, Unary); 16] = [
 ];
 const OTHER_FUNCTIONS: [(&str, usize); 6] = [("log10", 1), ("step", 1), ("min", 2), ("max", 2), ("pow", 2), ("if", 3)];
 
+/// What other programs call their derivatives.
+const VECTOR_CALCULUS: [&str; 10] = ["d", "diff", "dxx", "dxxx", "dyy", "dz", "grad", "div", "lap", "laplacian"];
+
 /// The names that a formula may use, besides `pi` and `e`.
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
     names: Vec<(String, Formula)>,
+    /// Those along which a formula may differentiate.
+    pub(crate) directions: Vec<Direction>,
 }
 
 impl Scope {
     /// Variables, numbered in this order.
     pub fn new(variables: &[&str]) -> Self {
-        Self { names: variables.iter().enumerate().map(|(i, name)| (name.to_string(), Formula::variable(i))).collect() }
+        let names = variables.iter().enumerate().map(|(i, name)| (name.to_string(), Formula::variable(i)));
+        Self { names: names.collect(), directions: Vec::new() }
     }
 
     /// Adds a name that stands for a formula.
@@ -60,6 +66,20 @@ impl Scope {
         // `T` is more likely an undeclared temperature or end time than the time `t`.
         let guessable = alike.len() == 1 && name != "T";
         exact.or_else(|| alike.first().copied().filter(|_| guessable)).map(|(_, formula)| formula)
+    }
+
+    /// How to write a name such as `u_xx`, `ux` or `dudt`, if it reads as a derivative of a known one.
+    fn as_derivative(&self, name: &str) -> Option<String> {
+        let written = |(known, _): &(String, Formula)| {
+            let by_suffix = name.strip_prefix(known.as_str()).map(|rest| rest.strip_prefix('_').unwrap_or(rest));
+            let by_quotient = || name.strip_prefix('d')?.strip_prefix(known.as_str())?.strip_prefix('d');
+            let letters = by_suffix.or_else(by_quotient).filter(|letters| (1..=8).contains(&letters.len()))?;
+            letters.chars().try_fold(known.clone(), |inner, letter| {
+                let direction = self.directions.iter().find(|direction| direction.variable().starts_with(letter))?;
+                Some(format!("d{}({inner})", direction.variable()))
+            })
+        };
+        self.names.iter().find_map(written)
     }
 }
 
@@ -222,6 +242,12 @@ impl Parser<'_> {
         if functions().any(|(function, _)| function.eq_ignore_ascii_case(name)) {
             return Err(format!("`{name}` is a function; write {name}(...)"));
         }
+        if let Some(derivative) = self.scope.as_derivative(name) {
+            return Err(format!("unknown name `{name}`; for a derivative, write `{derivative}`"));
+        }
+        if self.scope.directions.iter().any(|direction| name.strip_prefix('d') == Some(direction.variable())) {
+            return Err(format!("`{name}` is a derivative; write {name}(...)"));
+        }
         let known: Vec<&str> = self.scope.names.iter().map(|(name, _)| name.as_str()).chain(["pi", "e"]).collect();
         Err(unknown("name", name, &known))
     }
@@ -231,6 +257,20 @@ impl Parser<'_> {
         let tape = &mut self.tape;
         if let (Some(&(_, function)), &[a]) = (UNARY.iter().find(|(known, _)| *known == lower), arguments) {
             return Ok(tape.unary(function, a));
+        }
+        let direction = Direction::ALL.into_iter().find(|along| lower.strip_prefix('d') == Some(along.variable()));
+        if !self.scope.directions.is_empty() {
+            match (direction, arguments) {
+                (Some(direction), _) if !self.scope.directions.contains(&direction) => {
+                    return Err(format!("`{name}` needs a second axis; give two intervals in `domain`"));
+                }
+                (Some(direction), &[a]) => return Ok(tape.unary(Unary::Along(direction), a)),
+                (Some(_), _) => return Err(format!("`{name}` takes one argument; write {name}({name}(u)) to repeat it")),
+                _ if VECTOR_CALCULUS.contains(&lower.as_str()) && self.scope.find(name).is_none() => {
+                    return Err(format!("unknown function `{name}`; write it out with dt(), dx() and dy(), as in dx(dx(u))"));
+                }
+                _ => {}
+            }
         }
         match (lower.as_str(), arguments) {
             ("log10", &[a]) => {

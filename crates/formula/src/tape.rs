@@ -6,6 +6,27 @@
 use qd::Quad;
 use std::collections::HashMap;
 
+/// What `dt()`, `dx()` and `dy()` differentiate along.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Direction {
+    /// The time.
+    T,
+    /// The first axis.
+    X,
+    /// The second axis.
+    Y,
+}
+
+impl Direction {
+    /// All three.
+    pub const ALL: [Self; 3] = [Self::T, Self::X, Self::Y];
+
+    /// The name of its variable.
+    pub fn variable(self) -> &'static str {
+        ["t", "x", "y"][self as usize]
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Unary {
     Negate,
@@ -24,6 +45,8 @@ pub(crate) enum Unary {
     Abs,
     Sign,
     Floor,
+    /// A derivative of a function on a grid. It has no value at a single point.
+    Along(Direction),
 }
 
 impl Unary {
@@ -47,6 +70,7 @@ impl Unary {
             Self::Sign if x == 0.0 => 0.0,
             Self::Sign => x.signum(),
             Self::Floor => x.floor(),
+            Self::Along(_) => f64::NAN,
         }
     }
 }
@@ -106,7 +130,7 @@ impl Node {
         }
     }
 
-    fn map_operands(self, mut map: impl FnMut(usize) -> usize) -> Self {
+    pub(crate) fn map_operands(self, mut map: impl FnMut(usize) -> usize) -> Self {
         match self {
             Self::Number(_) | Self::Variable(_) => self,
             Self::Unary(function, a) => Self::Unary(function, map(a)),
@@ -154,7 +178,7 @@ impl Tape {
 
     pub(crate) fn unary(&mut self, function: Unary, a: usize) -> usize {
         let Some(value) = self.nodes[a].number() else { return self.push(Node::Unary(function, a)) };
-        let plain = function.apply(value.0);
+        let plain = if matches!(function, Unary::Along(_)) { 0.0 * value.0.abs() } else { function.apply(value.0) };
         let extended = match function {
             Unary::Negate => -value,
             Unary::Sqrt => value.sqrt(),

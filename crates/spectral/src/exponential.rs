@@ -7,14 +7,15 @@ use faer::{Accum, Mat};
 use imex_schemes::Real;
 use imex_schemes::dense::multiply;
 
-pub(crate) trait Square<T: Real>: Clone {
+/// A square matrix.
+pub trait Square<T: Real>: Clone {
     /// own·self + product·self·other
     fn combine(&self, own: T, product: T, other: &Self) -> Self;
 }
 
 /// exp(tA) − I, where `norm` bounds the norm of A.
 #[inline(always)]
-pub(crate) fn exp_minus_identity<T: Real, M: Square<T>>(a: &M, norm: f64, t: T) -> M {
+pub fn exp_minus_identity<T: Real, M: Square<T>>(a: &M, norm: f64, t: T) -> M {
     let squarings = (8.0 * norm * t.to_f64().abs()).log2().ceil().clamp(0.0, 1000.0) as i32;
     let small = a.combine(t * T::from(0.5f64.powi(squarings)), T::ZERO, a);
     let terms = if T::PRECISION < f64::EPSILON { 19 } else { 11 };

@@ -9,6 +9,7 @@ mod constant;
 mod exponential;
 mod fused;
 mod galerkin;
+mod lattice;
 mod limit;
 mod variable;
 
@@ -17,6 +18,10 @@ pub use basis::Basis;
 pub use basis::power_spectrum;
 pub use collocation::Collocation;
 pub use constant::ConstantSystem;
+#[doc(hidden)]
+pub use exponential::{Square, exp_minus_identity};
 pub use galerkin::Galerkin;
+#[doc(hidden)]
+pub use lattice::{Lattice, Period, Transform};
 pub use limit::ConvectionDiffusion;
 pub use variable::{VariableOperator, VariableSystem};

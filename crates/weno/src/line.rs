@@ -1,4 +1,4 @@
-//! Upwind face values along one periodic line of cells.
+//! Upwind face values along one line of cells.
 
 use crate::kernel::reconstruct;
 use imex_schemes::simd::{Lanes, WIDEST, array, instruction_set, vectors, vectors_mut};
@@ -22,10 +22,11 @@ pub struct Line {
     padded: Vec<f64>,
     faces: Vec<f64>,
     arch: Arch,
+    is_periodic: bool,
 }
 
 impl Line {
-    /// A line of this many cells.
+    /// A periodic line of this many cells.
     pub fn new(cells: usize) -> Self {
         Self::with_instructions(cells, instruction_set().1)
     }
@@ -33,7 +34,13 @@ impl Line {
     #[doc(hidden)]
     pub fn with_instructions(cells: usize, arch: Arch) -> Self {
         let faces = (cells + 1).next_multiple_of(WIDEST);
-        Self { cells, padded: vec![0.0; faces + 2 * GHOSTS], faces: vec![0.0; faces], arch }
+        Self { cells, padded: vec![0.0; faces + 2 * GHOSTS], faces: vec![0.0; faces], arch, is_periodic: true }
+    }
+
+    /// The same line with outflow at its ends: the cells outside repeat the last one inside.
+    #[doc(hidden)]
+    pub fn with_outflow(self) -> Self {
+        Self { is_periodic: false, ..self }
     }
 
     /// The cell values, to be filled before [`faces`](Self::faces).
@@ -41,17 +48,18 @@ impl Line {
         &mut self.padded[GHOSTS..][..self.cells]
     }
 
-    /// The cell values with `ghosts` ≤ 3 periodic images on each side.
+    /// The cell values with `ghosts` ≤ 3 more on each side.
     pub(crate) fn wrapped(&mut self, ghosts: usize) -> &[f64] {
         let n = self.cells;
         for ghost in 0..ghosts {
-            self.padded[GHOSTS - 1 - ghost] = self.padded[GHOSTS + n - 1 - ghost % n];
-            self.padded[GHOSTS + n + ghost] = self.padded[GHOSTS + ghost % n];
+            let [left, right] = if self.is_periodic { [n - 1 - ghost % n, ghost % n] } else { [0, n - 1] };
+            self.padded[GHOSTS - 1 - ghost] = self.padded[GHOSTS + left];
+            self.padded[GHOSTS + n + ghost] = self.padded[GHOSTS + right];
         }
         &self.padded[GHOSTS - ghosts..GHOSTS + n + ghosts]
     }
 
-    /// The upwind value at each face. Face i is the left one of cell i; the last repeats the first.
+    /// The upwind value at each face. Face i is the left one of cell i. On a periodic line the last repeats the first.
     pub fn faces(&mut self, wind: Wind) -> &[f64] {
         self.wrapped(GHOSTS);
         let offsets = if wind == Wind::Rightward { [0, 1, 2, 3, 4] } else { [5, 4, 3, 2, 1] };
