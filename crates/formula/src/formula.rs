@@ -98,6 +98,16 @@ impl Formula {
         values[self.nodes.len() - 1]
     }
 
+    /// The formula with a new index for each variable. One that gets none reads as NaN.
+    #[doc(hidden)]
+    pub fn renumbered(&self, new_index: impl Fn(usize) -> Option<usize>) -> Self {
+        let variable = |tape: &mut Tape, index: usize| match new_index(index) {
+            Some(index) => tape.variable(index),
+            None => tape.number(f64::NAN),
+        };
+        Self::build(|tape| tape.import_with(&self.nodes, variable)[self.nodes.len() - 1])
+    }
+
     /// The composition: variable i becomes `replacements[i]`. Variables beyond the list stay.
     pub fn substitute(&self, replacements: &[Self]) -> Self {
         Self::build(|tape| {

@@ -20,9 +20,7 @@ pub struct Expression {
 
 /// The formula with each variable, as `from` names them, renumbered to its place in `to`. One that has none is NaN.
 fn renumbered(formula: &Formula, from: &[impl AsRef<str>], to: &[impl AsRef<str>]) -> Formula {
-    let place = |name: &str| to.iter().position(|other| other.as_ref() == name);
-    let variable = |name: &str| place(name).map_or_else(|| Formula::number(f64::NAN), Formula::variable);
-    formula.substitute(&from.iter().map(|name| variable(name.as_ref())).collect::<Vec<_>>())
+    formula.renumbered(|index| to.iter().position(|name| Some(name.as_ref()) == from.get(index).map(AsRef::as_ref)))
 }
 
 fn sorted<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {

@@ -1,5 +1,6 @@
 //! The formulas of a system, and the values of their variables.
 
+use crate::coupling::islands;
 use imex_formula::{Formula, Input};
 
 /// The formulas, one for each of the n unknowns. Their variables are the unknowns, then x, then t.
@@ -23,6 +24,30 @@ impl Equations {
     pub(crate) fn unknowns(&self) -> usize {
         self.flux.len()
     }
+
+    /// The systems that these terms do not couple, each with its unknowns. The other terms are left out.
+    pub(crate) fn islands(&self, with_relaxation: bool) -> Vec<(Vec<usize>, Self)> {
+        let n = self.unknowns();
+        let depends = |i: usize, j: usize| self.flux[i].depends_on(j) || (with_relaxation && self.relaxation[i].depends_on(j));
+        let island = |members: Vec<usize>| {
+            let own = |terms: &[Formula]| members.iter().map(|&k| renumbered(&terms[k], n, &members)).collect();
+            let none = vec![Formula::number(0.0); members.len()];
+            let equations = Self::new(own(&self.flux), none.clone(), if with_relaxation { own(&self.relaxation) } else { none });
+            (members, equations)
+        };
+        islands(n, depends).into_iter().map(island).collect()
+    }
+}
+
+/// A formula in n unknowns, x and t, for a system that has only these `members` as its unknowns.
+pub(crate) fn renumbered(formula: &Formula, n: usize, members: &[usize]) -> Formula {
+    let order = Vec::from_iter(members.iter().copied().chain([n, n + 1]));
+    formula.renumbered(|variable| order.iter().position(|&other| other == variable))
+}
+
+/// The fields of these members, from a state on this many points.
+pub(crate) fn fields_of(state: &[f64], points: usize, members: &[usize]) -> Vec<f64> {
+    members.iter().flat_map(|k| &state[k * points..][..points]).copied().collect()
 }
 
 /// The formula variables at all points, from a state that holds one unknown after another.

@@ -83,9 +83,6 @@ impl Newton {
 
     pub(crate) fn solve(&mut self, x: &[f64], solve: Solve, known: &[f64], z: &mut [f64]) -> Result<(), Failure> {
         let n = x.len();
-        if !known.iter().fold(true, |bounded, value| bounded & (value.abs() < 1e100)) {
-            return Err(Failure::Unstable(format!("the solution blew up by t = {:.4}", solve.t)));
-        }
         self.guess(n, known, z);
         if self.scales.is_empty() {
             return Ok(());
@@ -214,6 +211,11 @@ impl Newton {
         distance <= STALLED
             || (distance <= NEAR && beyond_first_step <= NEARLY_LINEAR * distance && (0..r).all(keeps_its_slopes))
     }
+}
+
+/// A solve must not be blamed for a solution that has blown up before it.
+pub(crate) fn check_bounded(known: &[f64], t: f64) -> Result<(), Failure> {
+    if largest(known) < 1e100 { Ok(()) } else { Err(Failure::Unstable(format!("the solution blew up by t = {t:.4}"))) }
 }
 
 fn no_stable_root(x: f64, t: f64) -> Failure {

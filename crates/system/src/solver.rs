@@ -1,6 +1,8 @@
 //! The equations on a grid, as a problem for the steppers.
 
-use crate::newton::Newton;
+use crate::blocks::Blocks;
+use crate::laws::Laws;
+use crate::mesh::Mesh;
 use crate::relaxation::Solve;
 use crate::transport::Transport;
 use crate::{Equations, Space};
@@ -12,7 +14,7 @@ pub struct System {
     x: Vec<f64>,
     epsilon: f64,
     transport: Transport,
-    newton: Newton,
+    newton: Blocks,
     exact: Option<Vec<Formula>>,
 }
 
@@ -25,20 +27,31 @@ impl System {
         initial: &[f64],
         _end: f64,
     ) -> Self {
-        let x = space.points(domain);
-        let newton = Newton::new(&equations.relaxation, initial, x.len());
-        Self { x, epsilon, transport: Transport::new(equations, domain, space), newton, exact: None }
+        let mesh = Mesh::of_space(domain, space);
+        Self::on(&mesh, equations, Transport::of_balance_law(equations, &mesh, None), epsilon, initial)
+    }
+
+    /// The same for laws whose implicit part has no derivative.
+    pub(crate) fn of_laws(laws: &Laws, mesh: &Mesh, epsilon: f64, initial: &[f64]) -> Self {
+        let equations = laws.equations(epsilon);
+        Self::on(mesh, &equations, Transport::new(laws, &equations, mesh, epsilon), epsilon, initial)
+    }
+
+    fn on(mesh: &Mesh, equations: &Equations, transport: Transport, epsilon: f64, initial: &[f64]) -> Self {
+        let mut coordinates = mesh.coordinates().into_iter();
+        let [x, y] = [0, 1].map(|_| coordinates.next().unwrap_or_default());
+        Self { x, epsilon, transport, newton: Blocks::new(&equations.relaxation, initial, y), exact: None }
     }
 
     /// The largest |Q/ε| outside a solve whose rounding, times Δt, reaches what the relaxation conserves.
     pub fn largest_rate(&self) -> f64 {
-        self.newton.largest_rate
+        self.newton.largest_rate()
     }
 
     /// The noise that ill-conditioned solves have left, relative to the size of the unknowns.
     #[doc(hidden)]
     pub fn solve_noise(&self) -> f64 {
-        self.newton.squared_noise.sqrt()
+        self.newton.squared_noise().sqrt()
     }
 
     /// Adds the exact solution: a formula in x and t for each unknown.

@@ -1,7 +1,7 @@
 //! Wave speeds of the full system and of its equilibrium limit.
 
 use crate::dense::Dense;
-use crate::equations::{Equations, inputs, variables_at};
+use crate::equations::{Equations, fields_of, inputs, variables_at};
 use crate::newton::Newton;
 use crate::relaxation::Solve;
 use faer::Mat;
@@ -24,45 +24,67 @@ impl Jacobian {
 
 /// The largest |eigenvalue| of the flux Jacobian over a state at the points `x`, if it is finite.
 pub fn fastest_speed(equations: &Equations, state: &[f64], x: &[f64], t: f64) -> Option<f64> {
-    let flux = Jacobian::new(&equations.flux);
-    (0..x.len()).try_fold(0.0, |fastest: f64, point| {
-        let speeds = eigenvalues(&flux.at(&variables_at(state, x, point, t))?)?;
-        Some(speeds.iter().map(|speed| speed.norm()).fold(fastest, f64::max))
-    })
+    Some(wave_speeds(equations, state, x, t)?.iter().map(|speed| speed.norm()).fold(0.0, f64::max))
+}
+
+/// The eigenvalues of the flux Jacobian that occur in a state, if they are finite.
+pub fn wave_speeds(equations: &Equations, state: &[f64], x: &[f64], t: f64) -> Option<Vec<Complex64>> {
+    let mut speeds = Vec::new();
+    for (members, island) in equations.islands(false) {
+        let (flux, state, mut last) = (Jacobian::new(&island.flux), fields_of(state, x.len(), &members), None);
+        for point in 0..x.len() {
+            let matrix = flux.at(&variables_at(&state, x, point, t))?;
+            if last.as_ref() != Some(&matrix) {
+                speeds.extend(eigenvalues(&matrix)?);
+            }
+            last = Some(matrix);
+        }
+    }
+    Some(speeds)
 }
 
 /// Finds the fastest wave of a running solution, without allocating. [`fastest_speed`] is its plain twin.
 pub struct SpeedWatch {
+    islands: Vec<WatchedIsland>,
+    fastest: f64,
+}
+
+/// Unknowns whose fluxes depend on each other.
+struct WatchedIsland {
+    members: Vec<usize>,
     /// The flux Jacobian, by rows.
     program: Program,
     values: Vec<f64>,
     matrix: Vec<f64>,
     dense: Dense,
-    fastest: f64,
 }
 
 impl SpeedWatch {
     /// A watch on this many points for waves faster than `speed`.
     pub fn new(equations: &Equations, points: usize, speed: f64) -> Self {
-        let n = equations.unknowns();
-        Self {
-            program: Program::new(Jacobian::new(&equations.flux).0.iter().flatten()),
-            values: vec![0.0; n * n * points],
-            matrix: vec![f64::NAN; n * n],
-            dense: Dense::new(n),
-            fastest: speed,
-        }
+        let watched = |(members, island): (Vec<usize>, Equations)| WatchedIsland {
+            program: Program::new(Jacobian::new(&island.flux).0.iter().flatten()),
+            values: vec![0.0; members.len().pow(2) * points],
+            matrix: vec![f64::NAN; members.len().pow(2)],
+            dense: Dense::new(members.len()),
+            members,
+        };
+        Self { islands: equations.islands(false).into_iter().map(watched).collect(), fastest: speed }
     }
 
     /// Looks at a state at the points `x`.
     pub fn observe(&mut self, state: &[f64], x: &[f64], t: f64) {
-        self.program.evaluate(x.len(), inputs(state, x, t), &mut self.values);
-        for point in 0..x.len() {
-            let entries = self.values[point..].iter().step_by(x.len());
-            if !entries.clone().eq(&self.matrix) {
-                self.matrix.iter_mut().zip(entries).for_each(|(entry, value)| *entry = *value);
-                // Sixteen squarings leave the bound about 0.01% over the speed.
-                self.fastest = self.fastest.max(self.dense.radius_bound(&self.matrix, self.fastest, 16));
+        let (whole, unknowns) = (inputs(state, x, t), state.len() / x.len());
+        for WatchedIsland { members, program, values, matrix, dense } in &mut self.islands {
+            let input = |k: usize| whole(members.get(k).copied().unwrap_or_else(|| unknowns + k - members.len()));
+            program.evaluate(x.len(), input, values);
+            for point in 0..x.len() {
+                let entries = values[point..].iter().step_by(x.len());
+                if !entries.clone().eq(&*matrix) {
+                    matrix.iter_mut().zip(entries).for_each(|(entry, value)| *entry = *value);
+                    // Sixteen squarings leave the bound about 0.01% over the speed.
+                    self.fastest = self.fastest.max(dense.radius_bound(matrix, self.fastest, 16));
+                }
             }
         }
     }
@@ -76,6 +98,11 @@ impl SpeedWatch {
 /// A place where a wave of the equilibrium limit is faster than every wave of the full system: x, that wave's
 /// speed, and the range of the full system's speeds. `None` if there is none, or if it cannot be told.
 pub fn subcharacteristic_breach(equations: &Equations, state: &[f64], x: &[f64]) -> Option<(f64, f64, [f64; 2])> {
+    let breach = |(members, island): (Vec<usize>, Equations)| breach_in(&island, &fields_of(state, x.len(), &members), x);
+    equations.islands(true).into_iter().find_map(breach)
+}
+
+fn breach_in(equations: &Equations, state: &[f64], x: &[f64]) -> Option<(f64, f64, [f64; 2])> {
     let mut equilibrium = state.to_vec();
     let stiff = Solve { t: 0.0, epsilon: 1e-9, h: 1.0 };
     Newton::new(&equations.relaxation, state, x.len()).solve(x, stiff, state, &mut equilibrium).ok()?;

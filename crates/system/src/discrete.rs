@@ -1,0 +1,108 @@
+//! Any laws on any mesh, as a problem for the steppers. The solve is chosen by inspecting the formulas.
+
+use crate::laws::{Laws, Solver};
+use crate::mesh::Mesh;
+use crate::modal::evaluator::Coarse;
+use crate::modal::problem::Modal;
+use crate::solver::System;
+use imex_schemes::{Buffer, Failure, Problem, Stage, State};
+
+/// Gives the values of the exact solution at a time, at the points of the mesh.
+pub type ExactValues<'a> = &'a mut dyn FnMut(f64) -> Result<Vec<f64>, Failure>;
+
+enum Method {
+    /// The state holds values at points.
+    AtPoints(System),
+    /// It holds spectra.
+    OnModes(Modal, Coarse),
+}
+
+/// Laws on a mesh at one ε.
+pub struct Discrete<'a> {
+    method: Box<Method>,
+    exact: Option<ExactValues<'a>>,
+}
+
+impl<'a> Discrete<'a> {
+    /// The problem and its first state, from the values at the points of the mesh, one unknown after another.
+    pub fn new(laws: &Laws, mesh: &Mesh, epsilon: f64, initial: &[f64]) -> Result<(Self, Buffer), Failure> {
+        let epsilon = laws.working_epsilon(epsilon);
+        let (method, state) = match (laws.solver(), mesh) {
+            (Solver::AtPoints, _) => (Method::AtPoints(System::of_laws(laws, mesh, epsilon, initial)), initial.to_vec()),
+            (_, Mesh::Modes(lattice)) => {
+                let mut coarse = Coarse::new(lattice);
+                let spectra = coarse.spectra(initial);
+                (Method::OnModes(Modal::new(laws, lattice, epsilon, &spectra)?, coarse), spectra)
+            }
+            (_, Mesh::Cells(_)) => return Err(Failure::Failed("an implicit derivative needs `modes`".into())),
+        };
+        Ok((Self { method: Box::new(method), exact: None }, Buffer::from(&state[..])))
+    }
+
+    /// Adds the exact solution, for a start-up that takes it.
+    pub fn with_exact(self, exact: Option<ExactValues<'a>>) -> Self {
+        Self { exact, ..self }
+    }
+
+    /// The values of a state at the points of the mesh.
+    pub fn values(&mut self, state: &[f64]) -> Vec<f64> {
+        match &mut *self.method {
+            Method::AtPoints(_) => state.to_vec(),
+            Method::OnModes(_, coarse) => coarse.values(state),
+        }
+    }
+
+    /// The largest implicit rate outside a solve whose rounding, times Δt, reaches what the stiff terms conserve.
+    pub fn largest_rate(&self) -> f64 {
+        match &*self.method {
+            Method::AtPoints(system) => system.largest_rate(),
+            Method::OnModes(modal, _) => modal.largest_rate(),
+        }
+    }
+
+    /// The noise that ill-conditioned solves have left, relative to the size of the unknowns.
+    pub fn solve_noise(&self) -> f64 {
+        match &*self.method {
+            Method::AtPoints(system) => system.solve_noise(),
+            Method::OnModes(modal, _) => modal.noise,
+        }
+    }
+
+    fn problem(&mut self) -> &mut dyn Problem {
+        match &mut *self.method {
+            Method::AtPoints(system) => system,
+            Method::OnModes(modal, _) => modal,
+        }
+    }
+}
+
+impl Problem for Discrete<'_> {
+    fn explicit(&mut self, t: f64, y: &[f64], out: &mut [f64]) {
+        self.problem().explicit(t, y, out);
+    }
+
+    fn solve(&mut self, t: f64, h: f64, known: &[f64], z: &mut [f64]) -> Result<(), Failure> {
+        self.problem().solve(t, h, known, z)
+    }
+
+    fn implicit(&mut self, t: f64, y: &[f64], out: &mut [f64]) -> Result<(), Failure> {
+        self.problem().implicit(t, y, out)
+    }
+
+    fn exact(&mut self, t: f64, out: &mut [f64]) -> Result<(), Failure> {
+        let values = self.exact.as_mut().ok_or_else(|| Failure::Failed("there is no exact solution".into()))?(t)?;
+        match &mut *self.method {
+            Method::AtPoints(_) => out.copy_from_slice(&values),
+            Method::OnModes(_, coarse) => coarse.write_spectra(&values, out),
+        }
+        Ok(())
+    }
+
+    fn resume_from(&mut self, y: &[f64]) {
+        self.problem().resume_from(y);
+    }
+
+    fn stage(&mut self, stage: &Stage<f64>, state: &mut State<f64>) -> Result<(), Failure> {
+        self.problem().stage(stage, state)
+    }
+}
