@@ -73,7 +73,13 @@ pub(crate) fn unary_slope(tape: &mut Tape, function: Unary, x: usize, value: usi
     }
 }
 
-pub(crate) fn binary_slope(tape: &mut Tape, operator: Binary, [a, b]: [usize; 2], [da, db]: [usize; 2], value: usize) -> usize {
+pub(crate) fn binary_slope(
+    tape: &mut Tape,
+    operator: Binary,
+    [a, b]: [usize; 2],
+    [da, db]: [usize; 2],
+    value: usize,
+) -> usize {
     match operator {
         Add | Subtract => tape.binary(operator, da, db),
         Multiply => {

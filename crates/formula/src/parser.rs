@@ -265,9 +265,13 @@ impl Parser<'_> {
                     return Err(format!("`{name}` needs a second axis; give two intervals in `domain`"));
                 }
                 (Some(direction), &[a]) => return Ok(tape.unary(Unary::Along(direction), a)),
-                (Some(_), _) => return Err(format!("`{name}` takes one argument; write {name}({name}(u)) to repeat it")),
+                (Some(_), _) => {
+                    return Err(format!("`{name}` takes one argument; write {name}({name}(u)) to repeat it"));
+                }
                 _ if VECTOR_CALCULUS.contains(&lower.as_str()) && self.scope.find(name).is_none() => {
-                    return Err(format!("unknown function `{name}`; write it out with dt(), dx() and dy(), as in dx(dx(u))"));
+                    return Err(format!(
+                        "unknown function `{name}`; write it out with dt(), dx() and dy(), as in dx(dx(u))"
+                    ));
                 }
                 _ => {}
             }

@@ -33,7 +33,8 @@ impl Expression {
                 Node::Unary(function, a) => unary(&mut tape, function, &all[a])?,
                 Node::Binary(operator, a, b) => binary(&mut tape, operator, [&all[a], &all[b]])?,
                 Node::Select(condition, a, b) => {
-                    let ([condition, _], power) = (regular(&mut tape, &all[condition])?, all[a].power.min(all[b].power));
+                    let ([condition, _], power) =
+                        (regular(&mut tape, &all[condition])?, all[a].power.min(all[b].power));
                     let [a, b] = [a, b].map(|branch| from_power(&mut tape, &all[branch], power));
                     Series { power, terms: [0, 1].map(|k| tape.select(condition, a[k], b[k])) }
                 }

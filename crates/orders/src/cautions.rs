@@ -50,7 +50,7 @@ pub(crate) fn of_range(rows: &[&Row], orders: &Orders) -> Option<String> {
         0.0 => format!("ε is {} only", short(range.low)),
         _ => format!("ε runs from {} to {} only", short(range.low), short(range.high)),
     };
-    (!coverage::reaches(range, finest.dt)).then(|| {
+    (finest.own_dt.is_none() && !coverage::reaches(range, finest.dt)).then(|| {
         format!(
             "{listed} and never reaches ε ≈ Δt = {}, where many schemes lose order; let the range of ε cover the steps",
             short(finest.dt)
@@ -62,14 +62,15 @@ pub(crate) fn of_range(rows: &[&Row], orders: &Orders) -> Option<String> {
 pub(crate) fn of_table(rows: &[&Row], orders: &Orders) -> Vec<String> {
     let uniform = &orders.uniform;
     let Some(fitted) = uniform.order.filter(|_| uniform.is_conclusive()) else { return Vec::new() };
-    let mut cautions = Vec::from_iter(coverage::missed_step(rows, uniform, 1.0).map(|dt| {
+    let has_one_dt = rows.iter().all(|row| row.own_dt.is_none());
+    let mut cautions = Vec::from_iter(coverage::missed_step(rows, uniform, 1.0).filter(|_| has_one_dt).map(|dt| {
         format!(
             "no ε lies near Δt = {}, where many schemes lose order; add one or two values of ε in each decade there",
             short(dt)
         )
     }));
     // A dip at one ε is harmless, unless the order is low at a fixed ε/Δt too.
-    if let Some(epsilon) = coverage::dip(orders)
+    if let Some(epsilon) = coverage::dip(orders).filter(|_| has_one_dt)
         && let Some(order) = coverage::diagonal_order(rows, uniform, epsilon / uniform.window()[1].dt)
         && order < fitted - 0.6
     {

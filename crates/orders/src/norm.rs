@@ -27,7 +27,7 @@ impl Norm {
 }
 
 /// The norms of one function. The first two are integrals, not means.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Norms {
     pub l1: f64,
     pub l2: f64,
@@ -58,7 +58,7 @@ impl Norms {
 }
 
 /// The norms of one field of a solution, or of its error.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FieldNorms {
     pub name: String,
     pub norms: Norms,

@@ -24,9 +24,9 @@ pub enum Probe {
     /// The error in time after only this many `steps`.
     Short { epsilon: f64, level: usize, grid: usize, steps: usize },
     /// A row of the study at another ε.
-    Row { epsilon: f64, level: usize },
+    Row { epsilon: f64, steps: u64 },
     /// A row of the study, with the `auto` start-up in place of its own.
-    Startup { epsilon: f64, level: usize },
+    Startup { epsilon: f64, steps: u64 },
     /// The distance between the reference run and one with a halving less.
     Reference { epsilon: f64 },
 }

@@ -102,6 +102,9 @@ pub struct CaseInfo {
     pub measure: Option<Measured>,
     pub expectation: Option<Expectation>,
     pub settings: serde_json::Value,
+    /// Whether the interval depends on ε, so that errors are fitted against 1/steps.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub counts_steps: bool,
     /// Whether the worst ε is to be searched for. Stored results are complete, and have this in `settings`.
     #[serde(skip)]
     pub searches: bool,

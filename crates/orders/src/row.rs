@@ -126,7 +126,10 @@ pub struct Row {
     pub scheme: String,
     pub epsilon: Option<f64>,
     pub steps: Option<u64>,
+    /// The step that orders are fitted against.
     pub dt: f64,
+    /// The run's Δt, where `dt` holds 1/steps instead.
+    pub own_dt: Option<f64>,
     pub cells: Option<u64>,
     pub modes: Option<u64>,
     pub value: Option<f64>,
@@ -145,6 +148,15 @@ pub struct Row {
 }
 
 impl Row {
+    /// The same with 1/steps as its step, for a case in which each ε has an interval of its own.
+    pub fn by_steps(self) -> Self {
+        Self { dt: self.steps.map_or(self.dt, |steps| 1.0 / steps as f64), own_dt: Some(self.dt), ..self }
+    }
+
+    pub fn true_dt(&self) -> f64 {
+        self.own_dt.unwrap_or(self.dt)
+    }
+
     pub fn epsilon_key(&self) -> Option<NumberKey> {
         self.epsilon.map(NumberKey::of)
     }

@@ -1,6 +1,7 @@
 //! The slopes of a measured quantity.
 
 use crate::frame::{Column, Direction::Rising, Frame};
+use crate::norm::Norm;
 use crate::results::Against;
 use crate::row::{Row, Status};
 use imex_input::Result;
@@ -23,10 +24,49 @@ pub struct Trend<'a> {
     /// Over all the usable samples.
     pub slope: Option<f64>,
     pub usable: usize,
+    /// Empty unless the quantity is a distance that is known field by field.
+    pub fields: Vec<FieldTrend>,
+}
+
+/// One field's share of a distance.
+#[derive(Clone, Debug)]
+pub struct FieldTrend {
+    pub name: String,
+    /// At each sample.
+    pub values: Vec<Option<f64>>,
+    /// Over the samples at which it is above round-off.
+    pub slope: Option<f64>,
+    /// From the sample before to each, if both are above round-off.
+    pub local_slopes: Vec<Option<f64>>,
+}
+
+impl FieldTrend {
+    fn fit(name: &str, samples: &[Sample], variable: Column, norm: Norm) -> Result<Self> {
+        let value = |row: &Row| row.fields.iter().find(|field| field.name == name).map(|field| field.norms.get(norm));
+        let own = |Sample { x, row }: &Sample| {
+            let usable = value(row).filter(|&value| *x > 0.0 && value > row.floor.unwrap_or(0.0));
+            usable.map(|value| (*x, Row { value: Some(value), fields: Vec::new(), ..Row::clone(row) }))
+        };
+        let usable = Vec::from_iter(samples.iter().map(own));
+        let local = |k: usize| {
+            let ((x0, before), (x1, here)) = (usable[k.checked_sub(1)?].as_ref()?, usable[k].as_ref()?);
+            Some((here.value? / before.value?).ln() / (x1 / x0).ln()).filter(|slope| slope.is_finite())
+        };
+        let local_slopes = Vec::from_iter((0..samples.len()).map(local));
+        let rows = Vec::from_iter(usable.iter().flatten().map(|(_, row)| row));
+        let slope =
+            Frame::new(&rows, &[variable, Column::Value])?.slope_against(variable)?.filter(|slope| slope.is_finite());
+        Ok(Self {
+            name: name.into(),
+            values: samples.iter().map(|sample| value(sample.row)).collect(),
+            slope,
+            local_slopes,
+        })
+    }
 }
 
 impl<'a> Trend<'a> {
-    pub fn fit(rows: &[&'a Row], against: Against) -> Result<Vec<Self>> {
+    pub fn fit(rows: &[&'a Row], against: Against, norm: Norm) -> Result<Vec<Self>> {
         let (variable, fixed): (Column, &[Column]) = match against {
             Against::Epsilon => (Column::Epsilon, &[Column::Steps, Column::Modes]),
             Against::Dt => (Column::Dt, &[Column::Epsilon]),
@@ -39,9 +79,14 @@ impl<'a> Trend<'a> {
             let usable = sorted.filter(|row| x(row) > 0.0 && row.status == Status::Ok && row.value.is_some())?;
             let (all, fitted) = (sorted.rows()?, usable.rows()?);
             let varies = fitted.first().zip(fitted.last()).is_some_and(|(first, last)| x(first) < x(last));
+            let samples = Vec::from_iter(all.iter().map(|&row| Sample { x: x(row), row }));
+            let fields = all.iter().map(|row| &row.fields).find(|fields| !fields.is_empty()).into_iter().flatten();
             Ok(Self {
                 label: label(all[0], rows, against),
-                samples: all.into_iter().map(|row| Sample { x: x(row), row }).collect(),
+                fields: fields
+                    .map(|field| FieldTrend::fit(&field.name, &samples, variable, norm))
+                    .collect::<Result<_>>()?,
+                samples,
                 slope: usable.slope_against(variable)?.filter(|_| varies),
                 usable: fitted.len(),
             })

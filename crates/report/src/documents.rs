@@ -14,7 +14,8 @@ pub const NAMES: [&str; 4] = ["orders.md", "orders.tex", "junit.xml", "report.ht
 
 /// Those documents, and each figure in both formats.
 pub fn of(provenance: &Provenance, cases: &[Judged]) -> Result<Vec<File>> {
-    let (figures, summaries) = (page::render(study::figures(provenance, cases))?, summary::tables(cases));
+    let figures = page::render(study::figures(provenance, cases))?;
+    let summaries = Vec::from_iter(summary::tables(cases).into_iter().chain(summary::by_field(cases)));
     let cautions = summary::cautions(cases);
     let texts = [
         markup::markdown_page(&provenance.title, &summaries, &cautions),

@@ -20,12 +20,15 @@ pub(crate) fn page(title: &str, body: &str) -> String {
 /// The verdict comes second and the notes below, so that both are in view on a phone.
 pub(crate) fn table(table: &Table) -> String {
     let mut columns: Vec<usize> = (0..table.header.len()).filter(|&k| table.header[k] != "note").collect();
-    let noted = table.rows.iter().filter(|row| table.header.last() == Some(&"note") && !row[row.len() - 1].is_empty());
+    let noted = table
+        .rows
+        .iter()
+        .filter(|row| table.header.last().is_some_and(|name| name == "note") && !row[row.len() - 1].is_empty());
     let notes: String =
         noted.map(|row| format!("<p><strong>{}</strong>: {}</p>\n", xml(&row[0]), xml(&row[row.len() - 1]))).collect();
     columns.sort_by_key(|&k| (k > 0, table.header[k] != "verdict"));
-    let head: String = columns.iter().map(|&k| format!("<th>{}</th>", xml(table.header[k]))).collect();
-    let cell = |k: usize, text: &str| match table.header[k] {
+    let head: String = columns.iter().map(|&k| format!("<th>{}</th>", xml(&table.header[k]))).collect();
+    let cell = |k: usize, text: &str| match table.header[k].as_str() {
         "verdict" => format!("<td class=\"{0}\">{0}</td>", xml(text)),
         _ => format!("<td>{}</td>", xml(text)),
     };
@@ -34,7 +37,8 @@ pub(crate) fn table(table: &Table) -> String {
         .iter()
         .map(|row| format!("<tr>{}</tr>\n", columns.iter().map(|&k| cell(k, &row[k])).collect::<String>()))
         .collect();
-    format!("<div class=\"scroll\"><table>\n<tr>{head}</tr>\n{rows}</table></div>\n{notes}")
+    let title = if table.title.is_empty() { String::new() } else { format!("<p>{}</p>\n", xml(&table.title)) };
+    format!("{title}<div class=\"scroll\"><table>\n<tr>{head}</tr>\n{rows}</table></div>\n{notes}")
 }
 
 pub(crate) fn cautions(cases: &[Judged]) -> String {
@@ -67,7 +71,7 @@ pub(crate) fn figures(figures: &[Rendered]) -> String {
 pub(crate) fn report(provenance: &Provenance, cases: &[Judged], figures: &[Rendered]) -> String {
     let (worst, counts) = tally(cases);
     let mut body = format!("<h2>Verdicts</h2>\n<p class=\"{worst}\">{counts}</p>\n");
-    body.extend(summary::tables(cases).iter().map(table));
+    body.extend(summary::tables(cases).iter().chain(&summary::by_field(cases)).map(table));
     if cases.iter().any(|case| case.info.computed_order.is_some()) {
         body += "<p>The <em>computed</em> order follows from the scheme's coefficients, for smooth data with no initial layer.</p>\n";
     }

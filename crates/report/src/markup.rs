@@ -27,7 +27,8 @@ pub(crate) fn markdown_table(table: &Table) -> String {
     let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
     let head =
         line(table.header.iter().map(|name| markdown(name)).collect()) + &line(vec!["---".into(); table.header.len()]);
-    table.rows.iter().fold(head, |text, row| text + &line(row.iter().map(|cell| markdown(cell)).collect()))
+    let title = if table.title.is_empty() { String::new() } else { markdown(&table.title) + "\n\n" };
+    table.rows.iter().fold(title + &head, |text, row| text + &line(row.iter().map(|cell| markdown(cell)).collect()))
 }
 
 pub(crate) fn markdown_list(lines: &[String]) -> String {
@@ -136,23 +137,28 @@ fn latex_cell(cell: &str) -> String {
 /// all rows share goes into the caption, and the cautions stand above as comments.
 pub(crate) fn latex_tables(title: &str, tables: &[Table], cautions: &[String]) -> String {
     let table = |table: &Table| {
-        let ranges = table.header.iter().position(|&name| name == EPSILONS);
+        let title = if table.title.is_empty() { title } else { &table.title };
+        let ranges = table.header.iter().position(|name| name == EPSILONS);
         let shared = ranges.filter(|&k| table.rows.iter().all(|row| row[k] == table.rows[0][k]));
         let caption = shared.map_or(latex(title), |k| match &table.rows[0][k] {
             range if range.contains(' ') => format!("{}, for $\\varepsilon$ from {}", latex(title), latex_cell(range)),
             one => format!("{}, for $\\varepsilon =$ {}", latex(title), latex_cell(one)),
         });
-        let is_wordy = |k: usize| ["note", "quantity", "expected", "against", BY_FIELD].contains(&table.header[k]);
+        let is_wordy =
+            |k: usize| ["note", "quantity", "expected", "against", BY_FIELD].contains(&table.header[k].as_str());
         let columns: Vec<usize> = (0..table.header.len()).filter(|&k| !is_wordy(k) && Some(k) != shared).collect();
         let line = |cell: &dyn Fn(usize) -> String| {
             format!("    {} \\\\\n", columns.iter().map(|&k| cell(k)).collect::<Vec<_>>().join(" & "))
         };
-        let rows: String =
-            table.rows.iter().map(|row| line(&|k| if k == 0 { latex(&row[k]) } else { latex_cell(&row[k]) })).collect();
+        let rows: String = table
+            .rows
+            .iter()
+            .map(|row| line(&|k| if table.header[k] == "case" { latex(&row[k]) } else { latex_cell(&row[k]) }))
+            .collect();
         format!(
             "\\begin{{table}}\n  \\centering\\small\\setlength{{\\tabcolsep}}{{3pt}}\n  \\caption{{{caption}}}\n  \\begin{{tabular}}{{{}}}\n    \\toprule\n{}    \\midrule\n{rows}    \\bottomrule\n  \\end{{tabular}}\n\\end{{table}}\n",
             "l".repeat(columns.len()),
-            line(&|k| latex(table.header[k]))
+            line(&|k| latex(&table.header[k]))
         )
     };
     let comments = cautions.iter().map(|caution| format!("% {}\n", latex(caution)));

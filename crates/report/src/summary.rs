@@ -4,8 +4,9 @@ use crate::table::Table;
 use imex_input::Span;
 use imex_input::text::{order, short};
 use imex_orders::fit::Curve;
-use imex_orders::results::Measured;
+use imex_orders::results::{Against, Measured};
 use imex_orders::row::{Row, Status};
+use imex_orders::trend::Trend;
 use imex_orders::verdict::Judged;
 use std::collections::HashSet;
 
@@ -65,8 +66,8 @@ pub fn tables(cases: &[Judged]) -> Vec<Table> {
         Some([case.info.name.clone()].into_iter().chain(facts).chain(judgement(case)).collect())
     });
     let tables = [
-        Table {
-            header: vec![
+        Table::new(
+            [
                 "case",
                 "nominal",
                 EPSILONS,
@@ -80,14 +81,48 @@ pub fn tables(cases: &[Judged]) -> Vec<Table> {
                 "verdict",
                 "note",
             ],
-            rows: fitted.collect(),
-        },
-        Table {
-            header: vec!["case", "quantity", "against", EPSILONS, "slope", "values", "expected", "verdict", "note"],
-            rows: measured.collect(),
-        },
+            fitted.collect(),
+        ),
+        Table::new(
+            ["case", "quantity", "against", EPSILONS, "slope", "values", "expected", "verdict", "note"],
+            measured.collect(),
+        ),
     ];
     tables.into_iter().filter(|table| !table.rows.is_empty()).map(Table::trimmed).collect()
+}
+
+/// For each distance that is known field by field, its values with their local slopes, and the fitted slopes.
+pub fn by_field(cases: &[Judged]) -> Vec<Table> {
+    let table = |case: &Judged, trend: &Trend| {
+        let Measured { label, against } = case.info.measure.as_ref().filter(|_| !trend.fields.is_empty())?;
+        let variable = match against {
+            Against::Epsilon => "ε",
+            Against::Dt => "Δt",
+            other => other.name(),
+        };
+        let names = trend.fields.iter().flat_map(|field| [format!("Δ{}", field.name), "slope".into()]);
+        // The distance falls down the table, and each slope stands beside the later of its two rows.
+        let falls = matches!(against, Against::Epsilon | Against::Dt);
+        let row = |k: usize| {
+            let cells = trend.fields.iter().flat_map(|field| {
+                let value =
+                    field.values[k].map_or(trend.samples[k].row.status.name().into(), |value| format!("{value:.3e}"));
+                let slope = field.local_slopes.get(k + usize::from(falls)).copied().flatten();
+                [value, slope.map(|slope| order(Some(slope))).unwrap_or_default()]
+            });
+            Vec::from_iter([short(trend.samples[k].x)].into_iter().chain(cells))
+        };
+        let count = trend.samples.len();
+        let mut rows = Vec::from_iter((0..count).map(|k| row(if falls { count - 1 - k } else { k })));
+        let fitted = trend
+            .fields
+            .iter()
+            .flat_map(|field| [String::new(), field.slope.map(|slope| order(Some(slope))).unwrap_or_default()]);
+        rows.extend((count > 2).then(|| ["fit".into()].into_iter().chain(fitted).collect()));
+        let title = format!("{}, {}: {} {label}, by field", case.info.name, trend.label, case.info.norm?.symbol());
+        Some(Table { title, ..Table::new([variable.into()].into_iter().chain(names), rows).trimmed() })
+    };
+    cases.iter().flat_map(|case| case.trends().iter().filter_map(move |trend| table(case, trend))).collect()
 }
 
 /// "least to greatest", or the one value.
@@ -120,11 +155,7 @@ pub fn levels(curve: &Curve) -> Table {
             part,
         ]
     };
-    Table {
-        header: vec!["steps", "step", "error", "at ε", "local order", "fit"],
-        rows: curve.rows.iter().map(row).collect(),
-    }
-    .trimmed()
+    Table::new(["steps", "step", "error", "at ε", "local order", "fit"], curve.rows.iter().map(row).collect()).trimmed()
 }
 
 /// The order at each ε of one case.
@@ -146,8 +177,7 @@ pub fn by_epsilon(curves: &[Curve]) -> Table {
             left_out.join(", "),
         ]
     };
-    Table { header: vec!["ε", "order", "local orders", "window", "left out"], rows: curves.iter().map(row).collect() }
-        .trimmed()
+    Table::new(["ε", "order", "local orders", "window", "left out"], curves.iter().map(row).collect()).trimmed()
 }
 
 /// The probes of one case, and what each showed.
@@ -160,5 +190,5 @@ pub(crate) fn probes(probes: &[&Row]) -> Table {
         [probe.origin.name().into()].into_iter().chain(place).chain([error, probe.short_note()]).collect()
     };
     let header = vec!["probe", "ε", "steps", "step", "grid", "error", "showed"];
-    Table { header, rows: probes.iter().map(row).collect() }.trimmed()
+    Table::new(header, probes.iter().map(row).collect()).trimmed()
 }

@@ -2,11 +2,17 @@
 
 /// Cells of text under a header.
 pub struct Table {
-    pub header: Vec<&'static str>,
+    /// What it holds; empty if its columns say that.
+    pub title: String,
+    pub header: Vec<String>,
     pub rows: Vec<Vec<String>>,
 }
 
 impl Table {
+    pub fn new(header: impl IntoIterator<Item = impl ToString>, rows: Vec<Vec<String>>) -> Self {
+        Self { title: String::new(), header: header.into_iter().map(|name| name.to_string()).collect(), rows }
+    }
+
     /// The same without the columns that are empty in every row.
     pub fn trimmed(mut self) -> Self {
         for column in (0..self.header.len()).rev() {
@@ -20,10 +26,9 @@ impl Table {
 
     /// Aligned in columns, for a terminal.
     pub fn plain(&self) -> String {
-        let header: Vec<String> = self.header.iter().map(|name| name.to_string()).collect();
-        let lines: Vec<&Vec<String>> = [&header].into_iter().chain(&self.rows).collect();
+        let lines: Vec<&Vec<String>> = [&self.header].into_iter().chain(&self.rows).collect();
         let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0).min(200);
-        let widths: Vec<usize> = (0..header.len()).map(width).collect();
+        let widths: Vec<usize> = (0..self.header.len()).map(width).collect();
         let line = |cells: &&Vec<String>| {
             cells
                 .iter()
@@ -33,6 +38,7 @@ impl Table {
                 .trim_end()
                 .to_owned()
         };
-        lines.iter().map(line).collect::<Vec<_>>().join("\n")
+        let title = (!self.title.is_empty()).then(|| format!("\n{}", self.title));
+        Vec::from_iter(title.into_iter().chain(lines.iter().map(line))).join("\n")
     }
 }

@@ -100,7 +100,16 @@ impl Transform {
             let scratch = scratch.fold(forward.get_scratch_len().max(inverse.get_scratch_len()), usize::max);
             let zeros = |count: usize| vec![Complex64::ZERO; count];
             let (shape, line) = (lattice.shape(), zeros(length / 2 + 1));
-            Self { shape, rows, forward, inverse, across, columns: zeros(rows * shape[1]), line, scratch: zeros(scratch) }
+            Self {
+                shape,
+                rows,
+                forward,
+                inverse,
+                across,
+                columns: zeros(rows * shape[1]),
+                line,
+                scratch: zeros(scratch),
+            }
         })
     }
 
@@ -135,7 +144,9 @@ impl Transform {
             }
             self.line[inner..].fill(Complex64::ZERO);
             self.line[0].im = 0.0;
-            self.inverse.process_with_scratch(&mut self.line, values, &mut self.scratch).expect("the sizes are planned");
+            self.inverse
+                .process_with_scratch(&mut self.line, values, &mut self.scratch)
+                .expect("the sizes are planned");
         }
     }
 
@@ -144,7 +155,9 @@ impl Transform {
         let ([outer, inner], scale) = (self.shape, 1.0 / self.points() as f64);
         let (real, imaginary) = spectrum.split_at_mut(outer * inner);
         for (row, values) in values.chunks_exact_mut(self.forward.len()).enumerate() {
-            self.forward.process_with_scratch(values, &mut self.line, &mut self.scratch).expect("the sizes are planned");
+            self.forward
+                .process_with_scratch(values, &mut self.line, &mut self.scratch)
+                .expect("the sizes are planned");
             if self.across.is_some() {
                 self.columns[row..].iter_mut().step_by(self.rows).zip(&self.line).for_each(|(to, from)| *to = *from);
             }
@@ -183,7 +196,8 @@ mod tests {
                 let wave = |(point, x): (usize, &f64)| 1.0 + (TAU * (x - 2.0 * y(point))).sin() + (TAU * x / 3.0).cos();
                 Vec::from_iter(at[0].iter().enumerate().map(wave))
             };
-            let (coarse, fine, mut spectrum) = (lattice.coarse_grid(), lattice.fine_grid(), vec![0.0; 2 * lattice.count()]);
+            let (coarse, fine, mut spectrum) =
+                (lattice.coarse_grid(), lattice.fine_grid(), vec![0.0; 2 * lattice.count()]);
             Transform::new(&lattice, &coarse).to_spectrum(&mut sampled(&coarse), &mut spectrum);
             let mut values = vec![0.0; fine.iter().product()];
             Transform::new(&lattice, &fine).to_values(&spectrum, &mut values);

@@ -3,6 +3,7 @@
 use crate::definition::case::{Case, Comparison};
 use crate::definition::epsilon::Epsilons;
 use crate::definition::study::Study;
+use crate::definition::times::Ends;
 use crate::interface::level::{Level, MAX_STEPS, Refining, Resolution, Times};
 use crate::interface::model::Model;
 use crate::models::in_rust::InRust;
@@ -104,6 +105,7 @@ impl Convergence {
             traits: model.traits(),
             model: Box::new(model),
             epsilons: Epsilons { search, ..Epsilons::listed(epsilons) },
+            ends: Ends::fixed(Times { start: 0.0, end }),
             levels: (0..levels).map(|halvings| coarsest.refined(halvings, Refining::Time)).collect(),
             startup: None,
             comparison: Comparison::Finer,
@@ -115,7 +117,7 @@ impl Convergence {
             cautions: Vec::new(),
             written: None,
         };
-        case.check_limit(case.epsilons.values[0]).map_err(Fault::Input)?;
+        case.check_epsilon(case.epsilons.values[0]).map_err(Fault::Input)?;
         let study = Study {
             title: name,
             file_name: String::new(),

@@ -3,6 +3,7 @@
 use crate::definition::case::{Case, Comparison, Written};
 use crate::definition::study::Study;
 use crate::host::machine::Machine;
+use crate::interface::level::Times;
 use crate::scheme::facts::coefficients;
 use imex_input::text::significant;
 use imex_orders::results::{CaseInfo, ComputedOrder, FORMAT, Measured, Provenance};
@@ -30,7 +31,14 @@ pub(crate) fn here(title: &str, cases: Vec<CaseInfo>) -> Provenance {
 
 /// As far as it is known before any run.
 pub(crate) fn of_study(study: &Study) -> Provenance {
+    let with_errors = || study.cases.iter().filter(|case| case.measure().is_none());
+    let step_name = match (with_errors().any(Case::counts_steps), with_errors().all(Case::counts_steps)) {
+        (false, _) => "Δt",
+        (true, true) => "1/steps",
+        (true, false) => "Δt or 1/steps",
+    };
     Provenance {
+        step_name: step_name.into(),
         warnings: study.warnings.clone(),
         file: study.file_name.clone(),
         study: study.text.clone(),
@@ -61,13 +69,14 @@ fn of_case(case: &Case) -> CaseInfo {
         name: case.name.clone(),
         scheme: case.label.clone(),
         nominal_order: case.scheme.as_ref().map(Scheme::order),
-        computed_order: with_errors.and_then(|scheme| computed_order(case, scheme)),
+        computed_order: with_errors.filter(|_| !case.ends.vary()).and_then(|scheme| computed_order(case, scheme)),
         unstable_from: with_errors.and_then(|scheme| scheme.fast_mode().grows_from()).map(|z| significant(z, 3)),
         conserved_fields: if with_errors.is_some() { case.traits.conserved_fields.clone() } else { Vec::new() },
         norm: (!case.traits.reports_error).then_some(case.norm),
         measure: case.measure().map(|measure| Measured { label: measure.label.clone(), against: measure.against }),
         expectation: case.expectation.clone(),
         settings: case.written.as_ref().map_or(Value::Null, |written| settings(case, written)),
+        counts_steps: case.counts_steps(),
         searches: case.epsilons.search,
         remarks: case.chooses_levels().then(|| chosen_levels(case)).into_iter().collect(),
         cautions: case.cautions.clone(),
@@ -83,7 +92,11 @@ fn chosen_levels(case: &Case) -> String {
 }
 
 fn settings(case: &Case, written: &Written) -> Value {
-    let (interval, levels) = (case.levels[0].interval, case.levels.iter());
+    let levels = case.levels.iter();
+    let at_each_epsilon = |time: fn(Times) -> f64| {
+        let all = Vec::from_iter(case.epsilons.values.iter().map(|&epsilon| time(case.ends.at(epsilon))));
+        if case.ends.vary() { json!(all) } else { json!(all[0]) }
+    };
     let or = |typed: &Option<Value>, default: &str| typed.clone().unwrap_or(default.into());
     let error = match &case.comparison {
         Comparison::Finer => "self".into(),
@@ -95,7 +108,7 @@ fn settings(case: &Case, written: &Written) -> Value {
     };
     json!({
         "problem": written.problem,
-        "time": {"start": interval.start, "end": interval.end},
+        "time": {"start": at_each_epsilon(|times| times.start), "end": at_each_epsilon(|times| times.end)},
         "epsilon": case.epsilons.values,
         "search": case.epsilons.search,
         "steps": Vec::from_iter(levels.clone().map(|level| level.interval.steps)),

@@ -28,7 +28,8 @@ pub(crate) fn parts(relaxation: &[Formula]) -> Vec<Part> {
         None => f64::from(k == i),
     };
     let free = Vec::from_iter((0..n).filter(|&i| relations[i].is_none()));
-    let arguments = Vec::from_iter(free.iter().map(|&i| Vec::from_iter((0..n).filter(|&k| relaxation[i].depends_on(k)))));
+    let arguments =
+        Vec::from_iter(free.iter().map(|&i| Vec::from_iter((0..n).filter(|&k| relaxation[i].depends_on(k)))));
     let reads = |a: usize, b: usize| arguments[a].iter().any(|&k| factor(k, free[b]) != 0.0);
     let part = |group: &Vec<usize>| {
         let own = || group.iter().map(|&a| free[a]);
@@ -36,7 +37,8 @@ pub(crate) fn parts(relaxation: &[Formula]) -> Vec<Part> {
         let members = Vec::from_iter((0..n).chain([n + 2]).filter(is_member));
         let share = |&k: &usize| {
             let terms = own().filter(|&i| k < n && factor(k, i) != 0.0);
-            let sum = terms.fold(Formula::number(0.0), |sum, i| sum + &(Formula::number(factor(k, i)) * &relaxation[i]));
+            let sum =
+                terms.fold(Formula::number(0.0), |sum, i| sum + &(Formula::number(factor(k, i)) * &relaxation[i]));
             renumbered(&sum, n, &members)
         };
         Part { formulas: members.iter().map(share).collect(), members, size: group.len() }

@@ -11,7 +11,8 @@ pub(crate) fn groups(count: usize, depends: impl Fn(usize, usize) -> bool) -> Ve
         }
     }
     let group = |i: usize| Vec::from_iter((0..count).filter(|&j| reaches[i][j] && reaches[j][i]));
-    let mut groups = Vec::from_iter((0..count).map(group).enumerate().filter(|(i, all)| all[0] == *i).map(|(_, all)| all));
+    let mut groups =
+        Vec::from_iter((0..count).map(group).enumerate().filter(|(i, all)| all[0] == *i).map(|(_, all)| all));
     // Whatever depends on a set reaches more than that set does.
     groups.sort_by_key(|group| reaches[group[0]].iter().filter(|&&reached| reached).count());
     groups
@@ -24,7 +25,12 @@ pub(crate) fn islands(count: usize, depends: impl Fn(usize, usize) -> bool) -> V
 
 /// For each unknown an equation of its own that `holds` it, if there is such a choice. Its own index is tried first.
 pub(crate) fn matching(count: usize, holds: impl Fn(usize, usize) -> bool) -> Option<Vec<usize>> {
-    fn assign(equation: usize, chosen: &mut [Option<usize>], seen: &mut [bool], holds: &dyn Fn(usize, usize) -> bool) -> bool {
+    fn assign(
+        equation: usize,
+        chosen: &mut [Option<usize>],
+        seen: &mut [bool],
+        holds: &dyn Fn(usize, usize) -> bool,
+    ) -> bool {
         for unknown in (equation..chosen.len()).chain(0..equation) {
             if holds(equation, unknown)
                 && !std::mem::replace(&mut seen[unknown], true)

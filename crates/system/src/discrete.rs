@@ -10,6 +10,18 @@ use imex_schemes::{Buffer, Failure, Problem, Stage, State};
 /// Gives the values of the exact solution at a time, at the points of the mesh.
 pub type ExactValues<'a> = &'a mut dyn FnMut(f64) -> Result<Vec<f64>, Failure>;
 
+/// Raises the peak of each unknown to a bound on its largest value, from a state that holds spectra.
+pub fn raise_peaks_of_spectra(peaks: &mut [f64], spectra: &[f64]) {
+    let length = spectra.len() / peaks.len();
+    for (peak, spectrum) in peaks.iter_mut().zip(spectra.chunks(length)) {
+        // Eight sums at once can be vectorised.
+        let (lanes, rest) = spectrum.as_chunks::<8>();
+        let sums = lanes.iter().fold([0.0; 8], |sums, lane| std::array::from_fn(|k| sums[k] + lane[k].abs()));
+        let sum: f64 = sums.iter().chain(rest).map(|entry| entry.abs()).sum();
+        *peak = peak.max(2.0 * sum - spectrum[0].abs());
+    }
+}
+
 enum Method {
     /// The state holds values at points.
     AtPoints(System),
@@ -28,7 +40,9 @@ impl<'a> Discrete<'a> {
     pub fn new(laws: &Laws, mesh: &Mesh, epsilon: f64, initial: &[f64]) -> Result<(Self, Buffer), Failure> {
         let epsilon = laws.working_epsilon(epsilon);
         let (method, state) = match (laws.solver(), mesh) {
-            (Solver::AtPoints, _) => (Method::AtPoints(System::of_laws(laws, mesh, epsilon, initial)), initial.to_vec()),
+            (Solver::AtPoints, _) => {
+                (Method::AtPoints(System::of_laws(laws, mesh, epsilon, initial)), initial.to_vec())
+            }
             (_, Mesh::Modes(lattice)) => {
                 let mut coarse = Coarse::new(lattice);
                 let spectra = coarse.spectra(initial);

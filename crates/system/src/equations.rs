@@ -28,11 +28,13 @@ impl Equations {
     /// The systems that these terms do not couple, each with its unknowns. The other terms are left out.
     pub(crate) fn islands(&self, with_relaxation: bool) -> Vec<(Vec<usize>, Self)> {
         let n = self.unknowns();
-        let depends = |i: usize, j: usize| self.flux[i].depends_on(j) || (with_relaxation && self.relaxation[i].depends_on(j));
+        let depends =
+            |i: usize, j: usize| self.flux[i].depends_on(j) || (with_relaxation && self.relaxation[i].depends_on(j));
         let island = |members: Vec<usize>| {
             let own = |terms: &[Formula]| members.iter().map(|&k| renumbered(&terms[k], n, &members)).collect();
             let none = vec![Formula::number(0.0); members.len()];
-            let equations = Self::new(own(&self.flux), none.clone(), if with_relaxation { own(&self.relaxation) } else { none });
+            let equations =
+                Self::new(own(&self.flux), none.clone(), if with_relaxation { own(&self.relaxation) } else { none });
             (members, equations)
         };
         islands(n, depends).into_iter().map(island).collect()

@@ -42,7 +42,8 @@ pub(crate) struct Galerkin {
 impl Galerkin {
     pub(crate) fn new(equations: &Equations, mesh: &CellMesh, outside: Option<[Vec<Formula>; 2]>) -> Self {
         let ((nodes, weights), n, cells) = (mesh.nodes(), equations.unknowns(), mesh.cells);
-        let padded = |entry: &dyn Fn(usize) -> f64| std::array::from_fn(|j| if j < nodes.len() { entry(j) } else { 0.0 });
+        let padded =
+            |entry: &dyn Fn(usize) -> f64| std::array::from_fn(|j| if j < nodes.len() { entry(j) } else { 0.0 });
         let scale = |j: usize| 2.0 / (cells.width() * weights[j]);
         let to_ends: [Weights; 2] = [-1.0, 1.0].map(|end| padded(&|j| lagrange(&nodes, end)[j]));
         let from_node = |k: usize| match nodes.get(k) {
@@ -83,7 +84,8 @@ impl Galerkin {
         for (u, traces) in y.chunks(points).zip(self.traces.chunks_mut(2 * faces)) {
             let (minus, plus) = traces.split_at_mut(faces);
             for ((cell, left), right) in u.as_chunks::<NODES>().0.iter().zip(plus).zip(&mut minus[1..]) {
-                let at = |end: usize| cell[0] + (1..NODES).map(|j| self.to_ends[end][j] * (cell[j] - cell[0])).sum::<f64>();
+                let at =
+                    |end: usize| cell[0] + (1..NODES).map(|j| self.to_ends[end][j] * (cell[j] - cell[0])).sum::<f64>();
                 (*left, *right) = (at(0), at(1));
             }
         }
@@ -106,7 +108,8 @@ impl Galerkin {
                 // A constant flux adds nothing. Taking one away makes that hold to the last bit.
                 for (j, out) in out.iter_mut().enumerate() {
                     let inner: f64 = (1..NODES).map(|k| self.from_nodes[k][j] * (flux[k] - flux[0])).sum();
-                    *out += inner + self.from_ends[0][j] * (ends[0] - flux[0]) + self.from_ends[1][j] * (ends[1] - flux[0]);
+                    *out +=
+                        inner + self.from_ends[0][j] * (ends[0] - flux[0]) + self.from_ends[1][j] * (ends[1] - flux[0]);
                 }
             }
         }

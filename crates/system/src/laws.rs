@@ -66,7 +66,9 @@ impl Laws {
     /// source − fluxₓ.
     pub fn explicit(&self) -> Vec<Expression> {
         let terms = self.source.iter().zip(&self.flux);
-        terms.map(|(source, flux)| source.clone() - &flux.along(Direction::X).with_known_derivatives(&self.names)).collect()
+        terms
+            .map(|(source, flux)| source.clone() - &flux.along(Direction::X).with_known_derivatives(&self.names))
+            .collect()
     }
 
     /// relaxation/ε.
@@ -82,7 +84,8 @@ impl Laws {
     /// Whether a term is linear in the unknowns, with constant coefficients. Any forcing may be added.
     pub fn is_linear(&self, term: &Expression) -> bool {
         let lifted = term.lifted();
-        let is_open = |name: &str| !COORDINATES.contains(&name) && name != EPSILON;
+        // On a line, `y` may name an unknown.
+        let is_open = |name: &str| name.starts_with('#') || self.names.iter().any(|own| own == name);
         let (_, rest) = lifted.outer.linear_terms(is_open, &[EPSILON]);
         !rest.variables().iter().any(|name| is_open(name))
             && lifted.derivatives.iter().all(|derivative| self.is_linear(&derivative.argument))

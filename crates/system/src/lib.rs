@@ -36,7 +36,7 @@ pub use speeds::{fastest_speed, subcharacteristic_breach};
 #[doc(hidden)]
 pub use {
     cost::Cost,
-    discrete::{Discrete, ExactValues},
+    discrete::{Discrete, ExactValues, raise_peaks_of_spectra},
     galerkin::MAX_DEGREE,
     integral::Integral,
     mesh::{Boundary, CellMesh, Mesh},

@@ -32,7 +32,9 @@ pub struct CellMesh {
 impl CellMesh {
     /// These places of the reference cell [−1, 1], in each cell in turn.
     pub fn points_at(&self, nodes: &[f64]) -> Vec<f64> {
-        (0..self.cells.count).flat_map(|cell| nodes.iter().map(move |node| self.cells.point(cell, node / 2.0))).collect()
+        (0..self.cells.count)
+            .flat_map(|cell| nodes.iter().map(move |node| self.cells.point(cell, node / 2.0)))
+            .collect()
     }
 
     /// Where the unknowns are held in the reference cell, and the weights that integrate over it.
@@ -54,9 +56,12 @@ impl Mesh {
     pub(crate) fn of_space(domain: [f64; 2], space: Space) -> Self {
         match space {
             Space::Modes(modes) => Self::Modes(Lattice { axes: vec![Period { ends: domain, modes }] }),
-            Space::Cells { count, speed } => {
-                Self::Cells(CellMesh { cells: Cells::new(domain, count), speed, degree: None, boundary: Boundary::Periodic })
-            }
+            Space::Cells { count, speed } => Self::Cells(CellMesh {
+                cells: Cells::new(domain, count),
+                speed,
+                degree: None,
+                boundary: Boundary::Periodic,
+            }),
         }
     }
 

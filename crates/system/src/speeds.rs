@@ -98,7 +98,8 @@ impl SpeedWatch {
 /// A place where a wave of the equilibrium limit is faster than every wave of the full system: x, that wave's
 /// speed, and the range of the full system's speeds. `None` if there is none, or if it cannot be told.
 pub fn subcharacteristic_breach(equations: &Equations, state: &[f64], x: &[f64]) -> Option<(f64, f64, [f64; 2])> {
-    let breach = |(members, island): (Vec<usize>, Equations)| breach_in(&island, &fields_of(state, x.len(), &members), x);
+    let breach =
+        |(members, island): (Vec<usize>, Equations)| breach_in(&island, &fields_of(state, x.len(), &members), x);
     equations.islands(true).into_iter().find_map(breach)
 }
 

@@ -15,7 +15,11 @@ pub(crate) enum Transport {
     OnLine(Box<OnLine>),
     Galerkin(Box<Galerkin>),
     /// Any derivatives, in a box too. The spectra are those of the state and of the rate.
-    ByModes { rate: Box<Evaluator>, coarse: Coarse, spectra: [Vec<f64>; 2] },
+    ByModes {
+        rate: Box<Evaluator>,
+        coarse: Coarse,
+        spectra: [Vec<f64>; 2],
+    },
 }
 
 pub(crate) struct OnLine {
@@ -51,7 +55,8 @@ impl Transport {
                 spectra: [0, 1].map(|_| vec![0.0; 2 * lattice.count() * laws.names.len()]),
             },
             Mesh::Cells(CellMesh { boundary: Boundary::Open(ends), .. }) => {
-                let numbered = |state: &Vec<Expression>| state.iter().map(|value| laws.numbered(value, epsilon)).collect();
+                let numbered =
+                    |state: &Vec<Expression>| state.iter().map(|value| laws.numbered(value, epsilon)).collect();
                 Self::of_balance_law(equations, mesh, Some(ends.each_ref().map(numbered)))
             }
             _ => Self::of_balance_law(equations, mesh, None),

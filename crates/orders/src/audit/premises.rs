@@ -36,8 +36,9 @@ pub(super) fn check_reference(inquiry: &Inquiry) -> Asking<bool> {
 
 /// Repeats the finest row with a start-up that controls its error.
 pub(super) fn check_startup(inquiry: &Inquiry) -> Asking<()> {
-    let Some(epsilon) = inquiry.finest.epsilon.filter(|_| inquiry.scope.has_fixed_startup) else { return Ok(()) };
-    let probe = Probe::Startup { epsilon, level: inquiry.finest_level() };
+    let finest = inquiry.finest.epsilon.zip(inquiry.finest.steps);
+    let Some((epsilon, steps)) = finest.filter(|_| inquiry.scope.has_fixed_startup) else { return Ok(()) };
+    let probe = Probe::Startup { epsilon, steps };
     let Some((better, own)) = inquiry.ask(probe)?.value.zip(inquiry.finest.value) else { return Ok(()) };
     let share = (own - better).abs() / own;
     let words = format!("a more accurate start-up changes the finest error by {}%", percent(share));
@@ -57,7 +58,7 @@ pub(super) fn check_stiff_end(inquiry: &Inquiry) -> Asking<()> {
     let is_open = |end: &coverage::StiffEnd| end.factor > 3.0 && end.epsilons.high > 11.0 * end.epsilons.low;
     let probes = window.iter().map(|level| {
         let end = coverage::stiff_end(inquiry.rows, level).filter(is_open)?;
-        Some(Probe::Row { epsilon: significant(10.0 * end.epsilons.low, 12), level: inquiry.scope.level_of(level) })
+        Some(Probe::Row { epsilon: significant(10.0 * end.epsilons.low, 12), steps: level.steps? })
     });
     let probes: Vec<Probe> = probes.collect::<Option<_>>().unwrap_or_default();
     for ((&probe, row), level) in probes.iter().zip(inquiry.ask_all(&probes)?).zip(window) {

@@ -25,8 +25,8 @@ pub fn folders(old: &Path, new: &Path, tolerance: f64) -> Result<Comparison> {
     let without_fields: Vec<PathBuf> =
         [old, new].into_iter().filter(|folder| !folder.join(BY_FIELD).is_file()).map(Path::to_owned).collect();
     if without_fields.is_empty() {
-        read::add_fields(&mut before, old)?;
-        read::add_fields(&mut after, new)?;
+        read::add_fields(&mut before.rows, &old.join(BY_FIELD))?;
+        read::add_fields(&mut after.rows, &new.join(BY_FIELD))?;
     }
     let matches = rows::matches(&before, &after);
     let values = matches.iter().filter_map(|pair| pair.moved_value(tolerance)).collect();

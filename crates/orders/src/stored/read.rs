@@ -11,6 +11,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 pub(crate) const BY_FIELD: &str = "errors-by-field.csv";
+pub(super) const MEASURED_BY_FIELD: &str = "measurements-by-field.csv";
 pub(super) const AUDIT: &str = "audit.csv";
 /// What the columns for a row's origin and its note are called, in a study's tables and in that of its audit.
 pub(super) const ROW_WORDS: [&str; 2] = ["origin", "note"];
@@ -36,7 +37,9 @@ pub fn provenance(folder: &Path) -> Result<Provenance> {
 /// The results that a folder holds.
 pub fn results(folder: &Path) -> Result<Results> {
     let provenance = provenance(folder)?;
-    let mut rows = read_rows(&folder.join("errors.csv"), "error", ROW_WORDS)?;
+    let counts_steps = |row: &Row| provenance.cases.iter().any(|case| case.counts_steps && case.name == row.case);
+    let errors = read_rows(&folder.join("errors.csv"), "error", ROW_WORDS)?.into_iter();
+    let mut rows = Vec::from_iter(errors.map(|row| if counts_steps(&row) { row.by_steps() } else { row }));
     if provenance.cases.iter().any(|case| case.measure.is_some()) {
         rows.extend(read_rows(&folder.join("measurements.csv"), "value", ROW_WORDS)?);
     }
@@ -46,6 +49,9 @@ pub fn results(folder: &Path) -> Result<Results> {
             folder.display(),
             row.case
         )));
+    }
+    if provenance.files.iter().any(|file| file == MEASURED_BY_FIELD) {
+        add_fields(&mut rows, &folder.join(MEASURED_BY_FIELD))?;
     }
     let has_probes = provenance.files.iter().any(|file| file == AUDIT);
     let probes = if has_probes { read_rows(&folder.join(AUDIT), "error", PROBE_WORDS)? } else { Vec::new() };
@@ -164,16 +170,20 @@ fn read_rows(path: &Path, value: &str, [origin, note]: [&str; 2]) -> Result<Vec<
     read_records(path)?.iter().map(row).collect()
 }
 
-/// Adds to the rows the errors of their fields, which the folder keeps in a table of their own.
-pub(crate) fn add_fields(results: &mut Results, folder: &Path) -> Result<()> {
-    let mut rows: HashMap<_, &mut Row> =
-        results.rows.iter_mut().map(|row| ((row.case.clone(), row.epsilon_key(), row.steps), row)).collect();
-    for record in read_records(&folder.join(BY_FIELD))? {
+/// Adds to the rows the norms of their fields, which a folder keeps in a table of their own.
+pub(crate) fn add_fields(rows: &mut [Row], table: &Path) -> Result<()> {
+    let records = read_records(table)?;
+    // Only the levels of a measured quantity can differ in their modes alone.
+    let has_modes = records.first().is_some_and(|record| record.header.place_of("modes").is_some());
+    let run = |row: &Row| (row.case.clone(), row.epsilon_key(), row.steps, row.modes.filter(|_| has_modes));
+    let mut rows: HashMap<_, &mut Row> = rows.iter_mut().map(|row| (run(row), row)).collect();
+    for record in records {
         let [l1, l2, linf] = Norm::ALL.map(|norm| record.required(norm.name()));
         let field =
             FieldNorms { name: record.text("field").to_owned(), norms: Norms { l1: l1?, l2: l2?, linf: linf? } };
-        let (epsilon, steps) = (record.number("epsilon")?, record.number("steps")?);
-        let run = (record.text("case").to_owned(), epsilon.map(NumberKey::of), steps.map(|steps| steps as u64));
+        let [steps, modes] =
+            [record.number("steps")?, record.number("modes")?].map(|count| count.map(|count| count as u64));
+        let run = (record.text("case").to_owned(), record.number("epsilon")?.map(NumberKey::of), steps, modes);
         if let Some(row) = rows.get_mut(&run) {
             row.fields.push(field);
         }

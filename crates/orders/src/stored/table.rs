@@ -68,7 +68,7 @@ impl<'a, I> Builder<'a, I> {
             .text("scheme", |item| &row(item).scheme)
             .number("epsilon", |item| row(item).epsilon)
             .count("steps", |item| row(item).steps)
-            .number("dt", |item| Some(row(item).dt))
+            .number("dt", |item| Some(row(item).true_dt()))
             .count("cells", |item| row(item).cells)
     }
 

@@ -1,12 +1,12 @@
 //! The columns of each stored table.
 
-use super::read::{AUDIT, PROBE_WORDS, ROW_WORDS};
+use super::read::{AUDIT, BY_FIELD, MEASURED_BY_FIELD, PROBE_WORDS, ROW_WORDS};
 use super::table::{Builder, File};
 use crate::audited::FieldOrder;
 use crate::fit::{Curve, Orders};
 use crate::norm::{FieldNorms, Norm};
 use crate::row::{Row, Work};
-use crate::trend::Trend;
+use crate::trend::{FieldTrend, Trend};
 use crate::verdict::Judged;
 use imex_input::Result;
 use imex_input::text::significant;
@@ -30,6 +30,18 @@ fn rows_table<'a>(rows: &'a [&'a Row], value: &str) -> Builder<'a, &'a Row> {
     table_with(rows, value, ROW_WORDS)
 }
 
+/// The norms of each field of these rows, if they have any.
+fn by_field(rows: &[&Row], name: &str) -> Result<Option<File>> {
+    let fields: Vec<(&Row, &FieldNorms)> =
+        rows.iter().flat_map(|&row| row.fields.iter().map(move |field| (row, field))).collect();
+    let table = Builder::new(&fields).run(|(row, _)| row);
+    let table = if name == BY_FIELD { table } else { table.count("modes", |(row, _)| row.modes) };
+    let table = Norm::ALL.into_iter().fold(table.text("field", |(_, field)| &field.name), |table, norm| {
+        table.number(norm.name(), |(_, field)| Some(field.norms.get(norm)))
+    });
+    (!fields.is_empty()).then(|| table.csv(name)).transpose()
+}
+
 /// The tables that hold what was computed.
 pub fn data_files(cases: &[Judged], timings: bool) -> Result<Vec<File>> {
     let rows_of = |errors: bool| -> Vec<&Row> {
@@ -49,15 +61,7 @@ pub fn data_files(cases: &[Judged], timings: bool) -> Result<Vec<File>> {
     if cases.iter().any(|case| case.info.audit.is_some()) {
         files.push(table_with(&probes, "error", PROBE_WORDS).csv(AUDIT)?);
     }
-    let fields: Vec<(&Row, &FieldNorms)> =
-        errors.iter().flat_map(|&row| row.fields.iter().map(move |field| (row, field))).collect();
-    if !fields.is_empty() {
-        let table = Builder::new(&fields).run(|(row, _)| row).text("field", |(_, field)| &field.name);
-        let table = Norm::ALL
-            .into_iter()
-            .fold(table, |table, norm| table.number(norm.name(), |(_, field)| Some(field.norms.get(norm))));
-        files.push(table.csv("errors-by-field.csv")?);
-    }
+    files.extend(by_field(&errors, BY_FIELD)?.into_iter().chain(by_field(&measurements, MEASURED_BY_FIELD)?));
     if timings {
         files.push(
             Builder::new(&[errors, measurements].concat())
@@ -128,8 +132,8 @@ pub fn fit_files(cases: &[Judged]) -> Result<Vec<File>> {
             .number("epsilon", |(_, curve)| curve.epsilon())
             .number("order", |(_, curve)| curve.order)
             .count("levels_used", |(_, curve)| Some(curve.window().len() as u64))
-            .number("coarsest_dt", |(_, curve)| Some(curve.window().first()?.dt))
-            .number("finest_dt", |(_, curve)| Some(curve.window().last()?.dt))
+            .number("coarsest_dt", |(_, curve)| Some(curve.window().first()?.true_dt()))
+            .number("finest_dt", |(_, curve)| Some(curve.window().last()?.true_dt()))
             .count("left_out", |(_, curve)| Some((curve.rows.len() - curve.usable.len()) as u64));
         files.push(table.csv("orders-by-epsilon.csv")?);
     }
@@ -147,6 +151,16 @@ pub fn fit_files(cases: &[Judged]) -> Result<Vec<File>> {
             .number("least", |(_, trend)| values(trend).reduce(f64::min))
             .number("greatest", |(_, trend)| values(trend).reduce(f64::max));
         files.push(table.csv("slopes.csv")?);
+    }
+    let fields: Vec<(&Judged, &Trend, &FieldTrend)> =
+        trends.iter().flat_map(|&(case, trend)| trend.fields.iter().map(move |field| (case, trend, field))).collect();
+    if !fields.is_empty() {
+        let table = Builder::new(&fields)
+            .text("case", |(case, ..)| &case.info.name)
+            .text("at", |(_, trend, _)| &trend.label)
+            .text("field", |(.., field)| &field.name)
+            .number("slope", |(.., field)| field.slope);
+        files.push(table.csv("slopes-by-field.csv")?);
     }
     Ok(files)
 }

@@ -7,6 +7,7 @@ mod of_trends;
 use crate::audited::Standing;
 use crate::fit::Orders;
 use crate::frame::{Column, Frame};
+use crate::norm::Norm;
 use crate::results::{CaseInfo, Results};
 use crate::row::Row;
 use crate::trend::Trend;
@@ -121,7 +122,7 @@ fn judge_case<'a>(info: &'a CaseInfo, [rows, probes]: [Vec<&'a Row>; 2], strict:
     let mut cautions = [cautions::of_expectation(info), info.cautions.clone()].concat();
     let (fit, mut findings, remark, has_objection) = match &info.measure {
         Some(measured) => {
-            let trends = Trend::fit(&rows, measured.against)?;
+            let trends = Trend::fit(&rows, measured.against, info.norm.unwrap_or(Norm::L2))?;
             let findings = of_trends::findings(&trends, &rows, &expectation);
             (Fit::Trends(trends), findings, None, false)
         }

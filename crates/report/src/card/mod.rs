@@ -62,10 +62,10 @@ impl Card<'_> {
                 .map(|text| if fields == 0 { text } else { String::new() });
             [problem.key.into(), FIELDS[fields].into(), computed].into_iter().chain(orders).chain(verdict).collect()
         };
-        Table {
-            header: [&["problem", "fields", "computed"][..], &DATA, &["expected", "verdict"]].concat(),
-            rows: self.problems.iter().flat_map(|problem| [0, 1].map(|fields| row(problem, fields))).collect(),
-        }
+        Table::new(
+            [&["problem", "fields", "computed"][..], &DATA, &["expected", "verdict"]].concat(),
+            self.problems.iter().flat_map(|problem| [0, 1].map(|fields| row(problem, fields))).collect(),
+        )
         .trimmed()
     }
 

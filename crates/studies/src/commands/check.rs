@@ -48,7 +48,7 @@ impl Check {
         warn(&study.warnings);
         let (runs, header) =
             (schedule::planned(&study), vec!["case", "ε", "steps", "cells", "modes", "runs", "memory"]);
-        say!("{}\n{}", study.title, Table { header, rows: study.cases.iter().map(row).collect() }.trimmed().plain());
+        say!("{}\n{}", study.title, Table::new(header, study.cases.iter().map(row).collect()).trimmed().plain());
         match study.cases.iter().find_map(|case| case.traits.command.as_ref()) {
             Some(command) => say!("{} runs of {:?}, which needs --allow-external", runs.len(), command.words),
             None => say!(

@@ -77,7 +77,7 @@ fn show(header: Vec<&'static str>, mut rows: Vec<Vec<String>>) {
     if !rows.is_empty() {
         say!(
             "{}{}\n",
-            Table { header, rows }.plain(),
+            Table::new(header, rows).plain(),
             if more > 0 { format!("\n… and {more} more") } else { String::new() }
         );
     }

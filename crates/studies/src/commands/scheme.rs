@@ -163,9 +163,9 @@ impl Schemes {
             let uniform = |fields: &str| facts::word("", &facts["uniform_order"]["nonlinear"][fields]);
             [key(facts)].into_iter().chain(words).chain(["all", "conserved"].map(uniform)).collect()
         };
-        let header =
+        let header: Vec<&str> =
             ["key"].into_iter().chain(COLUMNS.map(|(_, name)| name)).chain(["uniform order", "conserved"]).collect();
-        say!("{}", Table { header, rows: listed.iter().map(row).collect() }.plain());
+        say!("{}", Table::new(header, listed.iter().map(row).collect()).plain());
         say!(
             "\nThe uniform order is that of all fields, and then of the conserved one, for nonlinear relaxation after the layer."
         );

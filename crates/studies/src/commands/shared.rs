@@ -39,7 +39,7 @@ pub(super) fn out_folder(given: Option<&PathBuf>, file: &Path) -> PathBuf {
 pub(super) fn conclude(results: &Results, folder: &Path, data: Data) -> Held {
     let cases = verdict::judge(results)?;
     say!("\n{}", results.provenance.title);
-    for mut table in summary::tables(&cases) {
+    for mut table in summary::tables(&cases).into_iter().chain(summary::by_field(&cases)) {
         // Notes are long, and follow the table.
         table.header.pop_if(|name| *name == "note");
         say!("{}", table.plain());

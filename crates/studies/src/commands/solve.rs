@@ -63,7 +63,7 @@ impl Solve {
             .levels
             .get(self.level)
             .ok_or_else(|| fault(format!("there is no level {}; give 0 to {}", self.level, case.levels.len() - 1)))?;
-        case.check_limit(self.epsilon).map_err(fault)?;
+        case.check_epsilon(self.epsilon).map_err(fault)?;
         if case.traits.reports_error {
             return Err(fault("the solver writes an error, and no solution; use `output: solution`".into()));
         }

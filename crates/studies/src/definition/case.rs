@@ -3,7 +3,8 @@
 use super::defects;
 use super::epsilon::Epsilons;
 use super::measure::Measure;
-use crate::interface::level::{Level, Refining};
+use super::times::Ends;
+use crate::interface::level::{Level, Refining, Times};
 use crate::interface::model::{Exact, Model, Traits};
 use crate::interface::request::{Goal, Request};
 use crate::scheme::catalogue;
@@ -12,7 +13,7 @@ use imex_input::yaml::Place;
 use imex_orders::expectation::Expectation;
 use imex_orders::norm::{FieldNorms, Norm};
 use imex_schemes::adaptive::Care;
-use imex_schemes::{Scheme, Startup};
+use imex_schemes::{Interval, Scheme, Startup};
 use serde_json::Value;
 use std::sync::LazyLock;
 
@@ -40,6 +41,8 @@ pub(crate) struct Case {
     pub(crate) model: Box<dyn Model>,
     pub(crate) traits: Traits,
     pub(crate) epsilons: Epsilons,
+    pub(crate) ends: Ends,
+    /// If the ends depend on ε, these have the longest interval.
     pub(crate) levels: Vec<Level>,
     /// `None` for `auto`. A graded one gets the width of the layer from each run.
     pub(crate) startup: Option<Startup>,
@@ -95,12 +98,38 @@ impl Case {
 
     /// How many runs there are at each ε, the reference run included.
     pub(crate) fn runs_at_each_epsilon(&self) -> usize {
-        self.levels.len() + usize::from(matches!(self.comparison, Comparison::Reference(..)))
+        self.levels.len() * (1 + usize::from(self.needs_twins()))
+            + usize::from(matches!(self.comparison, Comparison::Reference(..)))
     }
 
-    /// A self-convergence error belongs to the coarser run, so the finest has no row.
+    /// Whether each level has twice the steps of the one before.
+    pub(crate) fn doubles_steps(&self) -> bool {
+        self.levels.windows(2).all(|pair| pair[1].interval.steps == 2 * pair[0].interval.steps)
+    }
+
+    /// Whether each run is compared with one of half the step that is no level.
+    pub(crate) fn needs_twins(&self) -> bool {
+        matches!(self.comparison, Comparison::Finer) && !self.doubles_steps()
+    }
+
+    /// A self-convergence error belongs to the coarser run, so a finest level that only serves as the finer one has no row.
     pub(crate) fn levels_with_rows(&self) -> &[Level] {
-        &self.levels[..self.levels.len() - usize::from(matches!(self.comparison, Comparison::Finer))]
+        let only_serves = matches!(self.comparison, Comparison::Finer) && self.doubles_steps();
+        &self.levels[..self.levels.len() - usize::from(only_serves)]
+    }
+
+    /// Whether its errors are fitted against 1/steps, because a level has another Δt at each ε.
+    pub(crate) fn counts_steps(&self) -> bool {
+        self.ends.vary() && self.measure().is_none()
+    }
+
+    /// A level with the interval of this ε.
+    pub(crate) fn level_at(&self, epsilon: f64, level: Level) -> Level {
+        if !self.ends.vary() {
+            return level;
+        }
+        let Times { start, end } = self.ends.at(epsilon);
+        Level { interval: Interval::new(start, end, level.interval.steps), ..level }
     }
 
     /// Whether the cells are refined along with the steps.
@@ -155,7 +184,7 @@ impl Case {
             Comparison::Exact => Goal::SolutionAndExact,
             Comparison::Finer | Comparison::Reference(..) => Goal::Solution,
         };
-        let (scheme, scheme_name) = (self.scheme.as_ref(), &self.label);
+        let (scheme, scheme_name, level) = (self.scheme.as_ref(), &self.label, self.level_at(epsilon, level));
         Request { scheme, scheme_name, epsilon, level, startup, care: Care::USUAL, goal, growth_limit: None }
     }
 
@@ -164,26 +193,30 @@ impl Case {
         self.request(self.epsilons.values[0], self.levels[0])
     }
 
-    /// Refuses ε = 0 if any of the schemes is not defined there.
-    pub(crate) fn check_limit(&self, epsilon: f64) -> Refusal<()> {
-        let helper = if let Some(Startup::Substeps(helper, _) | Startup::Graded(helper, _)) = &self.startup {
-            Some(helper)
-        } else {
-            None
+    /// Refuses an ε at which the interval or any of the schemes is not defined.
+    pub(crate) fn check_epsilon(&self, epsilon: f64) -> Refusal<()> {
+        self.ends.check(epsilon)?;
+        if epsilon == 0.0 { self.check_limit("take a small positive ε") } else { Ok(()) }
+    }
+
+    /// Refuses schemes that have no limit as ε → 0.
+    pub(super) fn check_limit(&self, cure: &str) -> Refusal<()> {
+        let helper = match &self.startup {
+            Some(Startup::Substeps(helper, _) | Startup::Graded(helper, _)) => Some(helper),
+            _ => None,
         };
-        match self
-            .scheme
-            .iter()
-            .chain(helper)
-            .chain(self.reference_scheme())
-            .find(|scheme| epsilon == 0.0 && scheme.divides_by_epsilon())
-        {
-            Some(scheme) => Err(format!(
-                "{} evaluates Q/ε outside its solves, so it has no limit scheme at epsilon = 0; take a small positive ε",
-                scheme.name()
-            )),
-            None => Ok(()),
+        let is_stiff = self.traits.has_stiff_explicit_term;
+        for scheme in self.scheme.iter().chain(helper).chain(self.reference_scheme()) {
+            let reason = if scheme.divides_by_epsilon() {
+                "evaluates Q/ε outside its solves"
+            } else if is_stiff && scheme.steps() == 1 && !scheme.analyse().globally_stiffly_accurate {
+                "adds the explicit terms, which are divided by ε here, after its last solve"
+            } else {
+                continue;
+            };
+            return Err(format!("{} {reason}, so it has no limit scheme at epsilon = 0; {cure}", scheme.name()));
         }
+        Ok(())
     }
 
     /// About data that is not periodic, or else not resolved. A measured quantity may well be about rough data.

@@ -66,7 +66,8 @@ pub(super) fn seam(data: &PeriodicData) -> Option<String> {
 
 /// About the formula that this grid resolves worst. A cell holds half a wave.
 pub(super) fn unresolved(data: &PeriodicData, resolution: &Resolution) -> Option<String> {
-    let modes = |axis: usize| resolution.modes().unwrap_or_else(|| resolution.cells()[axis] / 2).min(MOST_MODES);
+    let plain = |axis: usize| resolution.modes().unwrap_or_else(|| resolution.cells()[axis] / 2);
+    let modes = |axis: usize| ((plain(axis) as f64 * data.fineness[axis]).round() as usize).min(MOST_MODES);
     let intervals = |axis: usize| (4 * modes(axis)).next_power_of_two().max(2048);
     let defect = |formula: &Expression| {
         let lines = lines(formula, &data.domain, intervals);

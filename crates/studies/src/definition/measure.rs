@@ -3,7 +3,7 @@
 use crate::interface::level::Level;
 use crate::interface::quantity::{Quantity, Target};
 use crate::interface::variables::{EPSILON, with_epsilon};
-use imex_formula::Expression;
+use imex_formula::{Expression, Vocabulary};
 use imex_input::Result;
 use imex_input::yaml::Node;
 use imex_orders::results::Against;
@@ -12,9 +12,9 @@ const DT: &str = "dt";
 const CELLS: &str = "cells";
 const MODES: &str = "modes";
 
-pub(crate) const KEYS: [&str; 6] = ["quantity", "against", "per", "to", "derivative", "at"];
+pub(crate) const KEYS: [&str; 7] = ["quantity", "against", "per", "to", "derivative", "at", "of"];
 
-pub(super) const TARGETS: [(&str, (Target, &str)); 9] = [
+pub(super) const TARGETS: [(&str, (Target, &str)); 10] = [
     ("limit-scheme", (Target::LimitScheme, "the limit scheme")),
     ("convection", (Target::Convection, "the convection limit")),
     ("convection-diffusion", (Target::ConvectionDiffusion, "convection-diffusion")),
@@ -24,6 +24,7 @@ pub(super) const TARGETS: [(&str, (Target, &str)); 9] = [
     ("riemann", (Target::Riemann, "the Riemann solution")),
     ("free-transport", (Target::FreeTransport, "free transport")),
     ("reduced", (Target::Reduced, "the reduced 1D run")),
+    ("exact", (Target::Exact, "the exact solution")),
 ];
 
 pub(super) const QUANTITIES: [&str; 10] = [
@@ -56,11 +57,12 @@ impl Measure {
         self.per.value(&[(EPSILON, epsilon), (DT, level.interval.dt().0), (CELLS, cells), (MODES, modes)])
     }
 
-    /// `end` is the final time, at which a quantity is taken unless `at` says otherwise.
-    pub(crate) fn read(node: &Node, end: f64) -> Result<Self> {
+    /// `end` is the final time, at which a quantity is taken unless `at` says otherwise. `vocabulary` is that of
+    /// a model that can integrate a formula.
+    pub(crate) fn read(node: &Node, end: &Expression, vocabulary: Option<&Vocabulary>) -> Result<Self> {
         let section = node.section(&KEYS)?;
         let name = section.require("quantity")?.choice(&QUANTITIES.map(|name| (name, name)))?;
-        let time = || section.get("at").map_or(Ok(Expression::number(end)), |at| at.formula(&with_epsilon(&[])));
+        let time = || section.get("at").map_or(Ok(end.clone()), |at| at.formula(&with_epsilon(&[])));
         let (quantity, mut label, own_keys): (_, String, &[&str]) = match name {
             "distance" => {
                 let (target, words) = section.require("to")?.choice(&TARGETS)?;
@@ -79,7 +81,15 @@ impl Measure {
             "stable-step" => (Quantity::StableStep, "largest stable Δt".into(), &[]),
             "truncation" => (Quantity::Truncation, "error of the Galerkin truncation".into(), &[]),
             "oscillation" => (Quantity::Oscillation, "spurious variation".into(), &[]),
-            "conservation" => (Quantity::Conservation, "relative conservation defect".into(), &[]),
+            "conservation" => match (section.get("of"), vocabulary) {
+                (None, _) => (Quantity::Conservation, "relative conservation defect".into(), &[]),
+                (Some(of), None) => return Err(of.fault("only a custom model can integrate a formula; remove `of`")),
+                (Some(of), Some(vocabulary)) => {
+                    let label =
+                        format!("relative drift of the integral of {:.40}", of.label()?.replace("epsilon", "ε"));
+                    (Quantity::Integral(of.formula(vocabulary)?), label, &["of"])
+                }
+            },
             "multipliers" => (Quantity::Multipliers, "admissible multipliers".into(), &[]),
             _ => (Quantity::Positivity, "least density or temperature".into(), &[]),
         };

@@ -3,10 +3,11 @@
 use super::case::{Case, Comparison, Written};
 use super::epsilon::Epsilons;
 use super::measure::Measure;
+use super::times::Ends;
 use super::{expectation, idle_keys, refinement};
 use crate::interface::level::{Level, MAX_STEPS, Refining, Times};
 use crate::interface::model::{Exact, Traits};
-use crate::interface::quantity::Quantity;
+use crate::interface::quantity::{Quantity, Target};
 use crate::interface::variables::EPSILON;
 use crate::models::KINDS;
 use crate::models::kind::{Kind, Settings};
@@ -50,6 +51,9 @@ fn merged<'a>(key: &str, [top, own]: [&Section<'a>; 2], keys: &[&str]) -> Result
             if refinement::gives_steps(&own) {
                 shared.remove("most_levels");
             }
+            if own.get("steps").is_some_and(|steps| steps.list().is_ok()) {
+                shared.remove("levels");
+            }
             // Each of these replaces the other.
             for (given, replaced) in [("steps", "cfl"), ("cfl", "steps"), ("modes", "levels"), ("levels", "modes")] {
                 if own.get(given).is_some() {
@@ -84,12 +88,13 @@ pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
         Some(whole) => whole.section(&keys)?,
         None => merged("problem", [top, &own], &keys)?.ok_or_else(|| missing("problem"))?,
     };
-    let times = merged("time", [top, &own], &["start", "end"])?.as_ref().map(read_times).transpose()?;
-    let times = times.or(kind.default_times).ok_or_else(|| missing("time"))?;
     // The defaults serve a study of orders. A measured quantity is fitted over just the values that are given.
     let measured = all.get("measure").is_some();
     let epsilons = if measured { Some(all.require("epsilon")?) } else { all.get("epsilon") };
     let epsilons = epsilons.map_or(Ok(Epsilons::usual()), Epsilons::read)?;
+    let ends = merged("time", [top, &own], &["start", "end"])?.map(|time| Ends::read(&time, &epsilons)).transpose()?;
+    let ends = ends.or(kind.default_times.map(Ends::fixed)).ok_or_else(|| missing("time"))?;
+    let times = ends.longest(&epsilons);
     let model = (kind.read)(&problem, &Settings::read(&all, kind, times.end, &epsilons.values, folder)?)?;
     let traits = model.traits();
 
@@ -114,7 +119,7 @@ pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
         None if measured => return Err(missing("refinement")),
         None => refinement::first_guess(refinement.as_ref(), all.place("problem"), &*model, times)?,
     };
-    let reader = Reader { all: &all, kind, traits: &traits, folder };
+    let reader = Reader { all: &all, kind, traits: &traits, ends: &ends, folder };
     let comparison =
         reader.comparison(&levels[levels.len() - 1], given.map_or(Refining::Time, refinement::refining))?;
     let typed = |key: &str| all.get(key).map(Node::json);
@@ -144,6 +149,7 @@ pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
         model,
         traits,
         epsilons,
+        ends,
         levels,
         comparison,
     };
@@ -152,7 +158,7 @@ pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
         let levels = WINDOW + usize::from(matches!(case.comparison, Comparison::Finer));
         case.set_levels(case.levels[0].interval.steps.max(fewest), levels);
     }
-    case.check_limit(case.epsilons.values[0]).map_err(|reason| all.place("epsilon").fault(reason))?;
+    case.check_epsilon(case.epsilons.values[0]).map_err(|reason| all.place("epsilon").fault(reason))?;
     given.map_or(Ok(()), |refinement| check(&case, &all, refinement))?;
     let idle_keys = idle_keys::of(&case, &all, &own);
     case.written.iter_mut().for_each(|written| written.idle_keys.clone_from(&idle_keys));
@@ -191,13 +197,17 @@ fn check_measure(case: &Case, measure: &Measure) -> Refusal<()> {
             "`search` looks for the largest error, and this case measures another quantity; remove `search`".into()
         );
     }
-    if !case.fields.is_empty() {
+    let is_by_field = case.traits.measures_by_field && matches!(measure.quantity, Quantity::Distance(_));
+    if is_by_field && measure.quantity == Quantity::Distance(Target::LimitScheme) {
+        case.check_limit("take a scheme such as ars443 or bdf2")?;
+    }
+    if !case.fields.is_empty() && !is_by_field {
         return Err(
             "`fields` says what counts in the error, and this case measures another quantity; remove `fields`".into()
         );
     }
     for &epsilon in &case.epsilons.values {
-        let mut divisors = case.levels.iter().map(|level| measure.divisor(epsilon, level));
+        let mut divisors = case.levels.iter().map(|level| measure.divisor(epsilon, &case.level_at(epsilon, *level)));
         if !divisors.all(|divisor| divisor > 0.0 && divisor.is_finite()) {
             return Err(format!("`per` is not a positive number at ε = {epsilon}; correct it"));
         }
@@ -210,23 +220,12 @@ fn check_measure(case: &Case, measure: &Measure) -> Refusal<()> {
     }
 }
 
-fn read_times(time: &Section) -> Result<Times> {
-    let start = time.optional("start", |node| {
-        node.number_that(|start| start >= 0.0, "the initial data is given at t = 0, so `start` must be 0 or later")
-    })?;
-    let start = start.unwrap_or(0.0);
-    let later = |end: f64| end > start && (1e-100..1e100).contains(&end);
-    Ok(Times {
-        start,
-        end: time.require("end")?.number_that(later, &format!("give an `end` after the start, {start}"))?,
-    })
-}
-
 /// Reads the settings whose meaning depends on the model.
 struct Reader<'a> {
     all: &'a Section<'a>,
     kind: &'a Kind,
     traits: &'a Traits,
+    ends: &'a Ends,
     folder: &'a Path,
 }
 
@@ -265,7 +264,7 @@ impl Reader<'_> {
         let default = if has_exact { "exact" } else { "self" };
         let choice = all.optional("error", |node| node.choice(&COMPARISONS.map(|name| (name, name))))?;
         if let Some(node) = all.get("measure") {
-            return Ok(Comparison::Measure(Measure::read(node, finest.interval.end)?));
+            return Ok(Comparison::Measure(Measure::read(node, &self.ends.end, self.traits.vocabulary.as_ref())?));
         }
         if let Some(node) = all.get("reference").filter(|_| choice != Some("reference")) {
             return Err(node.fault("`reference` goes with `error: reference`; add that, or remove this"));

@@ -91,14 +91,37 @@ fn resolution(section: &Section, grid: Grid) -> Result<Resolution> {
     }
 }
 
+/// The levels of a list of `steps`.
+fn listed(
+    section: &Section,
+    node: &Node,
+    model: &dyn Model,
+    times: Times,
+    resolution: Resolution,
+) -> Result<Vec<Level>> {
+    let steps: Vec<usize> = node.list()?.iter().map(|steps| steps.count(1, MAX_STEPS / 2)).collect::<Result<_>>()?;
+    let agrees = |levels: &Node| levels.number().is_ok_and(|levels| levels == steps.len() as f64);
+    if let Some(other) = section.get("modes").or(section.get("levels").filter(|levels| !agrees(levels))) {
+        return Err(
+            other.fault("a list of `steps` gives the levels already; remove this, or give only the coarsest `steps`")
+        );
+    } else if steps.len() > MAX_LEVELS {
+        return Err(node.fault(format!("this is over the limit of {MAX_LEVELS} levels; list fewer `steps`")));
+    } else if !steps.is_sorted_by(|a, b| a < b) {
+        return Err(node.fault("list the `steps` in rising order, and each once"));
+    } else if !model.traits().can_refine_time_alone && steps.windows(2).any(|pair| pair[1] != 2 * pair[0]) {
+        return Err(node.fault("this command takes {level}, or neither {steps} nor {dt}, so each level must have twice the steps of the one before"));
+    }
+    let level = |(index, steps)| Level { index, ..Level::coarsest(times, steps, resolution) };
+    Ok(steps.into_iter().enumerate().map(level).collect())
+}
+
 /// The levels, coarsest first.
 pub(crate) fn read(section: &Section, model: &dyn Model, times: Times) -> Result<Vec<Level>> {
     let resolution = resolution(section, model.traits().grid)?;
     let steps = match (section.get("steps"), section.get("cfl")) {
-        (Some(steps), None) => {
-            steps.single("the steps of the coarsest level only, and say with `levels` how many levels there are; each has twice the steps of the one before")?;
-            steps.count(1, MAX_STEPS)?
-        }
+        (Some(steps), None) if steps.list().is_ok() => return listed(section, steps, model, times, resolution),
+        (Some(steps), None) => steps.count(1, MAX_STEPS)?,
         (None, Some(cfl)) => {
             let crossing = model
                 .crossing_time(&resolution)

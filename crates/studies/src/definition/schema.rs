@@ -18,6 +18,7 @@ use imex_input::FLAGS;
 use imex_orders::fit::WINDOW;
 use imex_orders::norm::Norm;
 use imex_orders::results::{Against, FigureKind};
+use imex_system::MAX_DEGREE;
 use serde_json::{Map, Value, json};
 
 /// Matches these words as the reader does: in any letter case, and joined by `-`, `_` or a space.
@@ -112,20 +113,22 @@ fn problem() -> Value {
         |description: &str| described(json!({"type": "object", "additionalProperties": formula}), description);
     let in_words = |schema: &Value, description: &str| described(schema.clone(), description);
     let velocities = vec![("max", positive.clone()), ("points", count(3, 1_000_000)), ("dimension", count(1, 3))];
+    let end = json!({"anyOf": [choice(&["outflow"]), formulas("custom: the state outside.")]});
+    let ends = map(vec![("left", end.clone()), ("right", end)], vec![has(&["left", "right"])]);
     let entries = vec![
         ("model", choice(&KINDS.map(|kind| kind.name))),
         (
             "domain",
             described(
                 json!({"anyOf": [defined("interval"), list(defined("interval"), 3)]}),
-                "[left, right]; for bgk also a list of two or three intervals.",
+                "[left, right]; or a list of two intervals for custom, and of two or three for bgk.",
             ),
         ),
         (
             "modes",
             described(
-                count(0, MAX_MODES),
-                "linear, custom: the highest Fourier mode. 0 makes a custom problem a system of ODEs.",
+                one_or_many(count(0, MAX_MODES), 2),
+                "linear, custom: the highest Fourier mode, or one for each axis of a box. 0 makes a custom problem a system of ODEs.",
             ),
         ),
         ("b", in_words(&formula, "linear: v relaxes to b u; a formula in x with |b| < 1.")),
@@ -141,7 +144,12 @@ fn problem() -> Value {
                 "The fields at t = 0, as formulas in x. bgk: a list is a sum of Maxwellians.",
             ),
         ),
-        ("boundary", choice(&["periodic", "outflow"])),
+        ("boundary", json!({"anyOf": [choice(&["periodic", "outflow"]), ends], "examples": ["periodic", "outflow"]})),
+        ("degree", described(count(1, MAX_DEGREE), "custom: that of discontinuous Galerkin, on cells.")),
+        (
+            "equations",
+            described(one_or_many(defined("text"), 64), "custom: with dt(), dx() and dy(). The left side is implicit."),
+        ),
         (
             "velocities",
             described(map(velocities, vec![has(&["max", "points"])]), "bgk: midpoints of [-max, max] on each axis."),
@@ -179,6 +187,7 @@ fn problem() -> Value {
     ];
     let rules = KINDS.map(|kind| {
         let mut rules = vec![only(&[&["model"], kind.keys].concat())];
+        rules.extend((!kind.keys.contains(&"degree")).then(|| at("boundary", json!({"type": "string"}))));
         rules.extend((kind.fewest_modes > 0).then(|| at("modes", count(kind.fewest_modes, MAX_MODES))));
         json!({"if": {"allOf": [has(&["model"]), at("model", json!({"pattern": pattern(&[kind.name])}))]}, "then": {"allOf": rules}})
     });
@@ -217,7 +226,13 @@ fn refinement() -> Value {
     let entries = vec![
         ("cells", one_or_many(count(1, MAX_STEPS), 3)),
         ("cfl", described(defined("positive"), "dt = cfl dx / fastest speed; both halve at each level.")),
-        ("steps", described(count(1, MAX_STEPS), "The coarsest count; refines time alone.")),
+        (
+            "steps",
+            described(
+                one_or_many(count(1, MAX_STEPS), MAX_LEVELS),
+                "The coarsest count, or that of each level; refines time alone.",
+            ),
+        ),
         ("levels", described(count(1, MAX_LEVELS), "The number of runs at each epsilon.")),
         (
             "most_levels",
@@ -238,15 +253,23 @@ fn measure() -> Value {
         ("per", described(defined("formula"), "A divisor, in epsilon, dt, cells and modes.")),
         ("to", names(&TARGETS)),
         ("derivative", count(1, 6)),
+        ("of", described(defined("formula"), "conservation in a custom model: the formula to integrate.")),
         ("at", described(defined("formula"), "A time, as a formula in epsilon.")),
     ];
     let is = |quantities: &[&str]| at("quantity", json!({"pattern": pattern(quantities)}));
     let goes_with =
         |key: &str, quantity: &str| json!({"if": is(&[quantity]), "then": has(&[key]), "else": {"not": has(&[key])}});
     let timed = json!({"if": has(&["at"]), "then": is(&["time-derivative", "deviation"])});
+    let integrated = json!({"if": has(&["of"]), "then": is(&["conservation"])});
     map(
         entries,
-        vec![has(&["quantity"]), goes_with("to", "distance"), goes_with("derivative", "time-derivative"), timed],
+        vec![
+            has(&["quantity"]),
+            goes_with("to", "distance"),
+            goes_with("derivative", "time-derivative"),
+            timed,
+            integrated,
+        ],
     )
 }
 
@@ -271,12 +294,15 @@ fn required() -> Vec<Value> {
     };
     let somewhere = |shared: Value, own: Value| json!({"anyOf": [shared, at("cases", json!({"items": own}))]});
     let either = |rule: Value| somewhere(rule.clone(), rule);
+    let lists_steps =
+        json!({"allOf": [one_of("refinement", &["steps"]), at("refinement", at("steps", json!({"type": "array"})))]});
+    let gives_levels = json!({"anyOf": [one_of("refinement", &["levels", "modes"]), lists_steps]});
     let mut rules = vec![
         has(&["cases"]),
         either(one_of("problem", &["model"])),
         json!({"if": has(&["measure"]), "then": {"allOf": [either(has(&["epsilon"])), either(has(&["refinement"]))]}}),
         json!({"if": one_of("refinement", &["levels", "modes"]), "then": either(one_of("refinement", &["steps", "cfl"]))}),
-        json!({"if": one_of("refinement", &["steps", "cfl"]), "then": either(one_of("refinement", &["levels", "modes"]))}),
+        json!({"if": one_of("refinement", &["steps", "cfl"]), "then": either(gives_levels)}),
         json!({"if": has(&["time"]), "then": either(one_of("time", &["end"]))}),
     ];
     for kind in KINDS {
@@ -322,7 +348,7 @@ pub(crate) fn schema() -> Value {
         "case": case,
         "scheme": scheme(),
         "problem": problem(),
-        "time": described(map(vec![("start", defined("not negative")), ("end", defined("positive"))], Vec::new()), "The data holds at t = 0, and the scheme takes over at start."),
+        "time": described(map(vec![("start", defined("not negative")), ("end", defined("positive"))], Vec::new()), "The data holds at t = 0, and the scheme takes over at start. Both may be formulas in epsilon."),
         "epsilon": epsilon(),
         "refinement": refinement(),
         "consistency": described(count(0, 2), "0 is equilibrium data, 1 adds the O(epsilon) term, and 2 the next."),

@@ -7,7 +7,7 @@ use super::quantity::Quantity;
 use super::request::{Attempt, Request};
 use crate::solution::field::{Field, flat};
 use crate::solution::snapshot::{Difference, Snapshot};
-use imex_formula::Expression;
+use imex_formula::{Expression, Vocabulary};
 use imex_input::{Refusal, Result, Span};
 use imex_orders::norm::Norm;
 use imex_schemes::Failure;
@@ -23,7 +23,7 @@ pub(crate) struct Traits {
     pub(crate) fields: Vec<String>,
     /// Those on which the relaxation does not act, as far as that is known.
     pub(crate) conserved_fields: Vec<String>,
-    /// The class whose computed uniform order applies; `None` if the equations depend on the time.
+    /// The class whose computed uniform order applies; `None` if the equations depend on the time, or are of neither.
     pub(crate) relaxation: Option<Relaxation>,
     pub(crate) exact: Exact,
     /// Whether a run gives its error as a number, and no solution.
@@ -38,6 +38,14 @@ pub(crate) struct Traits {
     pub(crate) can_stop_early: bool,
     /// If its order in Δx would hide a higher one in Δt.
     pub(crate) order_in_space: Option<OrderInSpace>,
+    /// Whether an explicit term is divided by ε.
+    pub(crate) has_stiff_explicit_term: bool,
+    /// Whether it gives a distance for each of its fields.
+    pub(crate) measures_by_field: bool,
+    /// The names that a formula for it to integrate may use, if it takes one.
+    pub(crate) vocabulary: Option<Vocabulary>,
+    /// What an audit of its errors cannot check.
+    pub(crate) caution: Option<String>,
     /// Whether its identity covers all that a result depends on. Only then are its runs stored.
     pub(crate) is_storable: bool,
     /// Whether its `size` is known, or only a guess by which to order the runs.
@@ -63,6 +71,10 @@ impl Traits {
             can_refine_time_alone: true,
             can_stop_early: true,
             order_in_space: None,
+            has_stiff_explicit_term: false,
+            measures_by_field: false,
+            vocabulary: None,
+            caution: None,
             is_storable: true,
             has_known_size: true,
             cores: 1,
@@ -110,6 +122,14 @@ pub(crate) struct PeriodicData {
     pub(crate) domain: Vec<Span>,
     /// Each with what it is called in a message.
     pub(crate) formulas: Vec<(String, Expression)>,
+    /// Along each axis, how many times as many waves the grid holds as its `cells` or `modes` say.
+    pub(crate) fineness: [f64; 3],
+}
+
+impl PeriodicData {
+    pub(crate) fn new(domain: Vec<Span>, formulas: Vec<(String, Expression)>) -> Self {
+        Self { domain, formulas, fineness: [1.0; 3] }
+    }
 }
 
 /// The demands of one run, to order the runs and to refuse those that cannot fit.

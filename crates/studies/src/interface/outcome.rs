@@ -2,7 +2,7 @@
 
 use super::request::{Attempt, Request};
 use crate::solution::snapshot::Snapshot;
-use imex_orders::norm::Norm;
+use imex_orders::norm::{FieldNorms, Norm};
 use imex_orders::row::{Status, Work};
 use imex_schemes::{Failure, Real, Solution};
 use serde::{Deserialize, Serialize};
@@ -13,6 +13,8 @@ pub(crate) struct Outcome {
     pub(crate) exact: Option<Snapshot>,
     /// A measured quantity, or the error that an external solver reports.
     pub(crate) value: Option<f64>,
+    /// The share of each field in a measured distance; or nothing.
+    pub(crate) fields: Vec<FieldNorms>,
     /// The round-off floor of `value`, if it is known.
     pub(crate) floor: Option<f64>,
     /// The round-off in the solution, relative to its size.

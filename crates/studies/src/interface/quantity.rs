@@ -14,6 +14,7 @@ pub(crate) enum Target {
     Riemann,
     FreeTransport,
     Reduced,
+    Exact,
 }
 
 #[derive(Clone, Debug, PartialEq, Hash)]
@@ -33,6 +34,8 @@ pub(crate) enum Quantity {
     Truncation,
     Oscillation,
     Conservation,
+    /// The same for the integral of this formula.
+    Integral(Expression),
     Positivity,
     /// The number of admissible multipliers of an IMEX-BDF scheme.
     Multipliers,

@@ -47,6 +47,10 @@ impl Kind {
 /// The settings outside `problem` that shape a model.
 pub(crate) struct Settings<'a> {
     pub(super) consistency: usize,
+    /// Where `consistency` stands, if it does.
+    pub(super) consistency_node: Option<&'a Node>,
+    /// Whether the error, the start-up or a distance is to be taken from the exact solution.
+    pub(super) asks_for_exact: bool,
     /// Where `precision: double-double` stands, if it does.
     pub(super) double_double: Option<&'a Node>,
     pub(super) end: f64,
@@ -73,10 +77,13 @@ impl<'a> Settings<'a> {
             all.optional("consistency", |node| node.number_that(derivable, &rule))?.unwrap_or(0.0) as usize;
         let extended = all.optional("precision", |node| node.choice(&[("double", false), ("double-double", true)]))?;
         let double_double = all.get("precision").filter(|_| extended == Some(true));
+        let choices = [all.get("error"), all.get("startup"), all.get("measure").and_then(|measure| measure.peek("to"))];
         match double_double {
             Some(node) if !kind.has_double_double => Err(node.fault(ONLY_CONSTANT)),
             _ => Ok(Self {
                 consistency,
+                consistency_node: all.get("consistency"),
+                asks_for_exact: choices.into_iter().flatten().any(|node| node.choice(&[("exact", ())]).is_ok()),
                 double_double,
                 end,
                 epsilons,

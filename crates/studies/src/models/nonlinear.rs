@@ -155,7 +155,7 @@ impl Model for Nonlinear {
 
     fn periodic_data(&self, epsilon: f64) -> Option<PeriodicData> {
         let formulas = vec![("u".into(), self.data.u.clone()), ("v".into(), self.initial_v(epsilon))];
-        Some(PeriodicData { domain: vec![self.domain], formulas })
+        Some(PeriodicData::new(vec![self.domain], formulas))
     }
 
     fn can_measure(&self, quantity: &Quantity, stiffest: &Request) -> Refusal<()> {

@@ -26,11 +26,12 @@ fn content(outcome: &Outcome) -> Option<Content> {
 }
 
 /// A part is missing from a run that holds this many times less of it. An ordinary error of order p falls by 2ᵖ
-/// from one level to the next, which must not count.
+/// where the steps double, which must not count.
 fn contrast(run: &Run) -> f64 {
     let in_time = run.scheme().map_or(5, |scheme| scheme.order());
     let order = if run.case.refines_space() { in_time.max(5) } else { in_time };
-    GROWTH.max(2f64.powi(order as i32 + 4))
+    let ratios = run.case.levels.windows(2).map(|pair| pair[1].interval.steps as f64 / pair[0].interval.steps as f64);
+    GROWTH.max(16.0 * ratios.fold(2.0, f64::max).powi(order as i32))
 }
 
 /// An unstable run of a row.

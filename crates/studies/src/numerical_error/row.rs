@@ -53,7 +53,7 @@ impl<'a> Entry<'a> {
 
     fn mark(&mut self, Breakdown { status, reason }: Breakdown) {
         let Run { case, epsilon, .. } = self.run;
-        self.row.note = match case.unstable_stiffness(self.row.dt, epsilon) {
+        self.row.note = match case.unstable_stiffness(self.row.true_dt(), epsilon) {
             Some(stiffness) => format!(
                 "{reason}; the scheme makes the fast mode grow near Δt/ε = {}, so keep ε above Δt, or take another scheme",
                 short(stiffness)
@@ -123,7 +123,16 @@ impl<'a> Entry<'a> {
         }
         let divisor = self.run.case.measure().map_or(1.0, |measure| measure.divisor(self.run.epsilon, &self.run.level));
         let (value, floor) = match ours.value {
-            Some(value) => (value / divisor, ours.floor.map(|floor| floor / divisor)),
+            Some(value) => {
+                let divided = |field: &FieldNorms| FieldNorms {
+                    name: field.name.clone(),
+                    norms: Norms::from_fn(|norm| field.norms.get(norm) / divisor),
+                };
+                self.row.fields = ours.fields.iter().map(divided).collect();
+                let value =
+                    if ours.fields.is_empty() { value } else { self.run.case.total(&ours.fields, self.run.case.norm) };
+                (value / divisor, ours.floor.map(|floor| floor / divisor))
+            }
             None => {
                 let Compared { error, floor } = self.compare(ours, finer, archive).map_err(Breakdown::failed)?;
                 (error, Some(floor))
@@ -178,7 +187,7 @@ fn field_sizes(snapshot: &Snapshot, peaks: &[f64]) -> Vec<FieldNorms> {
 
 fn blank_row(run: &Run, outcome: &Outcome) -> Row {
     let Run { case, level, .. } = run;
-    Row {
+    let row = Row {
         case: case.name.clone(),
         scheme: case.label.clone(),
         epsilon: Some(run.epsilon),
@@ -189,5 +198,6 @@ fn blank_row(run: &Run, outcome: &Outcome) -> Row {
         work: outcome.work,
         seconds: outcome.seconds,
         ..Row::default()
-    }
+    };
+    if case.counts_steps() { row.by_steps() } else { row }
 }

@@ -20,12 +20,13 @@ pub(crate) enum Data {
 }
 
 /// Files that hold data, and so outlast a redrawing.
-const DATA_FILES: [&str; 7] = [
+const DATA_FILES: [&str; 8] = [
     "audit.csv",
     "errors.csv",
     "errors.parquet",
     "errors-by-field.csv",
     "measurements.csv",
+    "measurements-by-field.csv",
     "timings.csv",
     "failures.log",
 ];
@@ -49,7 +50,7 @@ pub(crate) fn check(provenance: &Provenance, folder: &Path, data: Data) -> Resul
         (true, &documents::NAMES),
         (measured < provenance.cases.len(), &["errors-by-field.csv", "orders-by-epsilon.csv"]),
         (measured < provenance.cases.len() && !provenance.study.is_empty(), &["audit.csv", "orders-by-field.csv"]),
-        (measured > 0, &["measurements.csv", "slopes.csv"]),
+        (measured > 0, &["measurements.csv", "measurements-by-field.csv", "slopes.csv", "slopes-by-field.csv"]),
         (data == Data::WrittenWithTimings, &["timings.csv"]),
     ];
     let tables = tables
@@ -97,5 +98,5 @@ fn could_be_ours(name: &str) -> bool {
     let is_figure = FigureKind::NAMES.iter().any(|(figure, _)| Some(*figure) == stem);
     is_figure
         || DATA_FILES.contains(&name)
-        || ["orders-by-epsilon.csv", "orders-by-field.csv", "slopes.csv"].contains(&name)
+        || ["orders-by-epsilon.csv", "orders-by-field.csv", "slopes.csv", "slopes-by-field.csv"].contains(&name)
 }

@@ -12,6 +12,8 @@ use imex_orders::row::Row;
 use imex_orders::verdict;
 
 const SWITCHED_OFF: &str = "the audit is off, so the order rests on the listed ε and steps alone; switch `audit` on";
+const VARYING_INTERVAL: &str = "the interval depends on ε, which the audit cannot follow, so the order rests on the listed ε and \
+                                steps alone; check it on a fixed interval too";
 const NOT_ALLOWED: &str = "the audit needs more runs of the external solver than the store has; add --allow-external";
 
 /// The audit of one case.
@@ -32,6 +34,8 @@ pub(super) fn probes(rounds: &Rounds, rows: &[Row], infos: &mut [CaseInfo]) -> R
         let mut docket = Docket { case, info, scope: probes::scope(case), rows, answers: Vec::new(), is_open: true };
         if !case.is_audited {
             docket.give_up(SWITCHED_OFF)?;
+        } else if case.ends.vary() {
+            docket.give_up(VARYING_INTERVAL)?;
         }
         dockets.push(docket);
     }

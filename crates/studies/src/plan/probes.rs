@@ -37,6 +37,10 @@ fn own_level(case: &Case, index: usize) -> Level {
     level(case, index, if case.refines_space() { index } else { 0 })
 }
 
+fn listed_level(case: &Case, steps: u64) -> Level {
+    *case.levels.iter().find(|level| level.interval.steps as u64 == steps).expect("the steps are those of a row")
+}
+
 fn yardstick(case: &Case) -> Yardstick {
     match case.comparison {
         Comparison::Exact | Comparison::Measure(_) => Yardstick::Exact,
@@ -48,7 +52,7 @@ fn yardstick(case: &Case) -> Yardstick {
 
 impl<'a> Pair<'a> {
     fn new(run: Run<'a>, yardstick: Yardstick) -> Self {
-        let half_step = Level { index: run.level.index + 1, ..run.level.with_steps(2 * run.level.interval.steps) };
+        let half_step = run.with_half_step().level;
         let finer = match yardstick {
             Yardstick::Exact => None,
             Yardstick::HalfStep => Some(run.at(half_step)),
@@ -68,16 +72,17 @@ impl<'a> Pair<'a> {
             Probe::Whole { epsilon, level: index, grid, yardstick } => {
                 Self::new(Run::new(case, epsilon, level(case, index, grid)), yardstick)
             }
-            Probe::Row { epsilon, level } => Self::listed(Run::new(case, epsilon, own_level(case, level))),
-            Probe::Startup { epsilon, level } => {
+            Probe::Row { epsilon, steps } => Self::listed(Run::new(case, epsilon, listed_level(case, steps))),
+            Probe::Startup { epsilon, steps } => {
                 let role = Role { has_auto_startup: true, is_reference: false };
-                Self::listed(Run { role, ..Run::new(case, epsilon, own_level(case, level)) })
+                Self::listed(Run { role, ..Run::new(case, epsilon, listed_level(case, steps)) })
             }
             Probe::Reference { epsilon } => {
                 let coarsest = Run::new(case, epsilon, case.levels[0]);
                 let reference = coarsest.reference().unwrap_or(coarsest);
+                let coarser = own_level(case, reference.level.index.saturating_sub(1));
                 Self {
-                    run: reference.at(own_level(case, reference.level.index.saturating_sub(1))),
+                    run: reference.at(coarser.with_steps(reference.level.interval.steps / 2)),
                     finer: Some(reference),
                 }
             }
@@ -140,7 +145,8 @@ fn budget(case: &Case) -> f64 {
 }
 
 fn last_level(case: &Case) -> usize {
-    let own = case.levels_with_rows().len().saturating_sub(1);
+    let finest = case.levels_with_rows().last().unwrap_or(&case.levels[0]).interval.steps;
+    let own = (finest as f64 / case.levels[0].interval.steps as f64).log2().round() as usize;
     let more = match (case.traits.has_known_size, case.refines_space()) {
         (true, _) => MORE_LEVELS,
         (false, refines_space) => MORE_LEVELS_OF_UNKNOWN_COST >> usize::from(refines_space),

@@ -1,8 +1,10 @@
 //! One run of a case: its key, and what it costs.
 
 use crate::definition::case::{Case, Comparison};
+use crate::definition::measure::Measure;
 use crate::interface::identity::Key;
 use crate::interface::level::Level;
+use crate::interface::quantity::{Quantity, Target};
 use crate::interface::request::Request;
 use imex_schemes::adaptive::Care;
 use imex_schemes::{Scheme, Startup};
@@ -41,18 +43,24 @@ struct StartupDemands {
 impl<'a> Run<'a> {
     pub(crate) fn new(case: &'a Case, epsilon: f64, level: Level) -> Self {
         let care = if matches!(case.startup, Some(Startup::Graded(..))) { CARE_OF_CHOSEN_HELPER } else { Care::USUAL };
-        Self { case, epsilon, level, care, role: Role::default() }
+        Self { case, epsilon, level: case.level_at(epsilon, level), care, role: Role::default() }
     }
 
     /// The same run at another level.
     pub(crate) fn at(&self, level: Level) -> Self {
-        Self { level, ..*self }
+        Self { level: self.case.level_at(self.epsilon, level), ..*self }
+    }
+
+    /// The same run with half the step. Its index is that of the next level only if that is the same run.
+    pub(crate) fn with_half_step(&self) -> Self {
+        let index = self.level.index + if self.case.doubles_steps() { 1 } else { self.case.levels.len() };
+        self.at(Level { index, ..self.level.with_steps(2 * self.level.interval.steps) })
     }
 
     /// The reference run that goes with this one, if the case has any.
     pub(crate) fn reference(&self) -> Option<Self> {
         let Comparison::Reference(level, _) = &self.case.comparison else { return None };
-        Some(Self { level: *level, role: Role { is_reference: true, ..self.role }, ..*self })
+        Some(Self { role: Role { is_reference: true, ..self.role }, ..self.at(*level) })
     }
 
     pub(crate) fn scheme(&self) -> Option<&'a Scheme> {
@@ -90,7 +98,9 @@ impl<'a> Run<'a> {
     /// About the nanoseconds that the run takes on one thread.
     pub(crate) fn cost(&self) -> f64 {
         let stages = self.scheme().map_or(1, Scheme::stages) as f64 * self.level.interval.steps as f64;
-        (stages + self.startup_demands().stages) * self.case.model.size(&self.level.resolution).stage_cost
+        let to_limit = |measure: &Measure| measure.quantity == Quantity::Distance(Target::LimitScheme);
+        let solutions = if self.case.measure().is_some_and(to_limit) { 2.0 } else { 1.0 };
+        solutions * (stages + self.startup_demands().stages) * self.case.model.size(&self.level.resolution).stage_cost
     }
 
     /// The bytes that the run needs at its peak.

@@ -5,10 +5,11 @@ use crate::definition::case::Case;
 use crate::definition::study::Study;
 use std::collections::HashSet;
 
-/// The runs at one ε, coarsest first, and then any reference run.
+/// The runs at one ε, coarsest first, and then those that they are compared with.
 pub(super) fn at_epsilon(case: &Case, epsilon: f64) -> impl Iterator<Item = Run<'_>> {
     let own = case.levels.iter().map(move |&level| Run::new(case, epsilon, level));
-    own.chain(Run::new(case, epsilon, case.levels[0]).reference())
+    let twins = own.clone().filter(|_| case.needs_twins()).map(|run| run.with_half_step());
+    own.chain(twins).chain(Run::new(case, epsilon, case.levels[0]).reference())
 }
 
 /// The runs on the grid of ε and levels, the reference runs included.

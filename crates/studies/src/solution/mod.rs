@@ -2,4 +2,5 @@
 
 pub(crate) mod content;
 pub(crate) mod field;
+pub(crate) mod pieces;
 pub(crate) mod snapshot;

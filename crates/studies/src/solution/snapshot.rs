@@ -1,6 +1,7 @@
 //! A solution on its grid, and the norms of the difference of two.
 
-use super::field::Field;
+use super::field::{Field, flat};
+use super::pieces;
 use imex_input::Refusal;
 use imex_orders::norm::{FieldNorms, Norm, Norms};
 use ndarray::{ArrayD, ArrayViewD, Axis, CowArray, IxDyn, Slice, Zip};
@@ -17,6 +18,10 @@ pub(crate) enum Layout {
     Nodes,
     /// An external solver's that the study does not state.
     Unknown,
+    /// Values at the centres of the cells of a line with two ends: interpolate from inside, to sixth order.
+    BoundedCentres,
+    /// This many values of a polynomial in each cell of a line: compare the polynomials.
+    Pieces(usize),
 }
 
 /// The points of a line, in rising order.
@@ -89,13 +94,19 @@ impl Snapshot {
     pub(crate) fn difference(&self, other: &Self) -> Refusal<Difference> {
         self.check_same_fields(other)?;
         let field = |(ours, theirs): (&Field, &Field)| {
-            let restricted = self.restrict(&theirs.values).ok_or_else(|| {
+            let incomparable = || {
                 format!(
                     "a solution of {:?} points cannot be compared with one of {:?}; keep the grid or double it",
                     self.shape(),
                     other.shape()
                 )
-            })?;
+            };
+            if let Layout::Pieces(samples) = self.layout {
+                let norms =
+                    pieces::difference(&flat(&ours.values), &flat(&theirs.values), samples, self.unit_norms().l1);
+                return Ok(FieldNorms { name: ours.name.clone(), norms: norms.ok_or_else(incomparable)? });
+            }
+            let restricted = self.restrict(&theirs.values).ok_or_else(incomparable)?;
             let [our_low, their_low] = [ours, theirs].map(|field| field.low.iter().chain(std::iter::repeat(&0.0)));
             let pairs = ours.values.iter().zip(&restricted).zip(our_low.zip(their_low));
             let norms = Norms::of(pairs.map(|((a, b), (a_low, b_low))| (a - b) + (a_low - b_low)), self.volume);
@@ -130,6 +141,16 @@ fn halved(values: ArrayViewD<f64>, axis: Axis, layout: Layout) -> Option<ArrayD<
         Layout::Nodes => Some(every_other(0).to_owned()),
         _ if count % 2 == 1 => None,
         Layout::Averages | Layout::Unknown => Some(mean(every_other(0), every_other(1))),
+        Layout::Pieces(_) => None,
+        Layout::BoundedCentres => {
+            let (fine, width) = (flat(&values), count.min(6));
+            let stencil = Vec::from_iter((0..width).map(|cell| cell as f64));
+            let between = |left: usize| {
+                let first = left.saturating_sub(2).min(count - width);
+                imex_system::nodal::resampled(&fine[first..][..width], &stencil, &[(left - first) as f64 + 0.5])
+            };
+            Some(ndarray::Array1::from_iter((0..count).step_by(2).flat_map(between)).into_dyn())
+        }
         Layout::Centres => {
             let shifted =
                 |by: usize| values.select(axis, &Vec::from_iter((0..count).step_by(2).map(|cell| (cell + by) % count)));

@@ -42,8 +42,10 @@ impl Chain {
     pub(super) fn new(fields: &[String], equations: &[Expression], starts: Vec<Expression>) -> Result<Self, Obstacle> {
         let jets = Vec::from_iter(equations.iter().map(|equation| equation.jets(fields)));
         let reads = |equation: usize, field: usize| jets[equation].iter().any(|jet| jet.field == fields[field]);
-        let Some(chosen) = matching(fields.len(), |equation, field| equations[equation].depends_on(&fields[field])) else {
-            let is_differentiated = |field: &&String| jets.iter().flatten().any(|jet| jet.field == **field && jet.orders != [0; 3]);
+        let Some(chosen) = matching(fields.len(), |equation, field| equations[equation].depends_on(&fields[field]))
+        else {
+            let is_differentiated =
+                |field: &&String| jets.iter().flatten().any(|jet| jet.field == **field && jet.orders != [0; 3]);
             let unknowns = Vec::from_iter(fields.iter().filter(|field| unknown_of(field) == **field).cloned());
             let differentiated = unknowns.iter().find(is_differentiated).cloned();
             return Err(differentiated.map_or(Obstacle::Undetermined(unknowns), Obstacle::NotPointwise));
@@ -57,7 +59,12 @@ impl Chain {
         Ok(Self { fields: fields.to_vec(), blocks: blocks.collect() })
     }
 
-    pub(super) fn at<'a>(&'a self, coordinates: &'a [Vec<f64>], epsilon: f64, checks_uniqueness: bool) -> Evaluation<'a> {
+    pub(super) fn at<'a>(
+        &'a self,
+        coordinates: &'a [Vec<f64>],
+        epsilon: f64,
+        checks_uniqueness: bool,
+    ) -> Evaluation<'a> {
         Evaluation { chain: self, coordinates, epsilon, checks_uniqueness, jets: HashMap::new() }
     }
 }
@@ -66,9 +73,14 @@ impl Evaluation<'_> {
     /// The values of a formula in x, y, ε and the jets of the chain, at t = 0.
     pub(super) fn of(&mut self, formula: &Expression) -> Result<Vec<f64>, Obstacle> {
         let formula = self.at_start(formula);
-        let arguments: Vec<Vec<f64>> = formula.variables().iter().map(|name| self.variable(name)).collect::<Result<_, _>>()?;
+        let arguments: Vec<Vec<f64>> =
+            formula.variables().iter().map(|name| self.variable(name)).collect::<Result<_, _>>()?;
         let mut values = vec![0.0; self.coordinates[0].len()];
-        Program::new([&formula.in_order(formula.variables())]).evaluate(values.len(), |k| Input::Each(&arguments[k]), &mut values);
+        Program::new([&formula.in_order(formula.variables())]).evaluate(
+            values.len(),
+            |k| Input::Each(&arguments[k]),
+            &mut values,
+        );
         Ok(values)
     }
 
@@ -94,7 +106,8 @@ impl Evaluation<'_> {
             return Err(Obstacle::NotPointwise(unknown_of(&differentiated.field)));
         }
         let differentiated = |equation: &Expression| {
-            jet.directions().fold(self.at_start(equation), |inner, along| inner.total_derivative(along, &self.chain.fields))
+            jet.directions()
+                .fold(self.at_start(equation), |inner, along| inner.total_derivative(along, &self.chain.fields))
         };
         let equations = Vec::from_iter(block.equations.iter().map(differentiated));
         let unknowns = Vec::from_iter(block.fields.iter().map(|field| Jet { field: field.clone(), ..*jet }.name()));

@@ -55,7 +55,10 @@ fn with_meanings(formula: &Expression, meanings: &[(String, Expression)], fields
     let meaning = |name: &String| {
         let jet = Jet::of(name);
         let (_, meaning) = meanings.iter().find(|(field, _)| *field == jet.field)?;
-        Some((name.clone(), jet.directions().fold(meaning.clone(), |inner, along| inner.total_derivative(along, fields))))
+        Some((
+            name.clone(),
+            jet.directions().fold(meaning.clone(), |inner, along| inner.total_derivative(along, fields)),
+        ))
     };
     let replaced = Vec::from_iter(formula.variables().iter().filter_map(meaning));
     formula.substitute(&Vec::from_iter(replaced.iter().map(|(name, meaning)| (name.as_str(), meaning))))
@@ -128,7 +131,12 @@ impl Equilibrium {
     }
 
     /// The unknowns at these points, one after another. With `checks_uniqueness` it looks for further equilibria too.
-    pub fn values(&self, coordinates: &[Vec<f64>], epsilon: f64, checks_uniqueness: bool) -> Result<Vec<f64>, Obstacle> {
+    pub fn values(
+        &self,
+        coordinates: &[Vec<f64>],
+        epsilon: f64,
+        checks_uniqueness: bool,
+    ) -> Result<Vec<f64>, Obstacle> {
         let mut evaluation = self.chain.at(coordinates, epsilon, checks_uniqueness);
         Ok(self.values.iter().map(|formula| evaluation.of(formula)).collect::<Result<Vec<_>, _>>()?.concat())
     }

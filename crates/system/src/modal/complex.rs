@@ -53,7 +53,10 @@ impl<T: Real> Mul for Complex<T> {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
-        Self { re: self.re.times(other.re) - self.im.times(other.im), im: self.re.times(other.im) + self.im.times(other.re) }
+        Self {
+            re: self.re.times(other.re) - self.im.times(other.im),
+            im: self.re.times(other.im) + self.im.times(other.re),
+        }
     }
 }
 

@@ -50,7 +50,11 @@ impl Powers {
             // Each derivative turns the amplitude by i.
             let turns = term.orders[0] + term.orders[1];
             let factor = if turns % 4 < 2 { term.coefficient.0 } else { -term.coefficient.0 };
-            let parts = if turns % 2 == 0 { [(real, factor), (imaginary, factor)] } else { [(imaginary, -factor), (real, factor)] };
+            let parts = if turns % 2 == 0 {
+                [(real, factor), (imaginary, factor)]
+            } else {
+                [(imaginary, -factor), (real, factor)]
+            };
             vectorised(
                 #[inline(always)]
                 || {
@@ -108,7 +112,11 @@ impl Evaluator {
             let (points, mut ready) = (values.len(), 0);
             for (place, (product, program)) in self.recipe.products.iter().zip(programs).enumerate() {
                 while product.factors.iter().any(|&factor| factor >= ready) {
-                    self.powers.write(&self.recipe.factors[ready], Spectra { fields, products: &self.products }, spectrum);
+                    self.powers.write(
+                        &self.recipe.factors[ready],
+                        Spectra { fields, products: &self.products },
+                        spectrum,
+                    );
                     transform.to_values(spectrum, &mut factors[ready * points..][..points]);
                     ready += 1;
                 }

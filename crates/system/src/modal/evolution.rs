@@ -62,11 +62,19 @@ impl Evolution {
         let mut rates = Evaluator::new(&at_epsilon(&laws.rates(), working), &laws.names, lattice);
         let (mass, rate) = (mass_symbol(laws, working), Symbol::of(rates.recipe()));
         let islands = Symbol::islands([&mass, &rate], laws.names.len()).into_iter();
-        let blocks = islands.map(|island| Block { mass: mass.on(&island).0, rate: rate.on(&island).0, members: island.members });
+        let blocks =
+            islands.map(|island| Block { mass: mass.on(&island).0, rate: rate.on(&island).0, members: island.members });
         let initial = Coarse::new(lattice).spectra(initial);
         let mut forcing = initial.clone();
         rates.evaluate(0.0, &vec![0.0; initial.len()], &mut forcing);
-        Self { lattice: lattice.clone(), blocks: blocks.collect(), initial, forcing, is_limit: epsilon == 0.0, rounding: 0.0 }
+        Self {
+            lattice: lattice.clone(),
+            blocks: blocks.collect(),
+            initial,
+            forcing,
+            is_limit: epsilon == 0.0,
+            rounding: 0.0,
+        }
     }
 
     /// The values on the coarse grid at the time t.
@@ -93,7 +101,8 @@ impl Evolution {
     fn spectra(&mut self, t: f64) -> Result<Vec<f64>, Failure> {
         let (count, mut spectra, mut doubt) = (self.lattice.count(), vec![0.0; self.initial.len()], 0.0_f64);
         // Most modes of smooth data hold nothing but the rounding of its transform.
-        let noises = [&self.initial, &self.forcing].map(|all| all.chunks(2 * count).map(|field| f64::EPSILON * largest(field)));
+        let noises =
+            [&self.initial, &self.forcing].map(|all| all.chunks(2 * count).map(|field| f64::EPSILON * largest(field)));
         let noises = noises.map(Vec::from_iter);
         for (block, mode) in self.blocks.iter().flat_map(|block| (0..count).map(move |mode| (block, mode))) {
             let is_held = |(all, noise): (&Vec<f64>, &Vec<f64>)| {
@@ -150,7 +159,8 @@ impl Evolution {
             _ => product_entry([&inverse, &rate], n, i, j).0,
         });
         let change = exp_minus_identity(&matrix, matrix.norm(), Quad::from(t) / Quad::from(unit));
-        let data = block.members.iter().map(|&k| self.amplitude(&self.initial, k, mode)).chain([Complex::real(Quad::ONE)]);
+        let data =
+            block.members.iter().map(|&k| self.amplitude(&self.initial, k, mode)).chain([Complex::real(Quad::ONE)]);
         let evolved = |(row, own): (&[Complex<Quad>], Complex<Quad>)| {
             row.iter().zip(data.clone()).fold(own, |sum, (&entry, amplitude)| sum + entry * amplitude)
         };

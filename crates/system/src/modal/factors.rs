@@ -116,7 +116,13 @@ impl Factors {
         Self::new([mass, &Symbol(Vec::new())], Some(&Symbol::identity(unknowns)), unknowns, lattice, 1)
     }
 
-    fn new([left, stiff]: [&Symbol; 2], right: Option<&Symbol>, unknowns: usize, lattice: &Lattice, tables: usize) -> Self {
+    fn new(
+        [left, stiff]: [&Symbol; 2],
+        right: Option<&Symbol>,
+        unknowns: usize,
+        lattice: &Lattice,
+        tables: usize,
+    ) -> Self {
         let block = |island: Island| {
             let ((stiff, places), right) = (stiff.on(&island), right.unwrap_or(left).on(&island).0);
             Block { left: left.on(&island).0, stiff, right, places, island }
@@ -130,7 +136,9 @@ impl Factors {
             is_solve: right.is_none(),
             plain: Workspace::new(size),
             extended: Workspace::new(size),
-            tables: (0..tables).map(|_| Table { h: f64::NAN, entries: vec![0.0; length], rounding: 0.0, last_use: 0 }).collect(),
+            tables: (0..tables)
+                .map(|_| Table { h: f64::NAN, entries: vec![0.0; length], rounding: 0.0, last_use: 0 })
+                .collect(),
             current: 0,
             uses: 0,
             has_cancelled: false,

@@ -46,7 +46,8 @@ impl Frozen {
             let lifted = term.lifted();
             lifted.lowered(&lifted.outer, |_| Expression::number(0.0))
         };
-        let reactions = Vec::from_iter(names.iter().zip(implicit.iter().map(reaction)).filter(|(_, term)| !term.is_zero()));
+        let reactions =
+            Vec::from_iter(names.iter().zip(implicit.iter().map(reaction)).filter(|(_, term)| !term.is_zero()));
         let slopes = reactions.iter().flat_map(|(_, term)| reactions.iter().map(|(name, _)| term.derivative(name)));
         let slopes = Vec::from_iter(slopes);
         let has_one_root = slopes.iter().all(|slope| reactions.iter().all(|(name, _)| !slope.depends_on(name)));
@@ -91,7 +92,9 @@ impl Frozen {
         for point in (0..points).filter(|_| r > 0) {
             let at_point = slopes[point..].iter().step_by(points);
             self.matrix.iter_mut().zip(at_point).for_each(|(entry, slope)| *entry = -h * slope);
-            while self.matrix.iter().all(|entry| entry.is_finite()) && !self.dense.damps(&self.matrix, 1.0 + shift / 2.0) {
+            while self.matrix.iter().all(|entry| entry.is_finite())
+                && !self.dense.damps(&self.matrix, 1.0 + shift / 2.0)
+            {
                 shift = (2.0 * shift).max(1.0);
             }
         }

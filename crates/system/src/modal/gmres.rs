@@ -57,7 +57,13 @@ impl Gmres {
 
     /// Replaces `right`, which is not zero, by an x with operator(x) ≈ right. It stops once the residual has fallen by
     /// the factor `share`, or under `floor`.
-    pub(super) fn solve(&mut self, right: &mut [f64], share: f64, floor: f64, mut operator: impl FnMut(&[f64], &mut [f64])) -> Cycle {
+    pub(super) fn solve(
+        &mut self,
+        right: &mut [f64],
+        share: f64,
+        floor: f64,
+        mut operator: impl FnMut(&[f64], &mut [f64]),
+    ) -> Cycle {
         let (length, norm, mut rotated) = (right.len(), dot(right, right).sqrt(), [0.0; DIMENSION + 1]);
         self.basis.iter_mut().zip(&*right).for_each(|(first, right)| *first = right / norm);
         rotated[0] = norm;
@@ -73,7 +79,8 @@ impl Gmres {
             let below = dot(next, next).sqrt();
             next.iter_mut().for_each(|entry| *entry *= below.recip());
             for (i, [cos, sin]) in self.rotations[..k].iter().enumerate() {
-                (column[i], column[i + 1]) = (cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]);
+                (column[i], column[i + 1]) =
+                    (cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]);
             }
             let diagonal = column[k].hypot(below);
             let [cos, sin] = [column[k] / diagonal, below / diagonal];

@@ -93,7 +93,8 @@ impl Recipe {
             });
             // On a line, `y` may name a field.
             let coordinates = COORDINATES.map(|name| if is_open(name) { "" } else { name });
-            let product = Product { factors: factors.collect(), formula: rest.in_order(&[&coordinates, &open[..]].concat()) };
+            let product =
+                Product { factors: factors.collect(), formula: rest.in_order(&[&coordinates, &open[..]].concat()) };
             let source = Source::Product(place_of(product, &mut self.products));
             add(&mut sum, Term { source, orders: [0, 0], coefficient: Quad::ONE });
         }

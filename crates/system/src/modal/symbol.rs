@@ -40,7 +40,10 @@ impl Symbol {
     /// The islands of two operators on this many unknowns.
     pub(super) fn islands(operators: [&Self; 2], size: usize) -> Vec<Island> {
         let mut is_entry = vec![false; size * size];
-        operators.iter().flat_map(|symbol| &symbol.0).for_each(|entry| is_entry[entry.row * size + entry.column] = true);
+        operators
+            .iter()
+            .flat_map(|symbol| &symbol.0)
+            .for_each(|entry| is_entry[entry.row * size + entry.column] = true);
         islands(size, |i, j| is_entry[i * size + j]).into_iter().map(|members| Island { members }).collect()
     }
 

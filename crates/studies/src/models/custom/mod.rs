@@ -1,142 +1,158 @@
-//! `model: custom`: Uₜ + flux(U)ₓ = source(U) + relaxation(U)/ε, typed in as formulas.
+//! `model: custom`: equations that are typed in as formulas.
 
+mod doubts;
+mod exact;
+mod forms;
+mod mass;
+mod measures;
 mod names;
 mod read;
+mod run;
+mod snapshots;
+mod space;
 mod speed;
+mod start;
 mod system;
+mod terms;
 
 use super::kind::Kind;
 use crate::interface::identity::Identity;
 use crate::interface::level::Resolution;
-use crate::interface::model::{Exact, Grid, Model, PeriodicData, Size, Traits};
-use crate::interface::outcome::{Outcome, raise_peaks};
-use crate::interface::request::{Attempt, Request};
-use crate::interface::variables::{EPSILON, TIME, X};
-use crate::solution::snapshot::{Layout, Snapshot};
+use crate::interface::model::{Exact, Grid, Model, PeriodicData, Profile, Size, Traits};
+use crate::interface::outcome::Outcome;
+use crate::interface::quantity::Quantity;
+use crate::interface::request::{Attempt, Goal, Request};
+use crate::solution::field::Field;
+use crate::solution::snapshot::Snapshot;
 use imex_formula::Expression;
 use imex_input::Refusal;
-use imex_input::text::short;
-use imex_schemes::{Buffer, Problem};
-use imex_system::{System, subcharacteristic_breach};
-use speed::{Speed, Watch};
-use system::{Custom, sampled};
+use imex_orders::norm::Norm;
+use imex_system::laws::Solver;
+use speed::Speed;
+use start::Start;
+use system::{Custom, Known};
 
 pub(super) const KIND: Kind = Kind {
-    keys: &["domain", "modes", "speed", "variables", "parameters", "flux", "source", "relaxation", "initial", "exact"],
+    keys: &[
+        "domain",
+        "modes",
+        "degree",
+        "boundary",
+        "speed",
+        "variables",
+        "parameters",
+        "equations",
+        "flux",
+        "source",
+        "relaxation",
+        "initial",
+        "exact",
+    ],
     required_keys: &["variables"],
+    highest_consistency: 1,
     ..Kind::new("custom", |problem, settings| Ok(Box::new(read::model(problem, settings)?)))
 };
 
 impl Model for Custom {
     fn traits(&self) -> Traits {
+        // A solve at points takes a forcing at those points, and the solution by modes takes its projection.
+        let varies = |term: &Expression| self.space.axes().iter().any(|axis| term.depends_on(axis));
+        let is_aliased = self.laws.solver() == Solver::AtPoints && self.laws.relaxation.iter().any(varies);
         Traits {
-            exact: if self.exact.is_some() { Exact::OfEquations } else { Exact::Unknown },
+            exact: match (&self.exact, self.space.modes()) {
+                (Known::Nothing, _) => Exact::Unknown,
+                (Known::Modes, Some(modes)) if modes == 0 || !is_aliased => Exact::OfDiscreteSystem,
+                _ => Exact::OfEquations,
+            },
             needs_noise_measured: true,
             conserved_fields: self.conserved_fields(),
             relaxation: self.relaxation(),
-            ..Traits::new(self.modes.map_or(Grid::Cells(1), Grid::Modes), &self.names)
+            order_in_space: doubts::order_in_space(self),
+            has_stiff_explicit_term: self.has_stiff_explicit_term,
+            measures_by_field: true,
+            vocabulary: Some(self.vocabulary.clone()),
+            caution: doubts::of_scaling(self),
+            ..Traits::new(self.space.modes().map_or(Grid::Cells(1), Grid::Modes), &self.laws.names)
         }
     }
 
     fn identity(&self, _request: &Request) -> Identity {
-        let Self { domain, modes, names, terms, initial, exact, speed: Speed { value, is_given }, omitted: _ } = self;
-        let numbers = [domain.low, domain.high, *value];
-        Identity::of(KIND.name).with_numbers(numbers).with((modes, names, terms, initial, exact, is_given))
+        let Self { space, laws, start, exact, speed, vocabulary: _, cost: _, has_stiff_explicit_term: _ } = self;
+        let (Start { formulas, left_out, derived, warnings: _ }, Speed { value, is_given }) = (start, speed);
+        let (ends, order) =
+            (space.domain.iter().flat_map(|span| span.ends()), derived.as_ref().map(|(order, _)| order));
+        let settings = (&space.method, laws, formulas, left_out, order, exact, is_given);
+        Identity::of(KIND.name).with_numbers(ends.chain([*value])).with(settings)
     }
 
     fn crossing_time(&self, resolution: &Resolution) -> Refusal<f64> {
         if self.speed.value == 0.0 {
             return Err("this problem has no wave speed for `cfl` to refer to".into());
         }
-        Ok(self.domain.length() / resolution.points() / self.speed.value)
+        let widths = self
+            .space
+            .domain
+            .iter()
+            .zip(self.space.counts(resolution))
+            .map(|(span, count)| span.length() / count as f64);
+        Ok(widths.reduce(|along_x, along_y| along_x * along_y / (along_x + along_y)).unwrap_or(0.0) / self.speed.value)
     }
 
     fn size(&self, resolution: &Resolution) -> Size {
-        let values = resolution.points() * self.names.len() as f64;
+        let (points, fields) = (self.space.points(resolution), self.laws.names.len() as f64);
         Size {
-            values,
-            arrays: 40.0 + self.names.len() as f64,
+            values: points * fields,
+            arrays: self.cost.doubles / fields,
             bytes: 0.0,
-            stage_cost: 200.0 + values * if self.modes.is_some() { 60.0 } else { 15.0 },
+            stage_cost: self.cost.of_stage(points),
         }
     }
 
     fn run(&self, request: &Request) -> Attempt<Outcome> {
-        let (space, end) = (self.space(&request.level.resolution), request.level.interval.end);
-        let x = space.points(self.domain.ends());
-        let initial = sampled(&self.initial, &x, 0.0, request.epsilon);
-        let for_solver = |field: &Expression| field.at(&[(EPSILON, request.epsilon)]).in_order(&[X, TIME]);
-        let exact = self.exact.as_ref().map(|exact| exact.iter().map(for_solver).collect());
-        let equations = self.equations_at(request.epsilon);
-        let mut system =
-            System::new(&equations, (self.domain.ends(), space), request.epsilon, &initial, end).with_exact(exact);
-        // Only WENO splits its flux with the speed.
-        let mut watch = self.modes.is_none().then(|| Watch::new(&equations, self.speed, &x, request.level.interval));
-        let mut peaks = vec![0.0; self.names.len()];
-        let mut observe = |y: &[f64]| {
-            raise_peaks(&mut peaks, y);
-            watch.iter_mut().for_each(|watch| watch.observe(y));
-        };
-        let solution =
-            request.integrate(&mut system, Buffer::from(&initial[..]), self.names.len(), Some(&mut observe))?;
-        let mut outcome = Outcome::solved(request, self.snapshot(space, &solution.y), &solution);
-        outcome.warnings.extend(watch.map(Watch::verdict).transpose()?.flatten());
-        // The unknowns that do not relax have no share in the rounding of Q/ε.
-        let relaxing = peaks.iter().zip(&equations.relaxation).filter(|(_, q)| q.constant() != Some(0.0));
-        let size = relaxing.map(|(peak, _)| *peak).fold(0.0, f64::max);
-        outcome.rounding += Outcome::rounding_of_rate(request, system.largest_rate(), size) + system.solve_noise();
-        if self.exact.is_some() {
-            // Formulas in t are rounded as t is.
-            outcome.rounding += 8.0 * f64::EPSILON * end / (end - request.level.interval.start);
-        }
-        outcome.peaks = peaks;
-        if let (true, Some(exact), Some(snapshot)) = (request.wants_exact(), &self.exact, &outcome.solution) {
-            system.exact(end, &mut vec![0.0; initial.len()])?;
-            let values = sampled(exact, &self.points(snapshot), end, request.epsilon);
-            let fields = self.names.iter().zip(values.chunks(snapshot.shape()[0]).map(<[f64]>::to_vec));
-            outcome.exact = Some(Snapshot::on_line(snapshot.layout, snapshot.volume, fields));
-        }
-        Ok(outcome)
+        run::run(self, request, None)
     }
 
     fn initial(&self, request: &Request) -> Option<Snapshot> {
-        let space = self.space(&request.level.resolution);
-        Some(self.snapshot(space, &sampled(&self.initial, &space.points(self.domain.ends()), 0.0, request.epsilon)))
+        let mesh = run::mesh(self, request);
+        Some(snapshots::of_values(
+            &mesh,
+            &self.laws.names,
+            &self.start.values(&mesh.coordinates(), request.epsilon).ok()?,
+        ))
     }
 
     fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
-        match snapshot.layout {
-            Layout::Nodes => imex_spectral::Basis::new(self.domain.ends(), 0).grid(snapshot.shape()[0]),
-            _ => imex_weno::Cells::new(self.domain.ends(), snapshot.shape()[0]).centres(),
+        match (self.space.modes(), snapshot.shape()[0]) {
+            (Some(_), count) => imex_spectral::Basis::new(self.space.domain[0].ends(), 0).grid(count),
+            (None, count) => imex_weno::Cells::new(self.space.domain[0].ends(), count).centres(),
         }
     }
 
     fn warnings(&self, stiffest: &Request) -> Vec<String> {
-        let (x, epsilon) = (self.probes(), stiffest.epsilon);
-        let breach =
-            subcharacteristic_breach(&self.equations_at(epsilon), &sampled(&self.initial, &x, 0.0, epsilon), &x);
-        let breach = breach.map(|(x, speed, [low, high])| {
-            format!(
-                "the data breaks the subcharacteristic condition at x = {}: the equilibrium limit has the wave speed {}, outside \
-                 the system's {} to {}, so expect instability at small ε",
-                short(x),
-                short(speed),
-                short(low),
-                short(high)
-            )
-        });
-        let omitted = (!self.omitted.is_empty())
-            .then(|| format!("`initial` leaves out {}, taken as 0; write 0 to confirm it", self.omitted.join(", ")));
-        breach.into_iter().chain(omitted).collect()
+        doubts::warnings(self, stiffest.epsilon)
     }
 
-    /// With no waves, the points do not see each other, and any data will do.
     fn periodic_data(&self, epsilon: f64) -> Option<PeriodicData> {
-        let fields = self.names.iter().cloned().zip(&self.initial);
-        let fields = fields.map(|(name, field)| (name, field.at(&[(TIME, 0.0), (EPSILON, epsilon)])));
-        let terms = self.terms.named(&self.names).filter(|(_, term)| term.depends_on(X));
-        let terms = terms.map(|(name, term)| (name, self.on_initial_data(term, epsilon)));
-        let has_waves = self.terms.flux.iter().any(|flux| flux.constant().is_none());
-        has_waves.then(|| PeriodicData { domain: vec![self.domain], formulas: fields.chain(terms).collect() })
+        doubts::periodic_data(self, epsilon)
+    }
+
+    fn can_measure(&self, quantity: &Quantity, _stiffest: &Request) -> Refusal<()> {
+        measures::check(self, quantity)
+    }
+
+    fn measure(&self, request: &Request, quantity: &Quantity, norm: Norm) -> Attempt<Outcome> {
+        measures::measure(self, request, quantity, norm)
+    }
+
+    fn profile(&self, request: &Request) -> Attempt<Profile> {
+        let Outcome { solution, warnings, .. } = self.run(&Request { goal: Goal::Solution, ..request.clone() })?;
+        let snapshot = solution.expect("a run of a custom model has a solution");
+        let along = match self.space.axes() {
+            [_] => vec![self.points(&snapshot)],
+            _ => snapshots::coordinates(&run::mesh(self, request)),
+        };
+        let coordinates =
+            self.space.axes().iter().zip(along).map(|(axis, values)| Field::new(axis, snapshot.shape(), values));
+        Ok(Profile { coordinates: coordinates.collect(), fields: snapshot.fields, distribution: None, warnings })
     }
 }

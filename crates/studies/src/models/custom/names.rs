@@ -1,17 +1,19 @@
 //! The variables and parameters of a custom model, and the formulas that are written in them.
 
-use crate::interface::variables::{EPSILON, EPSILON_ALIASES, TIME, X};
-use imex_formula::{Expression, Vocabulary};
+use crate::interface::variables::{AXES, EPSILON, EPSILON_ALIASES, TIME};
+use imex_formula::{Direction, Expression, Vocabulary};
 use imex_input::Result;
 use imex_input::section::Section;
 use imex_input::yaml::Node;
 
 const MAX_VARIABLES: usize = 64;
 const MAX_PARAMETERS: usize = 200;
+/// A derivative of a known formula is worked out, and each doubles its length or more.
+pub(super) const MAX_NESTING: usize = 8;
 
 pub(super) struct Names {
     pub(super) variables: Vec<String>,
-    vocabulary: Vocabulary,
+    pub(super) vocabulary: Vocabulary,
 }
 
 /// A name that no formula could mistake for another.
@@ -28,8 +30,16 @@ fn new_name(node: &Node, taken: &mut Vec<String>) -> Result<String> {
     Ok(name)
 }
 
+pub(super) fn check_nesting(formula: &Expression, node: &Node) -> Result<()> {
+    if formula.order_along(&Direction::ALL) <= MAX_NESTING {
+        return Ok(());
+    }
+    Err(node.fault(format!("this is over the limit of {MAX_NESTING} derivatives in one term; write it with fewer")))
+}
+
 impl Names {
-    pub(super) fn read(problem: &Section) -> Result<Self> {
+    /// For a domain with this many axes.
+    pub(super) fn read(problem: &Section, axes: usize) -> Result<Self> {
         let nodes = problem.require("variables")?.one_or_many();
         let parameters = problem.optional("parameters", Node::entries)?.unwrap_or_default();
         if let Some(extra) = nodes.get(MAX_VARIABLES).or(parameters.get(MAX_PARAMETERS).map(|(key, _)| key)) {
@@ -37,12 +47,13 @@ impl Names {
                 "this is over the limit of {MAX_VARIABLES} variables and {MAX_PARAMETERS} parameters"
             )));
         }
-        let mut taken: Vec<String> = [X, TIME, EPSILON, "pi"].map(String::from).into();
+        let fixed = [&AXES[..axes], &[TIME, EPSILON]].concat();
+        let mut taken = Vec::from_iter(fixed.iter().chain(&["pi"]).map(|name| name.to_string()));
         let variables: Vec<String> = nodes.iter().map(|node| new_name(node, &mut taken)).collect::<Result<_>>()?;
         let parameter_names: Vec<String> =
             parameters.iter().map(|(key, _)| new_name(key, &mut taken)).collect::<Result<_>>()?;
-        let mut vocabulary =
-            Vocabulary::new(&variables.iter().map(String::as_str).chain([X, TIME, EPSILON]).collect::<Vec<_>>());
+        let mut vocabulary = Vocabulary::new(&Vec::from_iter(variables.iter().map(String::as_str).chain(fixed)))
+            .with_derivatives(&Direction::ALL[..=axes]);
         for alias in EPSILON_ALIASES.into_iter().filter(|alias| !taken.iter().any(|name| name == alias)) {
             vocabulary.define(alias, &Expression::variable(EPSILON));
         }
@@ -58,28 +69,44 @@ impl Names {
         Ok(self.variables.iter().map(|name| section.get(name)).collect())
     }
 
-    /// A formula for each variable, in the unknowns, x, t and ε. A missing one is 0.
-    pub(super) fn terms(&self, node: Option<&Node>) -> Result<Vec<Expression>> {
-        let entries = node.map_or(Ok(vec![None; self.variables.len()]), |node| self.entries(node))?;
-        entries
-            .into_iter()
-            .map(|entry| entry.map_or(Ok(Expression::number(0.0)), |node| node.formula(&self.vocabulary)))
-            .collect()
+    /// A formula in which only what holds an unknown is left as a derivative.
+    pub(super) fn formula(&self, node: &Node) -> Result<Expression> {
+        let formula = node.formula(&self.vocabulary)?;
+        check_nesting(&formula, node)?;
+        Ok(formula.with_known_derivatives(&self.variables))
     }
 
-    /// The same in x, t and ε alone. One field may be written in terms of others.
-    pub(super) fn fields(&self, node: &Node) -> Result<Vec<Expression>> {
+    /// A formula for each variable. A missing one is 0.
+    pub(super) fn terms(&self, node: Option<&Node>) -> Result<Vec<Expression>> {
+        let entries = node.map_or(Ok(vec![None; self.variables.len()]), |node| self.entries(node))?;
+        entries.into_iter().map(|entry| entry.map_or(Ok(Expression::number(0.0)), |node| self.formula(node))).collect()
+    }
+
+    /// The same where one field may be written in terms of others. Of the unknowns, only the `open` ones are left in.
+    pub(super) fn fields(&self, node: &Node, open: &[String]) -> Result<Vec<Expression>> {
         let mut fields = self.terms(Some(node))?;
-        let is_open = |field: &Expression| self.variables.iter().any(|name| field.depends_on(name));
-        // Each round closes at least one more field, unless some refer to each other.
-        for _ in 0..fields.iter().filter(|field| is_open(field)).count() {
-            let named = self.variables.iter().map(String::as_str).zip(&fields);
-            let closed: Vec<(&str, &Expression)> = named.filter(|(_, field)| !is_open(field)).collect();
-            fields = fields.iter().map(|field| field.substitute(&closed)).collect();
+        let given = Vec::from_iter((0..fields.len()).filter(|&k| !open.contains(&self.variables[k])));
+        let mut waiting = given.clone();
+        // The derivatives that each field has taken, counting those of the fields that it is made of.
+        let mut depths = Vec::from_iter(fields.iter().map(|field| field.order_along(&Direction::ALL)));
+        while let Some(&first) = waiting.first() {
+            let reads = |k: usize, other: &usize| fields[k].depends_on(&self.variables[*other]);
+            let Some(place) = waiting.iter().position(|&k| !waiting.iter().any(|other| reads(k, other))) else {
+                let name = &self.variables[first];
+                return Err(node.fault(format!("`{name}` is defined in terms of itself; write it in x")));
+            };
+            let k = waiting.remove(place);
+            let parts = Vec::from_iter(given.iter().filter(|other| reads(k, other)));
+            depths[k] += parts.iter().map(|&&other| depths[other]).max().unwrap_or(0);
+            if depths[k] > MAX_NESTING {
+                let name = &self.variables[k];
+                return Err(
+                    node.fault(format!("`{name}` is over the limit of {MAX_NESTING} derivatives; write it in x"))
+                );
+            }
+            let parts = Vec::from_iter(parts.iter().map(|&&other| (self.variables[other].as_str(), &fields[other])));
+            fields[k] = fields[k].substitute(&parts).with_known_derivatives(open);
         }
-        match fields.iter().position(is_open) {
-            Some(k) => Err(node.fault(format!("`{}` is defined in terms of itself; write it in x", self.variables[k]))),
-            None => Ok(fields),
-        }
+        Ok(fields)
     }
 }

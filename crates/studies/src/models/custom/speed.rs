@@ -25,20 +25,17 @@ pub(super) struct Watch<'a> {
     speed: Speed,
     x: &'a [f64],
     interval: Interval,
-    step: usize,
 }
 
 impl<'a> Watch<'a> {
     pub(super) fn new(equations: &Equations, speed: Speed, x: &'a [f64], interval: Interval) -> Self {
-        Self { waves: SpeedWatch::new(equations, x.len(), NOTICEABLE * speed.value), speed, x, interval, step: 0 }
+        Self { waves: SpeedWatch::new(equations, x.len(), NOTICEABLE * speed.value), speed, x, interval }
     }
 
-    /// Takes the solution at each step in turn.
-    pub(super) fn observe(&mut self, y: &[f64]) {
-        if self.step.is_multiple_of(STRIDE) || self.step == self.interval.steps {
-            self.waves.observe(y, self.x, self.interval.time(self.step));
+    pub(super) fn observe(&mut self, y: &[f64], step: usize) {
+        if step.is_multiple_of(STRIDE) || step == self.interval.steps {
+            self.waves.observe(y, self.x, self.interval.time(step));
         }
-        self.step += 1;
     }
 
     pub(super) fn verdict(self) -> Attempt<Option<Warning>> {

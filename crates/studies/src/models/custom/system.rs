@@ -1,113 +1,102 @@
-//! A balance law as formulas, and its values on a grid.
+//! A custom model as formulas, and what can be told of it before any run.
 
+use super::space::Space;
 use super::speed::Speed;
-use crate::interface::level::Resolution;
-use crate::interface::variables::{EPSILON, TIME, X};
-use crate::models::data::sample_points;
-use crate::solution::snapshot::{Layout, Snapshot};
-use imex_formula::Expression;
-use imex_input::Span;
+use super::start::Start;
+use crate::interface::variables::{EPSILON, TIME};
+use imex_formula::{Expression, Vocabulary};
 use imex_schemes::uniform::Relaxation;
-use imex_spectral::Basis;
-use imex_system::{Equations, Space};
+use imex_system::Cost;
+use imex_system::laws::{Laws, Solver};
 
-/// A formula for each unknown, in the unknowns, x, t and ε.
+/// Where the exact solution comes from.
 #[derive(Hash)]
-pub(super) struct Terms {
-    pub(super) flux: Vec<Expression>,
-    pub(super) source: Vec<Expression>,
-    pub(super) relaxation: Vec<Expression>,
-}
-
-impl Terms {
-    /// Under each key of the study.
-    pub(super) fn by_key(&self) -> [(&'static str, &[Expression]); 3] {
-        [("flux", &self.flux), ("source", &self.source), ("relaxation", &self.relaxation)]
-    }
-
-    /// Each with what it is called in a message.
-    pub(super) fn named<'a>(&'a self, names: &'a [String]) -> impl Iterator<Item = (String, &'a Expression)> {
-        let of_key = move |(key, terms): (&'a str, &'a [Expression])| {
-            names.iter().zip(terms).map(move |(name, term)| (format!("the {key} of {name}"), term))
-        };
-        self.by_key().into_iter().flat_map(of_key)
-    }
+pub(super) enum Known {
+    Nothing,
+    /// In x, y, t and ε.
+    Formulas(Vec<Expression>),
+    /// A matrix exponential for each Fourier mode.
+    Modes,
 }
 
 pub(super) struct Custom {
-    pub(super) domain: Span,
-    pub(super) modes: Option<usize>,
-    pub(super) names: Vec<String>,
-    pub(super) terms: Terms,
-    /// Formulas in x, t and ε.
-    pub(super) initial: Vec<Expression>,
-    /// The variables that `initial` leaves out.
-    pub(super) omitted: Vec<String>,
-    pub(super) exact: Option<Vec<Expression>>,
+    pub(super) space: Space,
+    pub(super) laws: Laws,
+    pub(super) start: Start,
+    pub(super) exact: Known,
     pub(super) speed: Speed,
-}
-
-/// Formulas in x, t and ε at the points `x`, one field after another.
-pub(super) fn sampled(fields: &[Expression], x: &[f64], t: f64, epsilon: f64) -> Vec<f64> {
-    let formulas = fields.iter().map(|field| field.in_order(&[X, TIME, EPSILON]));
-    formulas.flat_map(|formula| x.iter().map(move |&x| formula.value(&[x, t, epsilon]))).collect()
+    pub(super) vocabulary: Vocabulary,
+    pub(super) cost: Cost,
+    pub(super) has_stiff_explicit_term: bool,
 }
 
 impl Custom {
+    pub(super) fn is_short_form(&self) -> bool {
+        !self.laws.divide_by_epsilon
+    }
+
+    /// Each term, with the key that gives it and what it is called in a message.
+    pub(super) fn named_terms(&self) -> Vec<(&'static str, String, &Expression)> {
+        let Laws { names, flux, source, relaxation, .. } = &self.laws;
+        let keys = [("flux", flux), ("source", source), ("relaxation", relaxation)];
+        let named = keys
+            .into_iter()
+            .flat_map(|(key, terms)| names.iter().zip(terms).map(move |(name, term)| (key, name, term)));
+        let worded = named.map(|(key, name, term)| match (self.is_short_form(), key) {
+            (true, _) => (key, format!("the {key} of {name}"), term),
+            (false, "relaxation") => ("equations", format!("the implicit part of dt({name})"), term),
+            (false, _) => ("equations", format!("the explicit part of dt({name})"), term),
+        });
+        worded.collect()
+    }
+
     pub(super) fn conserved_fields(&self) -> Vec<String> {
-        let fields = self.names.iter().zip(&self.terms.relaxation);
-        fields.filter(|(_, relaxation)| relaxation.constant() == Some(0.0)).map(|(name, _)| name.clone()).collect()
+        let fields = self.laws.names.iter().zip(&self.laws.relaxation).filter(|_| self.laws.mass.is_none());
+        fields.filter(|(_, relaxation)| relaxation.is_zero()).map(|(name, _)| name.clone()).collect()
+    }
+
+    /// The p of each implicit rate that goes as ε⁻ᵖ.
+    pub(super) fn stiffnesses(&self) -> Vec<f64> {
+        self.laws.implicit().iter().filter_map(|term| self.laws.stiffness(term)).collect()
+    }
+
+    /// Whether it is a hyperbolic system with a relaxation of size 1/ε, as the theory of uniform order supposes.
+    pub(super) fn is_plain_relaxation(&self) -> bool {
+        let is_first_order = |term: &Expression| term.order_along(&imex_formula::Direction::ALL) <= 1;
+        let scales_plainly = || !self.has_stiff_explicit_term && self.stiffnesses().iter().all(|&power| power == 1.0);
+        self.laws.solver() == Solver::AtPoints
+            && self.laws.explicit().iter().all(is_first_order)
+            && (self.is_short_form() || scales_plainly())
     }
 
     pub(super) fn relaxation(&self) -> Option<Relaxation> {
-        let terms = || self.terms.by_key().into_iter().flat_map(|(_, terms)| terms);
-        let is_linear = |term: &Expression| {
-            let is_constant = |slope: Expression| !self.names.iter().any(|name| slope.depends_on(name));
-            term.is_smooth() && !term.depends_on(X) && self.names.iter().all(|name| is_constant(term.derivative(name)))
+        let terms = Vec::from_iter(self.named_terms().into_iter().map(|(_, _, term)| term));
+        let is_linear = |term: &&Expression| {
+            let (term, names) = (term.in_jets(&self.laws.names), &self.laws.names);
+            term.is_smooth()
+                && !self.space.axes().iter().any(|axis| term.depends_on(axis))
+                && term.jets(names).iter().all(|jet| term.derivative(&jet.name()).jets(names).is_empty())
         };
         // WENO's weights are not linear.
+        let has_linear_method = self.space.modes().or(self.space.degree()).is_some();
         let class =
-            if self.modes.is_some() && terms().all(is_linear) { Relaxation::Linear } else { Relaxation::Nonlinear };
-        (!terms().any(|term| term.depends_on(TIME))).then_some(class)
+            if has_linear_method && terms.iter().all(is_linear) { Relaxation::Linear } else { Relaxation::Nonlinear };
+        let outside = self.space.outside().into_iter().flatten().flatten();
+        let is_autonomous = !terms.into_iter().chain(outside).any(|term| term.depends_on(TIME));
+        (is_autonomous && self.is_plain_relaxation()).then_some(class)
     }
 
-    pub(super) fn space(&self, resolution: &Resolution) -> Space {
-        resolution
-            .modes()
-            .map_or_else(|| Space::Cells { count: resolution.cells()[0], speed: self.speed.value }, Space::Modes)
-    }
-
-    /// The points on which the data is inspected before any run.
-    pub(super) fn probes(&self) -> Vec<f64> {
-        let count = if self.modes == Some(0) { 1 } else { (2048 / self.names.len()).next_power_of_two() };
-        Basis::new(self.domain.ends(), 0).grid(count)
-    }
-
-    /// A term at t = 0, as a formula in x.
+    /// A term at t = 0, as a formula in x and y, and in the unknowns that are derived.
     pub(super) fn on_initial_data(&self, term: &Expression, epsilon: f64) -> Expression {
-        let state: Vec<(&str, &Expression)> = self.names.iter().map(String::as_str).zip(&self.initial).collect();
-        term.substitute(&state).at(&[(TIME, 0.0), (EPSILON, epsilon)])
+        let state =
+            self.laws.names.iter().zip(&self.start.formulas).filter(|(name, _)| !self.start.left_out.contains(name));
+        let term = term.at(&[(EPSILON, self.laws.working_epsilon(epsilon))]);
+        let term = term.substitute(&Vec::from_iter(state.map(|(name, formula)| (name.as_str(), formula))));
+        term.with_known_derivatives(&self.start.left_out).at(&[(TIME, 0.0), (EPSILON, epsilon)])
     }
 
-    /// The equations for the solver, with ε put in.
-    pub(super) fn equations_at(&self, epsilon: f64) -> Equations {
-        let order: Vec<&str> = self.names.iter().map(String::as_str).chain([X, TIME]).collect();
-        let fixed =
-            |terms: &[Expression]| terms.iter().map(|term| term.at(&[(EPSILON, epsilon)]).in_order(&order)).collect();
-        Equations::new(fixed(&self.terms.flux), fixed(&self.terms.source), fixed(&self.terms.relaxation))
-    }
-
-    pub(super) fn snapshot(&self, space: Space, y: &[f64]) -> Snapshot {
-        let n = y.len() / self.names.len();
-        let (layout, points) = match space {
-            Space::Modes(0) => (Layout::Nodes, 1),
-            // The L¹ and L∞ norms need more points than the L² norm.
-            Space::Modes(modes) => (Layout::Nodes, sample_points(modes)),
-            _ => (Layout::Centres, n),
-        };
-        let basis = Basis::new(self.domain.ends(), n / 2);
-        let field =
-            |values: &[f64]| if points == n { values.to_vec() } else { basis.sample(&basis.project(values), points) };
-        Snapshot::on_line(layout, self.domain.length() / points as f64, self.names.iter().zip(y.chunks(n).map(field)))
+    /// Whether a formula holds no unknown that is derived.
+    pub(super) fn is_closed(&self, formula: &Expression) -> bool {
+        !self.start.left_out.iter().any(|name| formula.depends_on(name))
     }
 }

@@ -120,7 +120,7 @@ impl Model for KineticModel {
         });
         let knudsen = ("the Knudsen number".to_owned(), self.knudsen().at(&[(EPSILON, epsilon)]));
         let formulas = fields.map(|(name, field)| (name.to_owned(), in_space(field))).chain([knudsen]).collect();
-        matches!(self.gas.boundary, Boundary::Periodic).then(|| PeriodicData { domain: self.domain(), formulas })
+        matches!(self.gas.boundary, Boundary::Periodic).then(|| PeriodicData::new(self.domain(), formulas))
     }
 
     fn can_measure(&self, quantity: &Quantity, _stiffest: &Request) -> Refusal<()> {

@@ -128,7 +128,7 @@ impl Model for Linear {
         let v = b.clone() * u + &self.data.deviation(epsilon);
         let formulas = [("u", u), ("v", &v), ("b", b), ("sigma", &self.sigma)];
         let formulas = formulas.map(|(name, formula)| (name.to_owned(), formula.clone()));
-        Some(PeriodicData { domain: vec![self.domain], formulas: formulas.into() })
+        Some(PeriodicData::new(vec![self.domain], formulas.into()))
     }
 
     fn can_measure(&self, quantity: &Quantity, stiffest: &Request) -> Refusal<()> {

@@ -1,0 +1,111 @@
+//! What a custom model can measure: distances field by field, and the drift of an integral.
+
+use super::run::{mesh, run};
+use super::system::{Custom, Known};
+use crate::interface::model::not_measurable;
+use crate::interface::outcome::Outcome;
+use crate::interface::quantity::{Quantity, Target};
+use crate::interface::request::{Attempt, Goal, Request};
+use imex_formula::{Direction, Expression, Vocabulary};
+use imex_input::Refusal;
+use imex_orders::norm::Norm;
+use imex_schemes::{Failure, Startup};
+use imex_system::Integral;
+
+const OFFERED: &str = "conservation, and the distance to limit-scheme or exact";
+
+/// The formulas whose integrals are to stay the same.
+fn densities(model: &Custom, quantity: &Quantity) -> Vec<Expression> {
+    match quantity {
+        Quantity::Integral(density) => vec![density.with_known_derivatives(&model.laws.names)],
+        _ if model.space.outside().is_some() => Vec::new(),
+        _ => model.laws.conserved_integrals().into_iter().map(|name| Expression::variable(name)).collect(),
+    }
+}
+
+pub(super) fn check(model: &Custom, quantity: &Quantity) -> Refusal<()> {
+    let refusal = match quantity {
+        Quantity::Distance(Target::LimitScheme) => return Ok(()),
+        Quantity::Distance(Target::Exact) if matches!(model.exact, Known::Nothing) => {
+            "this problem has no exact solution; give `exact` formulas"
+        }
+        Quantity::Distance(Target::Exact) => return Ok(()),
+        Quantity::Integral(density) if density.order_along(&Direction::ALL) > super::names::MAX_NESTING => {
+            "`of` has too many derivatives in one term; write it with fewer"
+        }
+        Quantity::Conservation | Quantity::Integral(_) => match &densities(model, quantity)[..] {
+            [] => "no unknown of this problem is plainly conserved; say with `of` which formula to integrate",
+            [density] if density.order_along(&[Direction::T]) > 0 => "`of` cannot hold dt(); write it in the unknowns",
+            [density] if density.has_derivatives() && model.space.modes().is_none_or(|modes| modes == 0) => {
+                "a derivative in `of` needs Fourier modes; give `modes`, or write it without"
+            }
+            [density] if !model.laws.names.iter().any(|name| density.depends_on(name)) => {
+                "`of` holds no unknown, so no run can change its integral; write it in the `variables`"
+            }
+            _ => return Ok(()),
+        },
+        _ => return Err(not_measurable(OFFERED)),
+    };
+    Err(refusal.into())
+}
+
+pub(super) fn measure(model: &Custom, request: &Request, quantity: &Quantity, norm: Norm) -> Attempt<Outcome> {
+    let Quantity::Distance(target) = quantity else { return drift(model, request, &densities(model, quantity)) };
+    let goal = if *target == Target::Exact { Goal::SolutionAndExact } else { Goal::Solution };
+    let mut own = run(model, &Request { goal, ..request.clone() }, None)?;
+    if *target == Target::LimitScheme {
+        let startup = match &request.startup {
+            Startup::Graded(helper, _) => Startup::Graded(helper.clone(), 0.0),
+            same => same.clone(),
+        };
+        let limit =
+            run(model, &Request { epsilon: 0.0, goal, startup, ..request.clone() }, None).map_err(|failure| {
+                match failure {
+                    Failure::Failed(reason) => Failure::Failed(format!("in the run at ε = 0, {reason}")),
+                    Failure::Unstable(reason) => Failure::Unstable(format!("in the run at ε = 0, {reason}")),
+                    other => other,
+                }
+            })?;
+        (own.exact, own.rounding) = (limit.solution, own.rounding.max(limit.rounding));
+    }
+    let (ours, theirs) = own.solution.as_ref().zip(own.exact.as_ref()).expect("both solutions have been asked for");
+    let measured = Outcome::distance(ours, theirs, norm, own.rounding)?;
+    Ok(Outcome { fields: ours.difference(theirs).map_err(Failure::Failed)?, warnings: own.warnings, ..measured })
+}
+
+/// An integral along a run.
+struct Drift {
+    of_density: Integral,
+    of_magnitude: Integral,
+    first: Option<f64>,
+    largest_change: f64,
+    largest_magnitude: f64,
+}
+
+/// The largest change of any ∫density, relative to the largest ∫|density|.
+fn drift(model: &Custom, request: &Request, densities: &[Expression]) -> Attempt<Outcome> {
+    let (mesh, magnitude) = (mesh(model, request), Vocabulary::new(&["a"]).parse("abs(a)").expect("this is a formula"));
+    let integral = |density: &Expression| Integral::new(density, &model.laws, &mesh, request.epsilon);
+    let mut drifts = Vec::from_iter(densities.iter().map(|density| Drift {
+        of_density: integral(density),
+        of_magnitude: integral(&magnitude.substitute(&[("a", density)])),
+        first: None,
+        largest_change: 0.0,
+        largest_magnitude: f64::MIN_POSITIVE,
+    }));
+    let mut is_finite = true;
+    let mut look = |t: f64, state: &[f64]| {
+        for drift in &mut drifts {
+            let value = drift.of_density.of(t, state);
+            is_finite &= value.is_finite();
+            drift.largest_change = drift.largest_change.max((value - *drift.first.get_or_insert(value)).abs());
+            drift.largest_magnitude = drift.largest_magnitude.max(drift.of_magnitude.of(t, state));
+        }
+    };
+    let outcome = run(model, &Request { goal: Goal::Solution, ..request.clone() }, Some(&mut look))?;
+    let worst = drifts.iter().map(|drift| drift.largest_change / drift.largest_magnitude).fold(0.0, f64::max);
+    Ok(Outcome {
+        warnings: outcome.warnings,
+        ..Outcome::measured(if is_finite { worst } else { f64::NAN }, outcome.rounding)
+    })
+}

@@ -1,0 +1,26 @@
+# The hyperbolic approximation of the Korteweg-de Vries equation, from a soliton. At ε = 0 the run solves KdV itself.
+# The bounds lie 2% to either side of the distances 3.76, 5.34e-2, 5.36e-4 and 5.36e-6 that Biswas, Ketcheson, Ranocha
+# and Schütz publish for "Traveling-wave solutions and structure-preserving numerical methods for a hyperbolic
+# approximation of the Korteweg-de Vries equation", in the repository abhibsws/2024_kdvh_RR.
+title: Hyperbolic approximation of KdV
+problem:
+  model: custom
+  domain: [-40, 40]
+  modes: 127
+  variables: [u, v, w]
+  equations:
+    - dt(u) + dx(w) = -dx(u^2/2)
+    - epsilon*dt(v) - dx(v) + w = 0
+    - epsilon*dt(w) + dx(u) - v = 0
+  initial: {u: 3.6/cosh(sqrt(10.8)*x/6)^2, v: dx(u), w: dx(dx(u))}
+time: {end: 50/3}
+epsilon: [1e-3, 1e-5, 1e-7]
+refinement: {steps: [3334]}
+measure: {quantity: distance, to: limit-scheme}
+fields: [u]
+cases:
+  - {name: slope, scheme: ars443, expect: {slope: 1, tolerance: 0.02}}
+  - {name: ε = 1e-1, scheme: ars443, epsilon: 1e-1, expect: {min: 0.98*3.76, max: 1.02*3.76}}
+  - {name: ε = 1e-3, scheme: ars443, epsilon: 1e-3, expect: {min: 0.98*5.34e-2, max: 1.02*5.34e-2}}
+  - {name: ε = 1e-5, scheme: ars443, epsilon: 1e-5, expect: {min: 0.98*5.36e-4, max: 1.02*5.36e-4}}
+  - {name: ε = 1e-7, scheme: ars443, epsilon: 1e-7, expect: {min: 0.98*5.36e-6, max: 1.02*5.36e-6}}
