@@ -53,6 +53,12 @@ pub trait Problem<T: Real = f64> {
     /// Only a solver that starts each solve from its last result needs this.
     fn resume_from(&mut self, _y: &[T]) {}
 
+    /// Whether F holds a term of size 1/ε, which the implicit part balances.
+    #[doc(hidden)]
+    fn has_stiff_explicit_term(&self) -> bool {
+        false
+    }
+
     /// Runs one stage. A solver overrides this to do in one pass what the default does in several.
     #[doc(hidden)]
     fn stage(&mut self, stage: &Stage<T>, state: &mut State<T>) -> Result<(), Failure> {
@@ -134,5 +140,9 @@ impl<T: Real, P: Problem<T>> Problem<T> for InPasses<P> {
 
     fn resume_from(&mut self, y: &[T]) {
         self.0.resume_from(y);
+    }
+
+    fn has_stiff_explicit_term(&self) -> bool {
+        self.0.has_stiff_explicit_term()
     }
 }

@@ -33,6 +33,7 @@ enum Method {
 pub struct Discrete<'a> {
     method: Box<Method>,
     exact: Option<ExactValues<'a>>,
+    has_stiff_explicit_term: bool,
 }
 
 impl<'a> Discrete<'a> {
@@ -50,12 +51,17 @@ impl<'a> Discrete<'a> {
             }
             (_, Mesh::Cells(_)) => return Err(Failure::Failed("an implicit derivative needs `modes`".into())),
         };
-        Ok((Self { method: Box::new(method), exact: None }, Buffer::from(&state[..])))
+        Ok((Self { method: Box::new(method), exact: None, has_stiff_explicit_term: false }, Buffer::from(&state[..])))
     }
 
     /// Adds the exact solution, for a start-up that takes it.
     pub fn with_exact(self, exact: Option<ExactValues<'a>>) -> Self {
         Self { exact, ..self }
+    }
+
+    /// States what [`Laws::has_stiff_explicit_term`] has found, which takes too long to repeat for each run.
+    pub fn with_stiff_explicit_term(self, has_stiff_explicit_term: bool) -> Self {
+        Self { has_stiff_explicit_term, ..self }
     }
 
     /// The values of a state at the points of the mesh.
@@ -114,6 +120,10 @@ impl Problem for Discrete<'_> {
 
     fn resume_from(&mut self, y: &[f64]) {
         self.problem().resume_from(y);
+    }
+
+    fn has_stiff_explicit_term(&self) -> bool {
+        self.has_stiff_explicit_term
     }
 
     fn stage(&mut self, stage: &Stage<f64>, state: &mut State<f64>) -> Result<(), Failure> {

@@ -53,6 +53,8 @@ pub(super) struct Adaptive<T> {
     fine: Buffer<T>,
     /// The rough solution after the step on trial. The fine one is then in the stepper.
     trial: Buffer<T>,
+    /// Only for a stiff explicit term: a state, and what a solve makes of it and of the fine solution.
+    filter: Option<[Buffer<T>; 3]>,
     t: Quad,
     step: f64,
     longest: f64,
@@ -73,6 +75,7 @@ impl<T: Real> Adaptive<T> {
             rough: initial.clone(),
             fine: initial.clone(),
             trial: initial.clone(),
+            filter: None,
             t: Quad::ZERO,
             step: (control.layer / 5.0).max(SHORTEST * longest).min(longest),
             longest,
@@ -147,10 +150,29 @@ impl<T: Real> Adaptive<T> {
                 size = size.max(fine.to_f64().abs()).max(old_fine.to_f64().abs());
             }
         }
+        if bounded && problem.has_stiff_explicit_term() {
+            error = self.filtered_error(problem, t + step.0, step.0, work)?;
+        }
         if bounded {
             return Ok(error / size / self.tolerance);
         }
         Err(Failure::Unstable(format!("the solution blew up in the start-up, by t = {t:.4}")))
+    }
+
+    /// What is left of the local error after one more solve, as in Hairer and Wanner (1996), section IV.8.
+    ///
+    /// A stiff explicit term leaves an error of first order in a fast unknown, which the next solve wipes out. It would
+    /// hold the steps down for nothing.
+    fn filtered_error<P: Problem<T> + ?Sized>(&mut self, problem: &mut P, t: f64, h: f64, work: &mut Work) -> Result<f64, Failure> {
+        let fine = &self.stepper.state.y;
+        let [moved, of_moved, of_fine] = self.filter.get_or_insert_with(|| std::array::from_fn(|_| fine.clone()));
+        for (k, moved) in moved.iter_mut().enumerate() {
+            *moved = fine[k] + ((fine[k] - self.trial[k]) - (self.fine[k] - self.rough[k]));
+        }
+        problem.solve(t, h.into(), fine, of_fine)?;
+        problem.solve(t, h.into(), moved, of_moved)?;
+        work.implicit_solves += 2;
+        Ok(of_moved.iter().zip(&**of_fine).map(|(&a, &b)| (a - b).to_f64().abs()).fold(0.0, f64::max))
     }
 
     /// The distance between the two solutions after `count` further steps of `dt`, which damp what the scheme would damp too.

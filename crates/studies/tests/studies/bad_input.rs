@@ -147,6 +147,6 @@ fn files_as_people_save_them_give_the_same_errors() {
 fn a_list_where_one_value_belongs_is_told_what_to_give() {
     assert_refused(
         LINEAR,
-        &[("steps: 400", "steps: [400, 800]", 5, "`levels`"), ("b: 0.6", "b: [0.6]", 2, "not a list")],
+        &[("steps: 400", "steps: [400, 800]", 5, "gives the levels already"), ("b: 0.6", "b: [0.6]", 2, "not a list")],
     );
 }

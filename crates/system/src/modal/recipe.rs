@@ -115,10 +115,10 @@ mod tests {
     #[test]
     fn only_what_is_not_linear_goes_to_the_grid_and_that_once() {
         let vocabulary = Vocabulary::new(&["u", "v", "x"]).with_derivatives(&Direction::ALL);
-        let formulas = ["3*dx(dy(v) - u^2) + dy(dx(v))", "dy(u^2) + u"].map(|text| vocabulary.parse(text).unwrap());
+        let formulas = ["3*dx(dy(v) + u^2) + dy(dx(v))", "dy(u^2) + u"].map(|text| vocabulary.parse(text).unwrap());
         let recipe = Recipe::new(&formulas, &["u".into(), "v".into()]);
         let term = |source, orders, coefficient: f64| Term { source, orders, coefficient: coefficient.into() };
-        assert_eq!(recipe.outputs[0], [term(Source::Field(1), [1, 1], 4.0), term(Source::Product(0), [1, 0], -3.0)]);
+        assert_eq!(recipe.outputs[0], [term(Source::Field(1), [1, 1], 4.0), term(Source::Product(0), [1, 0], 3.0)]);
         assert_eq!(recipe.outputs[1], [term(Source::Product(0), [0, 1], 1.0), term(Source::Field(0), [0, 0], 1.0)]);
         assert_eq!(recipe.transforms(), 2);
     }

@@ -26,6 +26,7 @@ pub(super) fn run(model: &Custom, request: &Request, mut onlooker: Option<Onlook
     let mut exact = if needs_exact { exact::Solution::new(model, &mesh, &initial, epsilon)? } else { None };
     let mut exact_values = exact.as_mut().map(|exact| |t: f64| exact.values(t));
     let (problem, state) = Discrete::new(laws, &mesh, epsilon, &initial)?;
+    let problem = problem.with_stiff_explicit_term(model.has_stiff_explicit_term);
     let mut problem = problem.with_exact(exact_values.as_mut().map(|values| values as ExactValues));
 
     // Only cells split their flux with the speed.
