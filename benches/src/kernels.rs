@@ -1,6 +1,6 @@
 //! The innermost loops, alone.
 
-use crate::Work;
+use crate::model::Work;
 use imex_formula::{Formula, Input, Program, Scope};
 use imex_schemes::simd::{Lanes, instruction_set, vectors_mut};
 use imex_weno::{Line, Wind};

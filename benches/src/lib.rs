@@ -1,14 +1,13 @@
 //! The workloads that `cargo bench` and `cargo xtask bench` time.
 
+pub mod equations;
 mod kernels;
+mod model;
 pub mod models;
 
 use imex_schemes::Startup;
+pub use model::{Model, Work};
 use models::{Gases, MODELS};
-
-/// Does the work once, and returns how many cells it updated: grid points times velocities times stages.
-/// A study counts as one.
-pub type Work = Box<dyn FnMut() -> u64>;
 
 /// A named piece of work. Preparing it is not timed.
 pub struct Workload {
@@ -81,6 +80,9 @@ pub fn workloads() -> Vec<Workload> {
         let (mut model, scheme) = (Gases::Plane(48).model(), models::scheme("bdf3"));
         Box::new(move || model.run(&scheme, &Startup::Ramp, 60))
     }));
+    all.push(workload("run/kdv", || equations::kdv(127, false)));
+    all.extend([511, 8191].map(|modes| workload(&format!("run/kdv-{modes}"), move || equations::kdv(modes, true))));
+    all.extend([6, 60].map(|count| workload(&format!("run/pairs-{count}"), move || equations::pairs(count))));
     all.push(workload("run/peak", kernels::peak));
     all
 }

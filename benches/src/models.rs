@@ -1,8 +1,10 @@
 //! Each solver on the paper's data, at ε = 1e-3.
 
+use crate::equations;
+use crate::model::Model;
 use imex_bgk::{Collision, Flow, Gas, Kinetic};
 use imex_formula::{Formula, Scope};
-use imex_schemes::{Buffer, Integration, Interval, Problem, Scheme, Startup};
+use imex_schemes::{Buffer, Scheme};
 use imex_spectral::{Basis, ConstantSystem, Galerkin, VariableOperator, VariableSystem};
 use imex_system::{Equations, Space, System};
 use imex_weno::{Cells, RelaxationSystem};
@@ -14,12 +16,16 @@ const UNIT: [f64; 2] = [0.0, 1.0];
 pub type Entry = (&'static str, fn() -> Model, usize);
 
 /// Every solver.
-pub const MODELS: [Entry; 11] = [
+pub const MODELS: [Entry; 15] = [
     ("linear", linear, 6400),
     ("linear-variable", variable, 800),
     ("nonlinear", nonlinear, 400),
     ("custom-weno", || custom(Space::Cells { count: 800, speed: 1.0 }), 200),
     ("custom-spectral", || custom(Space::Modes(40)), 400),
+    ("custom-by-modes", equations::by_modes, 1600),
+    ("custom-whole-grid", equations::on_whole_grid, 100),
+    ("custom-box", equations::in_box, 100),
+    ("custom-galerkin", equations::galerkin, 400),
     ("bgk", || Gases::Line(160).model(), 100),
     ("bgk-monatomic", || Gases::Monatomic(Collision::Bgk).model(), 50),
     ("es-bgk", || Gases::Monatomic(Collision::EsBgk(2.0 / 3.0)).model(), 30),
@@ -27,24 +33,6 @@ pub const MODELS: [Entry; 11] = [
     ("2d2v", || Gases::Plane(12).model(), 12),
     ("3d3v", || Gases::Box.model(), 8),
 ];
-
-/// A solver with its initial state.
-pub struct Model {
-    problem: Box<dyn Problem>,
-    initial: Buffer,
-    dt: f64,
-    /// Grid points times velocities.
-    cells: usize,
-}
-
-impl Model {
-    /// Runs from t = 0, and returns the cells times the stages.
-    pub fn run(&mut self, scheme: &Scheme, startup: &Startup, steps: usize) -> u64 {
-        let integration = Integration::new(scheme, Interval::new(0.0, self.dt * steps as f64, steps), startup);
-        let solution = integration.run(&mut *self.problem, self.initial.clone(), None).expect("a stable run");
-        (solution.work.explicit_evaluations + solution.startup_work.explicit_evaluations) * self.cells as u64
-    }
-}
 
 /// A built-in scheme.
 pub fn scheme(name: &str) -> Scheme {

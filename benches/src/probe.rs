@@ -1,6 +1,7 @@
 //! Times one workload for `cargo xtask bench`.
 //!
 //! `probe` lists the workloads. `probe NAME THREADS` prints the least seconds for each cell over a few tries.
+//! `probe pairs-study` prints the study of `run/pairs-60`.
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -10,6 +11,10 @@ const PATIENCE: f64 = 0.15;
 
 fn main() -> ExitCode {
     let (arguments, workloads): (Vec<String>, _) = (std::env::args().skip(1).collect(), imex_benches::workloads());
+    if arguments == ["pairs-study"] {
+        print!("{}", imex_benches::equations::pairs_study(60));
+        return ExitCode::SUCCESS;
+    }
     let [name, threads] = &arguments[..] else {
         workloads.iter().for_each(|workload| println!("{}", workload.name));
         return ExitCode::SUCCESS;

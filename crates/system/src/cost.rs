@@ -8,9 +8,9 @@ use imex_formula::Expression;
 /// About the nanoseconds of an addition in a formula, at one point.
 const ADDITION: f64 = 0.4;
 /// Those of a transform, for each point of its grid and each doubling of their number.
-const TRANSFORM: f64 = 0.45;
+const TRANSFORM: f64 = 0.26;
 /// The Krylov iterations of a typical solve on the whole grid.
-const ITERATIONS: f64 = 20.0;
+const ITERATIONS: f64 = 12.0;
 
 /// The demands for each point of a grid.
 #[derive(Clone, Copy, Debug, Default)]

@@ -163,7 +163,13 @@ impl<T: Real> Adaptive<T> {
     ///
     /// A stiff explicit term leaves an error of first order in a fast unknown, which the next solve wipes out. It would
     /// hold the steps down for nothing.
-    fn filtered_error<P: Problem<T> + ?Sized>(&mut self, problem: &mut P, t: f64, h: f64, work: &mut Work) -> Result<f64, Failure> {
+    fn filtered_error<P: Problem<T> + ?Sized>(
+        &mut self,
+        problem: &mut P,
+        t: f64,
+        h: f64,
+        work: &mut Work,
+    ) -> Result<f64, Failure> {
         let fine = &self.stepper.state.y;
         let [moved, of_moved, of_fine] = self.filter.get_or_insert_with(|| std::array::from_fn(|_| fine.clone()));
         for (k, moved) in moved.iter_mut().enumerate() {
