@@ -14,13 +14,20 @@ problem:
     - epsilon*dt(w) + dx(u) - v = 0
   initial: {u: 3.6/cosh(sqrt(10.8)*x/6)^2, v: dx(u), w: dx(dx(u))}
 time: {end: 50/3}
-epsilon: [1e-3, 1e-5, 1e-7]
+epsilon: [1e-1, 1e-3, 1e-5, 1e-7]
 refinement: {steps: [3334]}
 measure: {quantity: distance, to: limit-scheme}
-fields: [u]
 cases:
-  - {name: slope, scheme: ars443, expect: {slope: 1, tolerance: 0.02}}
-  - {name: ε = 1e-1, scheme: ars443, epsilon: 1e-1, expect: {min: 0.98*3.76, max: 1.02*3.76}}
-  - {name: ε = 1e-3, scheme: ars443, epsilon: 1e-3, expect: {min: 0.98*5.34e-2, max: 1.02*5.34e-2}}
-  - {name: ε = 1e-5, scheme: ars443, epsilon: 1e-5, expect: {min: 0.98*5.36e-4, max: 1.02*5.36e-4}}
-  - {name: ε = 1e-7, scheme: ars443, epsilon: 1e-7, expect: {min: 0.98*5.36e-6, max: 1.02*5.36e-6}}
+  - {name: table, scheme: ars443, fields: [u], expect: {slope: 1, tolerance: 0.05}}
+  - {name: u at 1e-1, scheme: ars443, fields: [u], epsilon: 1e-1, expect: {min: 0.98*3.76, max: 1.02*3.76}}
+  - {name: u at 1e-3, scheme: ars443, fields: [u], epsilon: 1e-3, expect: {min: 0.98*5.34e-2, max: 1.02*5.34e-2}}
+  - {name: u at 1e-5, scheme: ars443, fields: [u], epsilon: 1e-5, expect: {min: 0.98*5.36e-4, max: 1.02*5.36e-4}}
+  - {name: u at 1e-7, scheme: ars443, fields: [u], epsilon: 1e-7, expect: {min: 0.98*5.36e-6, max: 1.02*5.36e-6}}
+  # The system keeps this energy, so a scheme of order 3 loses it as Δt³.
+  - name: energy
+    scheme: ars443
+    time: {end: 2}
+    epsilon: [0, 1e-5]
+    refinement: {steps: [200, 300, 500]}
+    measure: {quantity: conservation, of: u^2 + epsilon*(v^2 + w^2), against: dt}
+    expect: {slope: 3}

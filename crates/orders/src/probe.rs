@@ -64,6 +64,8 @@ pub struct Scope {
     pub steps_through_layer: bool,
     /// Whether the scheme damps the fast mode at every Δt/ε, if that is known.
     pub damps_fast_mode: Option<bool>,
+    /// Whether the solution may hold fast waves that the equations do not damp.
+    pub has_fast_waves: bool,
     pub yardstick: Yardstick,
     /// Whether the study refines the grid along with the step.
     pub refines_space: bool,

@@ -23,6 +23,7 @@ mod modal;
 mod newton;
 #[doc(hidden)]
 pub mod nodal;
+mod oscillation;
 mod relaxation;
 mod solver;
 mod space;
@@ -41,5 +42,6 @@ pub use {
     integral::Integral,
     mesh::{Boundary, CellMesh, Mesh},
     modal::evolution::Evolution,
+    oscillation::has_undamped_fast_mode,
     speeds::{SpeedWatch, wave_speeds},
 };

@@ -2,6 +2,7 @@
 
 use super::inquiry::{AGREES, Asking, Inquiry};
 use super::short::{self, Lowest};
+use super::whole::Refined;
 use crate::audited::{Course, Estimate, FieldOrder};
 use crate::fit::Curve;
 use crate::results::CaseInfo;
@@ -34,18 +35,23 @@ pub fn field_orders(info: &CaseInfo, rows: &[&Row]) -> Result<Vec<FieldOrder>> {
 /// The same, corrected by short runs. The fields get runs of their own only where their orders may differ.
 /// While the order of the whole error is in doubt, none is given.
 ///
-/// `order` and `lowest` are those of the whole error, and `rows` those that the order was read from.
+/// `order` and `lowest` are those of the whole error.
 pub(super) fn audited(
     inquiry: &Inquiry,
     order: Option<Estimate>,
     lowest: Option<Lowest>,
-    rows: &[&Row],
+    refined: Option<&Refined>,
 ) -> Asking<Vec<FieldOrder>> {
     if order.is_some_and(|order| order.course != Course::Settled) {
         return Ok(Vec::new());
     }
+    let rows = refined.map_or(inquiry.rows, |refined| &refined.rows);
     let sound = Vec::from_iter(rows.iter().copied().filter(|row| !row.status.is_broken()));
     let mut orders = field_orders(inquiry.info, &sound)?;
+    let of_waves = refined.filter(|_| inquiry.scope.has_fast_waves).map_or(&[][..], |refined| &refined.hidden);
+    for along in field_orders(inquiry.info, of_waves)? {
+        orders.iter_mut().filter(|own| own.field == along.field).for_each(|own| own.order = own.order.min(along.order));
+    }
     let nominal = inquiry.nominal_order().unwrap_or(f64::INFINITY);
     let reaches = |bar: f64| order.is_some_and(|order| order.value >= bar - AGREES);
     // Something that happens later in the interval may have lowered the order, and short runs know nothing of that.

@@ -60,7 +60,8 @@ fn conclude(inquiry: &Inquiry) -> Asking<(Audit, Vec<FieldOrder>)> {
     }
 
     let lowest = short::lowest_term(inquiry, None)?;
-    let by_table = lowest.filter(|_| has_good_reference).and_then(|lowest| from_table(inquiry, lowest));
+    let by_table =
+        lowest.filter(|_| has_good_reference && !scope.has_fast_waves).and_then(|lowest| from_table(inquiry, lowest));
     let refined = if by_table.is_none() { whole::refine(inquiry, lowest)? } else { None };
     let over_interval = by_table.or(refined.as_ref().map(|refined| refined.order));
     let order = match (lowest, over_interval) {
@@ -104,8 +105,7 @@ fn conclude(inquiry: &Inquiry) -> Asking<(Audit, Vec<FieldOrder>)> {
         None => {}
     }
     let order = order.or_else(|| above_nominal(inquiry)).or_else(|| wandering(inquiry));
-    let fields =
-        fields::audited(inquiry, order, lowest, refined.as_ref().map_or(inquiry.rows, |refined| &refined.rows))?;
+    let fields = fields::audited(inquiry, order, lowest, refined.as_ref())?;
     Ok((Audit { order, standing, objection: premises::objection(inquiry) }, fields))
 }
 

@@ -31,8 +31,8 @@ pub(super) struct Refined<'a> {
     pub(super) rows: Vec<&'a Row>,
     /// The largest error of the finest level.
     pub(super) finest: &'a Row,
-    /// Whether the order is that of a diagonal whose error is not yet the largest.
-    pub(super) hidden: Option<&'a Row>,
+    /// If the order is that of a diagonal whose error is not yet the largest, its rows; coarsest first.
+    pub(super) hidden: Vec<&'a Row>,
     /// The local order at the least ε.
     pub(super) stiff_order: Option<f64>,
 }
@@ -47,7 +47,7 @@ pub(super) fn refine<'a>(inquiry: &'a Inquiry<'a>, lowest: Option<Lowest>) -> As
         own => own,
     };
     let grid = (!scope.refines_space).then_some(0);
-    Family { inquiry, lowest, tracks: tracks(inquiry, lowest.is_some()), yardstick, grid }.refine()
+    Family { inquiry, lowest, tracks: tracks(inquiry, lowest.map(|lowest| lowest.order())), yardstick, grid }.refine()
 }
 
 impl<'a> Family<'a> {
@@ -102,7 +102,8 @@ impl<'a> Family<'a> {
             let leaves_range = self.inquiry.reaches_step() && 1.5 * scope.dt(last + 1) < self.inquiry.epsilons.low;
             let is_last = leaves_range || last + 2 * coarsest >= scope.last_level || largest.0.len() < rows.len();
             let low_diagonal = self.low_diagonal(&rows, &largest);
-            let estimate = self.estimate(low_diagonal.as_ref().unwrap_or(&largest), low_diagonal.is_some(), is_last)?;
+            let is_suspect = low_diagonal.is_some() && !scope.has_fast_waves;
+            let estimate = self.estimate(low_diagonal.as_ref().unwrap_or(&largest), is_suspect, is_last)?;
             let is_done = is_last || estimate.course == Course::Settled;
             if (is_done || last == own)
                 && let Some(family) = self.without_grid_error(low_diagonal.as_ref().unwrap_or(&largest))?
@@ -118,12 +119,20 @@ impl<'a> Family<'a> {
     }
 
     /// Without short runs, a diagonal with a lower order than the largest error is the only sign of a hidden term.
+    /// A fast wave loses its phase only over many steps, so short runs never show that.
     fn low_diagonal(&self, rows: &[Vec<&'a Row>], largest: &Series) -> Option<Series<'a>> {
         let bar = largest.order().min(self.target().unwrap_or(f64::MAX));
-        let diagonals = (0..self.tracks.len()).filter(|&k| matches!(self.tracks[k], Track::Diagonal(_)));
+        let diagonals = (0..self.tracks.len()).filter(|&k| match self.tracks[k] {
+            Track::Diagonal(_) => self.lowest.is_none(),
+            Track::Phase { .. } => self.inquiry.scope.has_fast_waves,
+            _ => false,
+        });
         let series = diagonals.filter_map(|k| Series::new(rows.iter().map(|level| level[k])));
-        let is_low = |series: &Series| series.order() < bar - if series.is_falling() { SCATTER } else { 2.0 * AGREES };
-        series.filter(|_| self.lowest.is_none()).filter(is_low).min_by(|a, b| a.order().total_cmp(&b.order()))
+        let is_low = |series: &Series| {
+            series.order()
+                < bar - if series.is_falling() || self.inquiry.scope.has_fast_waves { SCATTER } else { 2.0 * AGREES }
+        };
+        series.filter(is_low).min_by(|a, b| a.order().total_cmp(&b.order()))
     }
 
     fn estimate(&self, series: &Series, is_suspect: bool, is_last: bool) -> Asking<Estimate> {
@@ -247,7 +256,7 @@ impl<'a> Family<'a> {
                         diagonal.order()
                     ));
                 }
-                Refined { order: self.estimate(&largest, false, true)?, rows, finest, stiff_order, hidden: None }
+                Refined { order: self.estimate(&largest, false, true)?, rows, finest, stiff_order, hidden: Vec::new() }
             }
             Some(_) if estimate.course == Course::Falling => {
                 let order = self.estimate(&largest, false, true)?;
@@ -256,7 +265,7 @@ impl<'a> Family<'a> {
                     rows,
                     finest,
                     stiff_order,
-                    hidden: None,
+                    hidden: Vec::new(),
                 }
             }
             diagonal => Refined {
@@ -264,7 +273,7 @@ impl<'a> Family<'a> {
                 rows,
                 finest,
                 stiff_order,
-                hidden: diagonal.map(|diagonal| diagonal.finest()),
+                hidden: diagonal.map(|diagonal| diagonal.0).unwrap_or_default(),
             },
         })
     }

@@ -17,7 +17,7 @@ pub(super) fn explain(
     let (fitted, value) = (inquiry.fitted, order.value);
     let seen = refined.map_or(fitted, |refined| refined.order.value);
     let finest = refined.map_or(inquiry.finest, |refined| refined.finest);
-    let hidden = match (lowest, refined.and_then(|refined| refined.hidden)) {
+    let hidden = match (lowest, refined.and_then(|refined| refined.hidden.last())) {
         (Some(Lowest::Term(term)), _) if seen > value + AGREES => Some((term, seen)),
         (_, Some(row)) => Some((Term { order, coefficient: row.value.unwrap_or(0.0) / row.dt.powf(value) }, fitted)),
         _ => None,

@@ -40,12 +40,14 @@ pub(crate) struct Traits {
     pub(crate) order_in_space: Option<OrderInSpace>,
     /// Whether an explicit term is divided by ε.
     pub(crate) has_stiff_explicit_term: bool,
+    /// Whether the solution may hold fast waves that the equations do not damp.
+    pub(crate) has_fast_waves: bool,
+    /// What an audit of its errors cannot check.
+    pub(crate) cautions: Vec<String>,
     /// Whether it gives a distance for each of its fields.
     pub(crate) measures_by_field: bool,
     /// The names that a formula for it to integrate may use, if it takes one.
     pub(crate) vocabulary: Option<Vocabulary>,
-    /// What an audit of its errors cannot check.
-    pub(crate) caution: Option<String>,
     /// Whether its identity covers all that a result depends on. Only then are its runs stored.
     pub(crate) is_storable: bool,
     /// Whether its `size` is known, or only a guess by which to order the runs.
@@ -72,9 +74,10 @@ impl Traits {
             can_stop_early: true,
             order_in_space: None,
             has_stiff_explicit_term: false,
+            has_fast_waves: false,
+            cautions: Vec::new(),
             measures_by_field: false,
             vocabulary: None,
-            caution: None,
             is_storable: true,
             has_known_size: true,
             cores: 1,

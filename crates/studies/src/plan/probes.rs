@@ -120,6 +120,7 @@ pub(crate) fn scope(case: &Case) -> Scope {
         starting_steps: case.scheme.as_ref().map_or(0, |scheme| scheme.steps() - 1),
         steps_through_layer: interval.start == 0.0 && case.scheme.as_ref().is_some_and(|scheme| scheme.steps() > 1),
         damps_fast_mode: case.scheme.as_ref().map(|scheme| scheme.fast_mode() == FastMode::Damped),
+        has_fast_waves: traits.has_fast_waves,
         yardstick: yardstick(case),
         refines_space: case.refines_space(),
         can_refine_time_alone: traits.can_refine_time_alone,

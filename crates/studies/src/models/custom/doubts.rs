@@ -1,13 +1,13 @@
 //! What is doubtful about a custom model before any run.
 
 use super::space::ENDS;
-use super::system::Custom;
+use super::system::{Custom, Known};
 use crate::interface::model::{OrderInSpace, PeriodicData};
-use crate::interface::variables::{EPSILON, X};
+use crate::interface::variables::{EPSILON, TIME, X};
 use imex_formula::{Direction, Expression, Vocabulary};
 use imex_input::text::short;
-use imex_system::{subcharacteristic_breach, wave_speeds};
-use std::f64::consts::PI;
+use imex_system::{has_undamped_fast_mode, subcharacteristic_breach, wave_speeds};
+use std::f64::consts::{PI, TAU};
 
 pub(super) fn warnings(model: &Custom, least_epsilon: f64) -> Vec<String> {
     let doubts = [breach(model, least_epsilon), unfed_end(model, least_epsilon)];
@@ -53,8 +53,34 @@ fn unfed_end(model: &Custom, epsilon: f64) -> Option<String> {
     })
 }
 
-/// The audit looks for a loss of order where ε is near Δt.
-pub(super) fn of_scaling(model: &Custom) -> Option<String> {
+/// The audit looks for a loss of order where ε is near Δt. These say why it may lie elsewhere.
+pub(super) fn cautions(model: &Custom) -> Vec<String> {
+    let of_waves = "the fast modes are waves that nothing damps; one of height ε^q in the data leaves a scheme of order p only the \
+                    order q·p/(p + 1), which a faint one shows only at finer steps; give `exact` formulas that have none";
+    of_scaling(model).into_iter().chain(model.has_fast_waves.then(|| of_waves.into())).collect()
+}
+
+/// Whether the equations have undamped fast modes, and no `exact` formulas show that the solution is free of them.
+pub(super) fn has_fast_waves(model: &Custom, epsilon: f64) -> bool {
+    let (laws, space) = (&model.laws, &model.space);
+    let is_slow = |formula: &Expression| {
+        let derivatives = std::iter::successors(Some(formula.clone()), |formula| Some(formula.derivative(TIME)));
+        formula.variables().iter().all(|name| name != EPSILON)
+            || derivatives.take(5).all(|rate| laws.stiffness(&rate) <= Some(0.0))
+    };
+    let probes = space.probes(laws.names.len());
+    let (Ok(values), count) = (model.start.values(&probes, epsilon), probes[0].len()) else { return false };
+    let longest = [0, 1].map(|axis| space.domain.get(axis).map_or(0.0, |span| TAU / span.length()));
+    let oscillates_at = |point: usize| {
+        let state = laws.names.iter().map(String::as_str).zip(values[point..].iter().step_by(count).copied());
+        let place = space.axes().iter().copied().zip(probes.iter().map(|along| along[point]));
+        has_undamped_fast_mode(laws, &Vec::from_iter(state.chain(place).chain([(TIME, 0.0)])), longest)
+    };
+    let has_none = || matches!(&model.exact, Known::Formulas(formulas) if formulas.iter().all(is_slow));
+    [count / 7, 2 * count / 3].into_iter().any(oscillates_at) && !has_none()
+}
+
+fn of_scaling(model: &Custom) -> Option<String> {
     let is_plain = model.is_short_form() || model.laws.mass.is_some();
     let power =
         model.stiffnesses().into_iter().reduce(f64::max).filter(|&power| !is_plain && power > 0.0 && power != 1.0)?;

@@ -69,15 +69,27 @@ impl Model for Custom {
             relaxation: self.relaxation(),
             order_in_space: doubts::order_in_space(self),
             has_stiff_explicit_term: self.has_stiff_explicit_term,
+            has_fast_waves: self.has_fast_waves,
+            cautions: doubts::cautions(self),
             measures_by_field: true,
             vocabulary: Some(self.vocabulary.clone()),
-            caution: doubts::of_scaling(self),
             ..Traits::new(self.space.modes().map_or(Grid::Cells(1), Grid::Modes), &self.laws.names)
         }
     }
 
     fn identity(&self, _request: &Request) -> Identity {
-        let Self { space, laws, start, exact, speed, vocabulary: _, cost: _, has_stiff_explicit_term: _ } = self;
+        // The other fields follow from these.
+        let Self {
+            space,
+            laws,
+            start,
+            exact,
+            speed,
+            vocabulary: _,
+            cost: _,
+            has_stiff_explicit_term: _,
+            has_fast_waves: _,
+        } = self;
         let (Start { formulas, left_out, derived, warnings: _ }, Speed { value, is_given }) = (start, speed);
         let (ends, order) =
             (space.domain.iter().flat_map(|span| span.ends()), derived.as_ref().map(|(order, _)| order));

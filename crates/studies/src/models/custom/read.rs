@@ -1,11 +1,11 @@
 //! The `problem` of a custom model, checked on its initial data.
 
-use super::forms;
 use super::names::Names;
 use super::space::{ENDS, Space, read_domain};
 use super::speed::Speed;
 use super::start::{Start, sampled};
 use super::system::{Custom, Known};
+use super::{doubts, forms};
 use crate::interface::variables::{EPSILON, TIME, X};
 use crate::models::data;
 use crate::models::kind::Settings;
@@ -62,12 +62,14 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<Custom> {
         speed: Speed { value: given.unwrap_or(0.0), is_given: given.is_some() },
         cost: Cost::new(&laws, space.modes().map(|_| space.domain.len())),
         has_stiff_explicit_term: laws.has_stiff_explicit_term(),
+        has_fast_waves: false,
         vocabulary: names.vocabulary,
         space,
         laws,
         start,
     };
     check(&model, problem, settings)?;
+    model.has_fast_waves = doubts::has_fast_waves(&model, settings.epsilons[0]);
     // A stiff explicit wave is held by the implicit terms, so its speed says nothing of a stable step.
     if given.is_none() && !(model.has_stiff_explicit_term && model.space.modes().is_some() && !model.is_short_form()) {
         let blamed = problem.get("equations").unwrap_or(problem.place("flux"));

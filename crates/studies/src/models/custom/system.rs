@@ -28,6 +28,7 @@ pub(super) struct Custom {
     pub(super) vocabulary: Vocabulary,
     pub(super) cost: Cost,
     pub(super) has_stiff_explicit_term: bool,
+    pub(super) has_fast_waves: bool,
 }
 
 impl Custom {
