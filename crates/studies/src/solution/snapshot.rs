@@ -183,6 +183,15 @@ mod tests {
     }
 
     #[test]
+    fn between_two_ends_the_restriction_is_exact_up_to_degree_five() {
+        let quintic = |count: usize| {
+            let values = (0..count).map(|i| ((i as f64 + 0.5) / count as f64).powi(5)).collect();
+            Snapshot::on_line(Layout::BoundedCentres, 1.0 / count as f64, [("u", values)])
+        };
+        assert_abs_diff_eq!(quintic(5).distance(&quintic(20), Norm::Linf).unwrap(), 0.0, epsilon = 1e-14);
+    }
+
+    #[test]
     fn values_at_centres_are_restricted_to_sixth_order() {
         let wave = |count: usize| {
             let values = (0..count).map(|i| (TAU * (i as f64 + 0.5) / count as f64).sin()).collect();

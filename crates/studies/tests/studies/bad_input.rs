@@ -2,14 +2,6 @@
 
 use crate::support::*;
 
-fn assert_refused(base: &str, cases: &[(&str, &str, usize, &str)]) {
-    for &(old, new, line, words) in cases {
-        let scratch = Scratch::new();
-        scratch.run(&edited(base, &[(old, new)])).exits(2).says(&format!("study.yaml, line {line},")).says(words);
-        assert!(!scratch.path("out").exists());
-    }
-}
-
 #[test]
 fn faults_of_any_study() {
     assert_refused(

@@ -1,11 +1,14 @@
 //! The `studies` program and the library, as their users meet them.
 
+mod asymptotic;
 mod audit;
 mod bad_input;
+mod boundaries;
 mod catalogue;
 mod compare;
 mod corpus;
 mod custom;
+mod equations;
 mod external;
 mod fit;
 mod further_runs;
@@ -18,6 +21,7 @@ mod ownership;
 mod plain;
 mod published;
 mod random_systems;
+mod refused_equations;
 mod reports;
 mod round_off;
 mod scheme_support;
@@ -32,8 +36,10 @@ mod solver_output;
 #[cfg(target_os = "linux")]
 mod solver_processes;
 mod startup;
+mod steps_and_times;
 mod store;
 mod support;
 mod uniform_order;
 mod verdicts;
 mod verify;
+mod well_prepared;

@@ -153,11 +153,17 @@ impl Scratch {
         self.table("out/errors.csv").iter().map(|row| row["status"].clone()).collect()
     }
 
+    /// The table that `studies solve` writes, at the coarsest level.
+    #[track_caller]
+    pub fn profile(&self, study: &str, epsilon: f64) -> Vec<Record> {
+        self.write("study.yaml", study).studies(&format!("solve study.yaml --epsilon {epsilon:e}")).exits(0);
+        self.table("solution.csv")
+    }
+
     /// The final solution of a system of ODEs, at the coarsest level.
     #[track_caller]
     pub fn solution(&self, study: &str, epsilon: f64, fields: &[&str]) -> Vec<f64> {
-        self.write("study.yaml", study).studies(&format!("solve study.yaml --epsilon {epsilon:e}")).exits(0);
-        let row = &self.table("solution.csv")[0];
+        let row = &self.profile(study, epsilon)[0];
         fields.iter().map(|field| number(row, field)).collect()
     }
 }
@@ -167,5 +173,15 @@ pub fn assert_close(ours: &[f64], theirs: &[f64], relative: f64, absolute: f64) 
     assert!(!ours.is_empty() && ours.len() == theirs.len(), "{ours:?} against {theirs:?}");
     for (a, b) in ours.iter().zip(theirs) {
         approx::assert_abs_diff_eq!(a, b, epsilon = relative * b.abs() + absolute);
+    }
+}
+
+/// Each case edits the study, and gives the line and the words of its refusal.
+#[track_caller]
+pub fn assert_refused(base: &str, cases: &[(&str, &str, usize, &str)]) {
+    for &(old, new, line, words) in cases {
+        let scratch = Scratch::new();
+        scratch.run(&edited(base, &[(old, new)])).exits(2).says(&format!("study.yaml, line {line},")).says(words);
+        assert!(!scratch.path("out").exists());
     }
 }

@@ -11,9 +11,9 @@ use imex_input::yaml::Node;
 use imex_input::{Refusal, Result};
 use imex_schemes::simd::largest;
 use imex_system::equilibrium::{Derive, Equilibrium, Obstacle, stiff_unknowns};
-use imex_system::laws::Laws;
+use imex_system::laws::{Laws, VANISHING};
 
-/// Data that misses the equilibrium by this share of its size, and by more than ε, has an initial layer.
+/// Data that misses the equilibrium by this share of its size, as ε → 0, has an initial layer.
 const OFF_EQUILIBRIUM: f64 = 1e-6;
 
 pub(super) struct Start {
@@ -125,7 +125,7 @@ impl Start {
 
     /// Warns if the study asks for equilibrium data, and `initial` gives other data.
     pub(super) fn check_given_equilibrium(&mut self, laws: &Laws, space: &Space, settings: &Settings) {
-        let (probes, epsilon) = (space.probes(self.formulas.len()), settings.epsilons[0]);
+        let (probes, epsilon) = (space.probes(self.formulas.len()), VANISHING);
         if settings.consistency_node.is_none() || self.derived.is_some() || stiff_unknowns(laws).is_empty() {
             return;
         }
@@ -133,7 +133,7 @@ impl Start {
         let Ok(equilibrium) = rule.and_then(|rule| rule.values(&probes, epsilon, false)) else { return };
         let given = sampled(&self.formulas, &probes, 0.0, epsilon);
         let gap = given.iter().zip(&equilibrium).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
-        if gap > OFF_EQUILIBRIUM.max(1e3 * epsilon) * largest(&given) {
+        if gap > OFF_EQUILIBRIUM * largest(&given) {
             self.warnings.push(format!(
                 "`consistency: 0` asks for equilibrium data, but `initial` is off it by {}, and is used as it stands; leave \
                  out what is to be derived",
