@@ -118,7 +118,10 @@ pub fn by_field(cases: &[Judged]) -> Vec<Table> {
             .fields
             .iter()
             .flat_map(|field| [String::new(), field.slope.map(|slope| order(Some(slope))).unwrap_or_default()]);
-        rows.extend((count > 2).then(|| ["fit".into()].into_iter().chain(fitted).collect()));
+        rows.extend(
+            (count > 2 && trend.fields.iter().any(|field| field.slope.is_some()))
+                .then(|| ["fit".into()].into_iter().chain(fitted).collect()),
+        );
         let title = format!("{}, {}: {} {label}, by field", case.info.name, trend.label, case.info.norm?.symbol());
         Some(Table { title, ..Table::new([variable.into()].into_iter().chain(names), rows).trimmed() })
     };

@@ -53,9 +53,10 @@ pub trait Problem<T: Real = f64> {
     /// Only a solver that starts each solve from its last result needs this.
     fn resume_from(&mut self, _y: &[T]) {}
 
-    /// Whether F holds a term of size 1/ε, which the implicit part balances.
+    /// Whether a Runge-Kutta step may give a fast unknown only to first order, while the next solve forgets it. That is
+    /// so where F holds a term of size 1/ε, and for a pressure.
     #[doc(hidden)]
-    fn has_stiff_explicit_term(&self) -> bool {
+    fn has_lagging_unknown(&self) -> bool {
         false
     }
 
@@ -142,7 +143,7 @@ impl<T: Real, P: Problem<T>> Problem<T> for InPasses<P> {
         self.0.resume_from(y);
     }
 
-    fn has_stiff_explicit_term(&self) -> bool {
-        self.0.has_stiff_explicit_term()
+    fn has_lagging_unknown(&self) -> bool {
+        self.0.has_lagging_unknown()
     }
 }

@@ -122,8 +122,8 @@ impl Problem for Discrete<'_> {
         self.problem().resume_from(y);
     }
 
-    fn has_stiff_explicit_term(&self) -> bool {
-        self.has_stiff_explicit_term
+    fn has_lagging_unknown(&self) -> bool {
+        self.has_stiff_explicit_term || matches!(*self.method, Method::OnModes(..))
     }
 
     fn stage(&mut self, stage: &Stage<f64>, state: &mut State<f64>) -> Result<(), Failure> {

@@ -53,7 +53,7 @@ pub(super) struct Adaptive<T> {
     fine: Buffer<T>,
     /// The rough solution after the step on trial. The fine one is then in the stepper.
     trial: Buffer<T>,
-    /// Only for a stiff explicit term: a state, and what a solve makes of it and of the fine solution.
+    /// Only for a lagging unknown: a state, and what a solve makes of it and of the fine solution.
     filter: Option<[Buffer<T>; 3]>,
     t: Quad,
     step: f64,
@@ -150,8 +150,8 @@ impl<T: Real> Adaptive<T> {
                 size = size.max(fine.to_f64().abs()).max(old_fine.to_f64().abs());
             }
         }
-        if bounded && problem.has_stiff_explicit_term() {
-            error = self.filtered_error(problem, t + step.0, step.0, work)?;
+        if bounded && problem.has_lagging_unknown() {
+            error = self.filtered_error(problem, t + step.0, self.longest, work)?.min(error);
         }
         if bounded {
             return Ok(error / size / self.tolerance);
@@ -161,8 +161,7 @@ impl<T: Real> Adaptive<T> {
 
     /// What is left of the local error after one more solve, as in Hairer and Wanner (1996), section IV.8.
     ///
-    /// A stiff explicit term leaves an error of first order in a fast unknown, which the next solve wipes out. It would
-    /// hold the steps down for nothing.
+    /// The error of a lagging unknown would hold the steps down for nothing.
     fn filtered_error<P: Problem<T> + ?Sized>(
         &mut self,
         problem: &mut P,

@@ -147,9 +147,9 @@ impl<'a, T: Real> Starter<'a, T> {
     ) -> Vec<StartupError> {
         let Source::Adaptive(adaptive) = &mut self.source else { return Vec::new() };
         // Most of the error is off equilibrium, and a scheme that damps the fast mode soon forgets that part.
-        // With a stiff explicit term that part is large, so it counts that BDF forgets it within three times its steps.
+        // In a lagging unknown that part is large, so it counts that BDF forgets it within three times its steps.
         let damping = damping_at_infinity(scheme);
-        let patience = if problem.has_stiff_explicit_term() && damping < 0.01 { 3 } else { 10 };
+        let patience = if problem.has_lagging_unknown() && damping < 0.01 { 3 } else { 10 };
         let forgets = damping < 0.9 && self.interval.steps > patience * scheme.steps();
         adaptive.errors(problem, if forgets { 2 } else { 0 }, self.interval.dt(), work)
     }

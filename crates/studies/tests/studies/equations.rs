@@ -220,3 +220,21 @@ fn another_power_of_epsilon_gets_a_caution() {
         "modes: 0, variables: [u, v], equations: [dt(u) = -v, epsilon^2*dt(v) + v - u = 0], initial: {u: 1, v: 1}";
     Scratch::new().run(&study(problem, "bdf2", 20)).says("caution for bdf2: the stiffest term goes as 1/ε^2");
 }
+
+#[test]
+fn neither_does_a_pressure_or_a_nonlinear_solve_at_zero_epsilon() {
+    let scratch = Scratch::new();
+    for problem in [
+        "domain: [[0, 2*pi], [0, 2*pi]], modes: 4, variables: [u, v, p], initial: {u: sin(x)*cos(y) + sin(2*y)/3, \
+         v: -cos(x)*sin(y), p: 0}, equations: [dt(u) + dx(p) = -u*dx(u) - v*dy(u), dt(v) + dy(p) = -u*dx(v) - v*dy(v), \
+         epsilon*dt(p) + dx(u) + dy(v) = 0]",
+        "domain: [0, 2*pi], modes: 16, variables: [u, v], initial: {u: 1 + cos(x)/5}, \
+         equations: [dt(u) + dx(v) = 0, epsilon*dt(v) + v + dx(u^2) = 0]",
+    ] {
+        scratch.run(&edited(&study(problem, "bdf2", 40), &[("[1, 1e-3, 1e-8]", "0")])).exits(0);
+        assert_close(&scratch.orders(), &[2.0], 0.0, 0.1);
+        assert!(
+            column(&scratch.table("out/errors.csv"), "startup_implicit_solves").iter().all(|&solves| solves < 5000.0)
+        );
+    }
+}
