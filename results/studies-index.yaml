@@ -25,6 +25,13 @@
   studies:
     league: Every built-in scheme, ranked by its uniform order and by its cost.
     league-by-data: What is left of each uniform order from data at equilibrium, and off it.
+    diffusive-scaling: BDF keeps its order under diffusive scaling, in three splittings.
+    kdv-hyperbolic: The distance from KdV is O(ε), and matches the published values.
+    fast-sound: With implicit sound and explicit advection, from data with no sound, each scheme has order 2.
+    jin-xin-2d: The paper's result holds in two dimensions.
+    nonlinear-by-galerkin: It holds by discontinuous Galerkin.
+    galerkin-order: Discontinuous Galerkin has the order degree + 1 in x.
+    inflow: An inflow that depends on time costs a Runge-Kutta scheme its order, and BDF nothing.
     high-order:
     bgk-time-only:
     startup:

@@ -1,5 +1,6 @@
 # Discontinuous Galerkin has the order degree + 1 in x. The solution (U, V) is manufactured: the right sides hold what it
 # leaves over. It also gives the state outside both ends. The steps are so short that the error in time does not show.
+# On the coarsest grid the next term of the error has the relative size 7·Δx = 0.7, which may move a slope by 0.3.
 title: Order of discontinuous Galerkin in x
 problem:
   model: custom

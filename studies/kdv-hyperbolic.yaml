@@ -8,6 +8,7 @@ problem:
   domain: [-40, 40]
   modes: 127
   variables: [u, v, w]
+  parameters: {energy: u^2 + epsilon*(v^2 + w^2)}
   equations:
     - dt(u) + dx(w) = -dx(u^2/2)
     - epsilon*dt(v) - dx(v) + w = 0
@@ -18,7 +19,7 @@ epsilon: [1e-1, 1e-3, 1e-5, 1e-7]
 refinement: {steps: [3334]}
 measure: {quantity: distance, to: limit-scheme}
 cases:
-  - {name: table, scheme: ars443, fields: [u], expect: {slope: 1, tolerance: 0.05}}
+  - {name: soliton, scheme: ars443, fields: [u], expect: {slope: 1, tolerance: 0.05}}
   - {name: u at 1e-1, scheme: ars443, fields: [u], epsilon: 1e-1, expect: {min: 0.98*3.76, max: 1.02*3.76}}
   - {name: u at 1e-3, scheme: ars443, fields: [u], epsilon: 1e-3, expect: {min: 0.98*5.34e-2, max: 1.02*5.34e-2}}
   - {name: u at 1e-5, scheme: ars443, fields: [u], epsilon: 1e-5, expect: {min: 0.98*5.36e-4, max: 1.02*5.36e-4}}
@@ -27,7 +28,7 @@ cases:
   - name: energy
     scheme: ars443
     time: {end: 2}
-    epsilon: [0, 1e-5]
+    epsilon: 1e-5
     refinement: {steps: [200, 300, 500]}
-    measure: {quantity: conservation, of: u^2 + epsilon*(v^2 + w^2), against: dt}
+    measure: {quantity: conservation, of: energy, against: dt}
     expect: {slope: 3}

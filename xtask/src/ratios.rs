@@ -39,7 +39,7 @@ fn dedalus_kdv(python: &OsStr, studies: &Path) -> Result<f64> {
         Command::new(studies)
             .arg("solve")
             .arg(study)
-            .args(["--case", "table", "--epsilon", "1e-3", "--out"])
+            .args(["--case", "soliton", "--epsilon", "1e-3", "--out"])
             .arg(&ours),
     )?;
     let report = output(Command::new(python).arg(root().join("examples/dedalus/kdv.py")).arg(ours))?;

@@ -32,8 +32,8 @@ pub struct Trend<'a> {
 #[derive(Clone, Debug)]
 pub struct FieldTrend {
     pub name: String,
-    /// At each sample.
-    pub values: Vec<Option<f64>>,
+    /// The row of each sample, with this field's value and status.
+    pub rows: Vec<Row>,
     /// Over the samples at which it is above round-off.
     pub slope: Option<f64>,
     /// From the sample before to each, if both are above round-off.
@@ -42,26 +42,26 @@ pub struct FieldTrend {
 
 impl FieldTrend {
     fn fit(name: &str, samples: &[Sample], variable: Column, norm: Norm) -> Result<Self> {
-        let value = |row: &Row| row.fields.iter().find(|field| field.name == name).map(|field| field.norms.get(norm));
-        let own = |Sample { x, row }: &Sample| {
-            let usable = value(row).filter(|&value| *x > 0.0 && value > row.floor.unwrap_or(0.0));
-            usable.map(|value| (*x, Row { value: Some(value), fields: Vec::new(), ..Row::clone(row) }))
+        let own = |&Sample { row, .. }: &Sample| {
+            let value = row.fields.iter().find(|field| field.name == name).map(|field| field.norms.get(norm));
+            let status = match value {
+                Some(value) if value > row.floor.unwrap_or(0.0) => Status::Ok,
+                Some(_) => Status::Roundoff,
+                None => row.status,
+            };
+            Row { value, status, fields: Vec::new(), ..row.clone() }
         };
-        let usable = Vec::from_iter(samples.iter().map(own));
+        let rows = Vec::from_iter(samples.iter().map(own));
+        let usable =
+            |k: usize| Some((samples[k].x, rows[k].value?)).filter(|(x, _)| *x > 0.0 && rows[k].status == Status::Ok);
         let local = |k: usize| {
-            let ((x0, before), (x1, here)) = (usable[k.checked_sub(1)?].as_ref()?, usable[k].as_ref()?);
-            Some((here.value? / before.value?).ln() / (x1 / x0).ln()).filter(|slope| slope.is_finite())
+            let ((x0, before), (x1, here)) = (usable(k.checked_sub(1)?)?, usable(k)?);
+            Some((here / before).ln() / (x1 / x0).ln()).filter(|slope| slope.is_finite())
         };
-        let local_slopes = Vec::from_iter((0..samples.len()).map(local));
-        let rows = Vec::from_iter(usable.iter().flatten().map(|(_, row)| row));
-        let slope =
-            Frame::new(&rows, &[variable, Column::Value])?.slope_against(variable)?.filter(|slope| slope.is_finite());
-        Ok(Self {
-            name: name.into(),
-            values: samples.iter().map(|sample| value(sample.row)).collect(),
-            slope,
-            local_slopes,
-        })
+        let local_slopes = Vec::from_iter((0..rows.len()).map(local));
+        let fitted = Vec::from_iter((0..rows.len()).filter(|&k| usable(k).is_some()).map(|k| &rows[k]));
+        let slope = Frame::new(&fitted, &[variable, Column::Value])?.slope_against(variable)?;
+        Ok(Self { name: name.into(), rows, slope, local_slopes })
     }
 }
 

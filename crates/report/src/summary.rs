@@ -106,7 +106,7 @@ pub fn by_field(cases: &[Judged]) -> Vec<Table> {
         let row = |k: usize| {
             let cells = trend.fields.iter().flat_map(|field| {
                 let value =
-                    field.values[k].map_or(trend.samples[k].row.status.name().into(), |value| format!("{value:.3e}"));
+                    field.rows[k].value.map_or(field.rows[k].status.name().into(), |value| format!("{value:.3e}"));
                 let slope = field.local_slopes.get(k + usize::from(falls)).copied().flatten();
                 [value, slope.map(|slope| order(Some(slope))).unwrap_or_default()]
             });

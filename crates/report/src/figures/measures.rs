@@ -7,7 +7,11 @@ use imex_input::Span;
 use imex_input::text::order;
 use imex_orders::results::{Against, Measured};
 use imex_orders::row::Status;
+use imex_orders::trend::Sample;
 use imex_orders::verdict::Judged;
+
+/// A distance of more fields is drawn as their sum.
+const MOST_FIELDS: usize = 6;
 
 pub(super) fn trends(cases: &[Judged]) -> Panels {
     let measured: Vec<&Judged> = cases.iter().filter(|case| case.info.measure.is_some()).collect();
@@ -16,9 +20,11 @@ pub(super) fn trends(cases: &[Judged]) -> Panels {
     {
         return Panels { caption: "The measured quantity of each case.", panels: vec![bars(&measured)] };
     }
+    // Beside curves, a single value is better read from the table.
+    let has_curves = measured.iter().any(|case| case.rows.len() > 1);
     Panels {
         caption: "Each measured quantity, with its fitted slope in brackets where one is expected, and the expectation in grey.",
-        panels: cases.iter().filter_map(panel).collect(),
+        panels: measured.into_iter().filter(|case| !has_curves || case.rows.len() > 1).filter_map(panel).collect(),
     }
 }
 
@@ -54,9 +60,22 @@ fn panel(case: &Judged) -> Option<Panel> {
     };
     let mut panel = Panel::new(&case.info.name, x, Axis::new(quantity, Scale::Log));
     let sloped = expected.slope_range().is_some() || case.info.expectation.is_none();
-    for (index, trend) in case.trends().iter().enumerate() {
-        let slope = trend.slope.filter(|_| sloped).map(|slope| format!(" ({})", order(Some(slope)).replace('-', "−")));
-        add_curve(&mut panel, format!("{}{}", trend.label, slope.unwrap_or_default()), index, &trend.samples);
+    let with_slope = |label: &str, slope: Option<f64>| match slope.filter(|_| sloped) {
+        Some(slope) => format!("{label} ({})", order(Some(slope)).replace('-', "−")),
+        None => label.to_owned(),
+    };
+    match case.trends() {
+        [only] if (2..=MOST_FIELDS).contains(&only.fields.len()) && expected.min.or(expected.max).is_none() => {
+            for (index, field) in only.fields.iter().enumerate() {
+                let samples = only.samples.iter().zip(&field.rows).map(|(sample, row)| Sample { x: sample.x, row });
+                add_curve(&mut panel, with_slope(&field.name, field.slope), index, &Vec::from_iter(samples));
+            }
+        }
+        trends => {
+            for (index, trend) in trends.iter().enumerate() {
+                add_curve(&mut panel, with_slope(&trend.label, trend.slope), index, &trend.samples);
+            }
+        }
     }
     let all = || case.trends().iter().flat_map(|trend| &trend.samples).filter(|sample| sample.x > 0.0);
     let usable = all().filter(|sample| sample.row.status == Status::Ok);
@@ -75,7 +94,8 @@ fn panel(case: &Judged) -> Option<Panel> {
         if let Some((bound, across)) =
             bound.filter(|&bound| bound > 0.0).zip(Span::around(all().map(|sample| sample.x)))
         {
-            panel.add(name, Look::Guide(index + 1), across.ends().map(|x| point(x, bound)).into());
+            let ends = if across.length() > 0.0 { across.ends() } else { [across.low / 2.0, 2.0 * across.high] };
+            panel.add(name, Look::Guide(index + 1), ends.map(|x| point(x, bound)).into());
         }
     }
     explain_marks(&mut panel);

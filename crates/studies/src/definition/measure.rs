@@ -8,6 +8,8 @@ use imex_input::Result;
 use imex_input::yaml::Node;
 use imex_orders::results::Against;
 
+/// A longer formula would not fit beside an axis.
+const LONGEST_NAMED: usize = 14;
 const DT: &str = "dt";
 const CELLS: &str = "cells";
 const MODES: &str = "modes";
@@ -85,8 +87,12 @@ impl Measure {
                 (None, _) => (Quantity::Conservation, "relative conservation defect".into(), &[]),
                 (Some(of), None) => return Err(of.fault("only a custom model can integrate a formula; remove `of`")),
                 (Some(of), Some(vocabulary)) => {
-                    let label =
-                        format!("relative drift of the integral of {:.40}", of.label()?.replace("epsilon", "ε"));
+                    let name =
+                        Some(of.label()?.replace("epsilon", "ε")).filter(|name| name.chars().count() <= LONGEST_NAMED);
+                    let label = format!(
+                        "relative drift of the {}",
+                        name.map_or("integral".into(), |name| format!("total {name}"))
+                    );
                     (Quantity::Integral(of.formula(vocabulary)?), label, &["of"])
                 }
             },
