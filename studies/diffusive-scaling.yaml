@@ -15,7 +15,7 @@ time: {start: 1, end: 2}
 epsilon: {from: 1e-8, to: 1, per_decade: 2}
 refinement: {steps: 40, levels: 4}
 fields: [u]
-figures: [errors, uniform]
+figures: [errors]
 cases:
   - {name: partitioned bdf2, scheme: bdf2, expect: {order: 2}}
   - {name: partitioned bdf3, scheme: bdf3, expect: {order: 3}}

@@ -19,7 +19,7 @@ problem:
 time: {end: 1}
 epsilon: {from: 1e-7, to: 1, per_decade: 2}
 refinement: {steps: 40, levels: 4}
-figures: [errors, uniform]
+figures: [errors]
 cases:
   - {scheme: bdf2, expect: {order: 2}}
   - {scheme: ars222, expect: {order: 2}}

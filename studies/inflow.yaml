@@ -15,8 +15,8 @@ problem:
   boundary: {left: {u: U, v: V}, right: {u: U, v: V}}
   exact: {u: U, v: V}
 time: {end: 0.1}
-epsilon: {from: 1e-6, to: 1, per_decade: 1}
-refinement: {cells: 10, cfl: 1/80, levels: 3}
+epsilon: {from: 1e-7, to: 1, per_decade: 3}
+refinement: {cells: 10, cfl: 1/80, levels: 4}
 norm: linf
 figures: [uniform]
 cases:

@@ -10,7 +10,7 @@ problem:
   initial: {u: 0.5*exp(sin(2*pi*x))}
 time: {end: 0.2}
 epsilon: {from: 1e-7, to: 1, per_decade: 2}
-figures: [errors, uniform]
+figures: [errors]
 cases:
   - scheme: bdf2
     problem: {degree: 1}
