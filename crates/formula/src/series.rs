@@ -72,14 +72,20 @@ fn unary(tape: &mut Tape, function: Unary, a: &Series<usize>) -> Option<Series<u
     if function == Unary::Negate {
         return Some(Series { power: a.power, terms: a.terms.map(|term| tape.unary(function, term)) });
     }
-    let [at, rate] = regular(tape, a)?;
+    let is_root = function == Unary::Sqrt && a.power % 2 == 0;
+    let (power, [at, rate]) = if is_root { (a.power / 2, a.terms) } else { (0, regular(tape, a)?) };
     let value = tape.unary(function, at);
     let slope = unary_slope(tape, function, at, value);
-    Some(Series { power: 0, terms: [value, tape.binary(Multiply, slope, rate)] })
+    Some(Series { power, terms: [value, tape.binary(Multiply, slope, rate)] })
 }
 
 fn binary(tape: &mut Tape, operator: Binary, [a, b]: [&Series<usize>; 2]) -> Option<Series<usize>> {
+    let exponent = tape.nodes[b.terms[0]].number().filter(|_| b.power == 0 && tape.is(b.terms[1], 0.0));
+    let raised = exponent.map(|exponent| f64::from(a.power) * exponent.0).filter(|power| power.fract() == 0.0);
     let (power, [a, b]) = match operator {
+        Binary::Power if raised.is_some() => {
+            (raised?.clamp(-f64::from(NEVER), f64::from(NEVER)) as i32, [a.terms, b.terms])
+        }
         Add | Subtract => {
             let power = a.power.min(b.power);
             (power, [a, b].map(|series| from_power(tape, series, power)))
@@ -105,6 +111,7 @@ mod tests {
         assert_eq!(series("s*(u/s^2 + 3/s + 7)"), Some((-1, [2.0, 3.0])));
         assert_eq!(series("exp(u*s)/(s + s^2)"), Some((-1, [1.0, 1.0])));
         assert_eq!(series("if(u > 1, u/s, 5)"), Some((-1, [2.0, 0.0])));
+        assert_eq!([series("u/sqrt(4*s^2)"), series("(s^2)^-0.5")], [Some((-1, [1.0, 0.0])), Some((-1, [1.0, 0.0]))]);
         assert_eq!([series("u/sqrt(s)"), series("exp(-1/s)")], [None, None]);
     }
 }

@@ -24,14 +24,14 @@ pub fn raise_peaks_of_spectra(peaks: &mut [f64], spectra: &[f64]) {
 
 enum Method {
     /// The state holds values at points.
-    AtPoints(System),
+    AtPoints(Box<System>),
     /// It holds spectra.
-    OnModes(Modal, Coarse),
+    OnModes(Box<Modal>, Coarse),
 }
 
 /// Laws on a mesh at one ε.
 pub struct Discrete<'a> {
-    method: Box<Method>,
+    method: Method,
     exact: Option<ExactValues<'a>>,
     has_stiff_explicit_term: bool,
 }
@@ -42,16 +42,16 @@ impl<'a> Discrete<'a> {
         let epsilon = laws.working_epsilon(epsilon);
         let (method, state) = match (laws.solver(), mesh) {
             (Solver::AtPoints, _) => {
-                (Method::AtPoints(System::of_laws(laws, mesh, epsilon, initial)), initial.to_vec())
+                (Method::AtPoints(System::of_laws(laws, mesh, epsilon, initial).into()), initial.to_vec())
             }
             (_, Mesh::Modes(lattice)) => {
                 let mut coarse = Coarse::new(lattice);
                 let spectra = coarse.spectra(initial);
-                (Method::OnModes(Modal::new(laws, lattice, epsilon, &spectra)?, coarse), spectra)
+                (Method::OnModes(Modal::new(laws, lattice, epsilon, &spectra)?.into(), coarse), spectra)
             }
             (_, Mesh::Cells(_)) => return Err(Failure::Failed("an implicit derivative needs `modes`".into())),
         };
-        Ok((Self { method: Box::new(method), exact: None, has_stiff_explicit_term: false }, Buffer::from(&state[..])))
+        Ok((Self { method, exact: None, has_stiff_explicit_term: false }, Buffer::from(&state[..])))
     }
 
     /// Adds the exact solution, for a start-up that takes it.
@@ -66,7 +66,7 @@ impl<'a> Discrete<'a> {
 
     /// The values of a state at the points of the mesh.
     pub fn values(&mut self, state: &[f64]) -> Vec<f64> {
-        match &mut *self.method {
+        match &mut self.method {
             Method::AtPoints(_) => state.to_vec(),
             Method::OnModes(_, coarse) => coarse.values(state),
         }
@@ -74,7 +74,7 @@ impl<'a> Discrete<'a> {
 
     /// The largest implicit rate outside a solve whose rounding, times Δt, reaches what the stiff terms conserve.
     pub fn largest_rate(&self) -> f64 {
-        match &*self.method {
+        match &self.method {
             Method::AtPoints(system) => system.largest_rate(),
             Method::OnModes(modal, _) => modal.largest_rate(),
         }
@@ -82,16 +82,16 @@ impl<'a> Discrete<'a> {
 
     /// The noise that ill-conditioned solves have left, relative to the size of the unknowns.
     pub fn solve_noise(&self) -> f64 {
-        match &*self.method {
+        match &self.method {
             Method::AtPoints(system) => system.solve_noise(),
             Method::OnModes(modal, _) => modal.noise,
         }
     }
 
     fn problem(&mut self) -> &mut dyn Problem {
-        match &mut *self.method {
-            Method::AtPoints(system) => system,
-            Method::OnModes(modal, _) => modal,
+        match &mut self.method {
+            Method::AtPoints(system) => &mut **system,
+            Method::OnModes(modal, _) => &mut **modal,
         }
     }
 }
@@ -111,7 +111,7 @@ impl Problem for Discrete<'_> {
 
     fn exact(&mut self, t: f64, out: &mut [f64]) -> Result<(), Failure> {
         let values = self.exact.as_mut().ok_or_else(|| Failure::Failed("there is no exact solution".into()))?(t)?;
-        match &mut *self.method {
+        match &mut self.method {
             Method::AtPoints(_) => out.copy_from_slice(&values),
             Method::OnModes(_, coarse) => coarse.write_spectra(&values, out),
         }
@@ -123,7 +123,7 @@ impl Problem for Discrete<'_> {
     }
 
     fn has_lagging_unknown(&self) -> bool {
-        self.has_stiff_explicit_term || matches!(*self.method, Method::OnModes(..))
+        self.has_stiff_explicit_term || matches!(self.method, Method::OnModes(..))
     }
 
     fn stage(&mut self, stage: &Stage<f64>, state: &mut State<f64>) -> Result<(), Failure> {

@@ -17,7 +17,7 @@ pub(crate) enum Transport {
     /// Any derivatives, in a box too. The spectra are those of the state and of the rate.
     ByModes {
         rate: Box<Evaluator>,
-        coarse: Coarse,
+        coarse: Box<Coarse>,
         spectra: [Vec<f64>; 2],
     },
 }
@@ -51,7 +51,7 @@ impl Transport {
         match mesh {
             Mesh::Modes(lattice) if lattice.axes.len() > 1 || !laws.is_balance_law() => Self::ByModes {
                 rate: Box::new(Evaluator::new(&at_epsilon(&laws.explicit(), epsilon), &laws.names, lattice)),
-                coarse: Coarse::new(lattice),
+                coarse: Box::new(Coarse::new(lattice)),
                 spectra: [0, 1].map(|_| vec![0.0; 2 * lattice.count() * laws.names.len()]),
             },
             Mesh::Cells(CellMesh { boundary: Boundary::Open(ends), .. }) => {

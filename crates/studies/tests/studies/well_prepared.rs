@@ -48,6 +48,15 @@ fn an_equilibrium_may_hold_derivatives() {
 }
 
 #[test]
+fn the_root_of_epsilon_allows_equilibrium_data_only() {
+    let system =
+        "variables: [u, v], equations: [dt(u) + dx(v)/sqrt(eps) = 0, dt(v) + dx(u)/eps^0.5 + (v - u^2)/eps = 0]";
+    assert_derives(system, "u: sin(x)", 0, "u: sin(x), v: u^2");
+    let base = study(&format!("{system}, initial: {{u: sin(x)}}"), "consistency: 0");
+    assert_refused(&base, &[("consistency: 0", "consistency: 1", 6, "no series in whole powers of ε")]);
+}
+
+#[test]
 fn what_the_relaxation_conserves_stays_as_it_is_given() {
     let system = "variables: [f, g], flux: {f: f, g: -g}, relaxation: {f: g - f, g: f - g}";
     assert_derives(system, "f: 2*sin(x), g: 0", 1, "f: sin(x) - epsilon*cos(x)/2, g: sin(x) + epsilon*cos(x)/2");

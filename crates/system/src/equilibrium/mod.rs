@@ -39,9 +39,15 @@ fn rate_of(name: &str) -> String {
     format!("{name}·rate")
 }
 
-/// The rate of each unknown as a series in ε, written in jets.
-fn expansions(laws: &Laws) -> Vec<Option<Series>> {
-    laws.rates().iter().map(|rate| rate.in_jets(&laws.names).series(EPSILON)).collect()
+/// The rate of each unknown as a series in ε, written in jets. For the order 0, a series in √ε will do.
+fn expansions(laws: &Laws, order: usize) -> Vec<Option<Series>> {
+    let rates = Vec::from_iter(laws.rates().iter().map(|rate| rate.in_jets(&laws.names)));
+    let in_epsilon = Vec::from_iter(rates.iter().map(|rate| rate.series(EPSILON)));
+    if order > 0 || in_epsilon.iter().all(Option::is_some) {
+        return in_epsilon;
+    }
+    let square = Expression::variable(EPSILON) * &Expression::variable(EPSILON);
+    rates.iter().map(|rate| rate.substitute(&[(EPSILON, &square)]).series(EPSILON)).collect()
 }
 
 /// The unknowns whose rate grows without bound as ε → 0.
@@ -73,7 +79,7 @@ fn varied(formula: &Expression, names: &[String], change: fn(&str) -> String) ->
 impl Equilibrium {
     /// `given` has a formula for each unknown at t = 0. `order` is 0 or 1.
     pub fn new(laws: &Laws, given: &[Expression], derive: Derive, order: usize) -> Result<Self, Obstacle> {
-        let (names, series) = (&laws.names, expansions(laws));
+        let (names, series) = (&laws.names, expansions(laws, order));
         let mut given = Vec::from_iter(given.iter().map(|formula| formula.in_jets(names)));
         let stiff = if let Derive::LeftOut(left_out) = derive { left_out.to_vec() } else { stiff_unknowns(laws) };
         let leading = |&k: &usize| series[k].clone().ok_or_else(|| Obstacle::NoSeries(names[k].clone()));

@@ -115,7 +115,8 @@ impl Model for Custom {
         Size {
             values: points * fields,
             arrays: self.cost.doubles / fields,
-            bytes: 0.0,
+            // The solution, what it is compared with, and a copy of each on its way to the store.
+            bytes: 8.0 * 4.0 * fields * snapshots::points(&self.space.mesh(resolution, self.speed.value)),
             stage_cost: self.cost.of_stage(points),
         }
     }

@@ -22,6 +22,14 @@ fn places(degree: Option<usize>) -> Vec<f64> {
     midpoints(degree.map_or(1, pieces::samples))
 }
 
+/// How many values a field of a snapshot has.
+pub(super) fn points(mesh: &Mesh) -> f64 {
+    match mesh {
+        Mesh::Modes(lattice) => grid(lattice).iter().map(|&count| count as f64).product(),
+        Mesh::Cells(cells) => cells.cells.count as f64 * places(cells.degree).len() as f64,
+    }
+}
+
 /// For each axis, the coordinate of every point of a snapshot.
 pub(super) fn coordinates(mesh: &Mesh) -> Vec<Vec<f64>> {
     match mesh {

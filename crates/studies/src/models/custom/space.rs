@@ -129,7 +129,7 @@ impl Space {
     /// The modes with this highest one. The axes keep their proportion.
     pub(super) fn lattice(&self, highest: usize) -> Lattice {
         let along = |axis: usize| match &self.method {
-            Method::Modes(modes @ _) if modes.len() > 1 => (modes[axis] * highest).div_ceil(modes[0].max(modes[1])),
+            Method::Modes(modes) if modes.len() > 1 => (modes[axis] * highest).div_ceil(modes[0].max(modes[1])),
             _ => highest,
         };
         let axes = self.domain.iter().enumerate().map(|(axis, span)| Period { ends: span.ends(), modes: along(axis) });
