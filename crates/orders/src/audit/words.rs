@@ -44,8 +44,10 @@ pub(super) fn explain(
         // coefficient·Δt^value = error·(Δt/finest Δt)^seen
         let share = term.coefficient * finest.dt.powf(value) / finest.value.unwrap_or(1.0);
         let takeover = finest.dt * share.min(1.0).powf(1.0 / (seen - value));
+        let is_of_wave = inquiry.scope.has_fast_waves && refined.is_some_and(|refined| !refined.hidden.is_empty());
+        let source = if is_of_wave { "from a fast wave" } else { "near ε = Δt" };
         inquiry.remark(format!(
-            "these steps show the order {seen:.2}, but a term of order {value:.2} near ε = Δt takes over at about Δt = {}",
+            "these steps show the order {seen:.2}, but a term of order {value:.2} {source} takes over at about Δt = {}",
             short(significant(takeover, 1))
         ));
     }
