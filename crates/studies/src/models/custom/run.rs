@@ -3,7 +3,7 @@
 use super::exact;
 use super::snapshots;
 use super::speed::Watch;
-use super::system::Custom;
+use super::system::{Custom, Known};
 use crate::interface::outcome::{Outcome, StartupError, raise_peaks};
 use crate::interface::request::{Attempt, Request};
 use imex_schemes::simd::largest;
@@ -22,8 +22,10 @@ pub(super) fn run(model: &Custom, request: &Request, mut onlooker: Option<Onlook
     let (laws, epsilon, interval, mesh) = (&model.laws, request.epsilon, request.level.interval, mesh(model, request));
     let (coordinates, holds_spectra) = (mesh.coordinates(), laws.solver() != Solver::AtPoints);
     let initial = model.start.values(&coordinates, epsilon).map_err(Failure::Failed)?;
-    let needs_exact = request.wants_exact() || matches!(request.startup, Startup::Exact);
-    let mut exact = if needs_exact { exact::Solution::new(model, &mesh, &initial, epsilon)? } else { None };
+    // Formulas cost nothing to set up, and their rounding counts in any run.
+    let is_unused = !request.wants_exact() && !matches!(request.startup, Startup::Exact);
+    let skips_exact = is_unused && matches!(model.exact, Known::Modes);
+    let mut exact = if skips_exact { None } else { exact::Solution::new(model, &mesh, &initial, epsilon)? };
     let mut exact_values = exact.as_mut().map(|exact| |t: f64| exact.values(t));
     let (problem, state) = Discrete::new(laws, &mesh, epsilon, &initial)?;
     let problem = problem.with_stiff_explicit_term(model.has_stiff_explicit_term);
