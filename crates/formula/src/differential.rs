@@ -126,7 +126,7 @@ impl Expression {
         let lifted = self.lifted();
         lifted.lowered(&lifted.outer, |Derivative { direction, argument, .. }| {
             match argument.with_known_derivatives(fields) {
-                open if fields.iter().any(|field| open.depends_on(field)) => open.along(*direction),
+                open if open.depends_on_any(fields) => open.along(*direction),
                 known => known.derivative(direction.variable()),
             }
         })

@@ -65,6 +65,11 @@ impl Expression {
         self.names.iter().any(|own| own == name)
     }
 
+    /// Whether any of these variables occurs.
+    pub fn depends_on_any(&self, names: &[impl AsRef<str>]) -> bool {
+        names.iter().any(|name| self.depends_on(name.as_ref()))
+    }
+
     /// The variables that occur.
     pub fn variables(&self) -> &[String] {
         &self.names

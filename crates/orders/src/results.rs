@@ -50,6 +50,15 @@ impl Against {
     pub fn name(self) -> &'static str {
         Self::NAMES[self as usize].0
     }
+
+    /// What it is called on an axis or over a column.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Epsilon => "ε",
+            Self::Dt => "Δt",
+            other => other.name(),
+        }
+    }
 }
 
 /// A quantity other than the error. It is stored as a pair.

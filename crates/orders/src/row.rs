@@ -1,6 +1,6 @@
 //! The error of one run, as a row of a table.
 
-use crate::norm::FieldNorms;
+use crate::norm::{FieldNorms, Norm};
 use imex_input::text::{printable, short, significant};
 use serde::{Deserialize, Serialize};
 
@@ -151,6 +151,14 @@ impl Row {
     /// The same with 1/steps as its step, for a case in which each ε has an interval of its own.
     pub fn by_steps(self) -> Self {
         Self { dt: self.steps.map_or(self.dt, |steps| 1.0 / steps as f64), own_dt: Some(self.dt), ..self }
+    }
+
+    /// The same with one field's norm as its value, and the status of that value; `None` if it has no such field.
+    pub(crate) fn of_field(&self, name: &str, norm: Norm) -> Option<Self> {
+        let value = Some(self.fields.iter().find(|field| field.name == name)?.norms.get(norm));
+        let status = if value > self.floor { Status::Ok } else { Status::Roundoff };
+        let Self { epsilon, dt, cells, modes, floor, .. } = *self;
+        Some(Self { epsilon, dt, cells, modes, floor, value, status, ..Self::default() })
     }
 
     pub fn true_dt(&self) -> f64 {

@@ -42,15 +42,8 @@ pub struct FieldTrend {
 
 impl FieldTrend {
     fn fit(name: &str, samples: &[Sample], variable: Column, norm: Norm) -> Result<Self> {
-        let own = |&Sample { row, .. }: &Sample| {
-            let value = row.fields.iter().find(|field| field.name == name).map(|field| field.norms.get(norm));
-            let status = match value {
-                Some(value) if value > row.floor.unwrap_or(0.0) => Status::Ok,
-                Some(_) => Status::Roundoff,
-                None => row.status,
-            };
-            Row { value, status, fields: Vec::new(), ..row.clone() }
-        };
+        // A run that broke has no fields.
+        let own = |sample: &Sample| sample.row.of_field(name, norm).unwrap_or_else(|| sample.row.clone());
         let rows = Vec::from_iter(samples.iter().map(own));
         let usable =
             |k: usize| Some((samples[k].x, rows[k].value?)).filter(|(x, _)| *x > 0.0 && rows[k].status == Status::Ok);

@@ -95,11 +95,6 @@ pub fn tables(cases: &[Judged]) -> Vec<Table> {
 pub fn by_field(cases: &[Judged]) -> Vec<Table> {
     let table = |case: &Judged, trend: &Trend| {
         let Measured { label, against } = case.info.measure.as_ref().filter(|_| !trend.fields.is_empty())?;
-        let variable = match against {
-            Against::Epsilon => "ε",
-            Against::Dt => "Δt",
-            other => other.name(),
-        };
         let names = trend.fields.iter().flat_map(|field| [format!("Δ{}", field.name), "slope".into()]);
         // The distance falls down the table, and each slope stands beside the later of its two rows.
         let falls = matches!(against, Against::Epsilon | Against::Dt);
@@ -123,7 +118,7 @@ pub fn by_field(cases: &[Judged]) -> Vec<Table> {
                 .then(|| ["fit".into()].into_iter().chain(fitted).collect()),
         );
         let title = format!("{}, {}: {} {label}, by field", case.info.name, trend.label, case.info.norm?.symbol());
-        Some(Table { title, ..Table::new([variable.into()].into_iter().chain(names), rows).trimmed() })
+        Some(Table { title, ..Table::new([against.symbol().into()].into_iter().chain(names), rows).trimmed() })
     };
     cases.iter().flat_map(|case| case.trends().iter().filter_map(move |trend| table(case, trend))).collect()
 }

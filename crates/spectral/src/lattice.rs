@@ -41,6 +41,11 @@ impl Lattice {
         self.shape().iter().product()
     }
 
+    /// The length or the area of the box.
+    pub fn volume(&self) -> f64 {
+        self.axes.iter().map(|axis| axis.ends[1] - axis.ends[0]).product()
+    }
+
     /// The wavenumbers of a mode along x and y.
     pub fn wavenumbers(&self, index: usize) -> [f64; 2] {
         let outer = self.shape()[0];

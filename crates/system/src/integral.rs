@@ -33,8 +33,7 @@ impl Integral {
                 let density = Box::new(Evaluator::new(&[density.at(&[(EPSILON, epsilon)])], &laws.names, lattice));
                 let (length, holds_values) = (2 * lattice.count(), laws.solver() == Solver::AtPoints);
                 let spectra = holds_values.then(|| (Coarse::new(lattice), vec![0.0; laws.names.len() * length]));
-                let volume = lattice.axes.iter().map(|axis| axis.ends[1] - axis.ends[0]).product();
-                Self { values: vec![0.0; length], rule: Rule::Modes { density, volume, spectra } }
+                Self { values: vec![0.0; length], rule: Rule::Modes { density, volume: lattice.volume(), spectra } }
             }
         }
     }

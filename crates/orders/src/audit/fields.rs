@@ -6,7 +6,7 @@ use super::whole::Refined;
 use crate::audited::{Course, Estimate, FieldOrder};
 use crate::fit::Curve;
 use crate::results::CaseInfo;
-use crate::row::{Row, Status};
+use crate::row::Row;
 use imex_input::Result;
 
 /// The uniform order of each field, by the largest of its errors at each level. A single field has none of its own.
@@ -19,12 +19,7 @@ pub fn field_orders(info: &CaseInfo, rows: &[&Row]) -> Result<Vec<FieldOrder>> {
     };
     let mut orders = Vec::new();
     for name in fields.iter().map(|field| &field.name) {
-        let of_field = |row: &&Row| {
-            let error = row.fields.iter().find(|field| field.name == *name)?.norms.get(norm);
-            let status = if Some(error) > row.floor { Status::Ok } else { Status::Roundoff };
-            Some(Row { dt: row.dt, value: Some(error), floor: row.floor, status, ..Row::default() })
-        };
-        let own: Vec<Row> = rows.iter().filter_map(of_field).collect();
+        let own: Vec<Row> = rows.iter().filter_map(|row| row.of_field(name, norm)).collect();
         let curve = Curve::largest_of(&Vec::from_iter(&own))?;
         let order = curve.order.filter(|_| curve.is_conclusive());
         orders.extend(order.map(|order| FieldOrder { field: name.clone(), order }));

@@ -123,6 +123,11 @@ impl Case {
         self.ends.vary() && self.measure().is_none()
     }
 
+    /// The level that one of its rows belongs to.
+    pub(crate) fn level_with(&self, steps: u64) -> Level {
+        *self.levels.iter().find(|level| level.interval.steps as u64 == steps).expect("a row has the steps of a level")
+    }
+
     /// A level with the interval of this ε.
     pub(crate) fn level_at(&self, epsilon: f64, level: Level) -> Level {
         if !self.ends.vary() {

@@ -1,11 +1,11 @@
 //! The names of the variables that mean the same in every formula.
 
 use imex_formula::{Expression, Vocabulary};
+pub(crate) use imex_system::laws::EPSILON;
 
 pub(crate) const X: &str = "x";
 pub(crate) const AXES: [&str; 3] = [X, "y", "z"];
 pub(crate) const TIME: &str = "t";
-pub(crate) const EPSILON: &str = "epsilon";
 pub(crate) const EPSILON_ALIASES: [&str; 2] = ["eps", "ε"];
 
 /// These variables and ε, in any of its spellings.

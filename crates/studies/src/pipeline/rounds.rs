@@ -50,11 +50,7 @@ impl<'a> Rounds<'a> {
     pub(super) fn rows_wanted(&self, wanted: &[Wanted]) -> Result<Vec<Row>> {
         let (cases, archive) = (&self.study.cases, self.archive);
         let entries = self.complete(wanted, |&Wanted { case, epsilon, steps, .. }| {
-            let level = cases[case].levels.iter().find(|level| level.interval.steps as u64 == steps);
-            Entry::new(
-                &Run::new(&cases[case], epsilon, *level.expect("a wanted run has the steps of a level")),
-                archive,
-            )
+            Entry::new(&Run::new(&cases[case], epsilon, cases[case].level_with(steps)), archive)
         })?;
         let row = |(entry, wanted): (Entry, &Wanted)| {
             self.count(&entry);

@@ -37,10 +37,6 @@ fn own_level(case: &Case, index: usize) -> Level {
     level(case, index, if case.refines_space() { index } else { 0 })
 }
 
-fn listed_level(case: &Case, steps: u64) -> Level {
-    *case.levels.iter().find(|level| level.interval.steps as u64 == steps).expect("the steps are those of a row")
-}
-
 fn yardstick(case: &Case) -> Yardstick {
     match case.comparison {
         Comparison::Exact | Comparison::Measure(_) => Yardstick::Exact,
@@ -72,10 +68,10 @@ impl<'a> Pair<'a> {
             Probe::Whole { epsilon, level: index, grid, yardstick } => {
                 Self::new(Run::new(case, epsilon, level(case, index, grid)), yardstick)
             }
-            Probe::Row { epsilon, steps } => Self::listed(Run::new(case, epsilon, listed_level(case, steps))),
+            Probe::Row { epsilon, steps } => Self::listed(Run::new(case, epsilon, case.level_with(steps))),
             Probe::Startup { epsilon, steps } => {
                 let role = Role { has_auto_startup: true, is_reference: false };
-                Self::listed(Run { role, ..Run::new(case, epsilon, listed_level(case, steps)) })
+                Self::listed(Run { role, ..Run::new(case, epsilon, case.level_with(steps)) })
             }
             Probe::Reference { epsilon } => {
                 let coarsest = Run::new(case, epsilon, case.levels[0]);

@@ -65,8 +65,7 @@ pub(super) fn has_fast_waves(model: &Custom, epsilon: f64) -> bool {
     let (laws, space) = (&model.laws, &model.space);
     let is_slow = |formula: &Expression| {
         let derivatives = std::iter::successors(Some(formula.clone()), |formula| Some(formula.derivative(TIME)));
-        formula.variables().iter().all(|name| name != EPSILON)
-            || derivatives.take(5).all(|rate| laws.stiffness(&rate) <= Some(0.0))
+        !formula.depends_on(EPSILON) || derivatives.take(5).all(|rate| laws.stiffness(&rate) <= Some(0.0))
     };
     let probes = space.probes(laws.names.len());
     let (Ok(values), count) = (model.start.values(&probes, epsilon), probes[0].len()) else { return false };
@@ -122,12 +121,9 @@ pub(super) fn periodic_data(model: &Custom, epsilon: f64) -> Option<PeriodicData
             .filter(|(name, _)| model.start.left_out.iter().any(|own| own == name)),
     );
     let fields = laws.names.iter().map(|name| (name.clone(), Expression::variable(name)));
-    let terms =
-        model.named_terms().into_iter().filter(|(_, _, term)| space.axes().iter().any(|axis| term.depends_on(axis)));
+    let terms = model.named_terms().into_iter().filter(|(_, _, term)| term.depends_on_any(space.axes()));
     let formulas = fields.chain(terms.map(|(_, what, term)| (what, term.clone())));
-    let closed = |formula: &Expression| {
-        model.on_initial_data(formula, epsilon).at(&means).with_known_derivatives(&[]).at(&[(EPSILON, epsilon)])
-    };
+    let closed = |formula: &Expression| model.on_initial_data(formula, epsilon).at(&means).with_known_derivatives(&[]);
     let mut data =
         PeriodicData::new(space.domain.clone(), formulas.map(|(what, formula)| (what, closed(&formula))).collect());
     if let Some(highest) = space.modes().filter(|&highest| highest > 0) {

@@ -1,7 +1,7 @@
 //! The exact solution of a custom model at one ε.
 
 use super::snapshots;
-use super::start::sampled;
+use super::start::{largest_gap, sampled};
 use super::system::{Custom, Known};
 use crate::interface::request::Attempt;
 use crate::interface::variables::EPSILON;
@@ -33,8 +33,7 @@ fn of_series(model: &Custom, x: &[f64], initial: &[f64], epsilon: f64) -> Attemp
         let data =
             model.start.values(&lattice.coordinates(&lattice.coarse_grid()), epsilon).map_err(Failure::Failed)?;
         let mut evolution = Evolution::new(&model.laws, &lattice, epsilon, &data);
-        let gaps = evolution.at_points(0.0, x)?.into_iter().zip(initial).map(|(series, own)| (series - own).abs());
-        if gaps.fold(0.0, f64::max) <= RESOLVED * largest(initial) {
+        if largest_gap(&evolution.at_points(0.0, x)?, initial) <= RESOLVED * largest(initial) {
             evolution.rounding = RESOLVED;
             return Ok(evolution);
         }
@@ -76,10 +75,16 @@ impl<'a> Solution<'a> {
     }
 
     pub(super) fn snapshot(&mut self, names: &[String], t: f64) -> Attempt<Snapshot> {
-        let (mesh, on_mesh) = (self.mesh, self.values(t)?);
+        let mesh = self.mesh;
         let samples = match (&mut self.rule, mesh) {
-            (Rule::Formulas(formulas), _) => sampled(formulas, &snapshots::coordinates(mesh), t, self.epsilon),
-            (Rule::Modes(_), Mesh::Modes(_)) => return Ok(snapshots::of_values(mesh, names, &on_mesh)),
+            (&mut Rule::Formulas(formulas), _) => {
+                // This refuses formulas that are not finite.
+                self.values(t)?;
+                sampled(formulas, &snapshots::coordinates(mesh), t, self.epsilon)
+            }
+            (Rule::Modes(evolution), Mesh::Modes(_)) => {
+                return Ok(snapshots::of_values(mesh, names, &evolution.on_grid(t)?));
+            }
             (Rule::Modes(evolution), _) => evolution.at_points(t, &snapshots::coordinates(mesh)[0])?,
         };
         Ok(snapshots::of_samples(mesh, names, &samples))

@@ -39,7 +39,7 @@ pub(super) fn check(model: &Custom, quantity: &Quantity) -> Refusal<()> {
             [density] if density.has_derivatives() && model.space.modes().is_none_or(|modes| modes == 0) => {
                 "a derivative in `of` needs Fourier modes; give `modes`, or write it without"
             }
-            [density] if !model.laws.names.iter().any(|name| density.depends_on(name)) => {
+            [density] if !density.depends_on_any(&model.laws.names) => {
                 "`of` holds no unknown, so no run can change its integral; write it in the `variables`"
             }
             _ => return Ok(()),
@@ -69,8 +69,9 @@ pub(super) fn measure(model: &Custom, request: &Request, quantity: &Quantity, no
         (own.exact, own.rounding) = (limit.solution, own.rounding.max(limit.rounding));
     }
     let (ours, theirs) = own.solution.as_ref().zip(own.exact.as_ref()).expect("both solutions have been asked for");
-    let measured = Outcome::distance(ours, theirs, norm, own.rounding)?;
-    Ok(Outcome { fields: ours.difference(theirs).map_err(Failure::Failed)?, warnings: own.warnings, ..measured })
+    let fields = ours.difference(theirs).map_err(Failure::Failed)?;
+    let distance = fields.iter().map(|field| field.norms.get(norm)).sum();
+    Ok(Outcome { fields, warnings: own.warnings, ..Outcome::measured(distance, own.rounding * ours.size(norm)) })
 }
 
 /// An integral along a run.

@@ -56,7 +56,7 @@ pub(super) const KIND: Kind = Kind {
 impl Model for Custom {
     fn traits(&self) -> Traits {
         // A solve at points takes a forcing at those points, and the solution by modes takes its projection.
-        let varies = |term: &Expression| self.space.axes().iter().any(|axis| term.depends_on(axis));
+        let varies = |term: &Expression| term.depends_on_any(self.space.axes());
         let is_aliased = self.laws.solver() == Solver::AtPoints && self.laws.relaxation.iter().any(varies);
         Traits {
             exact: match (&self.exact, self.space.modes()) {

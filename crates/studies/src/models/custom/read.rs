@@ -3,7 +3,7 @@
 use super::names::Names;
 use super::space::{ENDS, Space, read_domain};
 use super::speed::Speed;
-use super::start::{Start, sampled};
+use super::start::{Start, largest_gap, sampled};
 use super::system::{Custom, Known};
 use super::{doubts, forms};
 use crate::interface::variables::{EPSILON, TIME, X};
@@ -28,7 +28,7 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<Custom> {
     let laws = forms::read(problem, &names, &space)?;
     let check_fields = |node: &Node, fields: &[Expression], times: &[f64]| -> Result<()> {
         for ((field, entry), name) in fields.iter().zip(names.entries(node)?).zip(&names.variables) {
-            let is_closed = !names.variables.iter().any(|name| field.depends_on(name));
+            let is_closed = !field.depends_on_any(&names.variables);
             let samples =
                 times.iter().flat_map(|&t| distinct_for(field, settings.epsilons).into_iter().map(move |at| (t, at)));
             for (t, epsilon) in samples.filter(|_| is_closed) {
@@ -82,10 +82,10 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<Custom> {
 /// The solution by modes serves `equations` on modes by default, and any other linear system that asks for it.
 fn free_solution(laws: &Laws, space: &Space, settings: &Settings) -> Known {
     let is_uniform = || !laws.rates().iter().any(|rate| rate.depends_on(X));
-    let is_known = laws.has_exact_modes() && space.outside().is_none() && (space.modes().is_some() || is_uniform());
+    let is_known = || laws.has_exact_modes() && space.outside().is_none() && (space.modes().is_some() || is_uniform());
     let is_cheap = || laws.island_sizes(&laws.rates()).iter().all(|&size| size <= MOST_COUPLED_UNASKED);
     let is_default = || laws.divide_by_epsilon && space.modes().is_some() && is_cheap();
-    if is_known && (settings.asks_for_exact || is_default()) { Known::Modes } else { Known::Nothing }
+    if (settings.asks_for_exact || is_default()) && is_known() { Known::Modes } else { Known::Nothing }
 }
 
 /// The values of ε at which a formula in x, t and ε needs checking: both ends, or any one.
@@ -123,7 +123,7 @@ fn check(model: &Custom, problem: &Section, settings: &Settings) -> Result<()> {
     let epsilon = settings.epsilons[settings.epsilons.len() - 1];
     for (key, what, term) in model.named_terms() {
         let (on_data, what) = (model.on_initial_data(term, epsilon), format!("on the initial data {what}"));
-        if model.is_closed(&on_data) {
+        if !on_data.depends_on_any(&model.start.left_out) {
             data::check_finite(&on_data, &model.space.domain, &what, problem.place(key))?;
         }
     }
@@ -135,9 +135,7 @@ fn check_outside(model: &Custom, settings: &Settings) -> Refusal<()> {
     let ends = model.space.outside().into_iter().flatten().zip(ENDS).zip(model.space.domain[0].ends());
     for ((state, end), x) in ends {
         let given = state.iter().zip(&model.laws.names);
-        for (formula, name) in
-            given.filter(|(formula, _)| !model.laws.names.iter().any(|name| formula.depends_on(name)))
-        {
+        for (formula, name) in given.filter(|(formula, _)| !formula.depends_on_any(&model.laws.names)) {
             let times = (0..=64).map(|k| settings.end * f64::from(k) / 64.0);
             let mut samples =
                 times.flat_map(|t| distinct_for(formula, settings.epsilons).into_iter().map(move |at| (t, at)));
@@ -159,7 +157,7 @@ fn check_start(model: &Custom, exact: &[Expression], epsilon: f64) -> Refusal<()
     let probes = model.space.probes(exact.len());
     let (exact, initial) = (sampled(exact, &probes, 0.0, epsilon), model.start.values(&probes, epsilon)?);
     for (exact, initial) in exact.chunks(probes[0].len()).zip(initial.chunks(probes[0].len())) {
-        let gap = exact.iter().zip(initial).map(|(exact, initial)| (exact - initial).abs()).fold(0.0, f64::max);
+        let gap = largest_gap(exact, initial);
         if gap > 1e-9 * (1.0 + largest(initial)) {
             return Err(format!(
                 "at t = 0 and ε = {} this is off `initial` by {}; correct one, or leave `initial` out",

@@ -42,11 +42,7 @@ pub(super) fn coordinates(mesh: &Mesh) -> Vec<Vec<f64>> {
 pub(super) fn of_samples(mesh: &Mesh, names: &[String], values: &[f64]) -> Snapshot {
     let points = values.len() / names.len();
     let (layout, shape, volume) = match mesh {
-        Mesh::Modes(lattice) => (
-            Layout::Nodes,
-            grid(lattice),
-            lattice.axes.iter().map(|axis| axis.ends[1] - axis.ends[0]).product::<f64>() / points as f64,
-        ),
+        Mesh::Modes(lattice) => (Layout::Nodes, grid(lattice), lattice.volume() / points as f64),
         Mesh::Cells(mesh) => {
             let layout = match (mesh.degree, &mesh.boundary) {
                 (Some(degree), _) => Layout::Pieces(pieces::samples(degree)),

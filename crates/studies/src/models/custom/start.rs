@@ -34,6 +34,10 @@ pub(super) fn sampled(fields: &[Expression], coordinates: &[Vec<f64>], t: f64, e
     formulas.flat_map(|formula| points().map(move |(point, &x)| formula.value(&[x, t, epsilon, y(point)]))).collect()
 }
 
+pub(super) fn largest_gap(first: &[f64], second: &[f64]) -> f64 {
+    first.iter().zip(second).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+}
+
 fn in_words(obstacle: Obstacle) -> String {
     let reason = match obstacle {
         Obstacle::NoSeries(name) => format!("the equation of {name} is no series in whole powers of ε"),
@@ -109,10 +113,9 @@ impl Start {
     }
 
     fn check_derived(&self, space: &Space, settings: &Settings) -> Refusal<()> {
+        let Some((_, rule)) = &self.derived else { return Ok(()) };
         let (probes, epsilons) = (space.probes(self.formulas.len()), settings.epsilons);
-        for ((_, rule), epsilon) in
-            self.derived.iter().flat_map(|rule| [0, epsilons.len() - 1].map(|k| (rule, epsilons[k])))
-        {
+        for epsilon in [epsilons[0], epsilons[epsilons.len() - 1]] {
             if !largest(&rule.values(&probes, epsilon, true).map_err(in_words)?).is_finite() {
                 return Err(format!(
                     "the derived data is not finite at ε = {}; write it into `initial`",
@@ -132,7 +135,7 @@ impl Start {
         let rule = Equilibrium::new(laws, &self.formulas, Derive::All, 0);
         let Ok(equilibrium) = rule.and_then(|rule| rule.values(&probes, epsilon, false)) else { return };
         let given = sampled(&self.formulas, &probes, 0.0, epsilon);
-        let gap = given.iter().zip(&equilibrium).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+        let gap = largest_gap(&given, &equilibrium);
         if gap > OFF_EQUILIBRIUM * largest(&given) {
             self.warnings.push(format!(
                 "`consistency: 0` asks for equilibrium data, but `initial` is off it by {}, and is used as it stands; leave \

@@ -75,7 +75,7 @@ impl Custom {
         let is_linear = |term: &&Expression| {
             let (term, names) = (term.in_jets(&self.laws.names), &self.laws.names);
             term.is_smooth()
-                && !self.space.axes().iter().any(|axis| term.depends_on(axis))
+                && !term.depends_on_any(self.space.axes())
                 && term.jets(names).iter().all(|jet| term.derivative(&jet.name()).jets(names).is_empty())
         };
         // WENO's weights are not linear.
@@ -94,10 +94,5 @@ impl Custom {
         let term = term.at(&[(EPSILON, self.laws.working_epsilon(epsilon))]);
         let term = term.substitute(&Vec::from_iter(state.map(|(name, formula)| (name.as_str(), formula))));
         term.with_known_derivatives(&self.start.left_out).at(&[(TIME, 0.0), (EPSILON, epsilon)])
-    }
-
-    /// Whether a formula holds no unknown that is derived.
-    pub(super) fn is_closed(&self, formula: &Expression) -> bool {
-        !self.start.left_out.iter().any(|name| formula.depends_on(name))
     }
 }
