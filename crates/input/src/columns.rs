@@ -1,9 +1,10 @@
 //! The columns of numbers in a solver's output, as NumPy, pandas, R, C and Fortran write them.
 
-use crate::delimited::{DELIMITERS, cells, is_blank, is_comment, number};
+use crate::delimited::{self, Line, number};
 use crate::encoding::decode;
 use crate::fault::Refusal;
 use crate::npy;
+use std::borrow::Cow;
 
 pub struct Column {
     /// From the header, or else the column's number.
@@ -74,48 +75,35 @@ fn from_npy(npy::Stored { array, precision }: npy::Stored) -> Refusal<Table> {
     Ok(Table { columns: (1..).zip(fields).map(column).collect(), may_start_with_names: false })
 }
 
-/// The cells of a line of data or of names. One delimiter may close it.
-fn split(line: &str, delimiter: char) -> Vec<String> {
-    let mut cells = cells(line, delimiter);
+/// The cells of a line of data. One delimiter may close it.
+fn split<'a>(line: &'a Line) -> Vec<Cow<'a, str>> {
+    let mut cells = Vec::from_iter(line.cells().into_iter().map(|cell| cell.text));
     cells.pop_if(|cell| cell.is_empty());
     cells
 }
 
-fn delimiter_of(line: &str) -> char {
-    DELIMITERS.into_iter().find(|&delimiter| line.trim().contains(delimiter)).unwrap_or(' ')
-}
-
-/// The names of `count` columns in a line, which need not be delimited as the data is.
-fn names_in(line: &str, count: usize) -> Option<Vec<String>> {
-    let line = line.trim_start_matches(['#', '%', '!', '/', ' ']);
-    let without_label = line.split_once([':', '=']).map(|(_, names)| names.trim());
-    let readings =
-        without_label.into_iter().chain([line]).flat_map(|line| DELIMITERS.map(|delimiter| split(line, delimiter)));
-    readings.into_iter().find(|names| names.len() == count)
-}
-
 /// The names from the lines above the data: a header, or a comment as NumPy writes it.
-fn header(above: &[(usize, &str)], first_row: &[String]) -> Refusal<Vec<String>> {
+fn header(above: &[Line], first_row: &[Cow<str>]) -> Refusal<Vec<String>> {
     let count = first_row.len();
     let lists_x = |line: &str| {
         let mut words = line.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
         words.next().is_some_and(is_x) && !line.contains(|c: char| c.is_ascii_digit())
     };
-    let mut readings = above.iter().rev().filter_map(|(_, line)| names_in(line, count));
+    let mut readings = above.iter().rev().filter_map(|line| line.names(count));
     let with_x = readings.clone().find(|names| names.iter().any(|name| is_x(name)));
-    let nearest = above.last().and_then(|(_, line)| names_in(line, count));
-    match above.iter().rfind(|(_, line)| !is_comment(line)) {
-        Some(&(at, line)) => {
+    let nearest = above.last().and_then(|line| line.names(count));
+    match above.iter().rfind(|line| !line.is_comment()) {
+        Some(line @ Line { number: at, .. }) => {
             // R's write.table and a printed data frame leave the row numbers without a name.
-            let after_row_number = || Some([vec![String::new()], names_in(line, count - 1)?].concat());
+            let after_row_number = || Some([vec![String::new()], line.names(count - 1)?].concat());
             let names =
-                names_in(line, count).or_else(|| after_row_number().filter(|_| ["0", "1"].contains(&&*first_row[0])));
+                line.names(count).or_else(|| after_row_number().filter(|_| ["0", "1"].contains(&&*first_row[0])));
             names.ok_or(format!(
                 "the solver's output is ragged: its header in line {at} does not name its {count} columns"
             ))
         }
         None => match above.last() {
-            Some((at, line)) if with_x.is_none() && count > 1 && lists_x(line) => Err(format!(
+            Some(Line { number: at, text, .. }) if with_x.is_none() && count > 1 && lists_x(text) => Err(format!(
                 "line {at} of the solver's output names x, but not each of its {count} columns; write one name for each"
             )),
             // Prose may have as many words as there are columns, and then differs from run to run.
@@ -132,20 +120,23 @@ fn header(above: &[(usize, &str)], first_row: &[String]) -> Refusal<Vec<String>>
 
 fn from_text(bytes: &[u8]) -> Refusal<Table> {
     let text = decode(bytes).map_err(|cause| format!("the solver's output {cause}"))?;
-    let lines: Vec<(usize, &str)> = (1..).zip(text.lines()).filter(|(_, line)| !is_blank(line)).collect();
-    let mut uncommented = (0..lines.len()).filter(|&k| !is_comment(lines[k].1));
-    let is_header = |k: &usize| {
-        let top = split(lines[*k].1, delimiter_of(lines[*k].1));
-        top.first().is_some_and(String::is_empty) || top.iter().all(|cell| number(cell).is_none())
+    let (mut lines, mut above) = (delimited::lines(&text), Vec::<Line>::new());
+    let first = loop {
+        let Some(line) = lines.next() else { return Ok(Table { columns: Vec::new(), may_start_with_names: false }) };
+        let is_header = || {
+            let top = split(&line);
+            top.first().is_some_and(|name| name.is_empty()) || top.iter().all(|cell| number(cell).is_none())
+        };
+        if !line.is_comment() && !(is_header() && above.iter().all(Line::is_comment)) {
+            break line;
+        }
+        above.push(line);
     };
-    let first = uncommented.next().and_then(|top| if is_header(&top) { uncommented.next() } else { Some(top) });
-    let Some(first) = first else { return Ok(Table { columns: Vec::new(), may_start_with_names: false }) };
-    let delimiter = delimiter_of(lines[first].1);
-    let first_row = split(lines[first].1, delimiter);
+    let first_row = split(&first);
     let blank = |name: String| Column { name, values: Vec::new(), digits: 0 };
-    let mut columns: Vec<Column> = header(&lines[..first], &first_row)?.into_iter().map(blank).collect();
-    for (at, line) in lines[first..].iter().filter(|(_, line)| !is_comment(line)) {
-        let row = split(line, delimiter);
+    let mut columns: Vec<Column> = header(&above, &first_row)?.into_iter().map(blank).collect();
+    for line in [first.clone()].into_iter().chain(lines.filter(|line| !line.is_comment())) {
+        let (at, row) = (line.number, split(&line));
         if row.len() != columns.len() {
             return Err(format!(
                 "the solver's output is ragged: line {at} has {} values, not {}",
@@ -167,5 +158,5 @@ fn from_text(bytes: &[u8]) -> Refusal<Table> {
         }
     }
     let counts = first_row.iter().enumerate().all(|(k, cell)| *cell == k.to_string());
-    Ok(Table { may_start_with_names: first == 0 && counts && columns[0].values.len() > 1, columns })
+    Ok(Table { may_start_with_names: above.is_empty() && counts && columns[0].values.len() > 1, columns })
 }

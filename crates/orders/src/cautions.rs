@@ -4,6 +4,7 @@ use crate::coverage;
 use crate::expectation::Expectation;
 use crate::fit::Orders;
 use crate::results::CaseInfo;
+use crate::roundoff;
 use crate::row::{Row, Status};
 use imex_input::text::short;
 
@@ -58,6 +59,18 @@ pub(crate) fn of_range(rows: &[&Row], orders: &Orders) -> Option<String> {
     })
 }
 
+/// About errors that are taken for the round-off of single precision, which only their course suggests.
+pub(crate) fn of_single_precision(rows: &[&Row]) -> Option<String> {
+    let guessed = rows.iter().filter(|row| row.status == Status::Roundoff && row.floor.is_none());
+    let floor =
+        guessed.filter_map(|row| row.value).reduce(f64::min).filter(|floor| roundoff::SINGLE.contains(floor))?;
+    Some(format!(
+        "the errors wander near {} and are left out as round-off, which is that high only in single precision or for a \
+         large solution; if you have neither, find what stops them",
+        short(floor)
+    ))
+}
+
 /// The doubts that an audit would have settled with probes.
 pub(crate) fn of_table(rows: &[&Row], orders: &Orders) -> Vec<String> {
     let uniform = &orders.uniform;
@@ -78,6 +91,12 @@ pub(crate) fn of_table(rows: &[&Row], orders: &Orders) -> Vec<String> {
             "near ε = {} the error falls only with order {order:.2} when ε and Δt fall together, so a term of lower \
              order may take over at finer steps; add levels",
             short(epsilon)
+        ));
+    }
+    if let Some(end) = orders.incomplete_end {
+        cautions.push(format!(
+            "some ε lack the finest steps, down to {}, so the largest error there is unknown; give every ε the same steps",
+            short(end.dt)
         ));
     }
     if let Some([before, last]) = uniform.last_jump() {

@@ -9,6 +9,8 @@ use std::collections::HashSet;
 pub const WINDOW: usize = 3;
 /// A local order that changes by more than this has jumped.
 pub(crate) const JUMP: f64 = 0.3;
+/// An order that is lower by more than this is lower for a reason.
+const LOSS: f64 = 0.1;
 
 /// The order between two levels.
 #[derive(Clone, Copy, Debug)]
@@ -77,6 +79,13 @@ impl<'a> Curve<'a> {
         Self::new(&all.greatest_for_each(Column::Level, Column::Weight)?, |_| true)
     }
 
+    /// Whether the `other` curve, which has finer levels too, ends well above where this one leads.
+    fn is_overtaken_by(&self, other: &Self) -> bool {
+        let ends = self.usable.last().zip(other.usable.last()).filter(|(own, finest)| finest.dt < own.dt);
+        let bound = self.order.filter(|_| self.is_conclusive()).map(|order| order - LOSS);
+        ends.is_some_and(|(own, finest)| Some(local_order(own, finest)) < bound && other.order < bound)
+    }
+
     pub fn epsilon(&self) -> Option<f64> {
         self.rows.first()?.epsilon
     }
@@ -96,6 +105,8 @@ pub struct Orders<'a> {
     pub uniform: Curve<'a>,
     /// In falling order of ε.
     pub by_epsilon: Vec<Curve<'a>>,
+    /// The largest known error at the finest level, if some ε lack that level.
+    pub(crate) incomplete_end: Option<&'a Row>,
 }
 
 impl<'a> Orders<'a> {
@@ -114,8 +125,26 @@ impl<'a> Orders<'a> {
             complete.extend((level.len() >= regular.len()).then(|| level[0].level_key()));
         }
         let largest = all.greatest_for_each(Column::Level, Column::Weight)?;
-        let uniform = Curve::new(&largest, |row| regular.is_empty() || complete.contains(&row.level_key()))?;
-        Ok(Self { uniform, by_epsilon })
+        let is_complete = |row: &Row| regular.is_empty() || complete.contains(&row.level_key());
+        let uniform = Curve::new(&largest, is_complete)?;
+        let Some(finest) = uniform.usable.last().filter(|_| !uniform.rows.iter().all(|row| is_complete(row))) else {
+            return Ok(Self { uniform, by_epsilon, incomplete_end: None });
+        };
+        // What is known at the finer levels is still a lower bound of the maximum, and so can show a loss of order.
+        let bounded = Curve::new(&largest, |row| is_complete(row) || row.dt < finest.dt)?;
+        let incomplete_end = bounded.usable.last().copied().filter(|end| end.dt < finest.dt);
+        Ok(Self {
+            uniform: if uniform.is_overtaken_by(&bounded) { bounded } else { uniform },
+            by_epsilon,
+            incomplete_end,
+        })
+    }
+
+    /// The ε that has the largest known error beyond the levels of the fit, if its order there is far lower.
+    pub(crate) fn loss_beyond_fit(&self) -> Option<WorstOrder> {
+        let end = self.incomplete_end.filter(|end| self.uniform.usable.last().is_some_and(|last| end.dt < last.dt))?;
+        let order = self.by_epsilon.iter().find(|curve| curve.epsilon() == end.epsilon)?.finest_local_order()?;
+        (order + JUMP < self.uniform.order?).then_some(WorstOrder { order, epsilon: end.epsilon })
     }
 
     /// The order at one ε, unless it rests on fewer levels than the uniform order.

@@ -10,8 +10,6 @@ pub mod audited;
 #[doc(hidden)]
 pub mod compare;
 #[doc(hidden)]
-pub mod error_table;
-#[doc(hidden)]
 pub mod expectation;
 #[doc(hidden)]
 pub mod fit;

@@ -146,7 +146,10 @@ pub struct Provenance {
     /// The name of the input file, and the text of a study.
     pub file: String,
     pub study: String,
-    /// What the step is called: Δt, h, or 1/steps.
+    /// How a table of errors was read.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub reading: Vec<String>,
+    /// What the step is called, such as Δt, h or 1/steps.
     pub step_name: String,
     pub figures: Option<Vec<FigureKind>>,
     /// Whether a caution makes a verdict inconclusive.

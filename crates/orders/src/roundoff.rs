@@ -7,12 +7,21 @@ use crate::fit::local_order;
 use crate::frame::{Column, Direction::Falling, Frame};
 use crate::row::{Row, Status};
 use imex_input::Result;
+use std::ops::RangeInclusive;
 
 /// Where round-off in doubles of about size one ends up.
-const USUAL: std::ops::RangeInclusive<f64> = 1e-19..=1e-11;
-/// How far errors must have fallen for a tail of any other size; one that wanders like noise needs less.
+const USUAL: RangeInclusive<f64> = 1e-19..=1e-11;
+/// The same in single precision.
+pub(crate) const SINGLE: RangeInclusive<f64> = 1e-9..=1e-4;
+/// How far errors must have fallen for a tail of any other size than [`USUAL`]. One that wanders like noise needs less,
+/// and less again where single precision would put it.
 const DEEP_FALL: f64 = 1e9;
 const NOISY_FALL: f64 = 1e5;
+const SINGLE_FALL: f64 = 100.0;
+/// Noise stays within this factor, and an instability does not.
+const FLAT: f64 = 20.0;
+/// By how much a local order rises before two terms cancel.
+const PLUNGE: f64 = 0.7;
 /// Errors within this factor of the tail are spoilt by it.
 const MARGIN: f64 = 4.0;
 
@@ -52,12 +61,20 @@ pub(crate) fn tail_start(rows: &[&Row]) -> usize {
             .unwrap_or(first - 1);
         let (lowest, highest) =
             tail.iter().fold((f64::MAX, 0.0), |(low, high), &error| (error.min(low), error.max(high)));
-        let (fall, noisy) = (
-            errors[steady] / highest,
-            later.iter().any(|&order| order > 0.15) && later.iter().any(|&order| order < -0.15),
-        );
-        let usual = USUAL.contains(&lowest) && USUAL.contains(&highest);
-        if usual || fall > DEEP_FALL || (noisy && fall > NOISY_FALL) {
+        let wanders =
+            |orders: &[f64]| orders.iter().any(|&order| order > 0.15) && orders.iter().any(|&order| order < -0.15);
+        // Where two terms cancel, the errors plunge, and then rise and fall once.
+        let has_plunged = first < 3 || established > orders[first - 3] + PLUNGE;
+        let (fall, is_within) = (errors[steady] / highest, |range: &RangeInclusive<f64>| {
+            range.contains(&lowest) && range.contains(&highest)
+        });
+        let is_single =
+            is_within(&SINGLE) && highest < FLAT * lowest && wanders(&orders[first - usize::from(!has_plunged)..]);
+        if is_within(&USUAL)
+            || fall > DEEP_FALL
+            || (wanders(later) && fall > NOISY_FALL)
+            || (is_single && fall > SINGLE_FALL)
+        {
             return first - errors[..first].iter().rev().take_while(|&&error| error < MARGIN * tail[0]).count();
         }
     }

@@ -91,6 +91,9 @@ pub(crate) fn report(provenance: &Provenance, cases: &[Judged], figures: &[Rende
     if !provenance.study.is_empty() {
         body += &format!("<h2>The study as run</h2>\n<pre>{}</pre>\n", xml(&provenance.study));
     }
+    if !provenance.reading.is_empty() {
+        body += &format!("<h2>How the table was read</h2>\n<pre>{}</pre>\n", xml(&provenance.reading.join("\n")));
+    }
     let Provenance { file, version, commit, compiler, cpu, instruction_set, .. } = provenance;
     let facts = [
         ("file", file),

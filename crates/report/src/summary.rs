@@ -131,6 +131,27 @@ fn span(values: impl Iterator<Item = f64>, show: impl Fn(f64) -> String) -> Stri
     }
 }
 
+/// The levels of a case under its name, and the order at each ε if there are several.
+pub fn details(case: &Judged) -> Vec<Table> {
+    let Some(orders) = case.orders() else { return Vec::new() };
+    let of_levels = Table { title: case.info.name.clone(), ..levels(&orders.uniform) };
+    let of_epsilons = || Table { title: format!("{}, at each ε", case.info.name), ..by_epsilon(&orders.by_epsilon) };
+    [of_levels].into_iter().chain((orders.by_epsilon.len() > 1).then(of_epsilons)).collect()
+}
+
+/// The tables of orders with their notes and cautions, for a terminal.
+pub fn closing(title: &str, cases: &[Judged]) -> String {
+    let plain = |mut table: Table| {
+        // Notes are long, and follow the table.
+        table.header.pop_if(|name| *name == "note");
+        table.plain()
+    };
+    let tables = tables(cases).into_iter().chain(by_field(cases)).map(plain);
+    let notes =
+        cases.iter().filter(|case| !case.note.is_empty()).map(|case| format!("{}: {}", case.info.name, case.note));
+    Vec::from_iter([title.to_owned()].into_iter().chain(tables).chain(notes).chain(cautions(cases))).join("\n")
+}
+
 /// Each level of a curve, with its local order and its part in the fit.
 pub fn levels(curve: &Curve) -> Table {
     let locals = curve.local_orders();

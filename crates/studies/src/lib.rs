@@ -9,6 +9,7 @@ mod card;
 mod commands;
 mod convergence;
 mod definition;
+mod fitted;
 mod host;
 mod interface;
 mod models;

@@ -2,9 +2,10 @@
 
 use crate::plan::{limits, schedule};
 use imex_input::{Fault, encoding};
-use imex_orders::error_table::{self, ErrorTable};
 use imex_orders::fit::Orders;
 use imex_orders::roundoff;
+use imex_tables::choices::Choices;
+use imex_tables::reader::{ErrorTable, read_text};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -91,7 +92,7 @@ proptest! {
 
     #[test]
     fn a_table_is_fitted_or_refused_with_its_line(edits in edits()) {
-        match error_table::parse(&mutated(TABLE, &edits), "table.csv") {
+        match read_text(&mutated(TABLE, &edits), "table.csv", &Choices::default()) {
             Ok(ErrorTable { mut rows, .. }) => {
                 roundoff::mark_tails(&mut rows).unwrap();
                 let orders = Orders::fit(&rows.iter().collect::<Vec<_>>()).unwrap();
@@ -104,7 +105,7 @@ proptest! {
     #[test]
     fn any_bytes_are_refused(bytes in prop::collection::vec(any::<u8>(), 0..200)) {
         if let Ok(text) = encoding::decode(&bytes) {
-            prop_assert!(limits::parse(&text, "study.yaml".as_ref()).is_err() && error_table::parse(&text, "table.csv").is_err());
+            prop_assert!(limits::parse(&text, "study.yaml".as_ref()).is_err() && read_text(&text, "table.csv", &Choices::default()).is_err());
         }
     }
 }

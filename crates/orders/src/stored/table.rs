@@ -28,7 +28,8 @@ fn guarded(text: &str) -> String {
     if reads_as_formula(text) { format!("'{text}") } else { text.to_owned() }
 }
 
-pub(crate) fn unguarded(text: &str) -> &str {
+/// The text as it was before it was guarded.
+pub fn unguarded(text: &str) -> &str {
     text.strip_prefix('\'').filter(|_| reads_as_formula(text)).unwrap_or(text)
 }
 

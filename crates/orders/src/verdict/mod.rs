@@ -139,6 +139,7 @@ fn judge_case<'a>(info: &'a CaseInfo, [rows, probes]: [Vec<&'a Row>; 2], strict:
             let (remark, has_objection) = (evidence.remark(), evidence.objection().is_some());
             if !rows.iter().any(|row| row.status.is_broken()) {
                 cautions.extend(cautions::of_range(&rows, &orders));
+                cautions.extend(cautions::of_single_precision(&rows));
                 if info.audit.as_ref().is_none_or(|audit| audit.order.is_none()) {
                     cautions.extend(cautions::of_table(&rows, &orders));
                 }

@@ -62,8 +62,21 @@ impl Evidence<'_> {
                 short(end.epsilons.low),
                 short(end.epsilons.high)
             ))),
-            _ => self.instability().or_else(|| self.audit?.objection.clone()).map(inconclusive),
+            _ => self
+                .instability()
+                .or_else(|| self.loss_beyond_fit())
+                .or_else(|| self.audit?.objection.clone())
+                .map(inconclusive),
         }
+    }
+
+    fn loss_beyond_fit(&self) -> Option<String> {
+        let loss = self.orders.loss_beyond_fit()?;
+        Some(format!(
+            "ε = {} shows order {} at finer steps, which other ε lack; give every ε the same steps",
+            short(loss.epsilon?),
+            order(Some(loss.order))
+        ))
     }
 
     /// Stable runs prove nothing if the listed ε have stepped over a band in which the scheme is unstable.

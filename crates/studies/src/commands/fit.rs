@@ -1,27 +1,24 @@
 //! `studies fit`.
 
 use super::shared::{Held, conclude, not_negative, out_folder};
+use crate::fitted;
 use crate::host::terminal::say;
-use crate::output::folder::Data;
-use crate::provenance;
-use imex_input::{Fault, encoding};
-use imex_orders::error_table::{self, ErrorTable};
 use imex_orders::expectation::{DEFAULT_TOLERANCE, Expectation};
-use imex_orders::results::{CaseInfo, Provenance, Results};
-use imex_orders::row::Row;
-use imex_orders::stored::read;
-use imex_orders::{roundoff, verdict};
+use imex_orders::verdict;
 use imex_report::summary;
-use std::collections::HashSet;
+use imex_tables::choices::Choices;
+use imex_tables::reader;
 use std::path::PathBuf;
 
 /// Fit orders to a table of errors from any code
 #[derive(clap::Args)]
 #[command(after_help = "\
-The table needs the columns `error` and one of `dt`, `h` or `steps`; `epsilon` and `case` are optional.
+The table may be CSV or other text, Markdown, LaTeX, a log or a workbook. Its columns are found by their names and their
+numbers, and the reading is printed. A COLUMN is a name, or a number from 1.
 
-Example:
-  studies fit errors.csv --out fitted --expect-order 3")]
+Examples:
+  studies fit errors.csv --out fitted --expect-order 3
+  studies fit table.tex --count cells --dimension 2 --error L2")]
 pub(super) struct Fit {
     /// The table
     table: PathBuf,
@@ -37,48 +34,50 @@ pub(super) struct Fit {
     /// Make a verdict inconclusive if it has a caution
     #[arg(long)]
     strict: bool,
+    #[command(flatten)]
+    columns: Columns,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Where the table leaves doubt")]
+struct Columns {
+    /// The column that holds the size of the step
+    #[arg(long, value_name = "COLUMN")]
+    step: Option<String>,
+    /// The column that holds a count, such as of steps or cells
+    #[arg(long, value_name = "COLUMN")]
+    count: Option<String>,
+    /// The step is count^(−1/D)
+    #[arg(long, value_name = "D")]
+    dimension: Option<u32>,
+    /// The step falls by R from each level to the next, for a table with no column of steps
+    #[arg(long, value_name = "R", value_parser = not_negative)]
+    ratio: Option<f64>,
+    /// A column of errors; may be repeated
+    #[arg(long, value_name = "COLUMN")]
+    error: Vec<String>,
+    /// A column that tells the cases apart; may be repeated
+    #[arg(long, value_name = "COLUMN")]
+    case: Vec<String>,
+    /// The column that holds ε
+    #[arg(long, value_name = "COLUMN")]
+    epsilon: Option<String>,
 }
 
 impl Fit {
     pub(super) fn execute(self) -> Held {
-        let (file, out) = (self.table.display().to_string(), out_folder(self.out.as_ref(), &self.table));
-        let ErrorTable { mut rows, step_name } =
-            error_table::parse(&encoding::read_text(&self.table, error_table::MAX_BYTES)?, &file)?;
-        if read::provenance(&out).is_ok_and(|provenance| !provenance.study.is_empty()) {
-            return Err(Fault::Input(format!(
-                "{}: holds the results of a study, which a fit would replace; give another --out",
-                out.display()
-            )));
-        }
-        roundoff::mark_tails(&mut rows)?;
-        let info = |row: &Row| CaseInfo {
-            name: row.case.clone(),
-            scheme: row.scheme.clone(),
-            expectation: self.expect_order.map(|order| Expectation::order(order, self.tolerance)),
-            ..CaseInfo::default()
-        };
-        let mut seen = HashSet::new();
-        let cases: Vec<CaseInfo> = rows.iter().filter(|row| seen.insert(&row.case)).map(info).collect();
+        let Columns { step, count, dimension, ratio, error, case, epsilon } = self.columns;
+        let choices = Choices { step, count, dimension, ratio, errors: error, cases: case, epsilon };
+        let table = reader::read_file(&self.table, &choices)?;
+        let out = out_folder(self.out.as_ref(), &self.table);
+        let data = fitted::data_for(Some(&self.table), &out)?;
+        let expectation = self.expect_order.map(|order| Expectation::order(order, self.tolerance));
         let name = self.table.file_name().unwrap_or_default().to_string_lossy();
-        let provenance = Provenance {
-            file: name.to_string(),
-            step_name: step_name.into(),
-            strict: self.strict,
-            ..provenance::here(&format!("Orders of {name}"), cases)
-        };
-        let results = Results { provenance, rows, probes: Vec::new() };
+        let results = fitted::results(table, &name, expectation, self.strict)?;
+        say!("{}", results.provenance.reading.join("\n"));
         for case in verdict::judge(&results)? {
-            let Some(orders) = case.orders() else { continue };
-            say!("\n{}\n{}", case.info.name, summary::levels(&orders.uniform).plain());
-            if orders.by_epsilon.len() > 1 {
-                say!("\n{}", summary::by_epsilon(&orders.by_epsilon).plain());
-            }
+            summary::details(&case).iter().for_each(|table| say!("{}", table.plain()));
         }
-        // The user's own table is never replaced by our copy of it.
-        let same = |a: PathBuf| std::fs::canonicalize(a).ok() == std::fs::canonicalize(&self.table).ok();
-        if ["orders.csv", "orders-by-epsilon.csv"].iter().any(|name| same(out.join(name))) {
-            return Err(Fault::Input(format!("{file}: would be replaced by the fitted orders; give another --out")));
-        }
-        conclude(&results, &out, if same(out.join("errors.csv")) { Data::Kept } else { Data::Written })
+        conclude(&results, &out, data)
     }
 }

@@ -38,16 +38,7 @@ pub(super) fn out_folder(given: Option<&PathBuf>, file: &Path) -> PathBuf {
 /// Judges the results, prints the closing table, and writes the folder.
 pub(super) fn conclude(results: &Results, folder: &Path, data: Data) -> Held {
     let cases = verdict::judge(results)?;
-    say!("\n{}", results.provenance.title);
-    for mut table in summary::tables(&cases).into_iter().chain(summary::by_field(&cases)) {
-        // Notes are long, and follow the table.
-        table.header.pop_if(|name| *name == "note");
-        say!("{}", table.plain());
-    }
-    for case in cases.iter().filter(|case| !case.note.is_empty()) {
-        say!("{}: {}", case.info.name, case.note);
-    }
-    summary::cautions(&cases).iter().for_each(|caution| say!("{caution}"));
+    say!("\n{}", summary::closing(&results.provenance.title, &cases));
     folder::publish(results, &cases, folder, data)?;
     say!("wrote {}\n", folder.join("report.html").display());
     Ok(verdict::worst(&cases).is_none_or(|verdict| verdict == Verdict::Pass))

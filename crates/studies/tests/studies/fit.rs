@@ -62,6 +62,45 @@ fn stalling_growing_and_round_off_are_told_apart() {
 }
 
 #[test]
+fn a_floor_of_single_precision_is_left_out_with_a_caution() {
+    let errors = [3.1e-2, 7.8e-3, 1.95e-3, 4.9e-4, 1.2e-4, 3.1e-5, 7.9e-6, 2.6e-6, 3.4e-6, 2.9e-6];
+    fit(halving(&errors), "2").0.exits(0).says("the errors wander near 2.6e-6");
+    // These are |Δt² − Δt·Δt₀|, whose order is 1, and a stall.
+    let cancelling = [70.4, 35.2, 17.6, 8.8, 4.4, 2.2, 1.1, 0.55, 0.275].map(|dt: f64| 1e-5 * (dt * dt - dt).abs());
+    fit(halving(&cancelling), "2").0.exits(1);
+    fit(halving(&[3.1e-2, 7.8e-3, 1.95e-3, 4.9e-4, 1.2e-4, 3.3e-5, 1e-5, 5e-6, 3.6e-6, 3.2e-6]), "2").0.exits(1);
+}
+
+#[test]
+fn fine_levels_count_though_one_epsilon_lacks_them() {
+    let table = |lacking: f64, at_fine_steps: &dyn Fn(f64) -> f64| {
+        let steps = |count: i32| (0..count).map(|k| 0.1 * 0.5f64.powi(k));
+        let short = steps(3).map(|dt| format!("1e-6,{dt},{}\n", lacking * dt.powi(3)));
+        let long = steps(7).map(|dt| format!("1e-2,{dt},{}\n", dt.powi(3).max(at_fine_steps(dt))));
+        String::from_iter(["eps,dt,error\n".into()].into_iter().chain(short).chain(long))
+    };
+    let (ran, scratch) = fit(table(1.0, &|dt| 1e-4 * dt), "3");
+    ran.exits(1).says("fail");
+    assert!((uniform_order(&scratch) - 1.0).abs() < 1e-9);
+    // The ε that stops early may have the larger errors there too, or may not.
+    fit(table(1e4, &|dt| 1e-4 * dt), "3").0.exits(1).says("inconclusive").says("ε = 0.01 shows order 1.00");
+    fit(table(1.0, &|_| 0.0), "3").0.exits(0).says("some ε lack the finest steps");
+}
+
+#[test]
+fn the_reading_is_printed_and_kept_and_flags_settle_it() {
+    let (ran, scratch) = fit("cells,<b>L2</b> error\n16,0.16\n64,0.04\n256,0.01\n", "2");
+    ran.exits(2).says("--count cells --dimension 2");
+    let ran = scratch.studies("fit table.csv --out out --expect-order 2 --count cells --dimension 2 --strict");
+    ran.exits(0).says("column 1, `cells`: a count, so the step is count^(−1/2)").says("No row is left out.");
+    scratch.studies("plot out").exits(0);
+    assert!(scratch.read("out/report.html").contains("column 2, `&lt;b&gt;L2&lt;/b&gt; error`: errors"));
+    for flags in ["--ratio 1", "--step 1 --count 1", "--count 1 --dimension 0", "--error 3", "--step 1 --error 1"] {
+        scratch.studies(&format!("fit table.csv --out out {flags}")).exits(2).says("table.csv");
+    }
+}
+
+#[test]
 fn tables_as_people_save_them_read_the_same() {
     let clean = "epsilon,dt,error\n0.5,0.1,1.0e-3\n0.5,0.05,2.6e-4\n0.5,0.025,6.4e-5\n";
     let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
@@ -102,7 +141,7 @@ fn what_is_ambiguous_or_wrong_is_named() {
         ("dt,error\n0,1\n", "positive"),
         ("dt,error\n0.1,\n", "missing"),
         ("dt,error\n0.1,2024-01-02\n", "not a number"),
-        ("dt,error,err\n0.1,1,2\n", "the same column"),
+        ("eps,epsilon,dt,error\n1,2,0.1,1\n", "the same column"),
         ("n,value\n1,2\n", "no header"),
         ("dt,error\n", "no rows"),
     ] {

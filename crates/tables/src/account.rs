@@ -1,0 +1,83 @@
+//! The account of how a table was read, which the user always gets.
+
+use crate::place::Place;
+use imex_input::text::printable;
+
+/// Of the rows that are left out for one reason, this many are quoted.
+const MOST_QUOTED: usize = 6;
+const MOST_LINES: usize = 200;
+const MOST_CAUTIONS: usize = 20;
+
+#[derive(Default)]
+pub(crate) struct Account {
+    lines: Vec<String>,
+    left_out: Vec<LeftOut>,
+    cautions: Vec<String>,
+}
+
+struct LeftOut {
+    reason: &'static str,
+    quoted: Vec<(Place, String)>,
+    count: usize,
+}
+
+impl Account {
+    pub(crate) fn say(&mut self, line: String) {
+        self.lines.push(line);
+    }
+
+    /// A doubt that can change the result, with what settles it.
+    pub(crate) fn caution(&mut self, caution: String) {
+        if self.cautions.len() < MOST_CAUTIONS && !self.cautions.contains(&caution) {
+            self.cautions.push(caution);
+        }
+    }
+
+    fn left_out_for(&mut self, reason: &'static str) -> &mut LeftOut {
+        let known = self.left_out.iter().position(|left| left.reason == reason);
+        let at = known.unwrap_or_else(|| {
+            self.left_out.push(LeftOut { reason, quoted: Vec::new(), count: 0 });
+            self.left_out.len() - 1
+        });
+        &mut self.left_out[at]
+    }
+
+    pub(crate) fn leave_out(&mut self, place: &Place, text: &str, reason: &'static str) {
+        let left = self.left_out_for(reason);
+        left.count += 1;
+        if left.quoted.len() < MOST_QUOTED {
+            let words = text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
+            left.quoted.push((place.clone(), format!("{:.60}", Vec::from_iter(words.take(30)).join(" "))));
+        }
+    }
+
+    pub(crate) fn absorb(&mut self, other: Self) {
+        self.lines.extend(other.lines);
+        other.cautions.into_iter().for_each(|caution| self.caution(caution));
+        for LeftOut { reason, quoted, count } in other.left_out {
+            let own = self.left_out_for(reason);
+            own.count += count;
+            own.quoted.extend(quoted.into_iter().take(MOST_QUOTED - own.quoted.len()));
+        }
+    }
+
+    /// Its lines, and its cautions.
+    pub(crate) fn close(self) -> (Vec<String>, Vec<String>) {
+        let mut lines = self.lines;
+        if lines.len() > MOST_LINES {
+            let more = lines.split_off(MOST_LINES).len();
+            lines.push(format!("  and so on, for {more} more lines"));
+        }
+        if self.left_out.is_empty() {
+            lines.push("No row is left out.".into());
+        }
+        for LeftOut { reason, mut quoted, count } in self.left_out {
+            quoted.sort();
+            lines.push(format!("Left out, {reason}:"));
+            lines.extend(quoted.iter().map(|(place, text)| format!("  {place}: {text}")));
+            lines.extend((count > quoted.len()).then(|| format!("  and {} more", count - quoted.len())));
+        }
+        let cleaned = |texts: Vec<String>| texts.iter().map(|text| printable(text)).collect();
+        (cleaned(lines), cleaned(self.cautions))
+    }
+}

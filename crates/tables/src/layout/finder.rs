@@ -1,0 +1,183 @@
+//! Going down the lines of a file: which are headers, headings and rows, and which rows belong together.
+
+use super::aligned::Grid;
+use super::header::Header;
+use super::line::{Line, Sort};
+use crate::account::Account;
+use crate::names::{Kind, is_footer, words};
+use crate::place::{Place, Reading};
+use crate::table::{Record, Room, Table};
+use imex_input::delimited::{self, Delimiter, Gap};
+use std::collections::HashMap;
+
+/// A section is known by this many lines above it, such as a scheme and an ε.
+const HEADING_LINES: usize = 2;
+const MAX_TABLES: usize = 1000;
+const NO_ROW: &str = "as text that is no row of the table";
+
+/// The rows under one header.
+struct Stretch {
+    header: Option<Header>,
+    rows: Vec<Line>,
+    /// For each row, its place among the headings and its block.
+    positions: Vec<(usize, usize)>,
+    headings: Vec<Vec<String>>,
+}
+
+pub(super) struct Finder {
+    tables: Vec<Table>,
+    /// Rows under the same names are one table.
+    by_names: HashMap<Vec<String>, usize>,
+    sheet: Option<String>,
+    heading: Vec<String>,
+    blocks: usize,
+    room: Room,
+}
+
+impl Finder {
+    pub(super) fn new() -> Self {
+        Self {
+            tables: Vec::new(),
+            by_names: HashMap::new(),
+            sheet: None,
+            heading: Vec::new(),
+            blocks: 0,
+            room: Room::new(),
+        }
+    }
+
+    pub(super) fn tables(self) -> Vec<Table> {
+        self.tables
+    }
+
+    pub(super) fn start_sheet(&mut self, name: &str) {
+        (self.sheet, self.heading) = (Some(name.into()), Vec::new());
+    }
+
+    /// `layout` is how the lines were written, unless their delimiter says that.
+    pub(super) fn read<'a>(
+        &mut self,
+        lines: impl IntoIterator<Item = delimited::Line<'a>>,
+        place: impl Fn(usize) -> Place,
+        layout: Option<&str>,
+        account: &mut Account,
+    ) -> Reading<()> {
+        let mut lines = lines.into_iter().map(|line| Line::new(&line, place(line.number))).peekable();
+        let (mut open, mut above): (Option<Stretch>, Vec<Line>) = (None, Vec::new());
+        while let Some(line) = lines.next() {
+            let last = open.as_ref().and_then(|stretch| stretch.rows.last());
+            let header = open.as_ref().and_then(|stretch| stretch.header.as_ref());
+            let is_row = match line.sort {
+                Sort::Mixed if last.is_some_and(|last| last.has_shape_of(&line)) => true,
+                Sort::Mixed => {
+                    lines.peek().is_some_and(|next| next.has_shape_of(&line))
+                        && (header.is_none() || Header::is_among(&above, &line))
+                }
+                sort => sort == Sort::Row,
+            };
+            // Such as `mean 2.0 1.9` under rows that start with a number.
+            let sums_up = || {
+                line.cells[0].is_text()
+                    && last.is_some_and(|last| !last.cells[0].is_text())
+                    && is_footer(&line.cells[0].text)
+            };
+            if !is_row
+                || Header::has_numbers(&line, &above, header, lines.peek())
+                || (line.delimiter.is_space() && sums_up())
+            {
+                above.push(line);
+                continue;
+            }
+            let fits = |last: &Line| last.delimiter == line.delimiter || line.cells.len() == 1;
+            let goes_on = last.is_some_and(fits);
+            let own = Header::take(
+                &mut above,
+                &line,
+                open.as_ref().filter(|_| goes_on).map(|stretch| stretch.header.as_ref()),
+            );
+            if (own.is_some() || !goes_on)
+                && let Some(stretch) = open.take()
+            {
+                self.close(stretch, layout, account)?;
+            }
+            let has_heading = self.pass(std::mem::take(&mut above), account);
+            let stretch = open.get_or_insert_with(|| Stretch {
+                header: own,
+                rows: Vec::new(),
+                positions: Vec::new(),
+                headings: Vec::new(),
+            });
+            if has_heading || stretch.rows.is_empty() {
+                stretch.headings.push(self.sheet.iter().chain(&self.heading).cloned().collect());
+            }
+            self.blocks += usize::from(has_heading || stretch.rows.is_empty() || line.gap != Gap::None);
+            stretch.positions.push((stretch.headings.len() - 1, self.blocks));
+            // A lone number does not show the delimiter.
+            let delimiter = stretch.rows.first().map_or(line.delimiter, |first| first.delimiter);
+            stretch.rows.push(Line { delimiter, ..line });
+        }
+        if open.is_none()
+            && self.sheet.is_none()
+            && let Some(header) = above.iter().rfind(|line| Header::is_complete(line))
+        {
+            return Err(header.place.wrong("no rows follow the header; add one for each run"));
+        }
+        self.pass(above, account);
+        open.map_or(Ok(()), |stretch| self.close(stretch, layout, account))
+    }
+
+    /// Leaves out lines of words, and says whether they make a new heading.
+    fn pass(&mut self, lines: Vec<Line>, account: &mut Account) -> bool {
+        for line in &lines {
+            account.leave_out(&line.place, &line.text, if line.is_comment { "as a comment" } else { NO_ROW });
+            if line.is_ellipsis() {
+                account.caution(format!("{} stands for rows that were not printed; print the whole table", line.place));
+            }
+        }
+        let is_heading = |text: &String| {
+            text.contains(char::is_alphabetic)
+                && !is_footer(text)
+                && words(text).first().is_some_and(|first| Kind::of(first) != Kind::Aside)
+        };
+        let mut new =
+            Vec::from_iter(lines.iter().rev().take(10).map(Line::heading).filter(is_heading).take(HEADING_LINES));
+        new.reverse();
+        // One new line leaves the line above it standing, as a new ε does the scheme.
+        self.heading.truncate(self.heading.len().saturating_sub(new.len()));
+        let is_new = !new.is_empty();
+        self.heading.extend(new);
+        is_new
+    }
+
+    fn close(
+        &mut self,
+        Stretch { header, rows, positions, headings }: Stretch,
+        layout: Option<&str>,
+        account: &mut Account,
+    ) -> Reading<()> {
+        let delimiter = rows[0].delimiter;
+        let grid = Grid::of(&rows, header.as_ref().map_or(0, |header| header.least_width(delimiter)), &mut self.room)?;
+        let place = header.as_ref().map_or(&rows[0].place, Header::place).clone();
+        let names = header.map_or(Ok(vec![String::new(); grid.width]), |header| header.names(&grid, &rows, account))?;
+        let layout = layout.map_or(format!("columns between {}", delimiter.name()), String::from);
+        let at = *self.by_names.entry(names.clone()).or_insert_with(|| {
+            self.tables.push(Table { headings: Vec::new(), ..Table::new(place.clone(), layout, names, Vec::new()) });
+            self.tables.len() - 1
+        });
+        if at >= MAX_TABLES {
+            return Err(place.wrong(format!("the file is over the limit of {MAX_TABLES} tables; split it")));
+        }
+        let table = &mut self.tables[at];
+        let earlier = table.headings.len();
+        table.headings.extend(headings);
+        let record = |((line, cells), (section, block)): ((Line, Vec<String>), (usize, usize))| Record {
+            place: line.place,
+            cells,
+            section: earlier + section,
+            block,
+            is_marked: line.is_comment && delimiter != Delimiter::Given,
+        };
+        table.records.extend(rows.into_iter().zip(grid.rows).zip(positions).map(record));
+        Ok(())
+    }
+}

@@ -1,0 +1,175 @@
+//! Which of the lines above some rows are their header, and the name that it gives each column.
+
+mod joined;
+mod phrases;
+mod spread;
+
+use super::aligned::Grid;
+use super::line::{Cell, Line, Sort, cells};
+use crate::account::Account;
+use crate::names::{Kind, is_among};
+use crate::place::{Place, Reading};
+use crate::value::Value;
+use imex_input::delimited::{Delimiter, Gap};
+
+/// A header is looked for this far above the first row.
+const FARTHEST: usize = 100;
+const MOST_LINES: usize = 4;
+/// Words that show a sentence.
+const PROSE: &str = "against vs versus function for with at were was is are has have the";
+/// What stands under the names of a printed data frame.
+const TYPES: &str = "f32 f64 i32 i64 u32 u64 str cat bool null float32 float64 float64? int32 int64 string symbol any <dbl> <int> <chr> <fct>";
+
+/// Its lines, from the top.
+pub(super) struct Header {
+    lines: Vec<Line>,
+    /// The place of the lowest one that names several columns.
+    main: usize,
+}
+
+/// The cells of a line of names over rows with this delimiter.
+fn name_cells(line: &Line, delimiter: Delimiter) -> Vec<Cell> {
+    let mut marks = [delimiter].into_iter().chain(Delimiter::ALL).filter(|mark| !mark.is_space());
+    let is_own = |mark: &Delimiter| {
+        mark.occurs_in(&line.text) && (*mark == delimiter || line.is_comment) && mark.split(&line.text).len() > 1
+    };
+    cells(&line.text, marks.find(is_own).unwrap_or(Delimiter::Space))
+}
+
+fn kinds(cells: &[Cell]) -> Vec<Kind> {
+    cells.iter().map(|cell| Kind::of(&cell.text)).collect()
+}
+
+/// Whether the names give a step and an error, and so need no other line.
+fn suffice(cells: &[Cell]) -> bool {
+    let kinds = kinds(cells);
+    kinds.iter().any(|kind| kind.is_step()) && kinds.iter().any(|kind| kind.is_error())
+}
+
+fn is_prose(line: &Line) -> bool {
+    let is_tight = !line.text.trim().contains("  ") && !line.text.contains('\t');
+    is_tight && line.text.split_whitespace().any(|word| is_among(&word.to_lowercase(), PROSE))
+}
+
+/// Whether the line names columns like those of this row, by words that we know.
+fn is_telling(line: &Line, row: &Line) -> bool {
+    let (names, width) = (name_cells(line, row.delimiter), row.cells.len());
+    let known = kinds(&names).into_iter().filter(|kind| kind.is_telling()).count();
+    if line.sort == Sort::Row {
+        return true;
+    } else if !row.delimiter.is_space() && row.delimiter.occurs_in(&line.text) && names.len() > 1 {
+        let filled = names.iter().filter(|name| !name.text.is_empty()).count();
+        return known > 1 || (known == 1 && names.len() + 1 >= width && (filled > 1 || names[0].text.is_empty()));
+    }
+    let phrases = cells(&line.text, Delimiter::WideSpace).len();
+    let fits = [names.len(), phrases]
+        .into_iter()
+        .any(|count| count == width || (count + 1 == width && line.text.starts_with("  ")));
+    !is_prose(line) && ((known > 1 && 2 * known >= names.len().min(2 * phrases + 2)) || (known == 1 && fits))
+}
+
+/// Whether the line has a name for each cell of this row, whatever they are.
+fn has_as_many_names(line: &Line, row: &Line) -> bool {
+    let counts = [name_cells(line, row.delimiter).len(), cells(&line.text, Delimiter::WideSpace).len()];
+    let width = row.cells.len();
+    let is_like_row = row.delimiter.is_space() || row.delimiter.occurs_in(&line.text) || line.is_comment;
+    is_like_row
+        && !is_prose(line)
+        && counts
+            .into_iter()
+            .any(|count| count == width || (count > 1 && !line.is_comment && count.abs_diff(width) == 1))
+}
+
+/// Whether a line holds only units or types, as some programs print them under the names.
+fn is_units(line: &Line, delimiter: Delimiter) -> bool {
+    let is_unit = |cell: &Cell| {
+        cell.value == Value::Empty || cell.text.starts_with(['[', '(']) || is_among(&cell.text.to_lowercase(), TYPES)
+    };
+    name_cells(line, delimiter).iter().all(is_unit)
+}
+
+impl Header {
+    pub(super) fn place(&self) -> &Place {
+        &self.lines[self.main].place
+    }
+
+    /// Whether the line names a step and an error.
+    pub(super) fn is_complete(line: &Line) -> bool {
+        Delimiter::ALL.into_iter().any(|delimiter| suffice(&name_cells(line, delimiter))) && !is_prose(line)
+    }
+
+    pub(super) fn is_among(above: &[Line], row: &Line) -> bool {
+        above.last().is_some_and(|line| is_telling(line, row))
+    }
+
+    /// Whether a line of numbers is a header, as that of a table with a column for each ε or step.
+    /// `open` is the header of the rows before it.
+    pub(super) fn has_numbers(line: &Line, above: &[Line], open: Option<&Self>, next: Option<&Line>) -> bool {
+        let label = line.cells.iter().take_while(|cell| !cell.value.is_number()).filter(|cell| cell.is_text()).last();
+        let is_under_names = || {
+            let lines = above.iter().rev().take(MOST_LINES).chain(open.map(|header| &header.lines[header.main]));
+            lines.into_iter().any(|names| suffice(&name_cells(names, line.delimiter)) && !is_prose(names))
+        };
+        if let Some(label) = label {
+            let is_axis = |kind: Kind| kind.is_step() || matches!(kind, Kind::Epsilon | Kind::Case | Kind::Scheme);
+            let is_named = || !label.text.contains(|c: char| c.is_ascii_digit()) && is_axis(Kind::of(&label.text));
+            return (joined::corner(&label.text).is_some() || is_named()) && !line.is_comment && !is_under_names();
+        }
+        // Its first column has no name: the line starts where the next has its second cell.
+        let second_starts = |next: &Line| match line.delimiter.is_space() {
+            true => line.cells.len() < next.cells.len() && line.cells[0].place.start >= next.cells[0].place.end,
+            false => line.cells[0].text.is_empty() && !next.cells[0].text.is_empty(),
+        };
+        open.is_none() && next.is_some_and(|next| !next.cells.is_empty() && second_starts(next)) && !is_under_names()
+    }
+
+    /// Takes the header of a row out of the lines above it. `open` is given if the row could go on from those before it, with
+    /// their header if they have one.
+    pub(super) fn take(above: &mut Vec<Line>, row: &Line, open: Option<Option<&Self>>) -> Option<Self> {
+        let near = || (0..above.len()).rev().take(FARTHEST);
+        let before = open.flatten().map(|header| &header.lines[header.main]);
+        let may_be_comment = before.is_none_or(|before| before.is_comment);
+        let is_header =
+            |&at: &usize| is_telling(&above[at], row) || before.is_some_and(|before| before.text == above[at].text);
+        let is_complete = |&at: &usize| is_header(&at) && suffice(&name_cells(&above[at], row.delimiter));
+        let by_count = || near().take(1).find(|&at| open.is_none() && has_as_many_names(&above[at], row));
+        let main = (near().filter(|&at| !above[at].is_comment).take(MOST_LINES).find(is_header))
+            .or_else(|| near().filter(|&at| may_be_comment || !above[at].is_comment).find(is_complete))
+            .or_else(|| near().filter(|_| may_be_comment).take(MOST_LINES).find(is_header))
+            .or_else(by_count)?;
+
+        let names = name_cells(&above[main], row.delimiter);
+        let is_close = |upper: &Line, lower: &Line| lower.gap < Gap::EmptyLine && upper.is_comment == lower.is_comment;
+        let is_upper =
+            |&at: &usize| is_close(&above[at], &above[at + 1]) && joined::stands_over(&above[at], &names, row);
+        let top = (0..main).rev().take(MOST_LINES - 1).take_while(is_upper).last().unwrap_or(main);
+        let is_lower = |&at: &usize| {
+            is_close(&above[at - 1], &above[at])
+                && (is_units(&above[at], row.delimiter) || joined::stands_under(&above[at], &names, row))
+        };
+        let bottom = (main + 1..above.len()).take(MOST_LINES).take_while(is_lower).last().unwrap_or(main);
+        let lines = above.drain(top..=bottom).enumerate();
+        let lines = lines.filter(|(at, line)| top + at <= main || !is_units(line, row.delimiter)).map(|(_, line)| line);
+        Some(Self { lines: lines.collect(), main: main - top })
+    }
+
+    /// Rows may end early, but delimited names are all there.
+    pub(super) fn least_width(&self, delimiter: Delimiter) -> usize {
+        let main = &self.lines[self.main];
+        if delimiter.is_space() || !delimiter.occurs_in(&main.text) { 0 } else { name_cells(main, delimiter).len() }
+    }
+
+    /// One for each column.
+    pub(super) fn names(&self, grid: &Grid, rows: &[Line], account: &mut Account) -> Reading<Vec<String>> {
+        let main = &self.lines[self.main];
+        if main.text.contains(['…', '⋯']) || main.text.contains(" ... ") {
+            account.caution(format!("{} stands for columns that were not printed; print the whole table", main.place));
+        }
+        let names = spread::of_main(main, grid, rows, self.lines.len() == 1, account)?;
+        let layer = |(at, line): (usize, &Line)| match at == self.main {
+            true => names.clone(),
+            false => spread::of_other(line, &names, grid, rows[0].delimiter),
+        };
+        Ok(joined::names(self.lines.iter().enumerate().map(layer).collect(), grid))
+    }
+}

@@ -1,0 +1,46 @@
+//! Finding the tables in a file, and cutting them into cells under names.
+
+mod aligned;
+mod finder;
+mod header;
+mod latex;
+mod line;
+mod log;
+mod workbook;
+
+use crate::account::Account;
+use crate::names::Kind;
+use crate::place::{Place, Reading};
+use crate::table::Table;
+use finder::Finder;
+use imex_input::delimited;
+pub(crate) use workbook::is_archive;
+
+pub(crate) fn of_text(text: &str, account: &mut Account) -> Reading<Vec<Table>> {
+    let (mut finder, mut own) = (Finder::new(), Account::default());
+    if latex::is_tabular(text) {
+        finder.read(latex::lines(text), Place::Line, Some("a LaTeX table"), account)?;
+        return Ok(finder.tables());
+    }
+    let read = finder.read(delimited::lines(text), Place::Line, None, &mut own);
+    let tables = finder.tables();
+    let has = |table: &Table, wanted: fn(Kind) -> bool| table.names.iter().any(|name| wanted(Kind::of(name)));
+    let is_named = |table: &Table| table.records.len() > 1 && has(table, Kind::is_error) && has(table, Kind::is_step);
+    if !tables.iter().any(is_named)
+        && let Some((table, of_log)) = log::table(text)?
+    {
+        account.absorb(of_log);
+        return Ok(vec![table]);
+    }
+    account.absorb(own);
+    read.map(|()| tables)
+}
+
+pub(crate) fn of_workbook(bytes: &[u8], account: &mut Account) -> Result<Reading<Vec<Table>>, String> {
+    let mut finder = Finder::new();
+    let read = workbook::sheets(bytes, account)?.into_iter().try_for_each(|sheet| {
+        finder.start_sheet(&sheet.name);
+        finder.read(sheet.lines, |row| Place::InSheet(sheet.name.clone(), row), Some("a workbook"), account)
+    });
+    Ok(read.map(|()| finder.tables()))
+}

@@ -1,0 +1,127 @@
+//! Which column is refined.
+
+use super::columns::Columns;
+use super::partition::Partition;
+use super::{labels, progression};
+use crate::account::Account;
+use crate::choices::Choices;
+use crate::names::Kind;
+use crate::place::Reading;
+
+/// Of two columns that are both refined, that of the earlier kind is the step.
+const KINDS: [Kind; 7] = [Kind::Dt, Kind::H, Kind::Steps, Kind::PerAxis, Kind::SizeOrCount, Kind::Total, Kind::Level];
+/// A first column is believed to be the step if it is refined by no more than this ratio. Errors mostly fall faster.
+const MODEST_RATIO: f64 = 3.5;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Holds {
+    Size,
+    Count,
+    /// The number of refinements.
+    Level,
+}
+
+pub(super) struct Axis {
+    pub(super) column: usize,
+    pub(super) holds: Holds,
+}
+
+/// What a column holds, by its name or else by its numbers.
+pub(super) fn holds(columns: &Columns, column: usize) -> Holds {
+    let column = &columns[column];
+    // Such sizes as 8, 4, 2, 1 fall, and end at 1 or go below it.
+    let falls_to_one = column.numbers().last() == Some(1.0);
+    match column.kind {
+        Kind::Dt | Kind::H => Holds::Size,
+        Kind::Steps | Kind::PerAxis | Kind::Total => Holds::Count,
+        Kind::Level => Holds::Level,
+        _ if column.is_counter() => Holds::Level,
+        _ if column.is_whole() && !falls_to_one => Holds::Count,
+        _ => Holds::Size,
+    }
+}
+
+/// `None` if the table has no such column.
+pub(super) fn choose(columns: &Columns, choices: &Choices, account: &mut Account) -> Reading<Option<Axis>> {
+    let axis = |column: usize| Axis { column, holds: holds(columns, column) };
+    if let Some(column) = columns.places().find(|&at| columns[at].is_chosen && columns[at].kind.is_step()) {
+        return Ok(Some(Axis { column, holds: if choices.step.is_some() { Holds::Size } else { Holds::Count } }));
+    }
+    let is_named_group = |&at: &usize| columns[at].kind.is_group() || columns[at].kind == Kind::Epsilon;
+    let whole = Partition::whole(columns.table.records.len());
+    let by_name = columns.places().filter(is_named_group).fold(whole.clone(), |curves, at| {
+        let finer = curves.split(labels::filled(&columns.table, at, None));
+        // A value for each row, such as an ε that follows the step, makes no curves.
+        if finer.count < columns.table.records.len() { finer } else { curves }
+    });
+    let is_refined = |&at: &usize| {
+        let values = columns[at].values.iter().map(|value| value.number().map(f64::to_bits));
+        let gaps = by_name.variety(values.clone().map(|value| value.is_none()));
+        by_name.variety(values).into_iter().zip(gaps).any(|(values, gaps)| values > gaps)
+    };
+    let mut named = Vec::from_iter(columns.places().filter(|&at| columns[at].kind.is_step()));
+    named.sort_by_key(|&at| (!columns[at].is_plain, KINDS.iter().position(|kind| *kind == columns[at].kind)));
+    let refined = named.iter().copied().find(is_refined).map(axis);
+    if refined.as_ref().is_some_and(|axis| axis.holds != Holds::Level) || (choices.ratio.is_some() && named.is_empty())
+    {
+        return Ok(refined.or_else(|| counter(columns).map(axis)));
+    }
+    let found = by_numbers(columns, named.is_empty(), is_refined, account).map(axis);
+    Ok(found.or(refined).or(named.first().copied().map(axis)))
+}
+
+/// A first column with no name that counts the levels, again and again if there are several curves.
+fn counter(columns: &Columns) -> Option<usize> {
+    let starts_again = columns[0].distinct().len() + 1 < columns.table.records.len();
+    (columns[0].kind == Kind::Unknown && columns[0].is_counter() && starts_again).then_some(0)
+}
+
+/// A step falls or a count rises regularly. So may an error, so the column further left is preferred.
+fn by_numbers(
+    columns: &Columns,
+    takes_any: bool,
+    is_refined: impl Fn(&usize) -> bool,
+    account: &mut Account,
+) -> Option<usize> {
+    let may_be_step = |at: &usize| {
+        let column = &columns[*at];
+        let is_positive =
+            column.values.iter().filter(|value| value.is_number()).all(|value| value.positive().is_some());
+        column.kind == Kind::Unknown && column.is_numeric() && is_positive && !column.is_counter() && is_refined(at)
+    };
+    let candidates = Vec::from_iter(columns.places().filter(may_be_step).take(10));
+    let has_errors = columns.all.iter().any(|column| column.kind.is_error());
+    let first = *candidates.first().filter(|_| has_errors || candidates.len() > 1)?;
+    // To the right of the first error, a column that nobody has named is a rate or another error.
+    if columns.all[..first].iter().any(|column| column.kind.is_error()) && columns.table.names[first].is_empty() {
+        return None;
+    }
+    let is_regular = |at: usize, most: f64| progression::is_regular(&columns[at].distinct(), most);
+    let halves = |&at: &usize| {
+        let values = columns[at].distinct();
+        values.len() > 2 && progression::ratios(&values).is_some_and(|ratios| ratios.low > 1.999 && ratios.high < 2.001)
+    };
+    if is_regular(first, MODEST_RATIO) {
+        return Some(first);
+    }
+    let leaves_errors =
+        |&at: &usize| has_errors || columns[first].distinct().len() > 2 || at != candidates[candidates.len() - 1];
+    let is_repeated = 2 * columns[first].distinct().len() <= columns.table.records.len();
+    let other = candidates
+        .iter()
+        .copied()
+        .filter(leaves_errors)
+        .find(|at| halves(at) && !columns[first].is_whole() | is_repeated);
+    let other = other.or(candidates[1..].iter().copied().find(|&at| is_repeated && is_regular(at, MODEST_RATIO)));
+    let chosen = other.or((takes_any || is_regular(first, f64::MAX)).then_some(first))?;
+    if chosen != first || !is_regular(first, f64::MAX) {
+        let table = &columns.table;
+        account.caution(format!(
+            "no name says which column is the step, and {} is taken for it; confirm that with --{} {}, or choose another",
+            table.title_of(chosen),
+            if holds(columns, chosen) == Holds::Count { "count" } else { "step" },
+            table.argument_of(chosen)
+        ));
+    }
+    Some(chosen)
+}

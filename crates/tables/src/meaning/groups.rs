@@ -1,0 +1,228 @@
+//! Which columns and headings tell the cases of a table apart.
+
+use super::columns::Columns;
+use super::errors::ErrorColumn;
+use super::labels;
+use super::partition::Partition;
+use crate::account::Account;
+use crate::names::Kind;
+use crate::place::Reading;
+use crate::value::Value;
+use imex_input::encoding::{NOT_UTF8, UNDECODED};
+use imex_orders::fit::WINDOW;
+use imex_orders::stored::table::unguarded;
+
+/// Local orders that differ by more than this do not belong to one curve.
+const KINK: f64 = 0.3;
+/// No more columns are tried, so that time stays linear in the cells.
+const MOST_TRIED: usize = 100;
+
+pub(super) struct Runs<'a> {
+    pub(super) levels: &'a [f64],
+    pub(super) epsilons: &'a [Option<f64>],
+    pub(super) errors: &'a [ErrorColumn],
+}
+
+pub(super) struct Cases {
+    pub(super) partition: Partition,
+    /// That of each group; empty if nothing names it.
+    pub(super) names: Vec<String>,
+}
+
+/// Where the labels come from, from the surest on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Source {
+    /// The column `case`, or one that the user has chosen.
+    Given,
+    /// A name such as `solver` or `degree`.
+    Named,
+    Text,
+    Headings,
+    Numbers,
+    /// A remark or a cost, which counts only if nothing else will do.
+    Aside,
+    Blocks,
+}
+
+struct Division<'a> {
+    runs: &'a Runs<'a>,
+    /// The level of each row. Rounded steps may coincide, so their counts are part of it.
+    levels: Partition,
+    /// Rows with the same errors.
+    outcomes: Partition,
+    first_errors: Vec<Option<f64>>,
+    cases: Cases,
+}
+
+impl Division<'_> {
+    fn curves(&self, cases: &Partition) -> Partition {
+        cases.split_by_numbers(self.runs.epsilons)
+    }
+
+    /// How many rows have another error than one before them, at the same level of the same curve.
+    fn clashes(&self, cases: &Partition) -> usize {
+        let places = self.curves(cases).split(&self.levels.groups);
+        places.split(&self.outcomes.groups).count - places.count
+    }
+
+    /// Whether a curve has a kink where it passes from one of the `finer` cases to the next.
+    fn has_seam(&self, finer: &Partition) -> bool {
+        self.curves(&self.cases.partition).members().into_iter().any(|mut rows| {
+            let levels = self.runs.levels;
+            rows.retain(|&row| self.first_errors[row].is_some() && levels[row] > 0.0);
+            rows.sort_by(|&a, &b| levels[a].total_cmp(&levels[b]));
+            let log_error = |row: usize| self.first_errors[row].map_or(0.0, f64::ln);
+            let slope = |a: usize, b: usize| (log_error(a) - log_error(b)) / (levels[a] / levels[b]).ln();
+            let is_kink = |three: &[usize]| (slope(three[0], three[1]) - slope(three[1], three[2])).abs() > KINK;
+            rows.windows(3)
+                .any(|three| three.iter().any(|&row| finer.groups[row] != finer.groups[three[0]]) && is_kink(three))
+        })
+    }
+
+    /// Splits the cases by these labels if the evidence asks for it. `Err` if it does not, but they still may be cases.
+    fn try_split(&mut self, source: Source, labels: &[&str], name: impl Fn(&str) -> String) -> Result<bool, ()> {
+        let (before, finer) = (&self.cases.partition, self.cases.partition.split(labels));
+        if source != Source::Given && finer.count == before.count {
+            return Ok(false);
+        }
+        let levels = finer.variety(&self.levels.groups);
+        let (fewest, most) = (levels.iter().copied().min().unwrap_or(0), levels.iter().copied().max().unwrap_or(0));
+        let has_curves = levels.iter().sum::<usize>() >= 2 * levels.len();
+        let cuts_curves = self.curves(&finer).count > self.curves(before).count;
+        let is_needed = || has_curves && self.clashes(&finer) < self.clashes(before);
+        let is_seam = || self.has_seam(&finer);
+        let is_taken = match source {
+            Source::Given => true,
+            Source::Named => has_curves,
+            Source::Text => {
+                is_needed() || (cuts_curves && (fewest >= WINDOW || ((fewest > 1 || most >= WINDOW) && is_seam())))
+            }
+            Source::Headings => is_needed() || (fewest >= WINDOW && !labels.contains(&"") && is_seam()),
+            Source::Numbers => fewest > 1 && (is_needed() || (fewest >= WINDOW && is_seam())),
+            Source::Aside | Source::Blocks => fewest > 1 && is_needed() && self.clashes(&finer) == 0,
+        };
+        if !is_taken {
+            let may_be_cases = source == Source::Text && has_curves && (!cuts_curves || is_seam());
+            return if may_be_cases { Err(()) } else { Ok(false) };
+        }
+        let name = |rows: Vec<usize>| {
+            let parts = [self.cases.names[before.groups[rows[0]]].clone(), name(labels[rows[0]])];
+            Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join(", ")
+        };
+        self.cases = Cases { names: finer.members().into_iter().map(name).collect(), partition: finer };
+        Ok(true)
+    }
+
+    fn try_column(
+        &mut self,
+        columns: &mut Columns,
+        column: usize,
+        source: Source,
+        account: &mut Account,
+    ) -> Reading<()> {
+        let table = &columns.table;
+        let labels = labels::filled(table, column, Some(self.runs.levels));
+        // `2` says little, and `degree = 2` does.
+        let is_bare = source != Source::Given || !columns[column].is_plain;
+        let name = |label: &str| match (Value::of(label), table.names[column].as_str()) {
+            (Value::Number(_), name) if is_bare && !name.is_empty() => format!("{name:.60} = {label}"),
+            _ => unguarded(label).to_owned(),
+        };
+        let (title, argument) = (table.title_of(column), table.argument_of(column));
+        match self.try_split(source, &labels, name) {
+            Ok(false) => return Ok(()),
+            Err(()) => {
+                account.caution(format!(
+                    "{title} may tell cases apart, and is not used; give --case {argument} if it does"
+                ));
+                return Ok(());
+            }
+            Ok(true) => {}
+        }
+        if let Some(row) = labels
+            .iter()
+            .position(|label| label.is_empty() || label.contains(UNDECODED))
+            .filter(|&row| source == Source::Given || !labels[row].is_empty())
+        {
+            let message = if labels[row].is_empty() {
+                "the case is missing; name it in the first row of each case"
+            } else {
+                NOT_UTF8
+            };
+            return Err(table.records[row].place.wrong(message));
+        }
+        let values = columns[column].distinct();
+        let may_be_epsilon =
+            values.first().zip(values.last()).is_some_and(|(least, most)| *least < 1.0 && *most >= 100.0 * least);
+        if source >= Source::Numbers && may_be_epsilon && self.runs.epsilons[0].is_none() {
+            account.caution(format!("each value of {title} is a case of its own; confirm that with --case {argument}, or give --epsilon {argument} if it is ε"));
+        } else if source == Source::Numbers && columns[column].kind.is_step() {
+            account.caution(format!("{title} is refined too, and each of its values is a case; confirm that with --case {argument}, or make it the step with --step or --count"));
+        }
+        columns.assign(column, "the case");
+        Ok(())
+    }
+}
+
+pub(super) fn cases(columns: &mut Columns, runs: &Runs, account: &mut Account) -> Reading<Cases> {
+    let whole = Partition::whole(runs.levels.len());
+    let by_level = whole.split(runs.levels.iter().map(|level| level.to_bits()));
+    let mut division = Division {
+        runs,
+        levels: columns.of_kind(Kind::Steps).map_or(by_level.clone(), |at| by_level.split(columns.cells(at))),
+        outcomes: runs.errors.iter().fold(whole.clone(), |same, error| same.split(columns.cells(error.column))),
+        first_errors: columns[runs.errors[0].column].values.iter().map(|value| value.positive()).collect(),
+        cases: Cases { partition: whole, names: vec![String::new()] },
+    };
+    let is_chosen = columns.all.iter().any(|column| column.kind == Kind::Case && column.is_chosen);
+    let main = columns
+        .of_kind(Kind::Case)
+        .or(columns.of_kind(Kind::Scheme))
+        .filter(|&at| columns.cells(at).any(|cell| !cell.is_empty()));
+    let source = |at: usize| match columns[at].kind {
+        Kind::Case if columns[at].is_chosen => Some(Source::Given),
+        _ if is_chosen || !columns[at].is_free() && columns[at].kind != Kind::Unknown => None,
+        _ if runs.errors.binary_search_by_key(&at, |error| error.column).is_ok()
+            || columns[at].role.as_deref() == Some("ε") =>
+        {
+            None
+        }
+        _ if Some(at) == main => Some(Source::Given),
+        Kind::Status | Kind::Origin | Kind::Floor | Kind::Error | Kind::Norm => None,
+        kind if kind.is_group() => Some(Source::Named),
+        Kind::Aside | Kind::Rate => Some(Source::Aside),
+        _ => Some(if columns[at].is_numeric() { Source::Numbers } else { Source::Text }),
+    };
+    let of_columns = columns.places().filter_map(|at| Some((source(at)?, at))).take(MOST_TRIED);
+    let mut sources = Vec::from_iter(of_columns.chain([(Source::Headings, 0), (Source::Blocks, 0)]));
+    sources.sort();
+    for (source, column) in sources {
+        let records = &columns.table.records;
+        let (names, of_rows): (Vec<String>, Vec<usize>) = match source {
+            Source::Headings => {
+                let has_epsilon =
+                    columns.all.iter().all(|column| column.role.as_deref() != Some("ε")) && runs.epsilons[0].is_some();
+                (
+                    labels::of_sections(&columns.table, has_epsilon),
+                    records.iter().map(|record| record.section).collect(),
+                )
+            }
+            Source::Blocks => {
+                let blocks = Partition::whole(records.len()).split(records.iter().map(|record| record.block));
+                ((1..=blocks.count).map(|number| format!("block {number}")).collect(), blocks.groups)
+            }
+            _ => {
+                division.try_column(columns, column, source, account)?;
+                continue;
+            }
+        };
+        let labels = Vec::from_iter(of_rows.into_iter().map(|at| names[at].as_str()));
+        if division.try_split(source, &labels, str::to_owned) == Ok(true) {
+            account.say(format!(
+                "Each {} is a case of its own.",
+                if source == Source::Blocks { "block of rows" } else { "heading" }
+            ));
+        }
+    }
+    Ok(division.cases)
+}

@@ -1,0 +1,87 @@
+//! Columns of rates: each is the slope of a column of errors to its left, or the ratio of its neighbouring errors.
+
+use super::axis::{Axis, Holds};
+use super::columns::Columns;
+use crate::names::Kind;
+use crate::value::Value;
+
+/// The ratios of steps for which a table's rates may have been computed.
+const RATIOS: [f64; 6] = [2.0, 3.0, 4.0, 10.0, 1.5, std::f64::consts::SQRT_2];
+/// A rate stands no further from its errors.
+const FARTHEST: usize = 8;
+/// The share of the rows in which a rate must be right. The first row of each curve has none.
+const AGREEMENT: f64 = 0.6;
+const MOST_ROWS: usize = 200;
+
+/// How a rate was computed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Basis {
+    /// It is one error over the next.
+    Quotient,
+    /// It is a slope against the refined column, or against its root of this degree.
+    Slope { dimension: u32 },
+    /// It is a slope against steps that fall by this ratio.
+    Ratio(f64),
+}
+
+/// Whether the `rates` follow from the `errors`. A rate may stand beside the finer of its two rows, or the coarser.
+fn follows(rates: &[Value], errors: &[Value], steps: Option<&[Value]>, basis: Basis, fewest: usize) -> bool {
+    let quotient = |values: &[Value], row: usize| Some(values[row - 1].positive()? / values[row].positive()?);
+    let expected = |row: usize| {
+        let fall = quotient(errors, row)?;
+        let rate = match basis {
+            Basis::Quotient => return Some(fall).filter(|fall| fall.ln().abs() > 0.3),
+            Basis::Slope { dimension } => f64::from(dimension) * fall.ln() / quotient(steps?, row)?.ln(),
+            Basis::Ratio(ratio) => fall.ln() / ratio.ln(),
+        };
+        Some(rate.abs()).filter(|rate| (0.3..1e3).contains(rate))
+    };
+    [0, 1].into_iter().any(|shift| {
+        let pairs = (1..rates.len().min(MOST_ROWS))
+            .filter_map(|row| Some((rates[row - shift].number()?.abs(), expected(row)?)));
+        let is_right = |(rate, expected): &(f64, f64)| (rate - expected).abs() <= 0.055 + 0.02 * expected;
+        let (all, right) = (pairs.clone().count(), pairs.filter(is_right).count());
+        right >= fewest && right as f64 >= AGREEMENT * all as f64
+    })
+}
+
+/// Gives the columns of rates their role, and says how those were computed that can be traced to their errors.
+pub(super) fn find(columns: &mut Columns, axis: Option<&Axis>) -> Vec<Basis> {
+    let stepped = axis.filter(|axis| axis.holds != Holds::Level);
+    let dimensions = stepped.map_or(0, |axis| if axis.holds == Holds::Count { 3 } else { 1 });
+    let slopes = (1..=dimensions).map(|dimension| Basis::Slope { dimension });
+    let bases = Vec::from_iter([Basis::Quotient].into_iter().chain(slopes).chain(RATIOS.map(Basis::Ratio)));
+    let (mut found, mut sources) = (Vec::new(), Vec::<usize>::new());
+    for at in columns.places() {
+        let column = &columns[at];
+        let may_be_error = matches!(column.kind, Kind::Error | Kind::Norm | Kind::Unknown) && column.is_numeric();
+        if axis.is_some_and(|axis| axis.column == at) || !(may_be_error || column.kind == Kind::Rate) {
+            continue;
+        }
+        // A name that spans an error and its rates may stand over one of those.
+        let has_gap = [column.values.first(), column.values.last()].contains(&Some(&Value::Empty));
+        let may_be_rate = !column.is_chosen && (!column.kind.is_error() || has_gap);
+        let traced = sources.iter().rev().take(FARTHEST).filter(|_| may_be_rate).find_map(|&source| {
+            let steps = stepped.map(|axis| &columns[axis.column].values[..]);
+            let fewest = if column.kind == Kind::Rate || has_gap && column.values.len() == 2 { 1 } else { 2 };
+            let basis =
+                bases.iter().find(|&&basis| follows(&column.values, &columns[source].values, steps, basis, fewest))?;
+            Some((source, *basis))
+        });
+        match traced {
+            Some((source, basis)) => {
+                if columns[at].kind.is_error() && columns.table.names[source].is_empty() {
+                    columns.all[source].kind = columns[at].kind;
+                    columns.table.names.swap(source, at);
+                }
+                columns.all[at].kind = Kind::Rate;
+                columns.assign(at, format!("rates of column {}, which are computed again", source + 1));
+                found.push(basis);
+            }
+            None if may_be_error => sources.push(at),
+            None if columns[at].is_whole() => {}
+            None => columns.assign(at, "rates, which are computed again"),
+        }
+    }
+    found
+}

@@ -1,0 +1,82 @@
+//! Rows that are no runs: comments that look like rows, and footers.
+
+use super::axis::Axis;
+use super::columns::Columns;
+use crate::account::Account;
+use crate::names::{Kind, is_footer};
+use crate::place::Reading;
+use crate::table::{Record, Table};
+use crate::value::Value;
+use std::collections::HashSet;
+
+/// A row that starts with `#` counts if that is part of a name, as in `#1 mine`, and not if it hides a run of another name.
+pub(super) fn drop_comments(table: &mut Table, account: &mut Account) {
+    let unmarked = || table.records.iter().filter(|record| !record.is_marked).map(|record| record.cells[0].as_str());
+    let has_names = Kind::of(&table.names[0]).is_group() || unmarked().all(|cell| !Value::of(cell).is_number());
+    let others = HashSet::<String>::from_iter(unmarked().map(String::from));
+    let is_run = |record: &Record| {
+        let bare = record.cells[0].trim_start_matches(['#', '%', '!', '/']);
+        has_names && !others.contains(bare) && !Value::of(bare).number().is_some_and(|number| number.fract() != 0.0)
+    };
+    let mut is_said = false;
+    table.records.retain(|record| {
+        if record.is_marked && !is_run(record) {
+            account.leave_out(&record.place, &record.text(), "as a comment");
+            return false;
+        } else if record.is_marked && !std::mem::replace(&mut is_said, true) {
+            let name = &record.cells[0];
+            account.say(format!(
+                "`{name:.60}` in {} is taken for a name; a space after its mark would make it a comment.",
+                record.place
+            ));
+        }
+        true
+    });
+}
+
+/// Leaves out the rows that have no step. What could be a mistyped run is refused.
+pub(super) fn drop_footers(columns: &mut Columns, axis: Option<&Axis>, account: &mut Account) -> Reading<()> {
+    let numeric = Vec::from_iter(columns.places().filter(|&at| columns[at].is_numeric()));
+    let mut keeps = Vec::new();
+    for (row, record) in columns.table.records.iter().enumerate() {
+        let sums_up =
+            || columns.places().any(|at| columns[at].values[row] == Value::Text && is_footer(&record.cells[at]));
+        let is_word =
+            |at: usize| columns[at].values[row] == Value::Text && record.cells[at].starts_with(char::is_alphabetic);
+        let has_error = || {
+            numeric.iter().any(|&at| {
+                columns[at].kind != Kind::Rate && columns[at].values[row].is_number() && !columns[at].is_whole()
+            })
+        };
+        let is_run = match axis.map(|axis| (axis.column, columns[axis.column].values[row])) {
+            None => !(sums_up() && numeric.iter().any(|&at| is_word(at))),
+            Some((_, Value::Number(_))) => true,
+            Some(_) if sums_up() || !has_error() => false,
+            Some((at, _)) if is_word(at) && !record.cells[at].contains(|c: char| c.is_ascii_digit()) => {
+                account.caution(format!(
+                    "{} has `{:.40}` for its step and is left out; give its step if it is a run",
+                    record.place, record.cells[at]
+                ));
+                false
+            }
+            Some((_, Value::Empty)) => {
+                return Err(record.place.wrong("the step is missing; give it, or start the line with `# `. A formula in a workbook has a value only once a spreadsheet has saved it"));
+            }
+            Some((at, _)) => {
+                return Err(record.place.wrong(format!(
+                    "`{:.40}` is not a number; give the step, or start the line with `# `",
+                    record.cells[at]
+                )));
+            }
+        };
+        if !is_run && record.cells.iter().any(|cell| !cell.is_empty()) {
+            account.leave_out(&record.place, &record.text(), "as it has no step");
+        }
+        keeps.push(is_run);
+    }
+    if !keeps.contains(&true) {
+        return Err(columns.table.place.lacking("no row has a step; give a positive number in each"));
+    }
+    columns.keep_rows(&keeps);
+    Ok(())
+}
