@@ -8,7 +8,7 @@ use crate::tools::{Result, cargo, output, root, target};
 use std::process::Command;
 
 /// The profile names these, but the `studies` program does not depend on them.
-const NOT_IN_PROGRAM: [&str; 2] = ["xtask", "criterion"];
+const NOT_IN_PROGRAM: [&str; 3] = ["xtask", "criterion", "imex-python"];
 
 /// The tables of a manifest that set the release profile.
 fn release_profile(manifest: &str) -> String {
@@ -32,7 +32,8 @@ pub fn run() -> Result<bool> {
     let manifest = tree.join("crates/studies/Cargo.toml");
     let profile = release_profile(&std::fs::read_to_string(tree.join("Cargo.toml"))?);
     std::fs::write(&manifest, format!("{}\n{profile}", std::fs::read_to_string(&manifest)?))?;
-    let arguments = ["package", "--quiet", "--workspace", "--exclude=xtask", "--exclude=imex-benches"];
+    let arguments =
+        ["package", "--quiet", "--workspace", "--exclude=xtask", "--exclude=imex-benches", "--exclude=imex-python"];
     output(cargo(&tree).args(arguments).args(["--no-verify", "--allow-dirty", "--target-dir"]).arg(target()?))?;
     println!("the packages are in {}", target()?.join("package").display());
     println!("to publish them, run `cargo publish --workspace --allow-dirty` in {}", tree.display());
@@ -49,7 +50,7 @@ mod tests {
         let profile = release_profile(&std::fs::read_to_string(root().join("Cargo.toml")).unwrap());
         for folder in std::fs::read_dir(root().join("crates")).unwrap() {
             let name = folder.unwrap().file_name().into_string().unwrap();
-            assert!(profile.contains(&format!("\nimex-{name} = {{ opt-level")), "imex-{name}");
+            assert_eq!(profile.contains(&format!("\nimex-{name} = {{ opt-level")), name != "python", "imex-{name}");
         }
         assert!(profile.contains("\"*\" = ") && !profile.contains("profile.dev") && !profile.contains("xtask"));
     }

@@ -20,6 +20,23 @@ pub struct Table {
     pub may_start_with_names: bool,
 }
 
+impl Table {
+    /// Refuses what can be no result.
+    pub fn check(&self) -> Refusal<()> {
+        let Some(count) = self.columns.first().map(|first| first.values.len()).filter(|&count| count > 0) else {
+            return Err("the solver's output holds no number".into());
+        };
+        if self.columns.iter().any(|column| column.values.len() != count) {
+            return Err(
+                "the fields of the solver's output differ in length; give them on one grid, or as one array".into()
+            );
+        } else if self.columns.iter().flat_map(|column| &column.values).any(|value| !value.is_finite()) {
+            return Err("the solver's output holds NaN or infinity".into());
+        }
+        Ok(())
+    }
+}
+
 /// Whether a column of this name holds the grid: `x`, also with a unit, as in `x [m]`.
 pub fn is_x(name: &str) -> bool {
     name.split(['[', '(', '/']).next().unwrap_or_default().trim_matches([' ', '$']).eq_ignore_ascii_case("x")
@@ -34,12 +51,6 @@ pub fn read(bytes: &[u8]) -> Refusal<Table> {
     while let Some(at) = row_numbers_among(&table.columns) {
         table.columns.remove(at);
         table.may_start_with_names = false;
-    }
-    if table.columns.first().is_none_or(|column| column.values.is_empty()) {
-        return Err("the solver's output holds no number".into());
-    }
-    if table.columns.iter().flat_map(|column| &column.values).any(|value| !value.is_finite()) {
-        return Err("the solver's output holds NaN or infinity".into());
     }
     Ok(table)
 }
@@ -127,7 +138,8 @@ fn from_text(bytes: &[u8]) -> Refusal<Table> {
             let top = split(&line);
             top.first().is_some_and(|name| name.is_empty()) || top.iter().all(|cell| number(cell).is_none())
         };
-        if !line.is_comment() && !(is_header() && above.iter().all(Line::is_comment)) {
+        let is_above_data = line.is_comment() || (is_header() && above.iter().all(Line::is_comment));
+        if !is_above_data {
             break line;
         }
         above.push(line);

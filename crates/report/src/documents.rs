@@ -27,6 +27,16 @@ pub fn of(provenance: &Provenance, cases: &[Judged]) -> Result<Vec<File>> {
     Ok(documents.chain(figures.into_iter().flat_map(Rendered::files)).collect())
 }
 
+/// The tables of orders and the first figure, for a notebook.
+pub fn fragment(provenance: &Provenance, cases: &[Judged]) -> Result<String> {
+    let details = if let [only] = cases { summary::details(only).into_iter().next() } else { None };
+    let tables = Vec::from_iter(summary::tables(cases).into_iter().chain(summary::by_field(cases)).chain(details));
+    let warnings = summary::warnings(provenance, cases).map(|warning| format!("warning: {warning}"));
+    let reading = (!provenance.reading.is_empty()).then(|| provenance.reading.join("\n"));
+    let paragraphs = summary::cautions(cases).into_iter().chain(warnings).chain(reading);
+    html::fragment(&provenance.title, &tables, paragraphs, study::figures(provenance, cases).into_iter().next())
+}
+
 /// Why each broken run broke, with what its solver printed; `None` if there is nothing to tell.
 pub fn failures(rows: &[Row]) -> Option<File> {
     let broken = rows.iter().filter(|row| row.status.is_broken() && !row.note.is_empty());

@@ -1,10 +1,12 @@
 //! One self-contained page for a study.
 
-use crate::figures::page::Rendered;
+use crate::figures::chart::Figure;
+use crate::figures::page::{Rendered, render};
 use crate::markup::xml;
 use crate::summary;
 use crate::table::Table;
 use base64::Engine;
+use imex_input::Result;
 use imex_orders::results::Provenance;
 use imex_orders::verdict::{self, Judged, Verdict};
 
@@ -58,14 +60,29 @@ pub(crate) fn tally(cases: &[Judged]) -> (&'static str, String) {
     (verdict::worst(cases).map_or("", Verdict::name), counts.join(", "))
 }
 
+fn figure(figure: &Rendered) -> String {
+    let (data, caption) = (base64::engine::general_purpose::STANDARD.encode(&figure.svg), xml(&figure.caption));
+    format!(
+        "<figure><img alt=\"{caption}\" src=\"data:image/svg+xml;base64,{data}\"><figcaption>{caption}</figcaption></figure>\n"
+    )
+}
+
 pub(crate) fn figures(figures: &[Rendered]) -> String {
-    let element = |figure: &Rendered| {
-        let (data, caption) = (base64::engine::general_purpose::STANDARD.encode(&figure.svg), xml(&figure.caption));
-        format!(
-            "<figure><img alt=\"{caption}\" src=\"data:image/svg+xml;base64,{data}\"><figcaption>{caption}</figcaption></figure>\n"
-        )
-    };
-    format!("<h2>Figures</h2>\n{}", String::from_iter(figures.iter().map(element)))
+    format!("<h2>Figures</h2>\n{}", String::from_iter(figures.iter().map(figure)))
+}
+
+/// A part of someone else's page, and so with no style of its own. The classes keep a notebook from reading `$` as mathematics.
+pub(crate) fn fragment(
+    title: &str,
+    tables: &[Table],
+    paragraphs: impl Iterator<Item = String>,
+    shown: Option<Figure>,
+) -> Result<String> {
+    let mut body = format!("<p><strong>{}</strong></p>\n", xml(title));
+    body.extend(tables.iter().map(table));
+    body.extend(paragraphs.map(|text| format!("<p style=\"white-space: pre-wrap\">{}</p>\n", xml(&text))));
+    body.extend(render(Vec::from_iter(shown))?.iter().map(figure));
+    Ok(format!("<div class=\"tex2jax_ignore mathjax_ignore\">\n{body}</div>\n"))
 }
 
 pub(crate) fn report(provenance: &Provenance, cases: &[Judged], figures: &[Rendered]) -> String {
@@ -76,9 +93,10 @@ pub(crate) fn report(provenance: &Provenance, cases: &[Judged], figures: &[Rende
         body += "<p>The <em>computed</em> order follows from the scheme's coefficients, for smooth data with no initial layer.</p>\n";
     }
     body += &cautions(cases);
-    let warnings =
-        provenance.warnings.iter().filter(|warning| !cases.iter().any(|case| case.cautions.contains(warning)));
-    body.extend(warnings.map(|warning| format!("<p class=\"warning\">Warning: {}</p>\n", xml(warning))));
+    body.extend(
+        summary::warnings(provenance, cases)
+            .map(|warning| format!("<p class=\"warning\">Warning: {}</p>\n", xml(warning))),
+    );
     body += &self::figures(figures);
     for (k, (case, orders)) in cases.iter().filter_map(|case| Some((case, case.orders()?))).enumerate() {
         let (heading, open) = if k == 0 { ("<h2>Orders</h2>\n", " open") } else { ("", "") };

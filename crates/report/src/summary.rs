@@ -4,7 +4,7 @@ use crate::table::Table;
 use imex_input::Span;
 use imex_input::text::{order, short};
 use imex_orders::fit::Curve;
-use imex_orders::results::{Against, Measured};
+use imex_orders::results::{Against, Measured, Provenance};
 use imex_orders::row::{Row, Status};
 use imex_orders::trend::Trend;
 use imex_orders::verdict::Judged;
@@ -28,6 +28,11 @@ pub fn cautions(cases: &[Judged]) -> Vec<String> {
         format!("caution for {whom}: {caution}")
     };
     cases.iter().flat_map(|case| &case.cautions).filter(|caution| seen.insert(*caution)).map(line).collect()
+}
+
+/// Those that are no caution too.
+pub fn warnings<'a>(provenance: &'a Provenance, cases: &'a [Judged]) -> impl Iterator<Item = &'a String> {
+    provenance.warnings.iter().filter(|warning| !cases.iter().any(|case| case.cautions.contains(warning)))
 }
 
 /// A table of orders, and one of measured quantities, as far as there are such cases.

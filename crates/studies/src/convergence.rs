@@ -4,14 +4,13 @@ use crate::definition::case::{Case, Comparison};
 use crate::definition::epsilon::Epsilons;
 use crate::definition::study::Study;
 use crate::definition::times::Ends;
+use crate::findings::Findings;
 use crate::interface::level::{Level, MAX_STEPS, Refining, Resolution, Times};
 use crate::interface::model::Model;
 use crate::models::in_rust::InRust;
-use crate::output::folder::{self, Data};
 use crate::pipeline;
 use crate::scheme::entry::Entry;
 use imex_input::{Fault, Result};
-use imex_orders::expectation::Expectation;
 use imex_orders::norm::Norm;
 use imex_orders::results::Results;
 use imex_orders::verdict::{self, Verdict};
@@ -133,7 +132,7 @@ impl Convergence {
 /// What a [`Convergence`] study found. It prints as tables of the errors and the orders.
 #[derive(Clone, Debug)]
 pub struct Orders {
-    results: Results,
+    findings: Findings,
     uniform: Option<f64>,
     worst: Option<(f64, f64)>,
     cautions: Vec<String>,
@@ -148,12 +147,10 @@ impl Orders {
         let words =
             Some(case.note.clone()).filter(|note| !note.is_empty()).into_iter().chain(summary::cautions(&cases));
         let tables = Vec::from_iter(tables.into_iter().chain(words)).join("\n\n");
-        let has_order =
-            orders.uniform.is_conclusive() || case.info.audit.as_ref().is_some_and(|audit| audit.order.is_some());
-        let sound = has_order && !results.rows.iter().any(|row| row.status.is_broken());
+        let sound = case.is_sound();
         let (uniform, worst) = (case.uniform_order().filter(|_| sound), orders.worst().filter(|_| sound));
         let (worst, cautions) = (worst.and_then(|worst| Some((worst.order, worst.epsilon?))), case.cautions.clone());
-        Ok(Self { uniform, worst, cautions, tables, results })
+        Ok(Self { uniform, worst, cautions, tables, findings: Findings::of(results) })
     }
 
     /// The order of the largest error over ε, as the audit has confirmed or corrected it. `None` if a run broke, or
@@ -173,13 +170,8 @@ impl Orders {
     }
 
     fn judge(&self, order: f64, tolerance: f64) -> (Verdict, String) {
-        let mut results = self.results.clone();
-        results.provenance.cases[0].expectation = Some(Expectation::order(order, tolerance));
-        match verdict::judge(&results) {
-            _ if !(order + tolerance).is_finite() => (Verdict::Inconclusive, "the expected order is not finite".into()),
-            Ok(cases) => (cases[0].verdict.unwrap_or(Verdict::Inconclusive), cases[0].note.clone()),
-            Err(fault) => (Verdict::Inconclusive, fault.to_string()),
-        }
+        let held = self.findings.hold_to(order, tolerance, false);
+        held.unwrap_or_else(|fault| (Verdict::Inconclusive, fault.to_string()))
     }
 
     /// Whether the uniform order is `order`, within `tolerance`, by the rules of `studies run`.
@@ -206,7 +198,7 @@ impl Orders {
     /// # Errors
     /// If the folder cannot be written, or holds a file of yours that would be replaced.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
-        folder::publish(&self.results, &verdict::judge(&self.results)?, folder.as_ref(), Data::Written)
+        self.findings.write(folder.as_ref())
     }
 }
 

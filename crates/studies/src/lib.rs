@@ -9,6 +9,9 @@ mod card;
 mod commands;
 mod convergence;
 mod definition;
+#[doc(hidden)]
+pub mod embedding;
+mod findings;
 mod fitted;
 mod host;
 mod interface;
@@ -54,7 +57,7 @@ pub fn run_study(file: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Option
 #[doc(hidden)]
 pub fn verify(name_or_file: &str, least_order: f64, out: &Path) -> Result<Option<Verdict>, Fault> {
     let demand = card::Demand { least_order: Some(least_order), strict: false };
-    Ok(card::make(&scheme::catalogue::find(name_or_file)?, demand, out, |_| ())?.verdict)
+    Ok(card::Verified::make(scheme::catalogue::find(name_or_file)?, demand, Some(out), |_| ())?.card()?.verdict())
 }
 
 /// A built-in scheme by its name, or else a scheme file by its path.

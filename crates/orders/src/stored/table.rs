@@ -5,6 +5,7 @@ use crate::frame::fault;
 use crate::row::Row;
 use imex_input::{Fault, Result};
 use polars::prelude::{Column, DataFrame, DataType, PolarsResult};
+use serde_json::Value;
 
 /// A file that is yet to be written.
 #[derive(Clone)]
@@ -73,20 +74,48 @@ impl<'a, I> Builder<'a, I> {
             .count("cells", |item| row(item).cells)
     }
 
-    pub(super) fn csv(self, name: &str) -> Result<File> {
+    /// `name` is that of its CSV file.
+    pub(super) fn named(self, name: &str) -> Table {
+        Table { name: name.trim_end_matches(".csv").into(), rows: self.items.len(), columns: self.columns }
+    }
+}
+
+/// A table that is yet to be stored, or handed to another program.
+pub struct Table {
+    pub name: String,
+    rows: usize,
+    columns: Vec<Column>,
+}
+
+impl Table {
+    pub fn csv(&self) -> Result<File> {
+        let name = format!("{}.csv", self.name);
         let columns: Vec<Vec<String>> = self.columns.iter().map(cells).collect::<PolarsResult<_>>().map_err(fault)?;
         let mut writer = csv::Writer::from_writer(Vec::new());
         let mut write = || {
             writer.write_record(self.columns.iter().map(|column| guarded(column.name())))?;
-            (0..self.items.len()).try_for_each(|at| writer.write_record(columns.iter().map(|cells| &cells[at])))
+            (0..self.rows).try_for_each(|at| writer.write_record(columns.iter().map(|cells| &cells[at])))
         };
         write().map_err(|cause| Fault::writing(name.as_ref(), cause))?;
-        Ok(File::new(name, writer.into_inner().map_err(|cause| Fault::writing(name.as_ref(), cause))?))
+        Ok(File::new(&name, writer.into_inner().map_err(|cause| Fault::writing(name.as_ref(), cause))?))
     }
 
-    pub(super) fn parquet(self, name: &str) -> Result<File> {
-        let bytes = DataFrame::new(self.items.len(), self.columns).and_then(|frame| parquet::bytes(&frame));
-        Ok(File::new(name, bytes.map_err(fault)?))
+    pub(super) fn parquet(&self) -> Result<File> {
+        let bytes = DataFrame::new(self.rows, self.columns.clone()).and_then(|frame| parquet::bytes(&frame));
+        Ok(File::new(format!("{}.parquet", self.name), bytes.map_err(fault)?))
+    }
+
+    /// A list for each column, with null for an empty cell.
+    pub fn json(&self) -> Result<Value> {
+        let list = |column: &Column| -> PolarsResult<(String, Value)> {
+            let values = match column.dtype() {
+                DataType::String => column.str()?.iter().collect(),
+                DataType::Int64 => column.i64()?.iter().collect(),
+                _ => column.f64()?.iter().collect(),
+            };
+            Ok((column.name().to_string(), values))
+        };
+        self.columns.iter().map(list).collect::<PolarsResult<_>>().map_err(fault)
     }
 }
 
@@ -105,5 +134,5 @@ pub fn numbers_as_csv(columns: &[(&str, Vec<f64>)]) -> Result<Vec<u8>> {
     let places: Vec<usize> = (0..columns.first().map_or(0, |(_, values)| values.len())).collect();
     let table =
         columns.iter().fold(Builder::new(&places), |table, (name, values)| table.number(name, |&at| Some(values[at])));
-    Ok(table.csv("the solution")?.bytes)
+    Ok(table.named("the solution").csv()?.bytes)
 }

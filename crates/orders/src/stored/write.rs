@@ -1,7 +1,7 @@
 //! The columns of each stored table.
 
 use super::read::{AUDIT, BY_FIELD, MEASURED_BY_FIELD, PROBE_WORDS, ROW_WORDS};
-use super::table::{Builder, File};
+use super::table::{Builder, File, Table};
 use crate::audited::FieldOrder;
 use crate::fit::{Curve, Orders};
 use crate::norm::{FieldNorms, Norm};
@@ -31,7 +31,7 @@ fn rows_table<'a>(rows: &'a [&'a Row], value: &str) -> Builder<'a, &'a Row> {
 }
 
 /// The norms of each field of these rows, if they have any.
-fn by_field(rows: &[&Row], name: &str) -> Result<Option<File>> {
+fn by_field(rows: &[&Row], name: &str) -> Option<Table> {
     let fields: Vec<(&Row, &FieldNorms)> =
         rows.iter().flat_map(|&row| row.fields.iter().map(move |field| (row, field))).collect();
     let table = Builder::new(&fields).run(|(row, _)| row);
@@ -39,11 +39,11 @@ fn by_field(rows: &[&Row], name: &str) -> Result<Option<File>> {
     let table = Norm::ALL.into_iter().fold(table.text("field", |(_, field)| &field.name), |table, norm| {
         table.number(norm.name(), |(_, field)| Some(field.norms.get(norm)))
     });
-    (!fields.is_empty()).then(|| table.csv(name)).transpose()
+    (!fields.is_empty()).then(|| table.named(name))
 }
 
 /// The tables that hold what was computed.
-pub fn data_files(cases: &[Judged], timings: bool) -> Result<Vec<File>> {
+pub fn data_tables(cases: &[Judged], timings: bool) -> Vec<Table> {
     let rows_of = |errors: bool| -> Vec<&Row> {
         cases
             .iter()
@@ -52,25 +52,30 @@ pub fn data_files(cases: &[Judged], timings: bool) -> Result<Vec<File>> {
             .collect()
     };
     let (errors, measurements) = (rows_of(true), rows_of(false));
-    let mut files =
-        vec![rows_table(&errors, "error").csv("errors.csv")?, rows_table(&errors, "error").parquet("errors.parquet")?];
+    let mut tables = vec![rows_table(&errors, "error").named("errors.csv")];
     if !measurements.is_empty() {
-        files.push(rows_table(&measurements, "value").csv("measurements.csv")?);
+        tables.push(rows_table(&measurements, "value").named("measurements.csv"));
     }
     let probes: Vec<&Row> = cases.iter().flat_map(|case| case.probes.iter().copied()).collect();
     if cases.iter().any(|case| case.info.audit.is_some()) {
-        files.push(table_with(&probes, "error", PROBE_WORDS).csv(AUDIT)?);
+        tables.push(table_with(&probes, "error", PROBE_WORDS).named(AUDIT));
     }
-    files.extend(by_field(&errors, BY_FIELD)?.into_iter().chain(by_field(&measurements, MEASURED_BY_FIELD)?));
+    tables.extend(by_field(&errors, BY_FIELD).into_iter().chain(by_field(&measurements, MEASURED_BY_FIELD)));
     if timings {
-        files.push(
+        tables.push(
             Builder::new(&[errors, measurements].concat())
                 .run(|row| row)
                 .number("seconds", |row| Some(row.seconds))
-                .csv("timings.csv")?,
+                .named("timings.csv"),
         );
     }
-    Ok(files)
+    tables
+}
+
+/// Those tables as CSV, and the errors as Parquet too.
+pub fn data_files(cases: &[Judged], timings: bool) -> Result<Vec<File>> {
+    let tables = data_tables(cases, timings);
+    tables.iter().map(Table::csv).chain(tables.first().map(Table::parquet)).collect()
 }
 
 /// Adds the columns of `orders.csv`, for the case that `of` finds in each item.
@@ -98,15 +103,20 @@ fn with_orders<'a, I>(table: Builder<'a, I>, of: impl Fn(&I) -> &Judged<'a> + Co
 }
 
 /// The columns of `orders.csv` for cases from several studies, behind columns that tell them apart.
-pub fn labelled_orders<const N: usize>(file: &str, labels: [&str; N], cases: &[([&str; N], &Judged)]) -> Result<File> {
+pub fn labelled_orders<const N: usize>(file: &str, labels: [&str; N], cases: &[([&str; N], &Judged)]) -> Table {
     let table = (0..N).fold(Builder::new(cases), |table, k| table.text(labels[k], |(labels, _)| labels[k]));
-    with_orders(table, |(_, case)| case).csv(file)
+    with_orders(table, |(_, case)| case).named(file)
+}
+
+/// The [`fit_tables`] as CSV.
+pub fn fit_files(cases: &[Judged]) -> Result<Vec<File>> {
+    fit_tables(cases).iter().map(Table::csv).collect()
 }
 
 /// The tables that hold what was fitted.
-pub fn fit_files(cases: &[Judged]) -> Result<Vec<File>> {
+pub fn fit_tables(cases: &[Judged]) -> Vec<Table> {
     let orders = with_orders(Builder::new(cases), |case| case);
-    let mut files = vec![orders.csv("orders.csv")?];
+    let mut tables = vec![orders.named("orders.csv")];
 
     let fields: Vec<(&Judged, &FieldOrder)> =
         cases.iter().flat_map(|case| case.info.field_orders.iter().map(move |field| (case, field))).collect();
@@ -116,7 +126,7 @@ pub fn fit_files(cases: &[Judged]) -> Result<Vec<File>> {
             .text("scheme", |(case, _)| &case.info.scheme)
             .text("field", |(_, field)| &field.field)
             .number("uniform_order", |(_, field)| Some(field.order));
-        files.push(table.csv("orders-by-field.csv")?);
+        tables.push(table.named("orders-by-field.csv"));
     }
 
     let curves: Vec<(&Judged, &Curve)> = cases
@@ -135,7 +145,7 @@ pub fn fit_files(cases: &[Judged]) -> Result<Vec<File>> {
             .number("coarsest_dt", |(_, curve)| Some(curve.window().first()?.true_dt()))
             .number("finest_dt", |(_, curve)| Some(curve.window().last()?.true_dt()))
             .count("left_out", |(_, curve)| Some((curve.rows.len() - curve.usable.len()) as u64));
-        files.push(table.csv("orders-by-epsilon.csv")?);
+        tables.push(table.named("orders-by-epsilon.csv"));
     }
     let trends: Vec<(&Judged, &Trend)> =
         cases.iter().flat_map(|case| case.trends().iter().map(move |trend| (case, trend))).collect();
@@ -150,7 +160,7 @@ pub fn fit_files(cases: &[Judged]) -> Result<Vec<File>> {
             .number("slope", |(_, trend)| trend.slope)
             .number("least", |(_, trend)| values(trend).reduce(f64::min))
             .number("greatest", |(_, trend)| values(trend).reduce(f64::max));
-        files.push(table.csv("slopes.csv")?);
+        tables.push(table.named("slopes.csv"));
     }
     let fields: Vec<(&Judged, &Trend, &FieldTrend)> =
         trends.iter().flat_map(|&(case, trend)| trend.fields.iter().map(move |field| (case, trend, field))).collect();
@@ -160,7 +170,7 @@ pub fn fit_files(cases: &[Judged]) -> Result<Vec<File>> {
             .text("at", |(_, trend, _)| &trend.label)
             .text("field", |(.., field)| &field.name)
             .number("slope", |(.., field)| field.slope);
-        files.push(table.csv("slopes-by-field.csv")?);
+        tables.push(table.named("slopes-by-field.csv"));
     }
-    Ok(files)
+    tables
 }

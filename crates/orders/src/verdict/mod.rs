@@ -63,6 +63,13 @@ impl<'a> Judged<'a> {
         self.audited(Standing::Corrects).or(self.fitted_order())
     }
 
+    /// Whether no run broke, and enough levels are usable for its orders to mean something.
+    pub fn is_sound(&self) -> bool {
+        let is_fitted = self.orders().is_some_and(|orders| orders.uniform.is_conclusive());
+        let has_order = is_fitted || self.info.audit.as_ref().is_some_and(|audit| audit.order.is_some());
+        has_order && !self.rows.iter().any(|row| row.status.is_broken())
+    }
+
     /// The uniform order of the error in time alone, where the study refines the grid too.
     pub fn order_in_time(&self) -> Option<f64> {
         self.audited(Standing::InTime).or(self.audited(Standing::InTimeAboveSpace))

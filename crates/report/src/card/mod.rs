@@ -12,8 +12,8 @@ use crate::markup::{latex, xml};
 use crate::table::Table;
 use cell::Cell;
 use imex_input::Result;
+use imex_orders::stored;
 use imex_orders::stored::table::File;
-use imex_orders::stored::write;
 use imex_orders::verdict::{Judged, Verdict};
 pub use problem::Problem;
 use problem::{DATA, FIELDS};
@@ -147,17 +147,28 @@ impl Card<'_> {
         html::page(&self.title(), &body)
     }
 
-    /// The page, the table, the sentence and the figures, with these `further` ones.
-    pub fn files(&self, further: Vec<Figure>) -> Result<Vec<File>> {
-        let figures = page::render(self.figures().into_iter().chain(further).collect())?;
+    /// The table and the first figure, for a notebook.
+    pub fn fragment(&self) -> Result<String> {
+        let paragraphs = [self.sentence()].into_iter().chain(self.warnings.iter().cloned()).chain(self.notes());
+        html::fragment(&self.title(), &[self.table()], paragraphs, self.figures().into_iter().next())
+    }
+
+    /// A row for each problem, kind of data and choice of fields.
+    pub fn orders(&self) -> stored::table::Table {
         let places = (0..FIELDS.len()).flat_map(|fields| (0..DATA.len()).map(move |data| (fields, data)));
         let cases = self.problems.iter().flat_map(|problem| {
             places
                 .clone()
                 .map(move |(fields, data)| ([problem.key, DATA[data], FIELDS[fields]], problem.case(fields, data)))
         });
+        stored::write::labelled_orders(TABLE, ["problem", "data", "fields"], &Vec::from_iter(cases))
+    }
+
+    /// The page, the table, the sentence and the figures, with these `further` ones.
+    pub fn files(&self, further: Vec<Figure>) -> Result<Vec<File>> {
+        let figures = page::render(self.figures().into_iter().chain(further).collect())?;
         let texts = [
-            write::labelled_orders(TABLE, ["problem", "data", "fields"], &Vec::from_iter(cases))?,
+            self.orders().csv()?,
             File::new(PAGE, self.page(&figures)),
             File::new(SENTENCE, latex(&self.sentence()) + "\n"),
         ];

@@ -5,6 +5,7 @@ use super::multistep::Multistep;
 use super::runge_kutta::RungeKutta;
 use super::startup::{Starter, Startup};
 use crate::{Buffer, Failure, Interval, Method, Problem, Real, Scheme, Work};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The end of a run.
 #[derive(Clone, Debug)]
@@ -42,12 +43,15 @@ pub struct Integration<'a> {
     /// The state is this many fields of equal length.
     #[doc(hidden)]
     pub fields: usize,
+    /// Once this is set, the run ends at its next step.
+    #[doc(hidden)]
+    pub stop: Option<&'a AtomicBool>,
 }
 
 impl<'a> Integration<'a> {
     /// A run that counts as unstable only when it nears overflow.
     pub fn new(scheme: &'a Scheme, interval: Interval, startup: &'a Startup) -> Self {
-        Self { scheme, interval, startup, bound: 1e150, startup_care: Care::USUAL, fields: 1 }
+        Self { scheme, interval, startup, bound: 1e150, startup_care: Care::USUAL, fields: 1, stop: None }
     }
 
     /// The same run with another `bound`.
@@ -69,6 +73,9 @@ impl<'a> Integration<'a> {
             return Err(Failure::Failed(message));
         }
         let mut reached = |level: usize, y: &[T]| {
+            if self.stop.is_some_and(|stop| stop.load(Relaxed)) {
+                return Err(Failure::Interrupted("the run was stopped".into()));
+            }
             if level.is_multiple_of(64) || level == steps {
                 self.check_bound(level, y)?;
             }

@@ -10,8 +10,8 @@ use crate::scheme::entry::Entry;
 use crate::scheme::uniform_words::Computed;
 use crate::{pipeline, provenance};
 use imex_input::Result;
-use imex_orders::results::Results;
-use imex_orders::verdict::{self, Verdict};
+use imex_orders::results::{Provenance, Results};
+use imex_orders::verdict;
 use imex_report::card::{self as page, Card, Problem};
 use problems::PROBLEMS;
 use std::path::Path;
@@ -24,42 +24,60 @@ pub(crate) struct Demand {
     pub(crate) strict: bool,
 }
 
-pub(crate) struct Summary {
-    /// The card as text for the terminal.
-    pub(crate) text: String,
-    pub(crate) verdict: Option<Verdict>,
+/// The results of a scheme on each problem.
+pub(crate) struct Verified {
+    entry: Entry,
+    pub(crate) results: Vec<Results>,
 }
 
-/// Writes the card into `out`. `announce` is told of each problem before it is run.
-pub(crate) fn make(entry: &Entry, demand: Demand, out: &Path, announce: impl Fn(&str)) -> Result<Summary> {
-    let studies = PROBLEMS.iter().map(|problem| problems::study(problem, entry, demand.least_order));
-    let studies = studies.collect::<Result<Vec<_>>>()?;
-    let owned = Owned::in_folder(out);
-    owned.check(page::file_names(&[loss_figure::NAME]))?;
-    for (problem, study) in PROBLEMS.iter().zip(&studies) {
-        folder::check(&provenance::of_study(study), &out.join(problem.key), Data::Written)?;
-    }
-    files::prepare(out)?;
-
-    let mut results: Vec<Results> = Vec::new();
-    for (problem, study) in PROBLEMS.iter().zip(studies) {
-        announce(problem.description);
-        results.push(pipeline::afresh(study)?);
-    }
-    results.iter_mut().for_each(|results| results.provenance.strict = demand.strict);
-    let mut problems = Vec::new();
-    for (problems::Problem { key, description, .. }, results) in PROBLEMS.iter().zip(&results) {
-        let cases = verdict::judge(results)?;
-        folder::publish(results, &cases, &out.join(key), Data::Written)?;
-        problems.push(Problem { key, description, cases });
+impl Verified {
+    /// Runs the studies, and writes the card if there is an `out`. `announce` is told of each problem before it is run.
+    pub(crate) fn make(entry: Entry, demand: Demand, out: Option<&Path>, announce: impl Fn(&str)) -> Result<Self> {
+        let studies = PROBLEMS.iter().map(|problem| problems::study(problem, &entry, demand.least_order));
+        let studies = studies.collect::<Result<Vec<_>>>()?;
+        if let Some(out) = out {
+            check(studies.iter().map(provenance::of_study), out)?;
+        }
+        let mut results: Vec<Results> = Vec::new();
+        for (problem, study) in PROBLEMS.iter().zip(studies) {
+            announce(problem.description);
+            results.push(pipeline::afresh(study)?);
+        }
+        results.iter_mut().for_each(|results| results.provenance.strict = demand.strict);
+        let verified = Self { entry, results };
+        out.map(|out| verified.write(out)).transpose()?;
+        Ok(verified)
     }
 
-    let (scheme, computed) = (&entry.scheme, Computed::of(&entry.scheme));
-    let (remarks, warnings) = (computed.explanations(), entry.warnings());
-    let card = Card { scheme: scheme.name(), order: scheme.analyse().order, problems, remarks, warnings };
-    let written = card.files(Vec::from_iter(loss_figure::figure(scheme.name(), &computed.distinct_losses())))?;
-    let is_stale = |name: &String| written.iter().all(|file| file.name != *name);
-    let stale = Vec::from_iter(page::file_names(&[loss_figure::NAME]).filter(is_stale));
-    owned.replace(written, &Vec::from_iter(&stale), &[])?;
-    Ok(Summary { text: card.plain(), verdict: card.verdict() })
+    pub(crate) fn card(&self) -> Result<Card<'_>> {
+        let problem = |(problems::Problem { key, description, .. }, results): (&problems::Problem, _)| {
+            Ok(Problem { key, description, cases: verdict::judge(results)? })
+        };
+        let (problems, scheme) =
+            (PROBLEMS.iter().zip(&self.results).map(problem).collect::<Result<_>>()?, &self.entry.scheme);
+        let (remarks, warnings) = (Computed::of(scheme).explanations(), self.entry.warnings());
+        Ok(Card { scheme: scheme.name(), order: scheme.analyse().order, problems, remarks, warnings })
+    }
+
+    pub(crate) fn write(&self, out: &Path) -> Result<()> {
+        check(self.results.iter().map(|results| results.provenance.clone()), out)?;
+        let (card, scheme) = (self.card()?, &self.entry.scheme);
+        for (problem, results) in card.problems.iter().zip(&self.results) {
+            folder::publish(results, &problem.cases, &out.join(problem.key), Data::Written)?;
+        }
+        let written =
+            card.files(Vec::from_iter(loss_figure::figure(scheme.name(), &Computed::of(scheme).distinct_losses())))?;
+        let is_stale = |name: &String| written.iter().all(|file| file.name != *name);
+        let stale = Vec::from_iter(page::file_names(&[loss_figure::NAME]).filter(is_stale));
+        Owned::in_folder(out).replace(written, &Vec::from_iter(&stale), &[])
+    }
+}
+
+/// Refuses a folder in which the card could replace a file of the user's.
+fn check(provenances: impl Iterator<Item = Provenance>, out: &Path) -> Result<()> {
+    Owned::in_folder(out).check(page::file_names(&[loss_figure::NAME]))?;
+    for (problem, provenance) in PROBLEMS.iter().zip(provenances) {
+        folder::check(&provenance, &out.join(problem.key), Data::Written)?;
+    }
+    files::prepare(out)
 }

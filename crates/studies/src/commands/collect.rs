@@ -1,8 +1,9 @@
 //! `studies collect`.
 
-use super::places::{Places, STORE, require_storable};
+use super::places::{Places, require_storable};
 use super::shared::Held;
 use crate::host::terminal::{tell, warn};
+use crate::output::folder::STORE;
 use crate::plan::run::Run;
 use crate::plan::{limits, schedule};
 use crate::run::archive::Archive;

@@ -22,6 +22,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use imex_input::Fault;
 use imex_orders::stored::read;
 use shared::{Held, conclude, print, print_json};
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -87,7 +88,12 @@ enum Command {
 
 /// Runs the command that the process's arguments give.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    exit_code_of(std::env::args_os()).into()
+}
+
+/// Runs the command that these words give, of which the first names the program. A process can do that once.
+pub(crate) fn exit_code_of(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let arguments = Arguments::parse_from(words);
     memory::exit_when_exhausted(3);
     // Under a `ulimit`, libraries panic when a thread or a buffer is denied them.
     let held = std::panic::catch_unwind(|| execute(arguments)).unwrap_or_else(|panic| match memory::is_capped() {
@@ -95,10 +101,10 @@ pub fn main() -> ExitCode {
         false => std::panic::resume_unwind(panic),
     });
     match held {
-        Ok(held) => ExitCode::from(u8::from(!held)),
+        Ok(held) => u8::from(!held),
         Err(fault) => {
             tell!("error: {fault}");
-            ExitCode::from(if matches!(fault, Fault::Input(_)) { 2 } else { 3 })
+            if matches!(fault, Fault::Input(_)) { 2 } else { 3 }
         }
     }
 }

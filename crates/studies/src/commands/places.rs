@@ -3,7 +3,7 @@
 use super::shared::{Held, conclude, out_folder};
 use crate::definition::study::Study;
 use crate::host::terminal::{tell, warn};
-use crate::output::folder::{self, Data};
+use crate::output::folder::{self, Data, STORE};
 use crate::pipeline::{self, Made};
 use crate::provenance;
 use crate::run::archive::Archive;
@@ -11,8 +11,6 @@ use crate::run::slurm::cluster::Cluster;
 use crate::run::worker::Worker;
 use imex_input::{Fault, Result};
 use std::path::{Path, PathBuf};
-
-pub(super) const STORE: &str = ".store";
 
 #[derive(clap::Args)]
 pub(super) struct Places {

@@ -3,8 +3,8 @@
 use super::places::{Places, absolute, require_storable};
 use super::shared::Held;
 use crate::definition::study::Study;
-use crate::host::files;
 use crate::host::terminal::{say, warn};
+use crate::host::{files, program};
 use crate::plan::{self, limits, schedule};
 use crate::run::archive::Archive;
 use crate::run::local::Local;
@@ -105,11 +105,15 @@ impl Run {
 
     /// What each task runs.
     fn task_command(&self) -> Result<Vec<OsString>> {
-        let program = std::env::current_exe()
+        let launcher = program::launcher()
             .map_err(|cause| Fault::Environment(format!("this program's path is unknown: {cause}")))?;
         let (file, store) = (absolute(&self.places.file)?, absolute(&self.places.store())?);
-        let command = [program.into(), "run".into(), file.into(), "--store".into(), store.into()];
-        Ok(command.into_iter().chain(self.places.allow_external.then(|| "--allow-external".into())).collect())
+        let command = ["run".into(), file.into(), "--store".into(), store.into()];
+        Ok(launcher
+            .into_iter()
+            .chain(command)
+            .chain(self.places.allow_external.then(|| "--allow-external".into()))
+            .collect())
     }
 }
 

@@ -1,11 +1,11 @@
 //! `studies init` and `studies reproduce`: the studies that are built into the program.
 
-use super::places::{Delivery, STORE, finish};
+use super::places::{Delivery, finish};
 use super::shared::{Held, print};
 use crate::card::problems::PROBLEMS;
 use crate::host::files;
 use crate::host::terminal::{tell, warn};
-use crate::output::folder::{self, Data};
+use crate::output::folder::{self, Data, STORE};
 use crate::output::index;
 use crate::plan::limits;
 use crate::provenance;

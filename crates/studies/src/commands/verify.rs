@@ -1,7 +1,7 @@
 //! `studies verify`: the report card of a scheme.
 
 use super::shared::{Held, not_negative};
-use crate::card::{self, Demand};
+use crate::card::{Demand, Verified};
 use crate::host::terminal::{say, tell, warn};
 use crate::scheme::catalogue;
 use imex_orders::expectation::DEFAULT_TOLERANCE;
@@ -42,8 +42,9 @@ impl Verify {
         let demand = Demand { least_order: self.expect_order.map(|order| order - self.tolerance), strict: self.strict };
         entry.assumptions.iter().for_each(|assumption| tell!("note: {assumption}"));
         warn(entry.warnings());
-        let summary = card::make(&entry, demand, &out, |problem| tell!("running {problem}"))?;
-        say!("\n{}\nwrote {}\n", summary.text, out.join(PAGE).display());
-        Ok(summary.verdict.is_none_or(|verdict| verdict == Verdict::Pass))
+        let verified = Verified::make(entry, demand, Some(&out), |problem| tell!("running {problem}"))?;
+        let card = verified.card()?;
+        say!("\n{}\nwrote {}\n", card.plain(), out.join(PAGE).display());
+        Ok(card.verdict().is_none_or(|verdict| verdict == Verdict::Pass))
     }
 }

@@ -10,7 +10,8 @@ use crate::interface::model::{Exact, Traits};
 use crate::interface::quantity::{Quantity, Target};
 use crate::interface::variables::EPSILON;
 use crate::models::KINDS;
-use crate::models::kind::{Kind, Settings};
+use crate::models::external::function;
+use crate::models::kind::{Kind, Settings, Surroundings};
 use crate::scheme::catalogue;
 use imex_input::section::Section;
 use imex_input::yaml::Node;
@@ -76,13 +77,14 @@ fn kind_of(name: Option<&Node>, problem: &Node) -> Result<&'static Kind> {
     Err(problem.fault(format!("`model` is missing here; add one of {}", KINDS.map(|kind| kind.name).join(", "))))
 }
 
-pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
+pub(super) fn read(node: &Node, top: &Section, surroundings: &Surroundings) -> Result<Case> {
+    let folder = surroundings.folder;
     let own = node.section(&[&["name", "scheme"][..], &SHARED_KEYS].concat())?;
     let all = top.clone().overridden(&own);
     let missing = |key: &str| top.node.fault(format!("`{key}` is missing here; add it"));
 
     let named = [&own, top].iter().find_map(|section| section.get("problem")?.peek("model"));
-    let kind = kind_of(named, all.require("problem")?)?;
+    let kind = if surroundings.function.is_some() { &function::KIND } else { kind_of(named, all.require("problem")?)? };
     let keys = [&["model"], kind.keys].concat();
     let problem = match own.get("problem").filter(|problem| problem.peek("model").is_some()) {
         Some(whole) => whole.section(&keys)?,
@@ -95,7 +97,7 @@ pub(super) fn read(node: &Node, top: &Section, folder: &Path) -> Result<Case> {
     let ends = merged("time", [top, &own], &["start", "end"])?.map(|time| Ends::read(&time, &epsilons)).transpose()?;
     let ends = ends.or(kind.default_times.map(Ends::fixed)).ok_or_else(|| missing("time"))?;
     let times = ends.longest(&epsilons);
-    let model = (kind.read)(&problem, &Settings::read(&all, kind, times.end, &epsilons.values, folder)?)?;
+    let model = (kind.read)(&problem, &Settings::read(&all, kind, times.end, &epsilons.values, surroundings)?)?;
     let traits = model.traits();
 
     let scheme_node = own.require("scheme")?;

@@ -11,7 +11,7 @@ use super::refinement::MAX_LEVELS;
 use super::study::MAX_CASES;
 use crate::interface::level::{MAX_MODES, MAX_STEPS};
 use crate::models::KINDS;
-use crate::models::external::{LAYOUTS, MAX_CORES};
+use crate::models::external::{MAX_CORES, report::LAYOUTS};
 use crate::models::kinetic::MAX_MAXWELLIANS;
 use crate::scheme::file::EMBEDDED;
 use imex_input::FLAGS;

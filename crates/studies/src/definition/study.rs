@@ -4,6 +4,8 @@ use super::case::Case;
 use super::idle_keys;
 use super::read_case::{self, SHARED_KEYS};
 use crate::host::files::folder_of;
+use crate::interface::function::Function;
+use crate::models::kind::Surroundings;
 use imex_input::yaml::Node;
 use imex_input::{Fault, Result};
 use imex_orders::results::FigureKind;
@@ -39,18 +41,19 @@ impl Study {
         self.cases.iter().try_for_each(|case| case.model.check_machine())
     }
 
-    /// `path` names the study in messages, and its folder is where other files are looked for.
-    pub(crate) fn parse(text: &str, path: &Path) -> Result<Self> {
+    /// `path` names the study in messages, and its folder is where other files are looked for. With a `function`, that is
+    /// the model.
+    pub(crate) fn parse(text: &str, path: &Path, function: Option<Function>) -> Result<Self> {
         let root = Node::parse(text, &path.display().to_string())?;
         let top = root.section(&[&["title", "cases", "figures"][..], &SHARED_KEYS].concat())?;
-        let folder = folder_of(path);
+        let surroundings = Surroundings { folder: folder_of(path), function };
         let (mut cases, mut warnings, mut runs) = (Vec::<Case>::new(), Vec::new(), 0);
         let nodes = top.require("cases")?.list()?;
         if let Some(extra) = nodes.get(MAX_CASES) {
             return Err(extra.fault(format!("the study is over the limit of {MAX_CASES} cases; split it")));
         }
         for node in nodes {
-            let case = read_case::read(node, &top, folder)?;
+            let case = read_case::read(node, &top, &surroundings)?;
             if cases.iter().any(|other| other.name == case.name) {
                 return Err(node.fault(format!("a case named `{}` exists already; give this one a `name`", case.name)));
             }

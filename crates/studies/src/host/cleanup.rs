@@ -1,5 +1,6 @@
 //! Leaving nothing behind: no solver and no temporary folder, even after Ctrl-C or SIGTERM.
 
+use super::stop;
 use imex_input::{Fault, Result};
 use std::collections::HashSet;
 use std::ffi::OsString;
@@ -169,12 +170,12 @@ impl Supervised {
         Ok(Self { child, family })
     }
 
-    /// The exit status, or `None` after the time-out. Unless the solver succeeds, all that it started is ended.
+    /// The exit status, or `None` after the time-out or a stop. Unless the solver succeeds, all that it started is ended.
     pub(crate) fn wait(mut self, timeout: Duration) -> std::io::Result<Option<ExitStatus>> {
         let start = Instant::now();
         let status = loop {
             match self.child.try_wait() {
-                Ok(None) if start.elapsed() < timeout => {
+                Ok(None) if start.elapsed() < timeout && stop::check().is_ok() => {
                     std::thread::sleep(
                         (start.elapsed() / 20).clamp(Duration::from_micros(200), Duration::from_millis(50)),
                     );

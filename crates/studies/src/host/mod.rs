@@ -5,4 +5,6 @@ pub(crate) mod files;
 pub(crate) mod machine;
 pub(crate) mod memory;
 pub(crate) mod ownership;
+pub(crate) mod program;
+pub(crate) mod stop;
 pub(crate) mod terminal;

@@ -3,6 +3,7 @@
 use super::identity::Identity;
 use super::level::Level;
 use super::quantity::Quantity;
+use crate::host::stop;
 use imex_orders::norm::Norm;
 use imex_schemes::adaptive::Care;
 use imex_schemes::{Buffer, Failure, Integration, Method, Observer, Problem, Real, Scheme, Solution, Startup};
@@ -53,7 +54,9 @@ impl<'a> Request<'a> {
         fields: usize,
         observer: Option<Observer<T>>,
     ) -> Attempt<Solution<T>> {
+        let stop = stop::flag();
         let mut integration = Integration::new(self.scheme()?, self.level.interval, &self.startup);
+        integration.stop = stop.as_deref();
         (integration.startup_care, integration.fields) = (self.care, fields);
         if let Some(limit) = self.growth_limit {
             integration.bound = limit * initial.iter().map(|value| value.to_f64().abs()).fold(0.0, f64::max);

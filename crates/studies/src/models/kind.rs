@@ -1,5 +1,6 @@
 //! How a model is written in a study file.
 
+use crate::interface::function::Function;
 use crate::interface::level::Times;
 use crate::interface::model::Model;
 use imex_input::Result;
@@ -58,8 +59,15 @@ pub(crate) struct Settings<'a> {
     pub(super) epsilons: &'a [f64],
     /// Those that are to count in the error; empty for all.
     pub(super) fields: &'a [Node],
-    /// The folder of the study file.
-    pub(super) folder: &'a Path,
+    pub(super) surroundings: &'a Surroundings<'a>,
+}
+
+/// What a study draws on besides its text.
+pub(crate) struct Surroundings<'a> {
+    /// Where the files that it names are looked for.
+    pub(crate) folder: &'a Path,
+    /// What makes its runs, if another program has called us with a function.
+    pub(crate) function: Option<Function>,
 }
 
 impl<'a> Settings<'a> {
@@ -68,7 +76,7 @@ impl<'a> Settings<'a> {
         kind: &Kind,
         end: f64,
         epsilons: &'a [f64],
-        folder: &'a Path,
+        surroundings: &'a Surroundings,
     ) -> Result<Self> {
         let rule =
             format!("the {} model derives initial data up to `consistency: {}`", kind.name, kind.highest_consistency);
@@ -88,7 +96,7 @@ impl<'a> Settings<'a> {
                 end,
                 epsilons,
                 fields: all.get("fields").map_or(&[], Node::one_or_many),
-                folder,
+                surroundings,
             }),
         }
     }

@@ -31,6 +31,8 @@ const DATA_FILES: [&str; 8] = [
     "failures.log",
 ];
 
+/// The folder in it that keeps finished runs.
+pub(crate) const STORE: &str = ".store";
 const PROVENANCE: &str = "provenance.json";
 
 /// Our files in a folder, and the names that its provenance lists.
@@ -71,6 +73,7 @@ pub(crate) fn publish(results: &Results, cases: &[Judged], folder: &Path, data: 
         let tables = write::data_files(cases, data == Data::WrittenWithTimings)?;
         Ok(tables.into_iter().chain(documents::failures(&results.rows)).collect())
     };
+
     let tables =
         || Ok([if data == Data::Kept { Vec::new() } else { data_files()? }, write::fit_files(cases)?].concat());
     let (tables, documents): (Result<Vec<File>>, _) = rayon::join(tables, || documents::of(provenance, cases));

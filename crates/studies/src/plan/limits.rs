@@ -19,7 +19,11 @@ pub(crate) fn read(path: &Path) -> Result<Study> {
 
 /// The same from the text of the file.
 pub(crate) fn parse(text: &str, path: &Path) -> Result<Study> {
-    let study = Study::parse(text, path)?;
+    fitting(Study::parse(text, path, None)?)
+}
+
+/// The study, if it fits.
+pub(crate) fn fitting(study: Study) -> Result<Study> {
     study.cases.iter().try_for_each(check)?;
     Ok(study)
 }

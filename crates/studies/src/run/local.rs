@@ -5,6 +5,7 @@ use super::archive::Archive;
 use super::parallel::{fitting, in_order};
 use super::progress::Progress;
 use super::worker::{Round, Worker};
+use crate::host::stop;
 use crate::host::terminal::tell;
 use crate::interface::outcome::Outcome;
 use crate::interface::request::Goal;
@@ -52,6 +53,8 @@ impl Local<'_> {
             }
             Goal::Solution | Goal::SolutionAndExact => model.run(&request),
         };
+        // A run that was cut short must not be kept.
+        stop::check()?;
         if let Err(Failure::Interrupted(reason)) = attempt {
             let (name, steps) = (&run.case.name, run.level.interval.steps);
             return Err(Fault::Environment(format!(

@@ -8,6 +8,7 @@
 use crate::host::cleanup::undisturbed;
 use crate::host::files::{hash_of, temporary_beside};
 use crate::host::machine::Machine;
+use crate::host::program;
 use crate::interface::identity::Key;
 use crate::interface::outcome::Outcome;
 use imex_input::{Fault, Result};
@@ -39,9 +40,7 @@ pub(crate) struct Store {
 }
 
 fn build_hash() -> std::io::Result<u64> {
-    // On Linux this is still the running program after a new build has replaced its file.
-    let file = std::fs::File::open("/proc/self/exe").or_else(|_| std::fs::File::open(std::env::current_exe()?))?;
-    Ok(hash_of(file)? as u64)
+    Ok(program::with_code(|code| hash_of(code))? as u64)
 }
 
 impl Store {

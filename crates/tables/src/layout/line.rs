@@ -116,8 +116,8 @@ fn sort_of(cells: &[Cell], delimiter: Delimiter) -> Sort {
     } else if !delimiter.is_space() {
         return Sort::Row;
     }
-    let inner = cells.iter().skip_while(|cell| cell.is_text()).skip_while(|cell| !cell.is_text());
-    let alternates = inner.skip_while(|cell| cell.is_text()).next().is_some();
+    let mut inner = cells.iter().skip_while(|cell| cell.is_text()).skip_while(|cell| !cell.is_text());
+    let alternates = inner.any(|cell| !cell.is_text());
     let is_garbled = |cell: &Cell| !cell.is_text() || !cell.text.starts_with(char::is_alphabetic);
     match &cells[0] {
         first if first.is_text() && is_footer(&first.text) && alternates => Sort::Words,

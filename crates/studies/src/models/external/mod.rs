@@ -1,9 +1,11 @@
 //! `model: external`: the user's own program, run once for each scheme, ε and level, with no shell.
 
 mod files;
+pub(crate) mod function;
 mod grid;
 mod output;
 mod process;
+pub(crate) mod report;
 
 use super::kind::{Kind, Settings};
 use crate::host::cleanup::TemporaryFolder;
@@ -12,15 +14,16 @@ use crate::interface::level::{Resolution, Times};
 use crate::interface::model::{self, Grid, Model, Size, Traits};
 use crate::interface::outcome::{Outcome, Warning};
 use crate::interface::request::{Attempt, Request};
-use crate::solution::snapshot::{Difference, Layout, Snapshot};
+use crate::solution::snapshot::{Difference, Snapshot};
 use files::{Files, Seen};
 use imex_input::encoding::read_bytes;
 use imex_input::section::Section;
 use imex_input::text::exact;
 use imex_input::yaml::Node;
-use imex_input::{Fault, Refusal, Result, Span, suggestion};
+use imex_input::{Fault, Refusal, Result, columns, suggestion};
 use imex_schemes::Failure;
 use process::Logs;
+use report::Report;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Arc;
@@ -35,27 +38,18 @@ pub(super) const KIND: Kind = Kind {
 
 const PLACEHOLDERS: [&str; 8] = ["scheme", "epsilon", "steps", "dt", "end", "cells", "level", "output"];
 const MAX_FILE_BYTES: u64 = 2_000_000_000;
-pub(crate) const LAYOUTS: [(&str, Layout); 4] = [
-    ("averages", Layout::Averages),
-    ("nodes", Layout::Nodes),
-    ("centres", Layout::Centres),
-    ("centers", Layout::Centres),
-];
 pub(crate) const MAX_CORES: usize = 4096;
 
 struct External {
     command: Vec<String>,
     /// Where the solver runs.
     folder: PathBuf,
-    reports_error: bool,
+    report: Report,
     timeout: f64,
     /// The files under `depends_on`.
     dependencies: Option<Vec<Arc<Seen>>>,
     files: Files,
     cores: Option<usize>,
-    domain: Span,
-    layout: Layout,
-    speed: f64,
 }
 
 fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
@@ -82,9 +76,9 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
     if !command.iter().any(|word| word.contains("{output}")) {
         return Err(node.fault("the command does not say where to write; add \"{output}\" to it"));
     }
-    let folder = std::path::absolute(settings.folder).unwrap_or(settings.folder.to_owned());
+    let folder = std::path::absolute(settings.surroundings.folder).unwrap_or(settings.surroundings.folder.to_owned());
     let hash = |file: &Node| {
-        let path = settings.folder.join(file.text()?);
+        let path = settings.surroundings.folder.join(file.text()?);
         let missing = || file.fault(format!("{}: cannot be read as a file; check the path", path.display()));
         Seen::new(path.clone()).map(Arc::new).ok_or_else(missing)
     };
@@ -93,12 +87,9 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
         files: Files::new(folder.clone()),
         folder,
         cores: problem.optional("cores", |node| node.count(1, MAX_CORES))?,
-        reports_error: problem.require("output")?.choice(&[("error", true), ("solution", false)])?,
+        report: Report::read(problem)?,
         timeout: problem.optional("timeout", Node::positive)?.unwrap_or(3600.0).min(1e9),
         dependencies: problem.optional("depends_on", |files| files.one_or_many().iter().map(hash).collect())?,
-        domain: problem.optional("domain", Node::span)?.unwrap_or(Span::UNIT),
-        layout: problem.optional("layout", |node| node.choice(&LAYOUTS))?.unwrap_or(Layout::Unknown),
-        speed: problem.optional("speed", Node::positive)?.unwrap_or(1.0),
     }))
 }
 
@@ -165,11 +156,7 @@ impl External {
         let written = written.ok_or("the solver wrote no output; write to the path given as {output}")?;
         let bytes =
             read_bytes(&written, MAX_FILE_BYTES).map_err(|_| "the solver's output is unreadable, or over 2 GB")?;
-        if self.reports_error {
-            output::error(&bytes)
-        } else {
-            output::solution(&bytes, self.domain, self.layout, request.level.interval.steps)
-        }
+        self.report.outcome(columns::read(&bytes)?, request)
     }
 }
 
@@ -181,7 +168,7 @@ impl Model for External {
         Traits {
             can_refine_time_alone: is_told_all,
             can_stop_early: is_told_all && self.takes_word("{end}"),
-            reports_error: self.reports_error,
+            reports_error: self.report.is_error,
             // That takes a few more steps, which only such a command can be told to do.
             needs_noise_measured: takes_steps,
             is_storable: self.dependencies.is_some(),
@@ -194,9 +181,9 @@ impl Model for External {
 
     fn identity(&self, request: &Request) -> Identity {
         // The speed only sets the steps, a time-out changes no result, and the store keeps the folder with each run.
-        let Self { command, reports_error, domain, layout, cores, .. } = self;
+        let Self { command, report: Report { is_error, domain, layout, .. }, cores, .. } = self;
         let versions = Vec::from_iter(self.files_of(request).iter().map(|file| file.version));
-        Identity::of(KIND.name).with_numbers(domain.ends()).with((command, reports_error, layout, cores, versions))
+        Identity::of(KIND.name).with_numbers(domain.ends()).with((command, is_error, layout, cores, versions))
     }
 
     fn changed_file(&self, request: &Request) -> Option<PathBuf> {
@@ -214,15 +201,11 @@ impl Model for External {
     }
 
     fn crossing_time(&self, resolution: &Resolution) -> Refusal<f64> {
-        if resolution.cells().is_empty() {
-            Err("`cfl` needs `cells`".into())
-        } else {
-            Ok(self.domain.length() / resolution.points() / self.speed)
-        }
+        self.report.crossing_time(resolution)
     }
 
     fn size(&self, resolution: &Resolution) -> Size {
-        Size { values: 0.0, arrays: 0.0, bytes: 0.0, stage_cost: 1e4 * resolution.points() }
+        report::guessed_size(resolution)
     }
 
     fn run(&self, request: &Request) -> Attempt<Outcome> {
@@ -245,8 +228,6 @@ impl Model for External {
     }
 
     fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
-        let (low, offset) = (self.domain.low, if snapshot.layout == Layout::Nodes { 0.0 } else { 0.5 });
-        let even = || (0..snapshot.shape()[0]).map(|i| low + (i as f64 + offset) * snapshot.volume).collect();
-        snapshot.points.as_ref().map_or_else(even, |points| points.x.clone())
+        self.report.points(snapshot)
     }
 }

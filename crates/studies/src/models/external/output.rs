@@ -3,12 +3,12 @@
 use super::grid::is_even;
 use crate::interface::outcome::{Outcome, Warning};
 use crate::solution::snapshot::{Layout, Points, Snapshot};
-use imex_input::columns::{self, Column, Table, is_x};
+use imex_input::columns::{Column, Table, is_x};
 use imex_input::{Refusal, Span};
 use imex_schemes::simd::largest;
 
-pub(super) fn error(bytes: &[u8]) -> Refusal<Outcome> {
-    match &columns::read(bytes)?.columns[..] {
+pub(super) fn error(table: &Table) -> Refusal<Outcome> {
+    match &table.columns[..] {
         [Column { values, .. }] if values.len() == 1 && values[0] >= 0.0 => {
             Ok(Outcome { value: Some(values[0]), ..Outcome::default() })
         }
@@ -17,8 +17,8 @@ pub(super) fn error(bytes: &[u8]) -> Refusal<Outcome> {
 }
 
 /// A column named `x` gives the grid, and is no field. The solver has taken this many `steps`.
-pub(super) fn solution(bytes: &[u8], domain: Span, layout: Layout, steps: usize) -> Refusal<Outcome> {
-    let Table { mut columns, may_start_with_names } = columns::read(bytes)?;
+pub(super) fn solution(table: Table, domain: Span, layout: Layout, steps: usize) -> Refusal<Outcome> {
+    let Table { mut columns, may_start_with_names } = table;
     let warnings = if may_start_with_names { numbered_header(&columns)? } else { Vec::new() };
     let x = columns
         .iter()

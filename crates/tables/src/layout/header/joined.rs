@@ -1,6 +1,6 @@
 //! A header of several lines, and one whose names are values of ε or of the step.
 
-use super::{name_cells, suffice};
+use super::{name_cells, phrases, suffice};
 use crate::layout::aligned::Grid;
 use crate::layout::line::{Cell, Line, Sort};
 use crate::names::Kind;
@@ -40,7 +40,11 @@ pub(super) fn stands_over(line: &Line, names: &[Cell], row: &Line) -> bool {
 
 /// Whether a line names the first columns, which the `names` above it do not. That is how pandas prints an index.
 pub(super) fn stands_under(line: &Line, names: &[Cell], row: &Line) -> bool {
-    let own = name_cells(line, row.delimiter);
+    let own = if row.delimiter.is_space() {
+        phrases::usual(name_cells(line, row.delimiter))
+    } else {
+        name_cells(line, row.delimiter)
+    };
     let mut filled = own.iter().filter(|cell| !cell.text.is_empty());
     let is_name = |cell: &Cell| Kind::of(&cell.text).is_telling() && !cell.text.contains(|c: char| c.is_ascii_digit());
     !suffice(names) && filled.all(is_name)
@@ -53,6 +57,7 @@ pub(super) fn names(mut layers: Vec<Vec<String>>, grid: &Grid) -> Vec<String> {
         let (layer, is_named_below) =
             (&mut upper[at], |column: usize| lower.iter().any(|layer| !layer[column].is_empty()));
         label_numbers(layer, grid, is_named_below);
+        lower.last().inspect(|lowest| drop_name_of_axis(layer, lowest));
         // A name spans the columns to its right that have only a name below.
         for column in 1..layer.len() {
             if layer[column].is_empty() && is_named_below(column) && is_named_below(column - 1) {
@@ -64,6 +69,14 @@ pub(super) fn names(mut layers: Vec<Vec<String>>, grid: &Grid) -> Vec<String> {
         Vec::from_iter(layers.iter().map(|layer| layer[column].as_str()).filter(|part| !part.is_empty())).join(" ")
     };
     (0..grid.width).map(name).collect()
+}
+
+/// pandas prints what the names in a line stand for at its start, over the index that the `lowest` line names.
+fn drop_name_of_axis(layer: &mut [String], lowest: &[String]) {
+    let index = lowest.iter().take_while(|name| !name.is_empty()).count();
+    if lowest[index..].iter().all(String::is_empty) && layer[index..].iter().any(|name| !name.is_empty()) {
+        layer[..index].fill(String::new());
+    }
 }
 
 /// Turns `ε, 1, 0.1` into `ε=1, ε=0.1` where the label speaks of the numbers beside it, and not of the column under it.

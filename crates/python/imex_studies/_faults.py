@@ -1,0 +1,13 @@
+"""What stops a function of this package. A run that is unstable or fails does not: it fails its verdict."""
+
+
+class Fault(Exception):
+    """The message names the place and the cure."""
+
+
+class InputError(Fault, ValueError):
+    """Bad input. The command exits with 2 for it."""
+
+
+class MachineError(Fault, OSError):
+    """A fault of the environment, such as a full disk. The command exits with 3 for it."""

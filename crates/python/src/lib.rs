@@ -1,0 +1,131 @@
+//! `imex_studies._native`: the library's functions, with their arguments converted. `_native.pyi` has their types.
+
+mod bridge;
+mod results;
+
+use bridge::{raised, serve, wait_for};
+use imex_studies::embedding::{self, Choices, Converging, Errors, Judging, Source};
+use pyo3::prelude::*;
+use results::{Card, Findings};
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// YAML with its name, or else a name or a path.
+#[derive(FromPyObject)]
+enum GivenSource {
+    Written(String, String),
+    Named(PathBuf),
+}
+
+impl From<GivenSource> for Source {
+    fn from(given: GivenSource) -> Self {
+        match given {
+            GivenSource::Written(text, name) => Self::Written { text, name },
+            GivenSource::Named(path) => Self::Named(path),
+        }
+    }
+}
+
+/// Names and rows, or else a path.
+#[derive(FromPyObject)]
+enum GivenErrors {
+    Cells(Vec<String>, Vec<Vec<String>>),
+    File(PathBuf),
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct GivenChoices {
+    step: Option<String>,
+    count: Option<String>,
+    dimension: Option<u32>,
+    ratio: Option<f64>,
+    errors: Vec<String>,
+    cases: Vec<String>,
+    epsilon: Option<String>,
+}
+
+fn judging((order, tolerance, strict): (Option<f64>, f64, bool)) -> PyResult<Judging> {
+    Judging { order, tolerance, strict }.checked().map_err(raised)
+}
+
+#[pyfunction]
+fn loaded_from(file: PathBuf, launcher: Vec<OsString>) {
+    embedding::loaded_from(&file, launcher);
+}
+
+#[pyfunction]
+fn command(py: Python, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| embedding::command(arguments))
+}
+
+#[pyfunction]
+fn run(
+    py: Python,
+    study: GivenSource,
+    out: Option<PathBuf>,
+    allow_external: bool,
+    strict: bool,
+    threads: usize,
+) -> PyResult<Findings> {
+    wait_for(py, threads, move || embedding::run(study.into(), out.as_deref(), allow_external, strict))
+        .map(Findings::from)
+}
+
+#[pyfunction]
+fn converge(
+    solve: &Bound<PyAny>,
+    study: (String, String),
+    search: bool,
+    strict: bool,
+    warnings: Vec<String>,
+) -> PyResult<Findings> {
+    let study = Converging { text: study.0, name: study.1, search, strict, warnings };
+    // The calls take turns anyway, and with one thread they always come in the same order.
+    serve(solve.py(), Some(solve), 1, move |function| embedding::converge(study, function)).map(Findings::from)
+}
+
+#[pyfunction]
+fn fit(
+    py: Python,
+    table: GivenErrors,
+    choices: GivenChoices,
+    judged_by: (Option<f64>, f64, bool),
+) -> PyResult<Findings> {
+    let GivenChoices { step, count, dimension, ratio, errors, cases, epsilon } = choices;
+    let (choices, judging) = (Choices { step, count, dimension, ratio, errors, cases, epsilon }, judging(judged_by)?);
+    let table = match table {
+        GivenErrors::Cells(names, rows) => Errors::Cells { names, rows },
+        GivenErrors::File(path) => Errors::File(path),
+    };
+    wait_for(py, 1, move || embedding::fit(table, &choices, judging)).map(Findings::from)
+}
+
+#[pyfunction]
+fn scheme(py: Python, scheme: GivenSource) -> PyResult<String> {
+    wait_for(py, 0, move || Ok(embedding::scheme(scheme.into())?.to_string()))
+}
+
+#[pyfunction]
+fn verify(
+    py: Python,
+    scheme: GivenSource,
+    judged_by: (Option<f64>, f64, bool),
+    out: Option<PathBuf>,
+    threads: usize,
+) -> PyResult<Card> {
+    let judging = judging(judged_by)?;
+    wait_for(py, threads, move || embedding::verify(scheme.into(), judging, out.as_deref()))
+        .map(|card| Card(Arc::new(card)))
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{Card, Findings, command, converge, fit, loaded_from, run, scheme, verify};
+    #[pymodule_export]
+    const DEFAULT_TOLERANCE: f64 = imex_studies::embedding::DEFAULT_TOLERANCE;
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,111 @@
+//! Results that a program holds, and may judge, show or write later.
+
+use crate::fitted;
+use crate::output::folder::{self, Data};
+use imex_input::{Fault, Result, suggestion};
+use imex_orders::expectation::Expectation;
+use imex_orders::results::Results;
+use imex_orders::row::Row;
+use imex_orders::stored::write;
+use imex_orders::verdict::{self, Judged, Verdict};
+use imex_report::{documents, summary};
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+
+/// The results of a study or of a fit.
+#[derive(Clone, Debug)]
+pub struct Findings {
+    results: Results,
+    /// The user's table of errors, if they come from a file.
+    table: Option<PathBuf>,
+}
+
+impl Findings {
+    pub(crate) fn of(results: Results) -> Self {
+        Self { results, table: None }
+    }
+
+    pub(crate) fn of_table(results: Results, table: Option<PathBuf>) -> Self {
+        Self { results, table }
+    }
+
+    fn cases(&self) -> Result<Vec<Judged<'_>>> {
+        verdict::judge(&self.results)
+    }
+
+    /// Those of one case.
+    pub fn case(&self, name: &str) -> Result<Self> {
+        let Results { provenance, rows, probes } = &self.results;
+        let mut provenance = provenance.clone();
+        let names = Vec::from_iter(self.results.provenance.cases.iter().map(|case| case.name.as_str()));
+        provenance.cases.retain(|case| case.name == name);
+        if provenance.cases.is_empty() {
+            return Err(Fault::Input(format!("there is no case `{name}`; {}", suggestion(name, &names))));
+        }
+        let own = |rows: &[Row]| rows.iter().filter(|row| row.case == name).cloned().collect();
+        Ok(Self { results: Results { provenance, rows: own(rows), probes: own(probes) }, table: self.table.clone() })
+    }
+
+    /// The worst verdict of the cases with errors, if each is expected to have this uniform order, and its reasons.
+    pub fn hold_to(&self, order: f64, tolerance: f64, strict: bool) -> Result<(Verdict, String)> {
+        if !(order + tolerance).is_finite() {
+            return Ok((Verdict::Inconclusive, "the expected order is not finite".into()));
+        }
+        let mut results = self.results.clone();
+        results.provenance.strict |= strict;
+        results.provenance.cases.retain(|case| case.measure.is_none());
+        results
+            .provenance
+            .cases
+            .iter_mut()
+            .for_each(|case| case.expectation = Some(Expectation::order(order, tolerance)));
+        let cases = verdict::judge(&results)?;
+        let Some(worst) = verdict::worst(&cases) else {
+            return Ok((Verdict::Inconclusive, "no case measures errors, so none has an order".into()));
+        };
+        let reason = |case: &Judged| {
+            if cases.len() > 1 { format!("{}: {}", case.info.name, case.note) } else { case.note.clone() }
+        };
+        let told = cases.iter().filter(|case| case.verdict != Some(Verdict::Pass));
+        Ok((worst, Vec::from_iter(told.map(reason)).join("; ")))
+    }
+
+    /// The verdict, the least uniform order of the cases if each has a sound one, and all that is said about them.
+    pub fn summary(&self) -> Result<Value> {
+        let (cases, provenance) = (self.cases()?, &self.results.provenance);
+        let fitted = cases.iter().filter(|case| case.orders().is_some());
+        let orders: Option<Vec<f64>> = fitted.map(|case| case.uniform_order().filter(|_| case.is_sound())).collect();
+        let warnings = Vec::from_iter(summary::warnings(provenance, &cases));
+        let details = cases.iter().flat_map(summary::details).map(|table| table.plain());
+        let closing = [summary::closing(&provenance.title, &cases)].into_iter();
+        Ok(json!({
+            "cases": Vec::from_iter(cases.iter().map(|case| &case.info.name)),
+            "verdict": verdict::worst(&cases).map(Verdict::name),
+            "uniform_order": orders.and_then(|orders| orders.into_iter().reduce(f64::min)),
+            "cautions": if let [only] = &cases[..] { only.cautions.clone() } else { summary::cautions(&cases) },
+            "warnings": warnings,
+            "reading": provenance.reading.join("\n"),
+            "closing": Vec::from_iter(closing.chain(warnings.iter().map(|warning| format!("warning: {warning}")))).join("\n"),
+            "details": Vec::from_iter(details).join("\n"),
+        }))
+    }
+
+    /// The tables of a results folder, by the names of their files.
+    pub fn tables(&self) -> Result<Value> {
+        let cases = self.cases()?;
+        let tables = write::data_tables(&cases, false).into_iter().chain(write::fit_tables(&cases));
+        tables.map(|table| Ok((table.name.clone(), table.json()?))).collect()
+    }
+
+    /// For a notebook.
+    pub fn html(&self) -> Result<String> {
+        documents::fragment(&self.results.provenance, &self.cases()?)
+    }
+
+    /// Writes the folder that the command would.
+    pub fn write(&self, out: &Path) -> Result<()> {
+        let is_fit = !self.results.provenance.reading.is_empty();
+        let data = if is_fit { fitted::data_for(self.table.as_deref(), out)? } else { Data::Written };
+        folder::publish(&self.results, &self.cases()?, out, data)
+    }
+}
