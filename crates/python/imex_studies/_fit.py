@@ -43,8 +43,8 @@ def fit(
     """
     if table is None or errors is not None:
         pair = [] if table is None else [("step", table), ("error", errors)]
-        chosen = {key: key for key in ("step", "count") if key in columns}
-        table, columns = _broadcast([*pair, *columns.items()]), dict(chosen)
+        table = _broadcast([*pair, *columns.items()])
+        columns = {key: key for key in columns if key in ("step", "count")}
     choices = {
         **{key: next(iter(_names(columns.pop(key, None))), None) for key in ("step", "count", "epsilon")},
         **{key + "s": _names(columns.pop(key, None)) for key in ("error", "case")},

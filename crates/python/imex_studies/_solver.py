@@ -37,7 +37,14 @@ class Solver:
         self, scheme: str, epsilon: float, steps: int, dt: float, end: float, cells: int | None
     ) -> str | Fields:
         """The fields of one run, or why it has failed."""
-        values: dict[str, object] = dict(scheme=scheme, epsilon=epsilon, steps=steps, dt=dt, end=end, cells=cells)
+        values: dict[str, object] = {
+            "scheme": scheme,
+            "epsilon": epsilon,
+            "steps": steps,
+            "dt": dt,
+            "end": end,
+            "cells": cells,
+        }
         if self._first is not None and self._first[0] == values:
             result = self._first[1]
         else:
@@ -46,7 +53,7 @@ class Solver:
                 result = self._solve(*by_place, **by_name)
             except MemoryError:
                 raise  # That tells nothing about the scheme.
-            except Exception as exception:
+            except Exception as exception:  # noqa: BLE001 (any of them fails its run)
                 return self._failure(exception)
         try:
             return self._fields(result, values)

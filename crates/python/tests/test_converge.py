@@ -5,9 +5,8 @@ import threading
 import numpy as np
 import pandas
 import pytest
-from solvers import bdf2, hidden_loss, slow_rate
-
 from imex_studies import CautionWarning, InputError, converge
+from solvers import bdf2, hidden_loss, slow_rate
 
 USUAL = {"steps": 100, "levels": 4, "epsilon": [1, 1e-4, 1e-8]}
 

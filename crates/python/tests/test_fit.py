@@ -9,7 +9,6 @@ import pandas
 import polars
 import pytest
 import tabulate
-
 from imex_studies import InputError, fit
 
 DT = 0.2 * 0.5 ** np.arange(4)
@@ -57,7 +56,23 @@ def test_files_of_pandas(shape, writer, tmp_path):
 
 @pytest.mark.parametrize(
     "style",
-    "plain simple github grid fancy_grid pipe orgtbl presto pretty psql rst tsv latex latex_booktabs latex_longtable".split(),
+    [
+        "plain",
+        "simple",
+        "github",
+        "grid",
+        "fancy_grid",
+        "pipe",
+        "orgtbl",
+        "presto",
+        "pretty",
+        "psql",
+        "rst",
+        "tsv",
+        "latex",
+        "latex_booktabs",
+        "latex_longtable",
+    ],
 )
 def test_tables_of_tabulate(style, tmp_path):
     (tmp_path / "table").write_text(tabulate.tabulate(LONG, headers="keys", tablefmt=style), encoding="utf-8")

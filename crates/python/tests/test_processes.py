@@ -7,9 +7,8 @@ import subprocess
 import sys
 import time
 
-import pytest
-
 import imex_studies
+import pytest
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and fork")
 
@@ -25,6 +24,10 @@ SLEEPER = {
     "output": "error",
 }
 EXTERNAL_STUDY = {"problem": SLEEPER, "epsilon": 1, "refinement": {"steps": 1, "levels": 1}, "cases": [{"scheme": "a"}]}
+# A job in the background starts with the signal ignored.
+WITH_CTRL_C = (
+    "import os, signal, sys; signal.signal(signal.SIGINT, signal.SIG_DFL); os.execvp(sys.argv[1], sys.argv[1:])"
+)
 
 
 def wait_until(holds):
@@ -37,12 +40,11 @@ def wait_until(holds):
 def interrupted(words, folder, has_started):
     (folder / "tmp").mkdir()
     process = subprocess.Popen(
-        words,
+        [sys.executable, "-c", WITH_CTRL_C, *words],
         cwd=folder,
         env={**os.environ, "TMPDIR": str(folder / "tmp")},
         stderr=subprocess.PIPE,
         text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     try:
         wait_until(has_started)

@@ -6,12 +6,11 @@ import re
 import subprocess
 from fractions import Fraction
 
+import imex_studies
 import numpy as np
 import pandas
 import polars
 import pytest
-
-import imex_studies
 from imex_studies import InputError, run, scheme, verify
 
 STUDY = {

@@ -69,9 +69,8 @@ const WHOLE: [(Kind, &str); 13] = [
     (Kind::Unknown, "dt/dx δt/δx dt/h δt/h dt/eps dt/ε δt/ε eps/dt ε/dt ε/δt"),
 ];
 /// Words that decide a name wherever they stand in it. The first of these kinds that has one is taken.
-const WORDS: [(Kind, &str); 11] = [
+const WORDS: [(Kind, &str); 10] = [
     (Kind::Rate, "rate rates order orders ord eoc eooc ooc ooa roc slope ratio factor conv convergence reduction"),
-    (Kind::Aside, "log log2 log10 ln tol tolerance rtol atol reltol abstol fail fails failures rejected"),
     (Kind::Error, "error errors err errs erreur fehler"),
     (Kind::Dt, "dt δt timestep stepsize"),
     (Kind::Steps, "steps timesteps nsteps"),
@@ -87,6 +86,9 @@ const WORDS: [(Kind, &str); 11] = [
     (Kind::Group, "scheme method integrator solver stepper timestepper algorithm alg tableau case degree model"),
     (Kind::Epsilon, "epsilon eps ε"),
 ];
+/// With one of these words, a name is no error and no step, whatever else it holds.
+const NO_MEASURE: &str = "log log2 log10 ln tol tolerance rtol atol reltol abstol fail fails failures rejected per";
+const ORDINALS: &str = "1st 2nd 3rd 4th 5th 6th first second third fourth fifth sixth low high higher";
 /// Words with which a line under a table starts.
 const FOOTERS: &str =
     "mean average avg median order orders rate rates eoc slope fit fitted expected theory theoretical total overall";
@@ -155,7 +157,7 @@ impl Kind {
             return kind;
         }
         let words = words(name);
-        let kinds = Vec::from_iter(words.iter().map(|word| kind_of_word(word)));
+        let has = |list: &str| words.iter().any(|word| is_among(word, list));
         // Such as `l2err` and `errl2`.
         let holds_error = |word: &String| word.contains("error") || word.starts_with("err") || word.ends_with("err");
         // Such as `e_u`, `E2` and `L2u`.
@@ -163,17 +165,22 @@ impl Kind {
             let is_numbered = first.strip_prefix('e').is_some_and(|rest| rest.chars().all(|c| c.is_ascii_digit()));
             is_numbered || ["l1", "l2", "linf", "h1"].iter().any(|norm| first.starts_with(norm))
         });
-        match WORDS.iter().map(|(kind, _)| *kind).find(|kind| kinds.contains(kind)) {
-            // Such as `2nd order error`.
-            Some(Self::Rate)
-                if kinds.last() == Some(&Self::Error) && !words.contains(&"of".into()) && words.len() > 2 =>
-            {
-                Self::Error
+        match find(&WORDS, has) {
+            // Such as `2nd order`, which is a scheme.
+            Some(Self::Rate) if has(ORDINALS) => {
+                if words.iter().any(holds_error) {
+                    Self::Error
+                } else {
+                    Self::Unknown
+                }
             }
-            // A power of the step, as a line to compare with.
-            Some(Self::Dt | Self::H) | None if is_power_of_step(&whole, &words) => Self::Aside,
-            Some(kind @ (Self::Rate | Self::Aside)) => kind,
-            _ if kinds.contains(&Self::Error) || words.iter().any(holds_error) => Self::Error,
+            Some(Self::Rate) => Self::Rate,
+            _ if has(NO_MEASURE) || is_power_of_step(&whole, &words) => Self::Aside,
+            _ if words.iter().any(holds_error) => Self::Error,
+            // Such as `time splitting`, and unlike `time to solve` or `time [s]`.
+            Some(Self::Aside) if matches!(&words[..], [first, second] if first == "time" && second.len() > 4 && kind_of_word(second) == Self::Unknown) => {
+                Self::Unknown
+            }
             // Such as `eps=1e-3` and `dt=0.1`, under which errors stand.
             Some(kind)
                 if (kind == Self::Epsilon || kind.is_step()) && Setting::find(name, |own| own == kind).is_some() =>
@@ -206,7 +213,9 @@ impl Kind {
 
 fn is_power_of_step(whole: &str, words: &[String]) -> bool {
     let is_step = |word: &str| is_among(word, "h dt δt dx δx");
-    whole.split_once('^').is_some_and(|(base, power)| is_step(base) && power != "1")
+    whole
+        .split_once('^')
+        .is_some_and(|(base, power)| is_step(base) && power.parse::<u32>().is_ok_and(|power| power > 1))
         || matches!(words, [big_o, step, ..] if big_o == "o" && is_step(step))
 }
 
@@ -235,11 +244,15 @@ impl Setting {
         let is_start = |&(at, c): &(usize, char)| c.is_alphabetic() && !text[..at].ends_with(char::is_alphanumeric);
         let setting = |(start, _): (usize, char)| {
             let (label, after) = text[start..].split_at(text[start..].find(|c: char| !c.is_alphabetic())?);
+            // The index of `τ_0 = 0.1` is no value.
+            let after = after.strip_prefix("_0").filter(|rest| rest.trim_start().starts_with('=')).unwrap_or(after);
             let number = after.trim_start_matches([' ', '=', ':', '_', ',', ';', '\u{1f}']);
             let lower = label.to_lowercase();
             let kind = find(&PLAIN, |list| is_among(&lower, list)).or(find(&WHOLE, |list| is_among(&lower, list)));
-            // `H1` and `h_1` are norms.
-            let is_marked = label.len() > 1 || after[..after.len() - number.len()].contains('=');
+            // `H1` and `h_1` are norms, and `Nx1` and `eps2` are numbered.
+            let is_numbered = after.starts_with(|c: char| c.is_ascii_digit())
+                && !after[1..].starts_with(|c: char| c.is_ascii_digit() || ".eE".contains(c));
+            let is_marked = (label.len() > 1 && !is_numbered) || after[..after.len() - number.len()].contains('=');
             if !is_wanted(kind.unwrap_or_else(|| kind_of_word(&lower))) || !is_marked {
                 return None;
             }
@@ -268,7 +281,16 @@ mod tests {
         for (kind, names) in [
             (
                 Kind::Error,
-                &["L2_error", "max_err", "error (L2)", "maxErr", "l2err", "$L^2$-error", "2nd order error"][..],
+                &[
+                    "L2_error",
+                    "max_err",
+                    "error (L2)",
+                    "maxErr",
+                    "l2err",
+                    "$L^2$-error",
+                    "2nd order error",
+                    "time error",
+                ][..],
             ),
             (Kind::Norm, &["L2", "Linfty", r"$L_\infty$", "H^1", r"$\|u-u_h\|$", "e_u", "L2u", "E"]),
             (Kind::Rate, &["EOC", "L2 rate", "error ratio", "order of the error", "red.rate.log2"]),
@@ -279,7 +301,7 @@ mod tests {
             (Kind::Total, &["cells", r"\# dofs", "n cells"]),
             (Kind::Epsilon, &[r"$\varepsilon$", "Kn", "ϵ"]),
             (Kind::Aside, &["wall time", "time per step", "log10(error)", "dt^2", "O(h^2)", "err_tol"]),
-            (Kind::Unknown, &["drift", "eps=1e-3", "dt=0.1", "BDF2", "dt/dx"]),
+            (Kind::Unknown, &["drift", "eps=1e-3", "dt=0.1", "BDF2", "dt/dx", "1st order", "time splitting"]),
         ] {
             names.iter().for_each(|name| assert_eq!(Kind::of(name), kind, "{name}"));
         }

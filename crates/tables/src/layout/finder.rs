@@ -24,6 +24,53 @@ struct Stretch {
     headings: Vec<Vec<String>>,
 }
 
+/// Whether a line is a row, by its neighbours: the lines of words `above` it, the rows before those, and the `next` line.
+fn is_row(line: &Line, above: &[Line], open: Option<&Stretch>, next: Option<&Line>) -> bool {
+    let (last, header) =
+        (open.and_then(|stretch| stretch.rows.last()), open.and_then(|stretch| stretch.header.as_ref()));
+    let has_own_header = || Header::is_among(above, line);
+    let fits_rows = match line.sort {
+        Sort::Words => false,
+        // A comment must look just like the rows, and must not stand above their header.
+        _ if line.is_comment => {
+            let is_alike = |other: &Line| {
+                other.delimiter == line.delimiter && other.cells.len() == line.cells.len() && other.sort != Sort::Words
+            };
+            last.is_some_and(is_alike) || (next.is_some_and(is_alike) && has_own_header())
+        }
+        Sort::Row => true,
+        Sort::Mixed => {
+            last.is_some_and(|last| last.has_shape_of(line))
+                || (next.is_some_and(|next| next.has_shape_of(line)) && (header.is_none() || has_own_header()))
+        }
+    };
+    // Such as `mean 2.0 1.9` under rows that start with a number.
+    let sums_up = || {
+        let is_under_numbers = last.is_some_and(|last| !last.cells[0].is_text());
+        line.delimiter.is_space() && is_under_numbers && line.cells[0].is_text() && is_footer(&line.cells[0].text)
+    };
+    fits_rows && !Header::has_numbers(line, above, header, next) && !sums_up()
+}
+
+impl Stretch {
+    /// Tabs that only line the columns up leave empty cells, of which each line has another number.
+    fn close_up_tabs(&mut self) {
+        let Some(names) =
+            self.header.as_mut().map(Header::main_line).filter(|_| self.rows[0].delimiter == Delimiter::Tab)
+        else {
+            return;
+        };
+        let filled = Vec::from_iter(names.text.split('\t').map(str::trim).filter(|name| !name.is_empty()));
+        let is_full = |row: &Line| row.cells.iter().filter(|cell| !cell.text.is_empty()).count() == filled.len();
+        let width = names.text.trim_end().split('\t').count();
+        let is_ragged = |row: &Line| row.text.trim_end().split('\t').count() != width;
+        if self.rows.iter().all(is_full) && self.rows.iter().any(is_ragged) {
+            names.text = filled.join("\t");
+            self.rows.iter_mut().for_each(|row| row.cells.retain(|cell| !cell.text.is_empty()));
+        }
+    }
+}
+
 pub(super) struct Finder {
     tables: Vec<Table>,
     /// Rows under the same names are one table.
@@ -65,31 +112,17 @@ impl Finder {
         let mut lines = lines.into_iter().map(|line| Line::new(&line, place(line.number))).peekable();
         let (mut open, mut above): (Option<Stretch>, Vec<Line>) = (None, Vec::new());
         while let Some(line) = lines.next() {
-            let last = open.as_ref().and_then(|stretch| stretch.rows.last());
-            let header = open.as_ref().and_then(|stretch| stretch.header.as_ref());
-            let is_row = match line.sort {
-                Sort::Mixed if last.is_some_and(|last| last.has_shape_of(&line)) => true,
-                Sort::Mixed => {
-                    lines.peek().is_some_and(|next| next.has_shape_of(&line))
-                        && (header.is_none() || Header::is_among(&above, &line))
-                }
-                sort => sort == Sort::Row,
-            };
-            // Such as `mean 2.0 1.9` under rows that start with a number.
-            let sums_up = || {
-                line.cells[0].is_text()
-                    && last.is_some_and(|last| !last.cells[0].is_text())
-                    && is_footer(&line.cells[0].text)
-            };
-            if !is_row
-                || Header::has_numbers(&line, &above, header, lines.peek())
-                || (line.delimiter.is_space() && sums_up())
-            {
+            if line.is_common_factor() {
+                return Err(line
+                    .place
+                    .wrong("MATLAB has taken this factor out of the numbers below; print them after `format shortE`"));
+            } else if !is_row(&line, &above, open.as_ref(), lines.peek()) {
                 above.push(line);
                 continue;
             }
-            let fits = |last: &Line| last.delimiter == line.delimiter || line.cells.len() == 1;
-            let goes_on = last.is_some_and(fits);
+            let goes_on = open
+                .as_ref()
+                .is_some_and(|stretch| stretch.rows[0].delimiter == line.delimiter || line.cells.len() == 1);
             let own = Header::take(
                 &mut above,
                 &line,
@@ -149,12 +182,9 @@ impl Finder {
         is_new
     }
 
-    fn close(
-        &mut self,
-        Stretch { header, rows, positions, headings }: Stretch,
-        layout: Option<&str>,
-        account: &mut Account,
-    ) -> Reading<()> {
+    fn close(&mut self, mut stretch: Stretch, layout: Option<&str>, account: &mut Account) -> Reading<()> {
+        stretch.close_up_tabs();
+        let Stretch { header, rows, positions, headings } = stretch;
         let delimiter = rows[0].delimiter;
         let grid = Grid::of(&rows, header.as_ref().map_or(0, |header| header.least_width(delimiter)), &mut self.room)?;
         let place = header.as_ref().map_or(&rows[0].place, Header::place).clone();
@@ -175,7 +205,7 @@ impl Finder {
             cells,
             section: earlier + section,
             block,
-            is_marked: line.is_comment && delimiter != Delimiter::Given,
+            is_marked: line.is_comment,
         };
         table.records.extend(rows.into_iter().zip(grid.rows).zip(positions).map(record));
         Ok(())

@@ -82,8 +82,9 @@ impl Line {
                 }
             });
         }
-        // `#1 mine` may be a name, but a space behind the mark makes a comment.
+        // `#1` may be a name. Among spaces, a mark that stands alone would shift the cells.
         let is_remark = is_comment
+            && line.delimiter.is_space()
             && line.text.trim_start().trim_start_matches(['#', '%', '!', '/']).starts_with(char::is_whitespace);
         let sort = if is_remark { Sort::Words } else { sort_of(&cells, line.delimiter) };
         let text = if is_comment { line.uncommented() } else { line.text.to_string() };
@@ -100,6 +101,11 @@ impl Line {
         let text = self.text.replace(Delimiter::UNIT_SEPARATOR, " ");
         let bare = text.trim_matches(|c: char| c.is_whitespace() || ",;|:=-*\"".contains(c));
         Vec::from_iter(format!("{bare:.200}").split_whitespace()).join(" ")
+    }
+
+    /// Whether it is such a line as `1.0e-03 *`.
+    pub(super) fn is_common_factor(&self) -> bool {
+        matches!(&self.cells[..], [factor, times] if factor.text.starts_with("1.0e") && times.text == "*")
     }
 
     /// Whether it is the line of dots with which a printed data frame skips rows.

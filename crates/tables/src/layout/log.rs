@@ -39,6 +39,7 @@ fn tokens(line: &str) -> Vec<String> {
             {
                 spaced += ", "
             }
+            '{' | '}' | '"' | '\'' => {}
             '=' | ':' => spaced.extend([' ', c, ' ']),
             _ => spaced.push(c),
         }
@@ -202,8 +203,11 @@ pub(super) fn table(text: &str) -> Reading<Option<(Table, Account)>> {
     let (mut account, mut room, mut with_errors) = (Account::default(), Room::new(), 0);
     for line in delimited::lines(text) {
         let place = Place::Line(line.number);
-        let is_read = line.text.len() <= LONGEST && line.text.contains(char::is_alphabetic) && !is_footer(&line.text);
+        let is_read = line.text.len() <= LONGEST && line.text.contains(char::is_alphabetic);
         let mut found = if is_read { numbered(pairs(&line.uncommented())) } else { Vec::new() };
+        if is_footer(&line.text) && !found.iter().any(|pair| Kind::of(&pair.name).is_step()) {
+            found.clear();
+        }
         // Of a line that reports something else, only a value that was given before the errors may tell runs apart.
         if !found.iter().any(|pair| Kind::of(&pair.name).is_telling()) {
             found.retain(|pair| found_before(&rows, pair));
@@ -211,7 +215,8 @@ pub(super) fn table(text: &str) -> Reading<Option<(Table, Account)>> {
         if found.is_empty() || rows.columns.len() + found.len() > MAX_NAMES {
             account.leave_out(&place, &line.text, "as text that names no error and no step");
             if is_read
-                && !line.text.contains(['='])
+                && !is_footer(&line.text)
+                && !line.text.contains('=')
                 && !rows.has_fresh(|kind| kind.is_step()) | rows.has_fresh(Kind::is_error)
             {
                 rows.headings.push(vec![Line::new(&line, place).heading()]);

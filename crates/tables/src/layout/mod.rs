@@ -16,13 +16,28 @@ use finder::Finder;
 use imex_input::delimited;
 pub(crate) use workbook::is_archive;
 
+/// Rows of numbers in brackets, as Python prints arrays and as pgfplots takes coordinates, become bare rows.
+fn without_brackets(text: &str) -> String {
+    let is_bracket = |c: char| "[]()".contains(c);
+    let bare = |line: &str| {
+        let is_row = line.trim_start().starts_with(['[', '('])
+            && line.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || "[]()eE.,+-".contains(c));
+        if is_row {
+            line.replace(is_bracket, " ").trim_end_matches([' ', ',']).to_owned() + "\n"
+        } else {
+            line.to_owned() + "\n"
+        }
+    };
+    text.lines().map(bare).collect()
+}
+
 pub(crate) fn of_text(text: &str, account: &mut Account) -> Reading<Vec<Table>> {
     let (mut finder, mut own) = (Finder::new(), Account::default());
     if latex::is_tabular(text) {
         finder.read(latex::lines(text), Place::Line, Some("a LaTeX table"), account)?;
         return Ok(finder.tables());
     }
-    let read = finder.read(delimited::lines(text), Place::Line, None, &mut own);
+    let read = finder.read(delimited::lines(&without_brackets(text)), Place::Line, None, &mut own);
     let tables = finder.tables();
     let has = |table: &Table, wanted: fn(Kind) -> bool| table.names.iter().any(|name| wanted(Kind::of(name)));
     let is_named = |table: &Table| table.records.len() > 1 && has(table, Kind::is_error) && has(table, Kind::is_step);

@@ -13,6 +13,9 @@ const KINDS: [Kind; 7] = [Kind::Dt, Kind::H, Kind::Steps, Kind::PerAxis, Kind::S
 /// A first column is believed to be the step if it is refined by no more than this ratio. Errors mostly fall faster.
 const MODEST_RATIO: f64 = 3.5;
 
+/// A column falls or rises if its [`fall`] is beyond this factor.
+pub(super) const CHANGE: f64 = 1.3;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Holds {
     Size,
@@ -39,6 +42,29 @@ pub(super) fn holds(columns: &Columns, column: usize) -> Holds {
         _ if column.is_whole() && !falls_to_one => Holds::Count,
         _ => Holds::Size,
     }
+}
+
+/// By what factor a column has fallen from the coarser half of the levels to the finer.
+pub(super) fn fall(columns: &Columns, column: usize, axis: Option<&Axis>) -> f64 {
+    let fineness = |row: usize| match axis {
+        Some(axis) => {
+            columns[axis.column].values[row].number().unwrap_or(0.0)
+                * if axis.holds == Holds::Size { -1.0 } else { 1.0 }
+        }
+        None => row as f64,
+    };
+    let points = Vec::from_iter(
+        columns.rows().filter_map(|row| Some((fineness(row), columns[column].values[row].positive()?.ln()))),
+    );
+    let levels = progression::distinct(points.iter().map(|(level, _)| *level));
+    let mean_log = |half: &[f64]| {
+        let logs = points
+            .iter()
+            .filter(|(level, _)| Some(level) >= half.first() && Some(level) <= half.last())
+            .map(|(_, log)| log);
+        logs.clone().sum::<f64>() / logs.count().max(1) as f64
+    };
+    (mean_log(&levels[..levels.len() / 2]) - mean_log(&levels[levels.len().div_ceil(2)..])).exp()
 }
 
 /// `None` if the table has no such column.
@@ -87,11 +113,20 @@ fn by_numbers(
         let column = &columns[*at];
         let is_positive =
             column.values.iter().filter(|value| value.is_number()).all(|value| value.positive().is_some());
-        column.kind == Kind::Unknown && column.is_numeric() && is_positive && !column.is_counter() && is_refined(at)
+        // Under such a name as `a = 0.1` or `BDF2` stand errors.
+        let is_labelled = !column.is_whole() && columns.table.names[*at].contains(|c: char| c.is_ascii_digit());
+        column.kind == Kind::Unknown
+            && !is_labelled
+            && column.is_numeric()
+            && is_positive
+            && !column.is_counter()
+            && is_refined(at)
     };
     let candidates = Vec::from_iter(columns.places().filter(may_be_step).take(10));
     let has_errors = columns.all.iter().any(|column| column.kind.is_error());
-    let first = *candidates.first().filter(|_| has_errors || candidates.len() > 1)?;
+    let first = *candidates
+        .first()
+        .filter(|&&first| has_errors || columns.places().any(|at| at > first && columns[at].is_numeric()))?;
     // To the right of the first error, a column that nobody has named is a rate or another error.
     if columns.all[..first].iter().any(|column| column.kind.is_error()) && columns.table.names[first].is_empty() {
         return None;

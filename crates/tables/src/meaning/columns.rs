@@ -1,5 +1,6 @@
 //! The columns of a table with their values, and what each has been taken for so far.
 
+use super::progression;
 use crate::account::Account;
 use crate::choices::Choices;
 use crate::names::{Kind, is_plain};
@@ -43,10 +44,7 @@ impl Column {
 
     /// Its positive values, rising, and each once.
     pub(super) fn distinct(&self) -> Vec<f64> {
-        let mut values = Vec::from_iter(self.values.iter().filter_map(|value| value.positive()));
-        values.sort_by(f64::total_cmp);
-        values.dedup();
-        values
+        progression::distinct(self.values.iter().filter_map(|value| value.positive()))
     }
 
     /// Whether it counts rows or refinements: 0, 1, 2, and so on.
@@ -177,18 +175,10 @@ impl Columns {
             let column = &self[at];
             let repeats =
                 || HashSet::<u64>::from_iter(column.numbers().map(f64::to_bits)).len() * 2 <= column.values.len();
-            // Rates are of size one, and errors spread over decades.
-            let spreads = || {
-                column
-                    .distinct()
-                    .last()
-                    .zip(column.distinct().first())
-                    .is_some_and(|(most, least)| *most < 0.3 && *most > 3.0 * least)
-            };
             let is_contradicted = match column.kind {
                 _ if column.is_plain => false,
                 Kind::Group => column.is_numeric() && !repeats(),
-                Kind::Rate => spreads() || column.values.iter().all(|value| *value == Value::Text),
+                Kind::Rate => column.values.iter().all(|value| *value == Value::Text),
                 Kind::Level => !column.is_numeric() || !column.is_whole(),
                 kind => (kind.is_step() || kind.is_error() || kind == Kind::Epsilon) && !column.is_numeric(),
             };

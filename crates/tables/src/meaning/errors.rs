@@ -1,6 +1,6 @@
 //! Which columns hold errors, and the curve that each of them stands for.
 
-use super::axis::{Axis, Holds};
+use super::axis::{self, Axis, CHANGE};
 use super::columns::Columns;
 use crate::account::Account;
 use crate::names::{Kind, Setting, words};
@@ -10,8 +10,6 @@ use imex_input::Span;
 use imex_input::text::short;
 use std::collections::HashMap;
 
-/// A column falls or rises if it changes by this factor between the coarser and the finer levels.
-const CHANGE: f64 = 1.3;
 /// Bare numbers in a header are taken for ε if they are spread over this factor.
 const SPREAD_OF_EPSILON: f64 = 100.0;
 
@@ -23,30 +21,12 @@ pub(super) struct ErrorColumn {
     pub(super) epsilon: Option<f64>,
 }
 
-/// By what factor a column has fallen in the finer half of the levels.
-fn fall(columns: &Columns, column: usize, axis: Option<&Axis>) -> f64 {
-    let fineness = |row: usize| match axis {
-        Some(axis) => {
-            columns[axis.column].values[row].number().unwrap_or(0.0)
-                * if axis.holds == Holds::Size { -1.0 } else { 1.0 }
-        }
-        None => row as f64,
-    };
-    let mut points = Vec::from_iter(
-        columns.rows().filter_map(|row| Some((fineness(row), columns[column].values[row].positive()?.ln()))),
-    );
-    points.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let half = points.len() / 2;
-    let sum = |points: &[(f64, f64)]| points.iter().map(|(_, log)| log).sum::<f64>();
-    ((sum(&points[..half]) - sum(&points[points.len() - half..])) / half.max(1) as f64).exp()
-}
-
 pub(super) fn choose(columns: &mut Columns, axis: Option<&Axis>, account: &mut Account) -> Reading<Vec<ErrorColumn>> {
     let open = Vec::from_iter(
         columns.places().filter(|&at| columns[at].is_free() && axis.is_none_or(|axis| axis.column != at)),
     );
     let having = |has: &dyn Fn(usize) -> bool| Vec::from_iter(open.iter().copied().filter(|&at| has(at)));
-    let falls = |at: usize| columns[at].is_numeric() && fall(columns, at, axis) > CHANGE;
+    let falls = |at: usize| columns[at].is_numeric() && axis::fall(columns, at, axis) > CHANGE;
     let is_named = |at: usize| columns[at].kind == Kind::Error;
     let is_norm = |at: usize| columns[at].kind == Kind::Norm;
     // Beside `u` and `v`, an `e` is one more field.
@@ -82,7 +62,8 @@ pub(super) fn choose(columns: &mut Columns, axis: Option<&Axis>, account: &mut A
         let is_other_error = is_named(at)
             || (is_norm(at) && !words(&columns.table.names[at]).contains(&"norm".into()))
             || is_norm(at) && falls(at);
-        if is_other_error || (is_guessed && is_unknown) {
+        let may_count = is_other_error || (is_guessed && (is_unknown || (falls(at) && !columns[at].kind.is_step())));
+        if may_count && columns[at].distinct().len() != 1 {
             account.caution(format!(
                 "{title} may hold errors too, and is not fitted; give --error for each column that counts"
             ));
@@ -104,11 +85,11 @@ pub(super) fn choose(columns: &mut Columns, axis: Option<&Axis>, account: &mut A
 /// Errors need not fall, or a scheme that does not converge would be overlooked. But they are no counts and no parameters, and
 /// what rises under no name is mostly a run time.
 fn may_be_errors(columns: &Columns, column: usize, axis: Option<&Axis>) -> bool {
-    let (own, fall) = (&columns[column], fall(columns, column, axis));
+    let (own, fall) = (&columns[column], axis::fall(columns, column, axis));
     let is_named = columns.table.names[column].chars().count() > 1;
     let is_broken = own.numbers().any(|number| !number.is_finite());
-    let is_parameter = own.distinct().len() * 2 <= own.numbers().count() && fall < CHANGE;
     let is_left_of_step = axis.is_some_and(|axis| column < axis.column);
+    let is_parameter = own.distinct().len() * 2 <= own.numbers().count() && (fall < CHANGE || is_left_of_step);
     own.is_numeric()
         && own.numbers().all(|number| number >= 0.0 || number.is_nan())
         && (is_broken || fall > CHANGE || !own.is_whole())

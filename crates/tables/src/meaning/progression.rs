@@ -1,6 +1,14 @@
-//! How regularly some values grow. They are given rising, and each once.
+//! How regularly some values grow. They are given as [`distinct`] makes them.
 
 use imex_input::Span;
+
+/// The values rising, and each once.
+pub(super) fn distinct(values: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f64::total_cmp);
+    values.dedup();
+    values
+}
 
 /// The least and the greatest ratio of two neighbours.
 pub(super) fn ratios(values: &[f64]) -> Option<Span> {

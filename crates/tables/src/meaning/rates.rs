@@ -1,6 +1,6 @@
 //! Columns of rates: each is the slope of a column of errors to its left, or the ratio of its neighbouring errors.
 
-use super::axis::{Axis, Holds};
+use super::axis::{self, Axis, Holds};
 use super::columns::Columns;
 use crate::names::Kind;
 use crate::value::Value;
@@ -11,6 +11,8 @@ const RATIOS: [f64; 6] = [2.0, 3.0, 4.0, 10.0, 1.5, std::f64::consts::SQRT_2];
 const FARTHEST: usize = 8;
 /// The share of the rows in which a rate must be right. The first row of each curve has none.
 const AGREEMENT: f64 = 0.6;
+/// That of errors of order 1 over three halved steps is 4.
+const FALL_OF_ERRORS: f64 = 1.9;
 const MOST_ROWS: usize = 200;
 
 /// How a rate was computed.
@@ -80,6 +82,11 @@ pub(super) fn find(columns: &mut Columns, axis: Option<&Axis>) -> Vec<Basis> {
             }
             None if may_be_error => sources.push(at),
             None if columns[at].is_whole() => {}
+            // Rates settle, and do not keep falling. Its name may be that of a scheme, or of a field such as `r`.
+            None if column.is_numeric() && axis::fall(columns, at, axis) > FALL_OF_ERRORS => {
+                columns.all[at].kind = Kind::Unknown;
+                sources.push(at);
+            }
             None => columns.assign(at, "rates, which are computed again"),
         }
     }

@@ -7,6 +7,7 @@ use crate::choices::Choices;
 use crate::names::{Kind, Setting, words};
 use crate::place::Reading;
 use crate::table::{Record, Room, Table};
+use crate::typeset::plain;
 use crate::value::Value;
 
 /// The greatest ratio of steps that stand in a header with no word to say so.
@@ -22,10 +23,7 @@ pub(super) fn upright(table: Table, choices: &Choices, account: &mut Account) ->
 }
 
 fn distinct(values: impl Iterator<Item = Value>) -> Vec<f64> {
-    let mut values = Vec::from_iter(values.filter_map(Value::positive));
-    values.sort_by(f64::total_cmp);
-    values.dedup();
-    values
+    progression::distinct(values.filter_map(Value::positive))
 }
 
 fn values_of(table: &Table, column: usize) -> Vec<f64> {
@@ -39,8 +37,17 @@ fn steps_in_header(table: &Table) -> Option<Vec<Option<Setting>>> {
         let (value, unit) = name.split_once(' ').filter(|(_, unit)| Kind::of(unit).is_step()).unwrap_or((name, ""));
         Value::of(value).is_number().then(|| Setting { name: unit.into(), value: value.into(), rest: String::new() })
     };
-    let steps =
-        Vec::from_iter(table.names.iter().map(|name| bare(name).or_else(|| Setting::find(name, Kind::is_step))));
+    // Such as `τ_0 = 0.1, τ_0/2, τ_0/4`.
+    let first = table.names.iter().find_map(|name| Setting::find(name, Kind::is_step));
+    let divided = |name: &String| {
+        let (first, name) = (first.as_ref()?, plain(name));
+        let (_, divisor) =
+            name.split_once('/').filter(|(base, _)| base.trim_end_matches(['_', '0', ' ']) == first.name)?;
+        let step = Value::of(&first.value).positive()? / Value::of(divisor).positive()?;
+        Some(Setting { name: first.name.clone(), value: step.to_string(), rest: String::new() })
+    };
+    let step = |name: &String| bare(name).or_else(|| divided(name)).or_else(|| Setting::find(name, Kind::is_step));
+    let steps = Vec::from_iter(table.names.iter().map(step));
     let values = distinct(steps.iter().flatten().map(|step| Value::of(&step.value)));
     if values.len() < 2 || (0..steps.len()).any(|at| steps[at].is_none() && is_step_column(at)) {
         return None;

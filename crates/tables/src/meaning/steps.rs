@@ -3,7 +3,7 @@
 use super::axis::{self, Axis, Holds};
 use super::columns::Columns;
 use super::partition::Partition;
-use super::progression;
+use super::progression::{self, distinct};
 use super::scale::{Rule, Scale};
 use crate::account::Account;
 use crate::names::Kind;
@@ -19,13 +19,6 @@ pub(super) struct Steps {
     pub(super) sizes: Vec<f64>,
     /// The column with the number of steps in time.
     pub(super) counts: Option<usize>,
-}
-
-fn distinct(values: impl Iterator<Item = f64>) -> Vec<f64> {
-    let mut values = Vec::from_iter(values);
-    values.sort_by(f64::total_cmp);
-    values.dedup();
-    values
 }
 
 pub(super) fn of_rows(

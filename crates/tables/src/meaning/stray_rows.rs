@@ -5,7 +5,7 @@ use super::columns::Columns;
 use crate::account::Account;
 use crate::names::{Kind, is_footer};
 use crate::place::Reading;
-use crate::table::{Record, Table};
+use crate::table::Table;
 use crate::value::Value;
 use std::collections::HashSet;
 
@@ -14,23 +14,24 @@ pub(super) fn drop_comments(table: &mut Table, account: &mut Account) {
     let unmarked = || table.records.iter().filter(|record| !record.is_marked).map(|record| record.cells[0].as_str());
     let has_names = Kind::of(&table.names[0]).is_group() || unmarked().all(|cell| !Value::of(cell).is_number());
     let others = HashSet::<String>::from_iter(unmarked().map(String::from));
-    let is_run = |record: &Record| {
-        let bare = record.cells[0].trim_start_matches(['#', '%', '!', '/']);
-        has_names && !others.contains(bare) && !Value::of(bare).number().is_some_and(|number| number.fract() != 0.0)
-    };
     let mut is_said = false;
     table.records.retain(|record| {
-        if record.is_marked && !is_run(record) {
-            account.leave_out(&record.place, &record.text(), "as a comment");
-            return false;
-        } else if record.is_marked && !std::mem::replace(&mut is_said, true) {
-            let name = &record.cells[0];
-            account.say(format!(
-                "`{name:.60}` in {} is taken for a name; a space after its mark would make it a comment.",
-                record.place
-            ));
+        if !record.is_marked {
+            return true;
         }
-        true
+        let (name, place) = (&record.cells[0], &record.place);
+        let bare = name.trim_start_matches(['#', '%', '!', '/']);
+        let is_new_name = has_names && !others.contains(bare.trim()) && Value::of(bare).number().is_none_or(|number| number.fract() == 0.0);
+        let is_run = is_new_name && !bare.starts_with(char::is_whitespace);
+        if !is_run {
+            account.leave_out(place, &record.text(), "as a comment");
+        }
+        match is_new_name && !std::mem::replace(&mut is_said, true) {
+            true if is_run => account.say(format!("`{name:.60}` in {place} is taken for a name; a space after its mark would make it a comment.")),
+            true => account.caution(format!("{place} looks like a run of `{name:.60}`, and is left out as a comment; remove the row, or the space after its mark")),
+            false => {}
+        }
+        is_run
     });
 }
 
@@ -50,7 +51,10 @@ pub(super) fn drop_footers(columns: &mut Columns, axis: Option<&Axis>, account: 
         };
         let is_run = match axis.map(|axis| (axis.column, columns[axis.column].values[row])) {
             None => !(sums_up() && numeric.iter().any(|&at| is_word(at))),
-            Some((_, Value::Number(_))) => true,
+            // Some codes write a row of zeros before their first step.
+            Some((_, Value::Number(_))) => {
+                numeric.len() < 2 || numeric.iter().any(|&at| columns[at].values[row] != Value::Number(0.0))
+            }
             Some(_) if sums_up() || !has_error() => false,
             Some((at, _)) if is_word(at) && !record.cells[at].contains(|c: char| c.is_ascii_digit()) => {
                 account.caution(format!(

@@ -102,6 +102,16 @@ fn what_is_left_out_and_may_matter_is_a_caution() {
         "table: 2.0",
         "`dt`, `density error`, `drift`",
     );
+    assert_cautioned(
+        "case,dt,error\n# b,0.1,1\na,0.2,4e-2\na,0.1,1e-2\n",
+        "a: 2.0",
+        "line 2 looks like a run of `# b`",
+    );
+    assert_cautioned(
+        "1 0.2 4e-2\n1 0.1 1e-2\n1e-3 0.2 0.2\n1e-3 0.1 0.1\n",
+        "1: 2.0; 1e-3: 1.0",
+        "give --epsilon 1 if it is ε",
+    );
     assert_cautioned("0.2 4e-2 0.1\n0.1 1e-2 0.2\n0.05 2.5e-3 0.4\n", "table: 2.0", "column 3 may hold errors too");
     assert_cautioned(
         "     dt  error\n0   0.2   0.04\n1   0.1   0.01\n..  ...    ...\n9  0.05  0.0025\n",
@@ -125,6 +135,7 @@ fn what_may_be_a_mistyped_run_is_refused() {
         ("dt,u(T)\n0.2,0.3651\n0.1,0.3672\n0.05,0.3677\n", "give --error"),
         ("dt,log10(error)\n0.2,-1\n0.1,-2\n0.05,-3\n", "give --error"),
         ("dt rate error rate\n0.2 4e-2 1\n0.1 1e-2 1\n", "cannot be matched"),
+        ("   1.0e-03 *\n\n  100.0  0.16\n   50.0  0.04\n", "format shortE"),
         ("Nothing here\n", "no table"),
     ] {
         assert_refused(text, words);

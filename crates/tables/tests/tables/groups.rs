@@ -66,7 +66,7 @@ fn remarks_and_comments_leave_one_curve() {
         ("dt,error,queue\n0.4,0.16,a\n0.2,4e-2,a\n0.1,1e-2,b\n0.05,2.5e-3,b\n", two),
         ("dt,error,newton\n0.8,0.64,3\n0.4,0.16,3\n0.2,4e-2,3\n0.1,1e-2,2\n0.05,2.5e-3,2\n0.025,6.25e-4,2\n", two),
         ("dt,error\n0.4,1\n# finer\n0.2,4e-2\n0.1,1e-2\n0.05,2.5e-3\n#0.025,1\n# 0.0125,1\n", two),
-        ("case,dt,error\na,0.2,4e-2\na,0.1,1e-2\na,0.05,2.5e-3\n#a,0.025,1\n# b,0.1,1\n", "a: 2.0"),
+        ("case,dt,error\na,0.2,4e-2\na,0.1,1e-2\na,0.05,2.5e-3\n#a,0.025,1\n# a,0.0125,1\n#T,1,2,3,4\n", "a: 2.0"),
         ("dt,error\n0.2,4e-2\n0.1,1e-2\ndt,error\n0.1,1e-2\n0.05,2.5e-3\n", two),
         ("Author,me\nT,1.0\ndt,error\n0.2,4e-2\n0.1,1e-2\n0.05,2.5e-3\n", two),
         ("case,dt,error\nh,0.2,4e-2\nh,0.1,1e-2\nh,0.05,2.5e-3\n", "h: 2.0"),

@@ -16,6 +16,9 @@ fn ordinary_names_give_the_step_and_the_error() {
         ("N,error\n5,1.6e-1\n9,4e-2\n17,1e-2\n", TWO),
         ("time,error,h\n1,2.8e-2,0.25\n1,7e-3,0.125\n1,1.75e-3,0.0625\n", TWO),
         ("h,dt,error\n0.1,1e-5,3e-3\n0.05,1e-5,7.5e-4\n0.025,1e-5,1.875e-4\n", TWO),
+        ("time,error,h\n0,0,0\n1,2.8e-2,0.25\n2,7e-3,0.125\n3,1.75e-3,0.0625\n", TWO),
+        ("dt\t\terror\n0.2\t\t2.8e-2\n0.100000000\t7e-3\n0.05\t\t1.75e-3\n", TWO),
+        ("# Nx1 Nx2 RMS-Error\n32 16 1.6e-7\n64 32 4e-8\n128 64 1e-8\n", TWO),
         ("mesh,error\n8x8,1.6e-1\n16x16,4e-2\n32x32,1e-2\n", TWO),
         ("N;error\n1 000;1,6e-1\n2 000;4e-2\n4 000;1e-2\n", TWO),
         ("| N | error |\n|--|--|\n| 500 | 1.6e-1 |\n| 1,000 | 4.0e-2 |\n| 2,000 | 1.0e-2 |\n", TWO),
@@ -57,6 +60,8 @@ fn bare_columns_are_known_by_their_numbers() {
         ("0,0.2,2.8e-2,0\n1,0.1,7e-3,4\n2,0.05,1.75e-3,4\n", TWO),
         (",0,1\n0,0.2,2.8e-2\n1,0.1,7e-3\n2,0.05,1.75e-3\n", TWO),
         ("32 1.6e-1 8e-1\n64 4e-2 4e-1\n128 1e-2 2e-1\n", "column 2: 2.0; column 3: 1.0"),
+        ("[[2.0e-01 2.8e-02]\n [1.0e-01 7.0e-03]\n [5.0e-02 1.75e-03]]\n", TWO),
+        ("(0.2, 2.8e-2),\n(0.1, 7e-3),\n(0.05, 1.75e-3)\n", TWO),
         ("0,2 0,028\n0,1 0,007\n0,05 0,00175\n", TWO),
     ]);
 }
@@ -179,6 +184,11 @@ fn logs() {
         (&log(&|h, error| format!("12:01:07 [INFO] h: {h} L2 error: {error:.3e} (took 1.2 s)\n")), TWO),
         (&log(&|dt, error| format!("Running with dt = {dt} ...\nstep 10 of 10\nError is {error:.3e}.\n")), TWO),
         (&log(&|dt, error| format!("max error for dt = {dt}: {error:.3e}\n")), TWO),
+        (&log(&|dt, error| format!("{{\"dt\": {dt}, \"error\": {error}}}\n")), TWO),
+        (
+            &log(&|dt, error| format!("order=2 h={dt} error={error}\norder=1 h={dt} error={dt}\n")),
+            "order = 2: 2.0; order = 1: 1.0",
+        ),
         (&log(&|dt, error| format!("N {} error {error:.3e}\n", 2.0 / dt)), TWO),
         (&log(&|dt, error| format!("dt={dt} L2={error:.2e} Linf={dt}\n")), "L2: 2.0; Linf: 1.0"),
         (

@@ -11,6 +11,10 @@ fn each_column_of_errors_is_a_curve() {
         (&under("dt,error (L2),error (Linf)"), "error (L2): 2.0; error (Linf): 1.0"),
         (&under("dt,L2_error,Linf"), "L2_error: 2.0; Linf: 1.0"),
         (&under("dt,BDF2,first order"), "BDF2: 2.0; first order: 1.0"),
+        (&under("dt,2nd order,time splitting"), "2nd order: 2.0; time splitting: 1.0"),
+        (&under("dt,space error,time error"), "space error: 2.0; time error: 1.0"),
+        (&under("dt,u,r"), "u: 2.0; r: 1.0"),
+        (&under("k,BDF2,BDF1"), "BDF2: 2.0; BDF1: 1.0"),
         (&under("dt,u,p"), "u: 2.0; p: 1.0"),
         (&under("dt,rho,e"), "rho: 2.0; e: 1.0"),
         (&under("h,1,2"), "1: 2.0; 2: 1.0"),
@@ -61,6 +65,7 @@ fn steps_may_run_across() {
             "table: 1.0",
         ),
         ("scheme,N=10,N=20,order,N=40,order\na,4e-3,1e-3,2.0,2.5e-4,2.0\nb,2e-2,1e-2,1.0,5e-3,1.0\n", "a: 2.0; b: 1.0"),
+        (",τ_0=0.1,τ_0/2,τ_0/2^2\nε=1,4e-3,1e-3,2.5e-4\nε=1/4,2e-2,1e-2,5e-3\n", "table: 1.0"),
         ("method  10    20    40\na       4e-3  1e-3  2.5e-4\nb       2e-2  1e-2  5e-3\n", "a: 2.0; b: 1.0"),
         ("dt     0.1   0.05  0.025\nerror  4e-3  1e-3  2.5e-4\nrate   -     2.0   2.0\n", "table: 2.0"),
         (

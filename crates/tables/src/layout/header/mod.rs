@@ -55,7 +55,7 @@ fn is_prose(line: &Line) -> bool {
 fn is_telling(line: &Line, row: &Line) -> bool {
     let (names, width) = (name_cells(line, row.delimiter), row.cells.len());
     let known = kinds(&names).into_iter().filter(|kind| kind.is_telling()).count();
-    if line.sort == Sort::Row {
+    if line.sort == Sort::Row && !line.is_comment {
         return true;
     } else if !row.delimiter.is_space() && row.delimiter.occurs_in(&line.text) && names.len() > 1 {
         let filled = names.iter().filter(|name| !name.text.is_empty()).count();
@@ -91,6 +91,10 @@ fn is_units(line: &Line, delimiter: Delimiter) -> bool {
 impl Header {
     pub(super) fn place(&self) -> &Place {
         &self.lines[self.main].place
+    }
+
+    pub(super) fn main_line(&mut self) -> &mut Line {
+        &mut self.lines[self.main]
     }
 
     /// Whether the line names a step and an error.

@@ -44,6 +44,26 @@ fn joined(mut words: Vec<Cell>, rule: Rule) -> Vec<Cell> {
     words
 }
 
+/// With all words in one piece that a single space parts.
+pub(super) fn close(words: Vec<Cell>) -> Vec<Cell> {
+    joined(words, |_, _| true)
+}
+
+/// With `pressure L2` in one piece, where that stands between the `wide` gaps.
+pub(super) fn with_norms(mut words: Vec<Cell>, wide: &[Cell]) -> Vec<Cell> {
+    words.dedup_by(|next, before| {
+        let is_alone = wide
+            .binary_search_by_key(&before.place.start, |name| name.place.start)
+            .is_ok_and(|at| at > 0 && wide[at].place.end == next.place.end);
+        let joins = is_alone && Kind::of(&before.text) == Kind::Unknown && Kind::of(&next.text) == Kind::Norm;
+        joins && {
+            before.join(next);
+            true
+        }
+    });
+    words
+}
+
 /// With such names as `time step [s]` and `max error` in one piece.
 pub(super) fn usual(words: Vec<Cell>) -> Vec<Cell> {
     RULES[..2].iter().fold(words, |words, &rule| joined(words, rule))

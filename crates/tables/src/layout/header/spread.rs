@@ -6,6 +6,7 @@ use crate::layout::aligned::{Grid, column_under};
 use crate::layout::line::{Cell, Line, cells};
 use crate::names::{Kind, is_plain};
 use crate::place::Reading;
+use crate::value::Value;
 use imex_input::delimited::Delimiter;
 use std::ops::Range;
 
@@ -89,7 +90,7 @@ fn between_spaces(
         return Ok(after_nameless_column(texts(&wide)));
     }
     // Where wider gaps part the columns, one space within a usual name does not.
-    let words = if wide.len() > 1 { phrases::usual(words) } else { words };
+    let words = if wide.len() > 1 { phrases::usual(phrases::with_norms(words, &wide)) } else { words };
     if words.len() == width {
         return Ok(texts(&words));
     }
@@ -116,6 +117,15 @@ fn between_spaces(
     } else if let Some(placed) = placed.filter(|placed| named(placed) >= wide.len()) {
         return Ok(placed);
     }
+    // Such a name as `RK 2` takes two columns.
+    let is_split_name = |row: &Vec<String>| !Value::of(&row[0]).is_number() && row[1].parse::<u32>().is_ok();
+    if words.len() + 1 == width
+        && width > 3
+        && grid.rows.iter().all(is_split_name)
+        && grid.rows.get(1).is_some_and(|next| next[1] == grid.rows[0][1])
+    {
+        return Ok(texts(&[&words[..1], &words].concat()));
+    }
     // The first names can be trusted if they are plain ones.
     let is_clear = |word: &Cell| Kind::of(&word.text).is_telling();
     if words.iter().take(2).all(|word| is_plain(&word.text)) || (words.len() < width && words.iter().all(is_clear)) {
@@ -133,16 +143,23 @@ pub(super) fn of_other(line: &Line, names: &[String], grid: &Grid, delimiter: De
     if !delimiter.is_space() {
         return padded(texts(&name_cells(line, delimiter)), grid.width);
     }
-    let (words, wide) = (cells(&line.text, Delimiter::Space), cells(&line.text, Delimiter::WideSpace));
-    // Under each of these names the same ones come again, as `error` and `rate` do.
-    let repeated =
-        names.iter().take(20).find(|name| !name.is_empty() && names.iter().filter(|other| other == name).count() > 1);
-    let starts = Vec::from_iter((0..names.len()).filter(|&at| Some(&names[at]) == repeated));
-    let Some(own) = [&wide, &words].into_iter().find(|own| own.len() == starts.len()) else {
-        let own = if words.iter().any(|word| word.value.is_number()) { &words } else { &phrases::usual(words) };
-        return grid.extents.as_ref().map_or(vec![String::new(); grid.width], |extents| by_place(own, extents));
-    };
+    let words = cells(&line.text, Delimiter::Space);
+    over_repeats(&words, names, grid).unwrap_or_else(|| {
+        grid.extents
+            .as_ref()
+            .map_or(vec![String::new(); grid.width], |extents| by_place(&phrases::usual(words), extents))
+    })
+}
+
+/// Where the same `names` come again, as `error` and `rate` do, each round of them gets one name of this line.
+fn over_repeats(words: &[Cell], names: &[String], grid: &Grid) -> Option<Vec<String>> {
+    let is_repeated = |name: &&String| !name.is_empty() && names.iter().filter(|other| other == name).count() > 1;
+    let repeated = names.iter().take(20).find(is_repeated)?;
+    let starts = Vec::from_iter((0..names.len()).filter(|&at| names[at] == *repeated));
+    let before = grid.extents.as_ref().filter(|_| starts[0] > 0).map_or(0, |extents| extents[starts[0] - 1].end);
+    let single = Vec::from_iter(words.iter().filter(|word| word.place.start >= before).cloned());
+    let own = [phrases::close(single.clone()), single].into_iter().find(|own| own.len() == starts.len())?;
     let mut spread = vec![String::new(); grid.width];
-    starts.into_iter().zip(own).for_each(|(at, name)| spread[at].clone_from(&name.text));
-    spread
+    starts.into_iter().zip(own).for_each(|(at, name)| spread[at] = name.text);
+    Some(spread)
 }
