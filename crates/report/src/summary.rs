@@ -159,16 +159,18 @@ pub fn closing(title: &str, cases: &[Judged]) -> String {
 
 /// Each level of a curve, with its local order and its part in the fit.
 pub fn levels(curve: &Curve) -> Table {
-    let locals = curve.local_orders();
+    let (locals, usable) = (curve.local_orders(), curve.usable.len());
     let row = |&row: &&Row| {
-        let among = |rows: &[&Row]| rows.iter().any(|&other| std::ptr::eq(other, row));
+        // Its place among the usable rows, which are sorted.
+        let place = Some(curve.usable.partition_point(|other| other.dt > row.dt))
+            .filter(|&at| at < usable && std::ptr::eq(curve.usable[at], row));
         let part = match row.status {
-            Status::Ok if among(curve.window()) => "in the window".into(),
-            Status::Ok if among(&curve.usable) => "coarser than the window".into(),
+            Status::Ok if place.is_some_and(|at| at + curve.window().len() >= usable) => "in the window".into(),
+            Status::Ok if place.is_some() => "coarser than the window".into(),
             Status::Ok => "left out: some ε lack this level".into(),
             status => format!("left out: {}", status.name()),
         };
-        let local = locals.iter().find(|local| std::ptr::eq(local.fine, row)).map(|local| local.order);
+        let local = place.and_then(|at| at.checked_sub(1)).map(|before| locals[before].order);
         let error = row.value.map(|error| format!("{error:.4e}")).unwrap_or_default();
         vec![
             row.steps.map(|steps| steps.to_string()).unwrap_or_default(),

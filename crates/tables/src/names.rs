@@ -2,6 +2,8 @@
 
 use crate::typeset::plain;
 use crate::value::Value;
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -99,8 +101,21 @@ pub(crate) fn is_among(word: &str, list: &str) -> bool {
     list.split_ascii_whitespace().any(|known| known == word)
 }
 
-fn find(lists: &[(Kind, &str)], has: impl Fn(&str) -> bool) -> Option<Kind> {
-    lists.iter().find(|(_, list)| has(list)).map(|(kind, _)| *kind)
+/// For each word of some lists, the place of the first list that has it, and that list's kind.
+type Index = HashMap<&'static str, (usize, Kind)>;
+
+fn index(lists: &[&[(Kind, &'static str)]]) -> Index {
+    let entries = |(at, (kind, list)): (usize, (Kind, &'static str))| {
+        list.split_ascii_whitespace().map(move |word| (word, (at, kind)))
+    };
+    lists.concat().into_iter().enumerate().rev().flat_map(entries).collect()
+}
+
+static BY_WHOLE: LazyLock<Index> = LazyLock::new(|| index(&[&PLAIN, &WHOLE]));
+static BY_WORD: LazyLock<Index> = LazyLock::new(|| index(&[&WORDS]));
+
+fn kind_of_whole(whole: &str) -> Option<Kind> {
+    BY_WHOLE.get(whole).map(|(_, kind)| *kind)
 }
 
 /// The words in lower case. They are also cut where a capital follows a small letter, as in `maxErr`.
@@ -142,18 +157,17 @@ fn whole(name: &str) -> String {
 pub(crate) fn is_plain(name: &str) -> bool {
     let (whole, words) = (whole(name), words(name));
     let has_norm = || words.iter().any(|word| kind_of_word(word) == Kind::Norm || word == "max");
-    find(&PLAIN, |list| is_among(&whole, list)).is_some() && !has_norm()
+    BY_WHOLE.get(whole.as_str()).is_some_and(|(at, _)| *at < PLAIN.len()) && !has_norm()
 }
 
 fn kind_of_word(word: &str) -> Kind {
-    find(&WORDS, |list| is_among(word, list)).unwrap_or(Kind::Unknown)
+    BY_WORD.get(word).map_or(Kind::Unknown, |(_, kind)| *kind)
 }
 
 impl Kind {
     pub(crate) fn of(name: &str) -> Self {
         let whole = whole(name);
-        if let Some(kind) = find(&PLAIN, |list| is_among(&whole, list)).or(find(&WHOLE, |list| is_among(&whole, list)))
-        {
+        if let Some(kind) = kind_of_whole(&whole) {
             return kind;
         }
         let words = words(name);
@@ -165,7 +179,8 @@ impl Kind {
             let is_numbered = first.strip_prefix('e').is_some_and(|rest| rest.chars().all(|c| c.is_ascii_digit()));
             is_numbered || ["l1", "l2", "linf", "h1"].iter().any(|norm| first.starts_with(norm))
         });
-        match find(&WORDS, has) {
+        match words.iter().filter_map(|word| BY_WORD.get(word.as_str())).min_by_key(|(at, _)| at).map(|(_, kind)| *kind)
+        {
             // Such as `2nd order`, which is a scheme.
             Some(Self::Rate) if has(ORDINALS) => {
                 if words.iter().any(holds_error) {
@@ -248,7 +263,7 @@ impl Setting {
             let after = after.strip_prefix("_0").filter(|rest| rest.trim_start().starts_with('=')).unwrap_or(after);
             let number = after.trim_start_matches([' ', '=', ':', '_', ',', ';', '\u{1f}']);
             let lower = label.to_lowercase();
-            let kind = find(&PLAIN, |list| is_among(&lower, list)).or(find(&WHOLE, |list| is_among(&lower, list)));
+            let kind = kind_of_whole(&lower);
             // `H1` and `h_1` are norms, and `Nx1` and `eps2` are numbered.
             let is_numbered = after.starts_with(|c: char| c.is_ascii_digit())
                 && !after[1..].starts_with(|c: char| c.is_ascii_digit() || ".eE".contains(c));

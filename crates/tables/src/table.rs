@@ -4,6 +4,7 @@ use crate::place::{Place, Reading};
 
 /// Counts the empty cells too, so that memory cannot grow as rows times columns in a sparse file.
 const MAX_CELLS: usize = 10_000_000;
+const MAX_COLUMNS: usize = 20_000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
@@ -71,6 +72,11 @@ impl Room {
     }
 
     pub(crate) fn take(&mut self, rows: usize, columns: usize, place: &Place) -> Reading<()> {
+        if columns > MAX_COLUMNS {
+            return Err(
+                place.wrong(format!("the table is over the limit of {MAX_COLUMNS} columns; give a row for each run"))
+            );
+        }
         let too_large =
             || place.wrong(format!("the table is over the limit of {MAX_CELLS} cells, with the empty ones; split it"));
         self.0 = self.0.checked_sub(rows.saturating_mul(columns)).ok_or_else(too_large)?;

@@ -124,7 +124,7 @@ fn without_commands(mut text: &str, depth: usize) -> String {
         let (name, rest) = command(rest);
         text = rest;
         let mut two_arguments = |between: &str| {
-            let (first, rest) = group(rest).filter(|_| depth < DEEPEST)?;
+            let (first, rest) = (depth < DEEPEST).then(|| group(rest))??;
             let (second, rest) = group(rest).unwrap_or(("", rest));
             text = rest;
             Some([first, second].map(|argument| without_commands(argument, depth + 1)).join(between))

@@ -112,6 +112,8 @@ impl Finder {
         let mut lines = lines.into_iter().map(|line| Line::new(&line, place(line.number))).peekable();
         let (mut open, mut above): (Option<Stretch>, Vec<Line>) = (None, Vec::new());
         while let Some(line) = lines.next() {
+            // This refuses a line that is too wide before any of its names is looked up.
+            self.room.take(0, line.width, &line.place)?;
             if line.is_common_factor() {
                 return Err(line
                     .place

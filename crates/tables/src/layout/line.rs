@@ -65,6 +65,8 @@ pub(super) struct Line {
     pub(super) gap: Gap,
     /// Between spaces, words that follow each other closely are one cell.
     pub(super) cells: Vec<Cell>,
+    /// Their number before that.
+    pub(super) width: usize,
     pub(super) is_comment: bool,
     pub(super) sort: Sort,
 }
@@ -73,6 +75,7 @@ impl Line {
     pub(super) fn new(line: &delimited::Line, place: Place) -> Self {
         let is_comment = line.is_comment() && line.delimiter != Delimiter::Given;
         let mut cells = cells(&line.text, line.delimiter);
+        let width = cells.len();
         if line.delimiter.is_space() {
             cells.dedup_by(|next, before| {
                 let joins = before.is_text() && next.is_text() && next.place.start <= before.place.end + 1;
@@ -88,7 +91,7 @@ impl Line {
             && line.text.trim_start().trim_start_matches(['#', '%', '!', '/']).starts_with(char::is_whitespace);
         let sort = if is_remark { Sort::Words } else { sort_of(&cells, line.delimiter) };
         let text = if is_comment { line.uncommented() } else { line.text.to_string() };
-        Self { place, text, delimiter: line.delimiter, gap: line.gap, cells, is_comment, sort }
+        Self { place, text, delimiter: line.delimiter, gap: line.gap, cells, width, is_comment, sort }
     }
 
     /// Which cells are text.

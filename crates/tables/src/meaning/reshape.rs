@@ -16,7 +16,10 @@ const USUAL_RATIO: f64 = 5.0;
 pub(super) fn upright(table: Table, choices: &Choices, account: &mut Account) -> Reading<Vec<Table>> {
     let is_step_given = choices.step.iter().chain(&choices.count).any(|name| picked(&table, name, "").is_ok());
     match steps_in_header(&table).filter(|_| !is_step_given && !table.records.is_empty()) {
-        Some(steps) => Ok(vec![transposed(&table, steps, account)]),
+        Some(steps) => {
+            Room::new().take(0, table.records.len(), &table.place)?;
+            Ok(vec![transposed(&table, steps, account)])
+        }
         None if is_step_given => Ok(vec![table]),
         None => side_by_side(table),
     }
