@@ -53,6 +53,17 @@ fn is_row(line: &Line, above: &[Line], open: Option<&Stretch>, next: Option<&Lin
 }
 
 impl Stretch {
+    /// Two words are two cells after all, if the header has a name for each.
+    fn part_words(&mut self) {
+        let count = self.header.as_ref().map(Header::count_of_words);
+        if self.rows.iter().all(|row| Some(row.width()) == count) {
+            self.rows
+                .iter_mut()
+                .filter(|row| !row.apart.is_empty())
+                .for_each(|row| row.cells = std::mem::take(&mut row.apart));
+        }
+    }
+
     /// Tabs that only line the columns up leave empty cells, of which each line has another number.
     fn close_up_tabs(&mut self) {
         let Some(names) =
@@ -113,7 +124,7 @@ impl Finder {
         let (mut open, mut above): (Option<Stretch>, Vec<Line>) = (None, Vec::new());
         while let Some(line) = lines.next() {
             // This refuses a line that is too wide before any of its names is looked up.
-            self.room.take(0, line.width, &line.place)?;
+            self.room.take(0, line.width(), &line.place)?;
             if line.is_common_factor() {
                 return Err(line
                     .place
@@ -185,6 +196,7 @@ impl Finder {
     }
 
     fn close(&mut self, mut stretch: Stretch, layout: Option<&str>, account: &mut Account) -> Reading<()> {
+        stretch.part_words();
         stretch.close_up_tabs();
         let Stretch { header, rows, positions, headings } = stretch;
         let delimiter = rows[0].delimiter;

@@ -65,8 +65,8 @@ pub(super) struct Line {
     pub(super) gap: Gap,
     /// Between spaces, words that follow each other closely are one cell.
     pub(super) cells: Vec<Cell>,
-    /// Their number before that.
-    pub(super) width: usize,
+    /// The cells before that; empty if it changes nothing.
+    pub(super) apart: Vec<Cell>,
     pub(super) is_comment: bool,
     pub(super) sort: Sort,
 }
@@ -75,10 +75,13 @@ impl Line {
     pub(super) fn new(line: &delimited::Line, place: Place) -> Self {
         let is_comment = line.is_comment() && line.delimiter != Delimiter::Given;
         let mut cells = cells(&line.text, line.delimiter);
-        let width = cells.len();
-        if line.delimiter.is_space() {
+        let are_close =
+            |before: &Cell, next: &Cell| before.is_text() && next.is_text() && next.place.start <= before.place.end + 1;
+        let mut apart = Vec::new();
+        if line.delimiter.is_space() && cells.windows(2).any(|pair| are_close(&pair[0], &pair[1])) {
+            apart.clone_from(&cells);
             cells.dedup_by(|next, before| {
-                let joins = before.is_text() && next.is_text() && next.place.start <= before.place.end + 1;
+                let joins = are_close(before, next);
                 joins && {
                     before.join(next);
                     true
@@ -91,7 +94,12 @@ impl Line {
             && line.text.trim_start().trim_start_matches(['#', '%', '!', '/']).starts_with(char::is_whitespace);
         let sort = if is_remark { Sort::Words } else { sort_of(&cells, line.delimiter) };
         let text = if is_comment { line.uncommented() } else { line.text.to_string() };
-        Self { place, text, delimiter: line.delimiter, gap: line.gap, cells, width, is_comment, sort }
+        Self { place, text, delimiter: line.delimiter, gap: line.gap, cells, apart, is_comment, sort }
+    }
+
+    /// The number of its cells, with each word as one.
+    pub(super) fn width(&self) -> usize {
+        self.cells.len().max(self.apart.len())
     }
 
     /// Which cells are text.

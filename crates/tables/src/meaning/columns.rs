@@ -179,8 +179,11 @@ impl Columns {
                 _ if column.is_plain => false,
                 Kind::Group => column.is_numeric() && !repeats(),
                 Kind::Rate => column.values.iter().all(|value| *value == Value::Text),
+                Kind::Epsilon => {
+                    column.distinct().len() + usize::from(column.numbers().any(|number| number == 0.0)) < 2
+                }
                 Kind::Level => !column.is_numeric() || !column.is_whole(),
-                kind => (kind.is_step() || kind.is_error() || kind == Kind::Epsilon) && !column.is_numeric(),
+                kind => (kind.is_step() || kind.is_error()) && !column.is_numeric(),
             };
             if is_contradicted {
                 self.all[at].kind = Kind::Unknown;

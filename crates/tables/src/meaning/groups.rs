@@ -5,7 +5,7 @@ use super::errors::ErrorColumn;
 use super::labels;
 use super::partition::Partition;
 use crate::account::Account;
-use crate::names::Kind;
+use crate::names::{Kind, is_among};
 use crate::place::Reading;
 use crate::value::Value;
 use imex_input::encoding::{NOT_UTF8, UNDECODED};
@@ -191,6 +191,7 @@ pub(super) fn cases(columns: &mut Columns, runs: &Runs, account: &mut Account) -
         Kind::Status | Kind::Origin | Kind::Floor | Kind::Error | Kind::Norm => None,
         kind if kind.is_group() => Some(Source::Named),
         Kind::Aside | Kind::Rate => Some(Source::Aside),
+        _ if columns.cells(at).all(|cell| is_among(&cell.to_lowercase(), "true false yes no")) => Some(Source::Aside),
         _ => Some(if columns[at].is_numeric() { Source::Numbers } else { Source::Text }),
     };
     let of_columns = columns.places().filter_map(|at| Some((source(at)?, at))).take(MOST_TRIED);

@@ -68,6 +68,8 @@ fn remarks_and_comments_leave_one_curve() {
         ("dt,error\n0.4,1\n# finer\n0.2,4e-2\n0.1,1e-2\n0.05,2.5e-3\n#0.025,1\n# 0.0125,1\n", two),
         ("case,dt,error\na,0.2,4e-2\na,0.1,1e-2\na,0.05,2.5e-3\n#a,0.025,1\n# a,0.0125,1\n#T,1,2,3,4\n", "a: 2.0"),
         ("dt,error\n0.2,4e-2\n0.1,1e-2\ndt,error\n0.1,1e-2\n0.05,2.5e-3\n", two),
+        ("Orders of a scheme\n# dt,error,Kn\n0.2,4e-2,1\n0.1,1e-2,1\n0.05,2.5e-3,1\n", two),
+        ("dt error host case\n0.2 4e-2 n1 a\n0.1 1e-2 n2 a\n0.05 2.5e-3 n1 a\n", "a: 2.0"),
         ("Author,me\nT,1.0\ndt,error\n0.2,4e-2\n0.1,1e-2\n0.05,2.5e-3\n", two),
         ("case,dt,error\nh,0.2,4e-2\nh,0.1,1e-2\nh,0.05,2.5e-3\n", "h: 2.0"),
     ]);

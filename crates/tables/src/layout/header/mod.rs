@@ -93,6 +93,11 @@ impl Header {
         &self.lines[self.main].place
     }
 
+    /// How many names the main line has, if single spaces part them.
+    pub(super) fn count_of_words(&self) -> usize {
+        phrases::usual(cells(&self.lines[self.main].text, Delimiter::Space)).len()
+    }
+
     pub(super) fn main_line(&mut self) -> &mut Line {
         &mut self.lines[self.main]
     }
@@ -137,8 +142,15 @@ impl Header {
             |&at: &usize| is_telling(&above[at], row) || before.is_some_and(|before| before.text == above[at].text);
         let is_complete = |&at: &usize| is_header(&at) && suffice(&name_cells(&above[at], row.delimiter));
         let by_count = || near().take(1).find(|&at| open.is_none() && has_as_many_names(&above[at], row));
-        let main = (near().filter(|&at| !above[at].is_comment).take(MOST_LINES).find(is_header))
-            .or_else(|| near().filter(|&at| may_be_comment || !above[at].is_comment).find(is_complete))
+        let open_lines = || near().filter(|&at| !above[at].is_comment);
+        let complete = open_lines().find(is_complete).or_else(|| near().filter(|_| may_be_comment).find(is_complete));
+        // A title may have the words of a header too, but then the true one stands below it.
+        let is_below = |&at: &usize| {
+            complete.is_none_or(|complete| {
+                at > complete && (above[at].sort == Sort::Row || has_as_many_names(&above[at], row))
+            })
+        };
+        let main = (open_lines().take(MOST_LINES).find(is_header).filter(is_below).or(complete))
             .or_else(|| near().filter(|_| may_be_comment).take(MOST_LINES).find(is_header))
             .or_else(by_count)?;
 
