@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Literal
 
 from . import _native
@@ -60,23 +60,27 @@ def converge(
     name = getattr(solve, "__name__", "solve").strip("<>")
     has_coarsest = cfl is not None or not (steps is None or isinstance(steps, Iterable))
     refinement = {
-        "steps": steps,
+        "steps": _listed(steps),
         "cells": cells,
         "cfl": cfl,
         "levels": 5 if levels is None and has_coarsest else levels,
     }
     if steps is None and cfl is None:
         refinement["most_levels"] = refinement.pop("levels")
-    problem = {"model": "function", "takes": parameters.taken, "domain": domain, "speed": speed, "layout": layout}
+    problem = {
+        "model": "function",
+        "takes": parameters.taken,
+        "domain": _listed(domain),
+        "speed": speed,
+        "layout": layout,
+    }
     study: dict[str, object] = {
         "title": f"Orders of {name}",
         "time": None if end is None else {"end": end},
-        "epsilon": list(epsilon)
-        if isinstance(epsilon, Iterable) and not isinstance(epsilon, (Mapping, str))
-        else epsilon,
+        "epsilon": _listed(epsilon),
         "refinement": refinement if any(value is not None for value in refinement.values()) else None,
         "norm": norm,
-        "fields": fields,
+        "fields": _listed(fields),
         "audit": None if audit else False,
         "expect": None
         if expect_order is None and tolerance is None
@@ -97,3 +101,8 @@ def converge(
     except OtherOutput:
         pass
     return Orders(findings("error"), solver.exceptions, _NUMBER_AS_ERROR)
+
+
+def _listed(values: object) -> object:
+    """The study may be written twice, and an iterator would be spent by then."""
+    return list(values) if isinstance(values, Iterator) else values

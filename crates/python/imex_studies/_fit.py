@@ -48,7 +48,7 @@ def fit(
     choices = {
         **{key: next(iter(_names(columns.pop(key, None))), None) for key in ("step", "count", "epsilon")},
         **{key + "s": _names(columns.pop(key, None)) for key in ("error", "case")},
-        "dimension": dimension,
+        "dimension": dimension and max(dimension, 0),
         "ratio": ratio,
     }
     if columns:
@@ -124,4 +124,6 @@ def _cells(columns: _Columns) -> tuple[list[str], list[list[str]]]:
         missing = {"None", "<NA>", "--", *(["nan"] if any(isinstance(cell, str) for cell in cells) else [])}
         return ["" if not isinstance(cell, str) and str(cell) in missing else str(cell).strip() for cell in cells]
 
+    if not any(cells for _, cells in columns):
+        raise InputError("the table has no rows; give one for each run")
     return [name for name, _ in columns], [list(row) for row in zip(*(texts(cells) for _, cells in columns))]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from os import PathLike
 from typing import Literal, Optional
@@ -64,6 +64,9 @@ class Orders:
 
     def __getitem__(self, case: str) -> Orders:
         return Orders(self._findings.case(case), self.exceptions, self._hint)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.cases)
 
     def assert_uniform_order(
         self, order: float, tolerance: float = _native.DEFAULT_TOLERANCE, *, strict: bool = False

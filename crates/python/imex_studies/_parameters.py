@@ -70,7 +70,7 @@ class Parameters:
 
 
 def _signature(solve: Callable[..., object]) -> inspect.Signature:
-    """A compiled function may not tell its parameters, and a wrapper may only have *args."""
+    """A compiled function may not tell its parameters, and a wrapper may only have *args or **kwargs."""
     by_place = inspect.Signature(
         [inspect.Parameter(name, inspect.Parameter.POSITIONAL_ONLY) for name in ("epsilon", "steps")]
     )
@@ -79,4 +79,6 @@ def _signature(solve: Callable[..., object]) -> inspect.Signature:
     except ValueError:
         return by_place
     kinds = [parameter.kind for parameter in signature.parameters.values()]
+    if kinds == [inspect.Parameter.VAR_KEYWORD]:
+        return inspect.signature(lambda *, epsilon, steps: None)
     return by_place if kinds[:1] == [inspect.Parameter.VAR_POSITIONAL] else signature

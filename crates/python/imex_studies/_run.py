@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from os import PathLike
+from os import PathLike, fspath
 
 from . import _native
 from ._orders import Orders
@@ -27,6 +27,6 @@ def run(
         threads: By default, one for each core.
     """
     if not isinstance(study, Mapping):
-        return Orders(_native.run(study, out, allow_external, strict, threads or 0))
+        return Orders(_native.run(fspath(study), out, allow_external, strict, threads or 0))
     with Written(study, "the study").source() as source:
         return Orders(_native.run(source, out, allow_external, strict, threads or 0))

@@ -140,5 +140,7 @@ def _depth(value: Any) -> int:
 def _half(half: Any) -> object:
     """A tableau from (a, b), (a, b, c) or a alone. The weights of a multistep scheme stay a list."""
     if isinstance(half, Sequence) and 1 <= len(half) <= 3 and _depth(half[0]) == 2:
-        return dict(zip("abc", half))
+        # A vector of SymPy has two axes.
+        vectors = [list(part) if hasattr(part, "free_symbols") else part for part in half[1:]]
+        return dict(zip("abc", [half[0], *vectors]))
     return {"a": half} if _depth(half) == 2 else half

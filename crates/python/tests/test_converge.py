@@ -103,6 +103,7 @@ def test_what_is_no_result_never_passes(solve, words):
         lambda n, e: [e + 4 / n**2],
         lambda steps, eps, /: [eps + 4 / steps**2],
         lambda *values: [values[0] + 4 / values[1] ** 2],
+        lambda **run: [run["epsilon"] + 4 / run["steps"] ** 2],
         lambda epsilon, dt, scale=1: [epsilon + scale * dt**2],
         lambda *, epsilon, steps, end: {"u": epsilon + (end / steps) ** 2},
         functools.partial(lambda a, epsilon, steps: np.full((20, 3, 2), epsilon + a / steps**2), 4),

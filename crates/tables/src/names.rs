@@ -196,7 +196,14 @@ impl Kind {
             Some(Self::Aside) if matches!(&words[..], [first, second] if first == "time" && second.len() > 4 && kind_of_word(second) == Self::Unknown) => {
                 Self::Unknown
             }
-            // Such as `eps=1e-3` and `dt=0.1`, under which errors stand.
+            // Such as `ε = Δt` and `ε → 0`, under which errors stand.
+            _ if words.len() > 1
+                && kind_of_word(&words[0]) == Self::Epsilon
+                && name.contains(['=', '→', '>', '<', '≪']) =>
+            {
+                Self::Unknown
+            }
+            // The same for `eps 1e-3` and `dt=0.1`.
             Some(kind)
                 if (kind == Self::Epsilon || kind.is_step()) && Setting::find(name, |own| own == kind).is_some() =>
             {
@@ -316,7 +323,10 @@ mod tests {
             (Kind::Total, &["cells", r"\# dofs", "n cells"]),
             (Kind::Epsilon, &[r"$\varepsilon$", "Kn", "ϵ"]),
             (Kind::Aside, &["wall time", "time per step", "log10(error)", "dt^2", "O(h^2)", "err_tol"]),
-            (Kind::Unknown, &["drift", "eps=1e-3", "dt=0.1", "BDF2", "dt/dx", "1st order", "time splitting"]),
+            (
+                Kind::Unknown,
+                &["drift", "eps=1e-3", "dt=0.1", "BDF2", "dt/dx", "1st order", "eps = dt", "ε → 0", "time splitting"],
+            ),
         ] {
             names.iter().for_each(|name| assert_eq!(Kind::of(name), kind, "{name}"));
         }

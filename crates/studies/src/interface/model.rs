@@ -1,4 +1,4 @@
-//! A source of runs: a built-in model, a problem written in Rust, or an outside program.
+//! A source of runs: a built-in model, a problem written in Rust, or an outside function or program.
 
 use super::identity::Identity;
 use super::level::Resolution;

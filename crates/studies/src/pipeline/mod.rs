@@ -1,4 +1,4 @@
-//! From a study to its results. Study files, problems written in Rust and outside solvers all pass through here.
+//! From a study to its results. Study files, problems in Rust, functions and outside programs all pass through here.
 //!
 //! The planned runs are made first. Each later step reads outcomes, and may ask for more runs; the worker makes those
 //! of a whole round at once. So the results are the same whoever the worker is.

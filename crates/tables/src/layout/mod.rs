@@ -16,6 +16,16 @@ use finder::Finder;
 use imex_input::delimited;
 pub(crate) use workbook::is_archive;
 
+/// A log that was copied from a terminal may hold such codes as ESC [ 31 m.
+fn without_colours(text: &str) -> String {
+    let mut parts = text.split("\u{1b}[");
+    let first = parts.next().unwrap_or_default();
+    let after_code = |part| {
+        str::trim_start_matches(part, |c: char| c.is_ascii_digit() || c == ';').strip_prefix('m').unwrap_or(part)
+    };
+    [first].into_iter().chain(parts.map(after_code)).collect()
+}
+
 /// Rows of numbers in brackets, as Python prints arrays and as pgfplots takes coordinates, become bare rows.
 fn without_brackets(text: &str) -> String {
     let is_bracket = |c: char| "[]()".contains(c);
@@ -32,6 +42,7 @@ fn without_brackets(text: &str) -> String {
 }
 
 pub(crate) fn of_text(text: &str, account: &mut Account) -> Reading<Vec<Table>> {
+    let text = &without_colours(text);
     let (mut finder, mut own) = (Finder::new(), Account::default());
     if latex::is_tabular(text) {
         finder.read(latex::lines(text), Place::Line, Some("a LaTeX table"), account)?;

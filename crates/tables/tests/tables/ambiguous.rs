@@ -136,6 +136,7 @@ fn what_may_be_a_mistyped_run_is_refused() {
         ("dt,log10(error)\n0.2,-1\n0.1,-2\n0.05,-3\n", "give --error"),
         ("dt rate error rate\n0.2 4e-2 1\n0.1 1e-2 1\n", "cannot be matched"),
         ("   1.0e-03 *\n\n  100.0  0.16\n   50.0  0.04\n", "format shortE"),
+        ("dt,a,b\n,4e-2,0.2\n0.1,1e-2,0.1\n0.05,2.5e-3,0.05\n", "line 2: the step is missing"),
         ("Nothing here\n", "no table"),
     ] {
         assert_refused(text, words);

@@ -189,6 +189,7 @@ fn logs() {
             &log(&|dt, error| format!("order=2 h={dt} error={error}\norder=1 h={dt} error={dt}\n")),
             "order = 2: 2.0; order = 1: 1.0",
         ),
+        (&log(&|dt, error| format!("dt={dt} error=\u{1b}[1;32m{error}\u{1b}[0m\n")), TWO),
         (&log(&|dt, error| format!("N {} error {error:.3e}\n", 2.0 / dt)), TWO),
         (&log(&|dt, error| format!("dt={dt} L2={error:.2e} Linf={dt}\n")), "L2: 2.0; Linf: 1.0"),
         (

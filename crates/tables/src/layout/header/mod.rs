@@ -129,7 +129,17 @@ impl Header {
             true => line.cells.len() < next.cells.len() && line.cells[0].place.start >= next.cells[0].place.end,
             false => line.cells[0].text.is_empty() && !next.cells[0].text.is_empty(),
         };
-        open.is_none() && next.is_some_and(|next| !next.cells.is_empty() && second_starts(next)) && !is_under_names()
+        let is_under_full_header = || {
+            above.last().is_some_and(|names| {
+                let names = name_cells(names, line.delimiter);
+                names.iter().filter(|name| !name.text.is_empty()).count() >= next.map_or(0, |next| next.cells.len())
+                    && kinds(&names).iter().any(|kind| kind.is_step())
+            })
+        };
+        open.is_none()
+            && !is_under_full_header()
+            && next.is_some_and(|next| !next.cells.is_empty() && second_starts(next))
+            && !is_under_names()
     }
 
     /// Takes the header of a row out of the lines above it. `open` is given if the row could go on from those before it, with
