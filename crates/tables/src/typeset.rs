@@ -111,6 +111,19 @@ pub(crate) fn plain(text: &str) -> String {
     Vec::from_iter(result.split_whitespace()).join(" ")
 }
 
+/// Plain text for a figure, in which `L^2` is `L²`.
+pub(crate) fn with_superscripts(text: &str) -> String {
+    let mut parts = text.split('^');
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |raised, part| {
+        let superscript = |digit: char| SUPERSCRIPTS.chars().nth(digit.to_digit(10)? as usize);
+        match String::from_iter(part.chars().map_while(superscript)) {
+            power if power.is_empty() => raised + "^" + part,
+            power => raised + &power + &part[power.chars().count()..],
+        }
+    })
+}
+
 fn without_commands(mut text: &str, depth: usize) -> String {
     let mut result = String::new();
     while let Some(at) = text.find(['\\', '$', '{', '}', '~']) {

@@ -1,6 +1,6 @@
 //! The rows of LaTeX tables.
 
-use crate::typeset::{command, group, plain};
+use crate::typeset::{command, group, plain, with_superscripts};
 use imex_input::delimited::{Delimiter, Gap, Line};
 
 const TABULARS: [&str; 7] = ["tabular", "tabular*", "tabularx", "tabu", "longtable", "array", "tblr"];
@@ -63,7 +63,7 @@ impl Rows {
             let rest = rest.strip_prefix('*').or(group(rest).map(|(_, rest)| rest)).unwrap_or(rest);
             text = group(rest).map_or(rest, |(inner, _)| inner).trim();
         }
-        self.cells.push(plain(text));
+        self.cells.push(with_superscripts(&plain(text)));
         self.cells.extend(std::iter::repeat_n(String::new(), span - 1));
     }
 

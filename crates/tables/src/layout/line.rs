@@ -25,10 +25,16 @@ impl Cell {
     }
 
     /// The two as one cell.
-    pub(super) fn join(&mut self, next: &Self) {
+    fn join(&mut self, next: &Self) {
         self.text.extend([" ", &next.text]);
         (self.place.end, self.value) = (next.place.end, Value::of(&self.text));
     }
+}
+
+/// The cells, with each one that `belongs` to the one before it joined to that.
+pub(super) fn joined_where(mut cells: Vec<Cell>, belongs: impl Fn(&Cell, &Cell) -> bool) -> Vec<Cell> {
+    cells.dedup_by(|next, before| belongs(before, next).then(|| before.join(next)).is_some());
+    cells
 }
 
 /// The cells of a text. Between spaces, `eps = 1` and `4 × 10⁻³` are one each.
@@ -80,13 +86,7 @@ impl Line {
         let mut apart = Vec::new();
         if line.delimiter.is_space() && cells.windows(2).any(|pair| are_close(&pair[0], &pair[1])) {
             apart.clone_from(&cells);
-            cells.dedup_by(|next, before| {
-                let joins = are_close(before, next);
-                joins && {
-                    before.join(next);
-                    true
-                }
-            });
+            cells = joined_where(cells, are_close);
         }
         // `#1` may be a name. Among spaces, a mark that stands alone would shift the cells.
         let is_remark = is_comment

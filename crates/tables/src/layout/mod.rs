@@ -6,6 +6,7 @@ mod header;
 mod latex;
 mod line;
 mod log;
+mod pairs;
 mod workbook;
 
 use crate::account::Account;
@@ -54,6 +55,7 @@ pub(crate) fn of_text(text: &str, account: &mut Account) -> Reading<Vec<Table>> 
     let is_named = |table: &Table| table.records.len() > 1 && has(table, Kind::is_error) && has(table, Kind::is_step);
     if !tables.iter().any(is_named)
         && let Some((table, of_log)) = log::table(text)?
+        && (has(&table, Kind::is_step) || tables.iter().all(|table| table.names.concat().is_empty()))
     {
         account.absorb(of_log);
         return Ok(vec![table]);

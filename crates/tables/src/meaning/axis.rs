@@ -6,7 +6,6 @@ use super::{labels, progression};
 use crate::account::Account;
 use crate::choices::Choices;
 use crate::names::Kind;
-use crate::place::Reading;
 
 /// Of two columns that are both refined, that of the earlier kind is the step.
 const KINDS: [Kind; 7] = [Kind::Dt, Kind::H, Kind::Steps, Kind::PerAxis, Kind::SizeOrCount, Kind::Total, Kind::Level];
@@ -68,10 +67,28 @@ pub(super) fn fall(columns: &Columns, column: usize, axis: Option<&Axis>) -> f64
 }
 
 /// `None` if the table has no such column.
-pub(super) fn choose(columns: &Columns, choices: &Choices, account: &mut Account) -> Reading<Option<Axis>> {
+pub(super) fn choose(columns: &Columns, choices: &Choices, account: &mut Account) -> Option<Axis> {
+    let axis = refined(columns, choices, account)?;
+    // Whole numbers that fall along with the errors are sizes, such as seconds; or else the errors grow.
+    let own = &columns[axis.column];
+    let is_unsaid =
+        axis.holds == Holds::Count && !own.is_chosen && matches!(own.kind, Kind::Unknown | Kind::SizeOrCount);
+    let falls = |at: usize| fall(columns, at, None) > CHANGE;
+    let next = columns.places().find(|&at| at > axis.column && columns[at].is_numeric());
+    if !(is_unsaid && falls(axis.column) && next.is_some_and(falls)) {
+        return Some(axis);
+    }
+    let (title, argument) = (columns.table.title_of(axis.column), columns.table.argument_of(axis.column));
+    account.caution(format!(
+        "{title} falls, and is taken for a size; confirm that with --step {argument}, or give --count {argument}"
+    ));
+    Some(Axis { holds: Holds::Size, ..axis })
+}
+
+fn refined(columns: &Columns, choices: &Choices, account: &mut Account) -> Option<Axis> {
     let axis = |column: usize| Axis { column, holds: holds(columns, column) };
     if let Some(column) = columns.places().find(|&at| columns[at].is_chosen && columns[at].kind.is_step()) {
-        return Ok(Some(Axis { column, holds: if choices.step.is_some() { Holds::Size } else { Holds::Count } }));
+        return Some(Axis { column, holds: if choices.step.is_some() { Holds::Size } else { Holds::Count } });
     }
     let is_named_group = |&at: &usize| columns[at].kind.is_group() || columns[at].kind == Kind::Epsilon;
     let whole = Partition::whole(columns.table.records.len());
@@ -90,10 +107,10 @@ pub(super) fn choose(columns: &Columns, choices: &Choices, account: &mut Account
     let refined = named.iter().copied().find(is_refined).map(axis);
     if refined.as_ref().is_some_and(|axis| axis.holds != Holds::Level) || (choices.ratio.is_some() && named.is_empty())
     {
-        return Ok(refined.or_else(|| counter(columns).map(axis)));
+        return refined.or_else(|| counter(columns).map(axis));
     }
     let found = by_numbers(columns, named.is_empty(), is_refined, account).map(axis);
-    Ok(found.or(refined).or(named.first().copied().map(axis)))
+    found.or(refined).or(named.first().copied().map(axis))
 }
 
 /// A first column with no name that counts the levels, again and again if there are several curves.

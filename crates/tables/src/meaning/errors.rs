@@ -63,7 +63,10 @@ pub(super) fn choose(columns: &mut Columns, axis: Option<&Axis>, account: &mut A
             || (is_norm(at) && !words(&columns.table.names[at]).contains(&"norm".into()))
             || is_norm(at) && falls(at);
         let may_count = is_other_error || (is_guessed && (is_unknown || (falls(at) && !columns[at].kind.is_step())));
-        if may_count && columns[at].distinct().len() != 1 {
+        // Beside columns that are named after schemes, any other may be a scheme that has not converged.
+        let is_among_curves =
+            is_guessed && columns[at].kind == Kind::Unknown && at > found[0] && !columns.table.names[at].is_empty();
+        if is_among_curves || (may_count && columns[at].distinct().len() != 1) {
             account.caution(format!(
                 "{title} may hold errors too, and is not fitted; give --error for each column that counts"
             ));
@@ -90,9 +93,10 @@ fn may_be_errors(columns: &Columns, column: usize, axis: Option<&Axis>) -> bool 
     let is_broken = own.numbers().any(|number| !number.is_finite());
     let is_left_of_step = axis.is_some_and(|axis| column < axis.column);
     let is_parameter = own.distinct().len() * 2 <= own.numbers().count() && (fall < CHANGE || is_left_of_step);
-    own.is_numeric()
+    let is_count = own.is_whole() && !columns.cells(column).any(|cell| cell.contains(['e', 'E', '×']));
+    (own.is_numeric() || !own.is_whole())
         && own.numbers().all(|number| number >= 0.0 || number.is_nan())
-        && (is_broken || fall > CHANGE || !own.is_whole())
+        && (is_broken || fall > CHANGE || !is_count)
         && (is_broken || !is_parameter || (is_named && !is_left_of_step))
         && (is_named || fall > 1.0 / CHANGE)
 }

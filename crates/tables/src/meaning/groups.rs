@@ -10,10 +10,12 @@ use crate::place::Reading;
 use crate::value::Value;
 use imex_input::encoding::{NOT_UTF8, UNDECODED};
 use imex_orders::fit::WINDOW;
+use imex_orders::row::Status;
 use imex_orders::stored::table::unguarded;
 
 /// Local orders that differ by more than this do not belong to one curve.
 const KINK: f64 = 0.3;
+const SWITCHES: &str = "true false yes no";
 /// No more columns are tried, so that time stays linear in the cells.
 const MOST_TRIED: usize = 100;
 
@@ -39,9 +41,27 @@ enum Source {
     Text,
     Headings,
     Numbers,
-    /// A remark or a cost, which counts only if nothing else will do.
+    /// A remark or a cost, which counts only if nothing else will do, or if a curve jumps where it changes.
     Aside,
     Blocks,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Seam {
+    Smooth,
+    /// The slope changes, as it may in one curve too.
+    Kink,
+    /// The slope across it is unlike those on both sides.
+    Jump,
+}
+
+/// What has come of trying some labels.
+#[derive(PartialEq)]
+enum Trial {
+    Split,
+    NotSplit,
+    /// The evidence does not ask for a split, but they still may be cases.
+    Doubtful,
 }
 
 struct Division<'a> {
@@ -65,52 +85,64 @@ impl Division<'_> {
         places.split(&self.outcomes.groups).count - places.count
     }
 
-    /// Whether a curve has a kink where it passes from one of the `finer` cases to the next.
-    fn has_seam(&self, finer: &Partition) -> bool {
-        self.curves(&self.cases.partition).members().into_iter().any(|mut rows| {
-            let levels = self.runs.levels;
+    /// The worst that happens to a curve where it passes from one of the `finer` cases to the next.
+    fn seam(&self, finer: &Partition) -> Seam {
+        let levels = self.runs.levels;
+        let log_error = |row: usize| self.first_errors[row].map_or(0.0, f64::ln);
+        let slope =
+            |pair: &[usize]| (log_error(pair[0]) - log_error(pair[1])) / (levels[pair[0]] / levels[pair[1]]).ln();
+        let of_curve = |mut rows: Vec<usize>| {
             rows.retain(|&row| self.first_errors[row].is_some() && levels[row] > 0.0);
             rows.sort_by(|&a, &b| levels[a].total_cmp(&levels[b]));
-            let log_error = |row: usize| self.first_errors[row].map_or(0.0, f64::ln);
-            let slope = |a: usize, b: usize| (log_error(a) - log_error(b)) / (levels[a] / levels[b]).ln();
-            let is_kink = |three: &[usize]| (slope(three[0], three[1]) - slope(three[1], three[2])).abs() > KINK;
-            rows.windows(3)
-                .any(|three| three.iter().any(|&row| finer.groups[row] != finer.groups[three[0]]) && is_kink(three))
-        })
+            let slopes = Vec::from_iter(rows.windows(2).map(slope));
+            let at_seam = |at: usize| {
+                let around =
+                    [at.wrapping_sub(1), at + 1].into_iter().filter_map(|other| Some(slopes[at] - slopes.get(other)?));
+                let changes = Vec::from_iter(around.filter(|change| change.abs() > KINK));
+                match changes[..] {
+                    [] => Seam::Smooth,
+                    [before, after] if before * after > 0.0 => Seam::Jump,
+                    _ => Seam::Kink,
+                }
+            };
+            (0..slopes.len()).filter(|&at| finer.groups[rows[at]] != finer.groups[rows[at + 1]]).map(at_seam).max()
+        };
+        self.curves(&self.cases.partition).members().into_iter().filter_map(of_curve).max().unwrap_or(Seam::Smooth)
     }
 
-    /// Splits the cases by these labels if the evidence asks for it. `Err` if it does not, but they still may be cases.
-    fn try_split(&mut self, source: Source, labels: &[&str], name: impl Fn(&str) -> String) -> Result<bool, ()> {
+    /// Splits the cases by these labels if the evidence asks for it.
+    fn try_split(&mut self, source: Source, labels: &[&str], name: impl Fn(&str) -> String) -> Trial {
         let (before, finer) = (&self.cases.partition, self.cases.partition.split(labels));
         if source != Source::Given && finer.count == before.count {
-            return Ok(false);
+            return Trial::NotSplit;
         }
         let levels = finer.variety(&self.levels.groups);
         let (fewest, most) = (levels.iter().copied().min().unwrap_or(0), levels.iter().copied().max().unwrap_or(0));
         let has_curves = levels.iter().sum::<usize>() >= 2 * levels.len();
         let cuts_curves = self.curves(&finer).count > self.curves(before).count;
         let is_needed = || has_curves && self.clashes(&finer) < self.clashes(before);
-        let is_seam = || self.has_seam(&finer);
+        let is_seam = || self.seam(&finer) > Seam::Smooth;
+        let is_broken = || fewest >= WINDOW && self.seam(&finer) == Seam::Jump;
         let is_taken = match source {
             Source::Given => true,
             Source::Named => has_curves,
             Source::Text => {
                 is_needed() || (cuts_curves && (fewest >= WINDOW || ((fewest > 1 || most >= WINDOW) && is_seam())))
             }
-            Source::Headings => is_needed() || (fewest >= WINDOW && !labels.contains(&"") && is_seam()),
+            Source::Headings => is_needed() || is_broken() || (fewest >= WINDOW && !labels.contains(&"") && is_seam()),
             Source::Numbers => fewest > 1 && (is_needed() || (fewest >= WINDOW && is_seam())),
-            Source::Aside | Source::Blocks => fewest > 1 && is_needed() && self.clashes(&finer) == 0,
+            Source::Aside | Source::Blocks => (fewest > 1 && is_needed() && self.clashes(&finer) == 0) || is_broken(),
         };
         if !is_taken {
             let may_be_cases = source == Source::Text && has_curves && (!cuts_curves || is_seam());
-            return if may_be_cases { Err(()) } else { Ok(false) };
+            return if may_be_cases { Trial::Doubtful } else { Trial::NotSplit };
         }
         let name = |rows: Vec<usize>| {
             let parts = [self.cases.names[before.groups[rows[0]]].clone(), name(labels[rows[0]])];
             Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join(", ")
         };
         self.cases = Cases { names: finer.members().into_iter().map(name).collect(), partition: finer };
-        Ok(true)
+        Trial::Split
     }
 
     fn try_column(
@@ -126,18 +158,21 @@ impl Division<'_> {
         let is_bare = source != Source::Given || !columns[column].is_plain;
         let name = |label: &str| match (Value::of(label), table.names[column].as_str()) {
             (Value::Number(_), name) if is_bare && !name.is_empty() => format!("{name:.60} = {label}"),
+            _ if is_bare && is_among(&label.to_lowercase(), SWITCHES) => {
+                format!("{:.60} = {label}", table.names[column])
+            }
             _ => unguarded(label).to_owned(),
         };
         let (title, argument) = (table.title_of(column), table.argument_of(column));
         match self.try_split(source, &labels, name) {
-            Ok(false) => return Ok(()),
-            Err(()) => {
+            Trial::NotSplit => return Ok(()),
+            Trial::Doubtful => {
                 account.caution(format!(
                     "{title} may tell cases apart, and is not used; give --case {argument} if it does"
                 ));
                 return Ok(());
             }
-            Ok(true) => {}
+            Trial::Split => {}
         }
         if let Some(row) = labels
             .iter()
@@ -188,10 +223,11 @@ pub(super) fn cases(columns: &mut Columns, runs: &Runs, account: &mut Account) -
             None
         }
         _ if Some(at) == main => Some(Source::Given),
+        Kind::Status if columns.cells(at).all(|cell| Status::from_name(cell).is_none()) => Some(Source::Aside),
         Kind::Status | Kind::Origin | Kind::Floor | Kind::Error | Kind::Norm => None,
         kind if kind.is_group() => Some(Source::Named),
         Kind::Aside | Kind::Rate => Some(Source::Aside),
-        _ if columns.cells(at).all(|cell| is_among(&cell.to_lowercase(), "true false yes no")) => Some(Source::Aside),
+        _ if columns.cells(at).all(|cell| is_among(&cell.to_lowercase(), SWITCHES)) => Some(Source::Aside),
         _ => Some(if columns[at].is_numeric() { Source::Numbers } else { Source::Text }),
     };
     let of_columns = columns.places().filter_map(|at| Some((source(at)?, at))).take(MOST_TRIED);
@@ -218,7 +254,7 @@ pub(super) fn cases(columns: &mut Columns, runs: &Runs, account: &mut Account) -
             }
         };
         let labels = Vec::from_iter(of_rows.into_iter().map(|at| names[at].as_str()));
-        if division.try_split(source, &labels, str::to_owned) == Ok(true) {
+        if division.try_split(source, &labels, str::to_owned) == Trial::Split {
             account.say(format!(
                 "Each {} is a case of its own.",
                 if source == Source::Blocks { "block of rows" } else { "heading" }

@@ -20,6 +20,7 @@ use crate::choices::Choices;
 use crate::names::Kind;
 use crate::place::{Obstacle, Place, Reading};
 use crate::table::Table;
+use crate::value::Value;
 use columns::Columns;
 use imex_orders::row::Row;
 use std::collections::HashSet;
@@ -62,7 +63,8 @@ pub(crate) fn of_tables(tables: Vec<Table>, choices: &Choices, account: &mut Acc
             }
             Err(obstacle) if obstacle.is_other_table => {
                 account.leave_out(&first.place, &first.text(), "as the start of a table of something else");
-                passed_over.push((size, obstacle));
+                let numbers = first.cells.iter().filter(|cell| Value::of(cell).is_number()).count();
+                passed_over.push((size * numbers, obstacle));
             }
             Err(obstacle) => return Err(obstacle),
         }
@@ -77,7 +79,7 @@ pub(crate) fn of_tables(tables: Vec<Table>, choices: &Choices, account: &mut Acc
             .max_by_key(|(size, _)| *size)
             .map_or_else(none, |(_, obstacle)| obstacle));
     }
-    for (_, Obstacle { place, message, .. }) in passed_over.iter().filter(|(size, _)| *size > 2) {
+    for (_, Obstacle { place, message, .. }) in passed_over.iter().filter(|(size, _)| *size > 1) {
         account.caution(format!("the table at {place} is left out: {message}"));
     }
     joined(read)
@@ -85,9 +87,9 @@ pub(crate) fn of_tables(tables: Vec<Table>, choices: &Choices, account: &mut Acc
 
 fn of_table(table: Table, choices: &Choices, account: &mut Account) -> Reading<Read> {
     let mut columns = Columns::new(table, choices)?;
-    let axis = axis::choose(&columns, choices, account)?;
+    let axis = axis::choose(&columns, choices, account);
     stray_rows::drop_footers(&mut columns, axis.as_ref(), account)?;
-    let rates = rates::find(&mut columns, axis.as_ref());
+    let rates = rates::find(&mut columns, axis.as_ref(), account);
     let errors = errors::choose(&mut columns, axis.as_ref(), account)?;
     let scale = scale::Scale::of(&mut columns, axis, &rates, choices, account)?;
     rows::check_decimal_marks(&columns, &scale, &errors)?;

@@ -2,6 +2,7 @@
 
 use super::axis::{self, Axis, Holds};
 use super::columns::Columns;
+use crate::account::Account;
 use crate::names::Kind;
 use crate::value::Value;
 
@@ -48,7 +49,7 @@ fn follows(rates: &[Value], errors: &[Value], steps: Option<&[Value]>, basis: Ba
 }
 
 /// Gives the columns of rates their role, and says how those were computed that can be traced to their errors.
-pub(super) fn find(columns: &mut Columns, axis: Option<&Axis>) -> Vec<Basis> {
+pub(super) fn find(columns: &mut Columns, axis: Option<&Axis>, account: &mut Account) -> Vec<Basis> {
     let stepped = axis.filter(|axis| axis.holds != Holds::Level);
     let dimensions = stepped.map_or(0, |axis| if axis.holds == Holds::Count { 3 } else { 1 });
     let slopes = (1..=dimensions).map(|dimension| Basis::Slope { dimension });
@@ -72,6 +73,16 @@ pub(super) fn find(columns: &mut Columns, axis: Option<&Axis>) -> Vec<Basis> {
         });
         match traced {
             Some((source, basis)) => {
+                // Beside a scheme of order 2, one that does not converge may have errors near 2.
+                let are_schemes = [at, source]
+                    .iter()
+                    .all(|&own| columns[own].kind == Kind::Unknown && !columns.table.names[own].is_empty());
+                if are_schemes && columns[at].values[0].positive().is_some() && !has_gap {
+                    let title = columns.table.title_of(at);
+                    account.caution(format!(
+                        "{title} is taken for rates; if it holds errors, give --error for each column that counts"
+                    ));
+                }
                 if columns[at].kind.is_error() && columns.table.names[source].is_empty() {
                     columns.all[source].kind = columns[at].kind;
                     columns.table.names.swap(source, at);

@@ -77,6 +77,8 @@ impl Scale {
             (Rule::Size, _) => "step".into(),
             (Rule::Count { dimension: 1, .. }, Some(Kind::Steps)) => "1/steps".into(),
             (Rule::Count { dimension: 1, .. }, _) => "1/N".into(),
+            (Rule::Count { dimension: 2, .. }, _) => "1/√N".into(),
+            (Rule::Count { dimension: 3, .. }, _) => "1/∛N".into(),
             (Rule::Count { dimension, .. }, _) => format!("N^(−1/{dimension})"),
             (Rule::Levels { .. }, _) => "relative step".into(),
         };

@@ -74,7 +74,7 @@ fn restore_digits(columns: &mut Columns, column: usize, sizes: &mut [f64], cases
     let partners: &[(Kind, u32)] = match columns[column].kind {
         _ if columns[column].is_chosen => return,
         Kind::H => &[(Kind::PerAxis, 1), (Kind::Total, 1), (Kind::Total, 2), (Kind::Total, 3), (Kind::Steps, 1)],
-        _ => &[(Kind::Steps, 1)],
+        _ => &[(Kind::Steps, 1), (Kind::PerAxis, 1)],
     };
     let partners =
         Vec::from_iter(partners.iter().filter_map(|&(kind, dimension)| Some((columns.of_kind(kind)?, dimension))));
@@ -91,8 +91,12 @@ fn restore_digits(columns: &mut Columns, column: usize, sizes: &mut [f64], cases
             }
             // The steps may be exact, and the last one shortened to end on time.
             let is_shortened = own.iter().zip(&counts).all(|(size, count)| size * (count - 1.0) < lengths.low);
-            let is_exact = progression::is_geometric(&values)
-                || (is_shortened && !progression::is_geometric(&distinct(counts.iter().copied())));
+            let is_short = values.iter().all(|&value| significant(value, 1) == value) || are_round(&values);
+            let is_chosen = progression::is_geometric(&values)
+                || (is_short && !progression::is_geometric(&distinct(counts.iter().copied())));
+            // An `N` beside Δt may as well count cells.
+            let may_be_apart = columns[column].kind != Kind::H && columns[partner].kind == Kind::PerAxis;
+            let is_exact = (is_shortened && is_chosen) || (may_be_apart && (is_chosen || are_round(&values)));
             let has_more_levels = distinct(counts.iter().copied()).len() > values.len();
             let length = common_length(&printed, &counts).filter(|_| !is_exact || has_more_levels)?;
             Some(Some((partner, Vec::from_iter(counts.iter().map(|count| length / count)))))
@@ -112,6 +116,12 @@ fn restore_digits(columns: &mut Columns, column: usize, sizes: &mut [f64], cases
     }
 }
 
+/// Whether the steps are such as 0.1, 0.05, 0.02, which are meant as they stand.
+fn are_round(values: &[f64]) -> bool {
+    let digits = |value: f64| significant(value / 10f64.powf((value * 1.000001).log10().floor()), 9);
+    values.iter().all(|&value| [1.0, 2.0, 2.5, 5.0].contains(&digits(value)))
+}
+
 /// `values` are the distinct `sizes`, rising.
 fn is_rounded_halving(values: &[f64], sizes: &[f64], printed: &[Span]) -> bool {
     if values.len() < WINDOW || values.len() > 60 {
@@ -120,11 +130,7 @@ fn is_rounded_halving(values: &[f64], sizes: &[f64], printed: &[Span]) -> bool {
     let counts =
         Vec::from_iter(sizes.iter().map(|size| 0.5f64.powi(values.partition_point(|other| other < size) as i32)));
     let halvings = (values[WINDOW - 1] / values[0]).log2() / (WINDOW - 1) as f64;
-    // In 0.1, 0.05, 0.02 each has one digit, and is meant as it stands.
-    let is_chosen = values.iter().all(|&value| {
-        [1.0, 2.0, 5.0].contains(&significant(value / 10f64.powf((value * 1.000001).log10().floor()), 9))
-    });
-    (halvings - 1.0).abs() > NOTICEABLE && !is_chosen && common_length(printed, &counts).is_some()
+    (halvings - 1.0).abs() > NOTICEABLE && !are_round(values) && common_length(printed, &counts).is_some()
 }
 
 /// Says what other named columns are refined too, and whether they would give another order.

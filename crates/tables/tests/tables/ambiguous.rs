@@ -72,6 +72,15 @@ fn an_exact_count_restores_a_rounded_step() {
             (&format!("N,h,error\n{}", rows(dt)), "table: 4.0"),
         ]);
     }
+    assert_orders(&[
+        (&format!("N,dt,error\n{}", rows(["0.0013", "0.0006", "0.0003", "0.0002"])), "table: 4.0"),
+        ("steps,dt,error\n230,0.004,1.8904e-5\n470,0.002,4.5269e-6\n800,0.001,1.5625e-6\n", "table: 2.0"),
+    ]);
+    assert_cautioned(
+        "N,dt,error\n10,0.1,1e-2\n20,0.05,2.5e-3\n40,0.02,4e-4\n",
+        "table: 2.0",
+        "both `dt` and `N` are refined",
+    );
     let alone = format!("index,dt,error\n{}", rows(["0.0013", "0.0006", "0.0003", "0.0002"]));
     assert_cautioned(&alone, "table: 4.9", "--ratio 2");
     assert_settled(&alone, Choices { ratio: Some(2.0), ..Choices::default() }, "table: 4.0");
@@ -112,6 +121,9 @@ fn what_is_left_out_and_may_matter_is_a_caution() {
         "1: 2.0; 1e-3: 1.0",
         "give --epsilon 1 if it is ε",
     );
+    assert_cautioned("dt,good,bad\n0.2,4e-2,1\n0.1,1e-2,1\n", "table: 2.0", "`bad` may hold errors too");
+    assert_cautioned("3600 4e-2\n1800 1e-2\n900 2.5e-3\n", "table: 2.0", "taken for a size");
+    assert_cautioned("N,good,bad\n10,4e-2,2.1\n20,1e-2,2.0\n40,2.5e-3,2.0\n", "table: 2.0", "`bad` is taken for rates");
     assert_cautioned("0.2 4e-2 0.1\n0.1 1e-2 0.2\n0.05 2.5e-3 0.4\n", "table: 2.0", "column 3 may hold errors too");
     assert_cautioned(
         "     dt  error\n0   0.2   0.04\n1   0.1   0.01\n..  ...    ...\n9  0.05  0.0025\n",
@@ -137,6 +149,7 @@ fn what_may_be_a_mistyped_run_is_refused() {
         ("dt rate error rate\n0.2 4e-2 1\n0.1 1e-2 1\n", "cannot be matched"),
         ("   1.0e-03 *\n\n  100.0  0.16\n   50.0  0.04\n", "format shortE"),
         ("dt,a,b\n,4e-2,0.2\n0.1,1e-2,0.1\n0.05,2.5e-3,0.05\n", "line 2: the step is missing"),
+        ("dt,good,bad\n0.2,4e-2,X\n0.1,1e-2,X\n0.05,2.5e-3,0.1\n", "under `bad`, `X` is not a number"),
         ("Nothing here\n", "no table"),
     ] {
         assert_refused(text, words);

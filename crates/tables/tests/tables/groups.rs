@@ -14,6 +14,11 @@ fn a_column_of_any_name_can_be_a_group() {
     assert_orders(&[
         (&labelled("integrator,dt,error", ["broken,", "good,"]), "broken: 1.0; good: 2.0"),
         (&labelled("Verfahren,dt,error", ["a,", "b,"]), "a: 1.0; b: 2.0"),
+        (&labelled("file,dt,error", ["a.h5,", "b.h5,"]), "a.h5: 1.0; b.h5: 2.0"),
+        (&labelled("time integrator,dt,error", ["a,", "b,"]), "a: 1.0; b: 2.0"),
+        (&labelled("limiter,dt,error", ["True,", "False,"]), "limiter = True: 1.0; limiter = False: 2.0"),
+        (&labelled("order,dt,error", ["1,", "2,"]), "order = 1: 1.0; order = 2: 2.0"),
+        (&labelled("dt,error", ["", ""]).replace("\n0.02,", "\n\n0.02,"), "block 1: 1.0; block 2: 2.0"),
         (&labelled("theta,dt,error", ["1,", "0.5,"]), "theta = 1: 1.0; theta = 0.5: 2.0"),
         (&labelled("p,dt,error", ["1,", "2,"]), "p = 1: 1.0; p = 2: 2.0"),
         (&labelled("case,scheme,dt,error", ["x,a,", "x,b,"]), "x, a: 1.0; x, b: 2.0"),

@@ -136,6 +136,7 @@ fn latex_and_markdown() {
 \caption{Errors at $t = 1$.}\label{tab:errors}
 \end{table}";
     assert_orders(&[
+        ("$h$ & $L^2$ & $H^{1}$ \\\\\n$2^{-1}$ & 4 & 2 \\\\\n$1/2^2$ & 1 & 1 \\\\\n", "L²: 2.0; H¹: 1.0"),
         (paper, "ARS(2,2,2): 1.0; BDF_2: 2.0"),
         ("$h$ & error \\\\\n\\hline\n$\\frac{1}{8}$ & 1.6e-1 \\\\\n$2^{-4}$ & 4e-2 \\\\\n1/32 & 1e-2 \\\\\n", TWO),
         (
@@ -190,6 +191,8 @@ fn logs() {
             "order = 2: 2.0; order = 1: 1.0",
         ),
         (&log(&|dt, error| format!("dt={dt} error=\u{1b}[1;32m{error}\u{1b}[0m\n")), TWO),
+        (&log(&|dt, error| format!("[12:01:07] dt:{dt} L2:{error}\n")), TWO),
+        (&log(&|dt, error| format!("dt={dt}, way=a, err={error}\ndt={dt}, way=b c, err={dt}\n")), "a: 2.0; b c: 1.0"),
         (&log(&|dt, error| format!("N {} error {error:.3e}\n", 2.0 / dt)), TWO),
         (&log(&|dt, error| format!("dt={dt} L2={error:.2e} Linf={dt}\n")), "L2: 2.0; Linf: 1.0"),
         (

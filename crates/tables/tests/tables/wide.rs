@@ -23,6 +23,7 @@ fn each_column_of_errors_is_a_curve() {
             "dt,good,stuck,cpu time\n0.1,4e-3,0.31,0.1\n0.05,1e-3,0.30,0.2\n0.025,2.5e-4,0.31,0.4\n",
             "good: 2.0; stuck: 0.0",
         ),
+        ("dt,good,bad\n0.1,4e-3,1e2\n0.05,1e-3,4e2\n0.025,2.5e-4,1.6e3\n", "good: 2.0; bad: -2.0"),
         ("dt,l2_error,l2_norm\n0.1,4e-3,0.7\n0.05,1e-3,0.7\n0.025,2.5e-4,0.7\n", "table: 2.0"),
         (
             "dt,a err,,dt,b err\n0.1,4e-3,,0.09,9e-2\n0.05,1e-3,,0.03,3e-2\n0.025,2.5e-4,,0.01,1e-2\n",

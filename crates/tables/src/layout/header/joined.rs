@@ -10,8 +10,8 @@ use std::collections::HashSet;
 
 /// The two names of a corner such as `ε \ Δt`: that of the rows, and that of the columns.
 pub(super) fn corner(name: &str) -> Option<[String; 2]> {
-    let name = plain(&name.replace("\\ ", "/").replace("\\eps", "\\ε").replace("\\εilon", "\\ε"));
-    let name = if name.contains(['\\', '/']) { name } else { return None };
+    // A backslash before a space would be a space in LaTeX, and one before `eps` a command.
+    let name = plain(&name.replace(r"\ ", "/").replace(r"\epsilon", r"\ε").replace(r"\eps", r"\ε"));
     let (rows, columns) = name.split_once(['\\', '/'])?;
     let is_axis = |name: &str| Kind::of(name).is_step() || Kind::of(name).is_group() || Kind::of(name) == Kind::Epsilon;
     (is_axis(rows) && is_axis(columns)).then(|| [rows, columns].map(|name| name.trim().to_owned()))

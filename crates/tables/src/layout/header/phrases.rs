@@ -1,12 +1,14 @@
 //! Which words of a header belong together, where nothing but single spaces parts them.
 
-use crate::layout::line::Cell;
+use crate::layout::line::{Cell, joined_where};
 use crate::names::{Kind, is_among};
 
 const QUALIFIERS: &str =
     "max max. min mean abs abs. absolute rel rel. relative global local total rms sup inf conv conv. observed";
 const BEFORE_NOUN: &str = "wall cpu run elapsed time step mesh grid cell delta num no. #";
 
+/// No name grows beyond this many bytes.
+const LONGEST: usize = 100;
 /// From this rule on, a word could as well belong to its other neighbour.
 const FIRST_GUESS: usize = 4;
 
@@ -32,16 +34,11 @@ fn is_result(name: &str) -> bool {
     Kind::of(name).is_error() || Kind::of(name) == Kind::Rate
 }
 
-fn joined(mut words: Vec<Cell>, rule: Rule) -> Vec<Cell> {
-    words.dedup_by(|next, before| {
-        let is_close = next.place.start <= before.place.end + 1 && before.text.len() < 100;
-        let joins = is_close && rule(&before.text.to_lowercase(), &next.text.to_lowercase());
-        joins && {
-            before.join(next);
-            true
-        }
-    });
-    words
+fn joined(words: Vec<Cell>, rule: Rule) -> Vec<Cell> {
+    joined_where(words, |before, next| {
+        let is_close = next.place.start <= before.place.end + 1 && before.text.len() < LONGEST;
+        is_close && rule(&before.text.to_lowercase(), &next.text.to_lowercase())
+    })
 }
 
 /// With all words in one piece that a single space parts.
@@ -50,18 +47,12 @@ pub(super) fn close(words: Vec<Cell>) -> Vec<Cell> {
 }
 
 /// With `pressure L2` in one piece, where that stands between the `wide` gaps.
-pub(super) fn with_norms(mut words: Vec<Cell>, wide: &[Cell]) -> Vec<Cell> {
-    words.dedup_by(|next, before| {
-        let is_alone = wide
-            .binary_search_by_key(&before.place.start, |name| name.place.start)
-            .is_ok_and(|at| at > 0 && wide[at].place.end == next.place.end);
-        let joins = is_alone && Kind::of(&before.text) == Kind::Unknown && Kind::of(&next.text) == Kind::Norm;
-        joins && {
-            before.join(next);
-            true
-        }
-    });
-    words
+pub(super) fn with_norms(words: Vec<Cell>, wide: &[Cell]) -> Vec<Cell> {
+    joined_where(words, |before, next| {
+        let around = wide.binary_search_by_key(&before.place.start, |name| name.place.start);
+        let is_alone = around.is_ok_and(|at| at > 0 && wide[at].place.end == next.place.end);
+        is_alone && Kind::of(&before.text) == Kind::Unknown && Kind::of(&next.text) == Kind::Norm
+    })
 }
 
 /// With such names as `time step [s]` and `max error` in one piece.
