@@ -83,7 +83,7 @@ fn fine_levels_count_though_one_epsilon_lacks_them() {
     ran.exits(1).says("fail");
     assert!((uniform_order(&scratch) - 1.0).abs() < 1e-9);
     // The ε that stops early may have the larger errors there too, or may not.
-    fit(table(1e4, &|dt| 1e-4 * dt), "3").0.exits(1).says("inconclusive").says("ε = 0.01 shows order 1.00");
+    fit(table(90.0, &|dt| 1e-4 * dt), "3").0.exits(1).says("inconclusive").says("ε = 0.01 shows order 1.00");
     fit(table(1.0, &|_| 0.0), "3").0.exits(0).says("some ε lack the finest steps");
 }
 

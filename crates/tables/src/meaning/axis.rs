@@ -156,15 +156,13 @@ fn by_numbers(
     if is_regular(first, MODEST_RATIO) {
         return Some(first);
     }
-    let leaves_errors =
-        |&at: &usize| has_errors || columns[first].distinct().len() > 2 || at != candidates[candidates.len() - 1];
-    let is_repeated = 2 * columns[first].distinct().len() <= columns.table.records.len();
-    let other = candidates
-        .iter()
-        .copied()
-        .filter(leaves_errors)
-        .find(|at| halves(at) && !columns[first].is_whole() | is_repeated);
-    let other = other.or(candidates[1..].iter().copied().find(|&at| is_repeated && is_regular(at, MODEST_RATIO)));
+    // A first column that repeats its values is a parameter. One of fractions that falls fast may be the error.
+    let is_parameter = 2 * columns[first].distinct().len() <= columns.table.records.len();
+    let may_be_other = is_parameter || !columns[first].is_whole();
+    let later = || candidates[1..].iter().copied();
+    let other = later()
+        .find(|at| may_be_other && halves(at))
+        .or_else(|| later().find(|&at| is_parameter && is_regular(at, MODEST_RATIO)));
     let chosen = other.or((takes_any || is_regular(first, f64::MAX)).then_some(first))?;
     if chosen != first || !is_regular(first, f64::MAX) {
         let table = &columns.table;

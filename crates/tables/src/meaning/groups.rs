@@ -1,7 +1,7 @@
 //! Which columns and headings tell the cases of a table apart.
 
 use super::columns::Columns;
-use super::errors::ErrorColumn;
+use super::curves::{ErrorColumn, may_be_epsilons};
 use super::labels;
 use super::partition::Partition;
 use crate::account::Account;
@@ -186,9 +186,7 @@ impl Division<'_> {
             };
             return Err(table.records[row].place.wrong(message));
         }
-        let values = columns[column].distinct();
-        let may_be_epsilon =
-            values.first().zip(values.last()).is_some_and(|(least, most)| *least < 1.0 && *most >= 100.0 * least);
+        let may_be_epsilon = may_be_epsilons(&columns[column].distinct());
         if source >= Source::Numbers && may_be_epsilon && self.runs.epsilons[0].is_none() {
             account.caution(format!("each value of {title} is a case of its own; confirm that with --case {argument}, or give --epsilon {argument} if it is ε"));
         } else if source == Source::Numbers && columns[column].kind.is_step() {

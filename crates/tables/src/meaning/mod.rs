@@ -2,6 +2,7 @@
 
 mod axis;
 mod columns;
+mod curves;
 mod epsilon;
 mod errors;
 mod groups;

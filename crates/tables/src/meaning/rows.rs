@@ -1,7 +1,7 @@
 //! A row of the results for each error in the table.
 
 use super::columns::Columns;
-use super::errors::ErrorColumn;
+use super::curves::ErrorColumn;
 use super::groups::Cases;
 use super::labels;
 use super::scale::{Rule, Scale};
