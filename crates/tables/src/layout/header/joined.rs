@@ -1,6 +1,7 @@
 //! A header of several lines, and one whose names are values of ε or of the step.
 
-use super::{name_cells, phrases, suffice};
+use super::phrases;
+use super::signs::{name_cells, suffice};
 use crate::layout::aligned::Grid;
 use crate::layout::line::{Cell, Line, Sort};
 use crate::names::Kind;

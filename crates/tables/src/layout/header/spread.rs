@@ -1,6 +1,7 @@
 //! Spreading one line of a header over the columns.
 
-use super::{name_cells, phrases};
+use super::phrases;
+use super::signs::name_cells;
 use crate::account::Account;
 use crate::layout::aligned::{Grid, column_under};
 use crate::layout::line::{Cell, Line, cells};
