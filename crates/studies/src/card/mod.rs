@@ -7,7 +7,7 @@ use crate::host::ownership::Owned;
 use crate::output::folder::{self, Data};
 use crate::output::loss_figure;
 use crate::scheme::entry::Entry;
-use crate::scheme::uniform_words::Computed;
+use crate::scheme::uniform_words::{Computed, Loss};
 use crate::{pipeline, provenance};
 use imex_input::Result;
 use imex_orders::results::{Provenance, Results};
@@ -28,6 +28,9 @@ pub(crate) struct Demand {
 pub(crate) struct Verified {
     entry: Entry,
     pub(crate) results: Vec<Results>,
+    /// What follows from the coefficients, in words and for the figure.
+    remarks: Vec<String>,
+    losses: Vec<Loss>,
 }
 
 impl Verified {
@@ -44,7 +47,8 @@ impl Verified {
             results.push(pipeline::afresh(study)?);
         }
         results.iter_mut().for_each(|results| results.provenance.strict = demand.strict);
-        let verified = Self { entry, results };
+        let computed = Computed::of(&entry.scheme);
+        let verified = Self { remarks: computed.explanations(), losses: computed.distinct_losses(), entry, results };
         out.map(|out| verified.write(out)).transpose()?;
         Ok(verified)
     }
@@ -55,18 +59,17 @@ impl Verified {
         };
         let (problems, scheme) =
             (PROBLEMS.iter().zip(&self.results).map(problem).collect::<Result<_>>()?, &self.entry.scheme);
-        let (remarks, warnings) = (Computed::of(scheme).explanations(), self.entry.warnings());
+        let (remarks, warnings) = (self.remarks.clone(), self.entry.warnings());
         Ok(Card { scheme: scheme.name(), order: scheme.analyse().order, problems, remarks, warnings })
     }
 
     pub(crate) fn write(&self, out: &Path) -> Result<()> {
         check(self.results.iter().map(|results| results.provenance.clone()), out)?;
-        let (card, scheme) = (self.card()?, &self.entry.scheme);
+        let card = self.card()?;
         for (problem, results) in card.problems.iter().zip(&self.results) {
             folder::publish(results, &problem.cases, &out.join(problem.key), Data::Written)?;
         }
-        let written =
-            card.files(Vec::from_iter(loss_figure::figure(scheme.name(), &Computed::of(scheme).distinct_losses())))?;
+        let written = card.files(Vec::from_iter(loss_figure::figure(card.scheme, &self.losses)))?;
         let is_stale = |name: &String| written.iter().all(|file| file.name != *name);
         let stale = Vec::from_iter(page::file_names(&[loss_figure::NAME]).filter(is_stale));
         Owned::in_folder(out).replace(written, &Vec::from_iter(&stale), &[])
