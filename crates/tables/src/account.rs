@@ -42,10 +42,12 @@ impl Account {
         &mut self.left_out[at]
     }
 
-    pub(crate) fn leave_out(&mut self, place: &Place, text: &str, reason: &'static str) {
+    /// Only the first few are quoted, and only their text is written out.
+    pub(crate) fn leave_out(&mut self, place: &Place, text: impl ToString, reason: &'static str) {
         let left = self.left_out_for(reason);
         left.count += 1;
         if left.quoted.len() < MOST_QUOTED {
+            let text = text.to_string();
             let words = text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
             left.quoted.push((place.clone(), format!("{:.60}", Vec::from_iter(words.take(30)).join(" "))));
         }

@@ -1,6 +1,7 @@
 //! A table as cells of text, whatever its layout was.
 
 use crate::place::{Place, Reading};
+use std::fmt::{Display, Formatter};
 
 /// Counts the empty cells too, so that memory cannot grow as rows times columns in a sparse file.
 const MAX_CELLS: usize = 10_000_000;
@@ -36,9 +37,11 @@ impl Record {
     pub(crate) fn new(place: Place, cells: Vec<String>) -> Self {
         Self { place, cells, section: 0, block: 0, is_marked: false }
     }
+}
 
-    pub(crate) fn text(&self) -> String {
-        self.cells.join(" ")
+impl Display for Record {
+    fn fmt(&self, formatter: &mut Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.cells.join(" "))
     }
 }
 

@@ -5,9 +5,11 @@ mod split;
 
 pub use number::number;
 pub use split::{Cell, Delimiter};
-use std::borrow::Cow;
+use std::borrow::{Borrow, Cow};
 
 const COMMENT_MARKS: [&str; 5] = ["#", "%", "!", "//", "\"#"];
+/// The characters of which the mark of a comment is made.
+pub const MARKS: [char; 4] = ['#', '%', '!', '/'];
 /// A name in quotes may go on over this many further lines, as in a spreadsheet's header.
 const MOST_BREAKS_IN_CELL: usize = 3;
 
@@ -32,6 +34,12 @@ pub struct Line<'a> {
 }
 
 impl Line<'_> {
+    /// From cells that are apart already, as in a workbook.
+    pub fn of_cells(number: usize, cells: &[impl Borrow<str>], gap: Gap) -> Self {
+        let text = cells.join(Delimiter::UNIT_SEPARATOR.to_string().as_str()).into();
+        Self { number, text, delimiter: Delimiter::Given, gap }
+    }
+
     pub fn cells(&self) -> Vec<Cell<'_>> {
         self.delimiter.split(&self.text)
     }
@@ -42,7 +50,7 @@ impl Line<'_> {
 
     /// The text with spaces in place of the mark of a comment, so that its words keep their places.
     pub fn uncommented(&self) -> String {
-        let rest = self.text.trim_start_matches(['#', '%', '!', '/', ' ']);
+        let rest = self.text.trim_start_matches(|c| c == ' ' || MARKS.contains(&c));
         " ".repeat(self.text.len() - rest.len()) + rest
     }
 

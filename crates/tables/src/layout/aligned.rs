@@ -34,8 +34,7 @@ impl Grid {
         let row = |line: &Line| {
             let mut row = vec![String::new(); width];
             for (at, cell) in line.cells.iter().enumerate() {
-                let by_place =
-                    |extents: &Vec<Range<usize>>| extents.partition_point(|extent| extent.end <= cell.place.start);
+                let by_place = |extents: &Vec<Range<usize>>| column_at(&cell.place, extents);
                 let own = &mut row[extents.as_ref().map_or(at + usize::from(is_shifted(line)), by_place)];
                 own.extend((!own.is_empty()).then_some(' '));
                 own.push_str(&cell.text);
@@ -61,7 +60,7 @@ fn extents(lines: &[Line]) -> Option<Vec<Range<usize>>> {
         before.end = if overlaps { before.end.max(next.end) } else { before.end };
         overlaps
     });
-    let column = |cell: &Cell| extents.partition_point(|extent| extent.end <= cell.place.start);
+    let column = |cell: &Cell| column_at(&cell.place, &extents);
     // Among names, `ARS 222` is one.
     let has_names = lines.iter().all(|line| line.cells[0].is_text() || column(&line.cells[0]) > 0);
     let are_apart = |pair: &[Cell]| column(&pair[0]) != column(&pair[1]) || (has_names && column(&pair[0]) == 0);
@@ -71,9 +70,14 @@ fn extents(lines: &[Line]) -> Option<Vec<Range<usize>>> {
     (lines.iter().all(is_apart) && extents.len() <= 2 * longest).then_some(extents)
 }
 
+/// The column in which these characters start, or else the next one.
+fn column_at(characters: &Range<usize>, extents: &[Range<usize>]) -> usize {
+    extents.partition_point(|extent| extent.end <= characters.start)
+}
+
 /// The column that a name stands over, or else the nearest one.
 pub(super) fn column_under(name: &Range<usize>, extents: &[Range<usize>]) -> usize {
-    let next = extents.partition_point(|extent| extent.end <= name.start);
+    let next = column_at(name, extents);
     let overlap =
         |&column: &usize| extents[column].end.min(name.end) as isize - extents[column].start.max(name.start) as isize;
     (next.saturating_sub(1)..extents.len().min(next + 3)).rev().max_by_key(overlap).unwrap_or(0)

@@ -1,7 +1,7 @@
 //! The rows of LaTeX tables.
 
 use crate::typeset::{command, group, plain, with_superscripts};
-use imex_input::delimited::{Delimiter, Gap, Line};
+use imex_input::delimited::{Gap, Line};
 
 const TABULARS: [&str; 7] = ["tabular", "tabular*", "tabularx", "tabu", "longtable", "array", "tblr"];
 const RULES: [&str; 12] = [
@@ -21,19 +21,26 @@ const RULES: [&str; 12] = [
 /// No cell spans more columns.
 const WIDEST: usize = 50;
 
+fn has_environment(text: &str) -> bool {
+    TABULARS.iter().any(|name| text.contains(&format!("\\begin{{{name}}}")))
+}
+
 pub(super) fn is_tabular(text: &str) -> bool {
     let is_row = |line: &&str| line.contains('&') && line.contains("\\\\");
-    TABULARS.iter().any(|name| text.contains(&format!("\\begin{{{name}}}")))
-        || text.lines().filter(is_row).nth(1).is_some()
+    has_environment(text) || text.lines().filter(is_row).nth(1).is_some()
+}
+
+/// The text after the argument in square brackets with which it may start.
+fn after_option(text: &str) -> &str {
+    if text.starts_with('[') { text.split_once(']').map_or("", |(_, rest)| rest) } else { text }
 }
 
 /// The text after the arguments with which it starts.
 fn after_arguments(mut text: &str) -> &str {
     loop {
-        let optional = |close: char| text.split_once(close).map_or("", |(_, rest)| rest);
         text = match text.chars().next() {
-            Some('[') => optional(']'),
-            Some('(') => optional(')'),
+            Some('[') => after_option(text),
+            Some('(') => text.split_once(')').map_or("", |(_, rest)| rest),
             Some('{') => group(text).map_or("", |(_, rest)| rest),
             _ => return text,
         };
@@ -57,8 +64,7 @@ impl Rows {
         let (mut text, mut span) = (typed.trim(), 1);
         for name in ["\\multicolumn", "\\multirow"] {
             let Some(rest) = text.strip_prefix(name) else { continue };
-            let rest = if rest.starts_with('[') { rest.split_once(']').map_or("", |(_, rest)| rest) } else { rest };
-            let Some((count, rest)) = group(rest) else { continue };
+            let Some((count, rest)) = group(after_option(rest)) else { continue };
             span = if name == "\\multicolumn" { count.trim().parse().unwrap_or(1).clamp(1, WIDEST) } else { span };
             let rest = rest.strip_prefix('*').or(group(rest).map(|(_, rest)| rest)).unwrap_or(rest);
             text = group(rest).map_or(rest, |(inner, _)| inner).trim();
@@ -71,8 +77,7 @@ impl Rows {
         self.end_cell();
         let (cells, start) = (std::mem::take(&mut self.cells), self.start.take());
         if let Some(number) = start.filter(|_| cells.iter().any(|cell| !cell.is_empty())) {
-            let text = cells.join(&Delimiter::UNIT_SEPARATOR.to_string()).into();
-            self.lines.push(Line { number, text, delimiter: Delimiter::Given, gap: std::mem::take(&mut self.gap) });
+            self.lines.push(Line::of_cells(number, &cells, std::mem::take(&mut self.gap)));
         }
     }
 }
@@ -86,7 +91,7 @@ pub(super) fn lines(text: &str) -> Vec<Line<'static>> {
     let text: String = text.lines().map(without_comment).collect();
     let (mut rows, mut rest, mut number) = (Rows::default(), text.as_str(), 1);
     // A file may hold the rows alone.
-    let mut is_inside = !TABULARS.iter().any(|name| text.contains(&format!("\\begin{{{name}}}")));
+    let mut is_inside = !has_environment(&text);
     let (mut depth, mut top) = (0usize, 0);
     while let Some(c) = rest.chars().next() {
         let (name, after) = if c == '\\' { command(&rest[1..]) } else { ("", &rest[c.len_utf8()..]) };
@@ -103,9 +108,7 @@ pub(super) fn lines(text: &str) -> Vec<Line<'static>> {
             }
             (_, "caption") => {
                 let (caption, after) = group(after).unwrap_or(("", after));
-                let line =
-                    Line { number, text: plain(caption).into(), delimiter: Delimiter::Given, gap: Gap::EmptyLine };
-                rows.lines.insert(top, line);
+                rows.lines.insert(top, Line::of_cells(number, &[plain(caption)], Gap::EmptyLine));
                 top = rows.lines.len();
                 after
             }
@@ -116,7 +119,7 @@ pub(super) fn lines(text: &str) -> Vec<Line<'static>> {
             }
             (_, "\\" | "tabularnewline") if depth == 0 => {
                 rows.end_row();
-                if after.starts_with('[') { after.split_once(']').map_or("", |(_, rest)| rest) } else { after }
+                after_option(after)
             }
             ('&', _) => {
                 rows.start.get_or_insert(number);

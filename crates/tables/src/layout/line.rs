@@ -91,7 +91,7 @@ impl Line {
         // `#1` may be a name. Among spaces, a mark that stands alone would shift the cells.
         let is_remark = is_comment
             && line.delimiter.is_space()
-            && line.text.trim_start().trim_start_matches(['#', '%', '!', '/']).starts_with(char::is_whitespace);
+            && line.text.trim_start().trim_start_matches(delimited::MARKS).starts_with(char::is_whitespace);
         let sort = if is_remark { Sort::Words } else { sort_of(&cells, line.delimiter) };
         let text = if is_comment { line.uncommented() } else { line.text.to_string() };
         Self { place, text, delimiter: line.delimiter, gap: line.gap, cells, apart, is_comment, sort }

@@ -2,7 +2,7 @@
 
 use crate::account::Account;
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
-use imex_input::delimited::{Delimiter, Gap, Line};
+use imex_input::delimited::{Gap, Line};
 use imex_input::text::{bytes as size, exact};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{Cursor, Read};
@@ -96,12 +96,8 @@ fn lines(rows: BTreeMap<u32, BTreeMap<u32, String>>, allowance: &mut Allowance) 
     allowance.spend(10 * rows.len() as u64 * columns.len() as u64)?;
     let line = |(&row, cells): (&u32, &BTreeMap<u32, String>)| {
         let cells = Vec::from_iter(columns.iter().map(|column| cells.get(column).map_or("", String::as_str)));
-        Line {
-            number: row as usize + 1,
-            text: cells.join(&Delimiter::UNIT_SEPARATOR.to_string()).into(),
-            delimiter: Delimiter::Given,
-            gap: if rows.contains_key(&row.wrapping_sub(1)) { Gap::None } else { Gap::EmptyLine },
-        }
+        let gap = if rows.contains_key(&row.wrapping_sub(1)) { Gap::None } else { Gap::EmptyLine };
+        Line::of_cells(row as usize + 1, &cells, gap)
     };
     Ok(rows.iter().map(line).collect())
 }

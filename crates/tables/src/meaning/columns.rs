@@ -12,6 +12,8 @@ use imex_input::encoding::{NOT_UTF8, UNDECODED};
 use imex_input::suggestion;
 use std::collections::HashSet;
 
+/// The role of the column that gives ε.
+pub(super) const EPSILON: &str = "ε";
 /// The account names no more columns of one table.
 const MOST_DESCRIBED: usize = 40;
 
@@ -54,6 +56,10 @@ impl Column {
         self.is_whole()
             && distinct.len() + usize::from(has_zero) > 2
             && distinct.windows(2).all(|pair| pair[1] == pair[0] + 1.0)
+    }
+
+    pub(super) fn gives_epsilon(&self) -> bool {
+        self.role.as_deref() == Some(EPSILON)
     }
 
     pub(super) fn is_free(&self) -> bool {

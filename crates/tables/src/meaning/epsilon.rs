@@ -1,6 +1,6 @@
 //! The ε of each row, from a column or from the heading of its section.
 
-use super::columns::Columns;
+use super::columns::{Columns, EPSILON};
 use super::labels;
 use crate::account::Account;
 use crate::names::{Kind, Setting};
@@ -36,7 +36,7 @@ pub(super) fn of_rows(columns: &mut Columns, account: &mut Account) -> Reading<V
             .place
             .wrong(format!("{first} and {second} name the same column; choose one with --epsilon")));
     }
-    columns.assign(column, "ε");
+    columns.assign(column, EPSILON);
     // Our own tables leave it empty where there is no ε.
     let is_ours = columns.of_kind(Kind::Origin).is_some();
     let steps = columns.all.iter().find(|other| other.kind.is_step() && !other.is_free());

@@ -215,11 +215,7 @@ pub(super) fn cases(columns: &mut Columns, runs: &Runs, account: &mut Account) -
     let source = |at: usize| match columns[at].kind {
         Kind::Case if columns[at].is_chosen => Some(Source::Given),
         _ if is_chosen || !columns[at].is_free() && columns[at].kind != Kind::Unknown => None,
-        _ if runs.errors.binary_search_by_key(&at, |error| error.column).is_ok()
-            || columns[at].role.as_deref() == Some("ε") =>
-        {
-            None
-        }
+        _ if runs.errors.binary_search_by_key(&at, |error| error.column).is_ok() || columns[at].gives_epsilon() => None,
         _ if Some(at) == main => Some(Source::Given),
         Kind::Status if columns.cells(at).all(|cell| Status::from_name(cell).is_none()) => Some(Source::Aside),
         Kind::Status | Kind::Origin | Kind::Floor | Kind::Error | Kind::Norm => None,
@@ -236,7 +232,7 @@ pub(super) fn cases(columns: &mut Columns, runs: &Runs, account: &mut Account) -
         let (names, of_rows): (Vec<String>, Vec<usize>) = match source {
             Source::Headings => {
                 let has_epsilon =
-                    columns.all.iter().all(|column| column.role.as_deref() != Some("ε")) && runs.epsilons[0].is_some();
+                    columns.all.iter().all(|column| !column.gives_epsilon()) && runs.epsilons[0].is_some();
                 (
                     labels::of_sections(&columns.table, has_epsilon),
                     records.iter().map(|record| record.section).collect(),

@@ -63,7 +63,7 @@ pub(crate) fn of_tables(tables: Vec<Table>, choices: &Choices, account: &mut Acc
                 read.push(found);
             }
             Err(obstacle) if obstacle.is_other_table => {
-                account.leave_out(&first.place, &first.text(), "as the start of a table of something else");
+                account.leave_out(&first.place, &first, "as the start of a table of something else");
                 let numbers = first.cells.iter().filter(|cell| Value::of(cell).is_number()).count();
                 passed_over.push((size * numbers, obstacle));
             }

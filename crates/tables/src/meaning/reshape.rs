@@ -86,9 +86,7 @@ fn transposed(table: &Table, steps: Vec<Option<Setting>>, account: &mut Account)
                     [value, rest].into_iter().chain(table.records.iter().map(|record| record.cells[at].clone()));
                 records.push(Record::new(table.place.clone(), cells.collect()));
             }
-            None => {
-                account.leave_out(&table.place, &table.title_of(at), "as a column that holds no errors at one step")
-            }
+            None => account.leave_out(&table.place, table.title_of(at), "as a column that holds no errors at one step"),
         }
     }
     let names = [step_name, String::new()].into_iter().chain(table.records.iter().enumerate().map(name)).collect();

@@ -93,7 +93,7 @@ pub(super) fn build(columns: &Columns, parts: &Parts, account: &mut Account) -> 
             else {
                 account.leave_out(
                     &record.place,
-                    &record.text(),
+                    record,
                     if errors.len() == 1 { "as its error is empty" } else { "where an error is empty" },
                 );
                 gaps.push((at, group));
@@ -134,7 +134,7 @@ pub(super) fn build(columns: &Columns, parts: &Parts, account: &mut Account) -> 
             }
             match seen.entry((row.case.clone(), row.epsilon_key(), NumberKey::of(row.dt))) {
                 Entry::Occupied(earlier) if rows[earlier.get().1] == row => {
-                    account.leave_out(&record.place, &record.text(), "as it repeats an earlier row")
+                    account.leave_out(&record.place, record, "as it repeats an earlier row")
                 }
                 Entry::Occupied(earlier) => {
                     let first = earlier.get().0;

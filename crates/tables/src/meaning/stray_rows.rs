@@ -7,6 +7,7 @@ use crate::names::{Kind, is_footer};
 use crate::place::Reading;
 use crate::table::Table;
 use crate::value::Value;
+use imex_input::delimited::MARKS;
 use std::collections::HashSet;
 
 /// A row that starts with `#` counts if that is part of a name, as in `#1 mine`, and not if it hides a run of another name.
@@ -20,11 +21,11 @@ pub(super) fn drop_comments(table: &mut Table, account: &mut Account) {
             return true;
         }
         let (name, place) = (&record.cells[0], &record.place);
-        let bare = name.trim_start_matches(['#', '%', '!', '/']);
+        let bare = name.trim_start_matches(MARKS);
         let is_new_name = has_names && !others.contains(bare.trim()) && Value::of(bare).number().is_none_or(|number| number.fract() == 0.0);
         let is_run = is_new_name && !bare.starts_with(char::is_whitespace);
         if !is_run {
-            account.leave_out(place, &record.text(), "as a comment");
+            account.leave_out(place, record, "as a comment");
         }
         match is_new_name && !std::mem::replace(&mut is_said, true) {
             true if is_run => account.say(format!("`{name:.60}` in {place} is taken for a name; a space after its mark would make it a comment.")),
@@ -38,17 +39,15 @@ pub(super) fn drop_comments(table: &mut Table, account: &mut Account) {
 /// Leaves out the rows that have no step. What could be a mistyped run is refused.
 pub(super) fn drop_footers(columns: &mut Columns, axis: Option<&Axis>, account: &mut Account) -> Reading<()> {
     let numeric = Vec::from_iter(columns.places().filter(|&at| columns[at].is_numeric()));
+    let may_be_error = |&&at: &&usize| columns[at].kind != Kind::Rate && !columns[at].is_whole();
+    let errors = Vec::from_iter(numeric.iter().filter(may_be_error).copied());
     let mut keeps = Vec::new();
     for (row, record) in columns.table.records.iter().enumerate() {
         let sums_up =
             || columns.places().any(|at| columns[at].values[row] == Value::Text && is_footer(&record.cells[at]));
         let is_word =
             |at: usize| columns[at].values[row] == Value::Text && record.cells[at].starts_with(char::is_alphabetic);
-        let has_error = || {
-            numeric.iter().any(|&at| {
-                columns[at].kind != Kind::Rate && columns[at].values[row].is_number() && !columns[at].is_whole()
-            })
-        };
+        let has_error = || errors.iter().any(|&at| columns[at].values[row].is_number());
         let is_run = match axis.map(|axis| (axis.column, columns[axis.column].values[row])) {
             None => !(sums_up() && numeric.iter().any(|&at| is_word(at))),
             // Some codes write a row of zeros before their first step.
@@ -74,7 +73,7 @@ pub(super) fn drop_footers(columns: &mut Columns, axis: Option<&Axis>, account: 
             }
         };
         if !is_run && record.cells.iter().any(|cell| !cell.is_empty()) {
-            account.leave_out(&record.place, &record.text(), "as it has no step");
+            account.leave_out(&record.place, record, "as it has no step");
         }
         keeps.push(is_run);
     }
