@@ -18,6 +18,7 @@ mod parse_error;
 mod parser;
 mod program;
 mod relations;
+mod separate;
 mod series;
 mod tape;
 

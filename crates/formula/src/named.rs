@@ -170,6 +170,12 @@ impl Vocabulary {
         self.scope.define(name, meaning.in_order(&self.variables));
     }
 
+    /// Adds a function, with its `name` in lower case. Its `body` may use the variables too.
+    pub fn define_function(&mut self, name: &str, parameters: &[&str], body: &Expression) {
+        let names = Vec::from_iter(parameters.iter().copied().chain(self.variables.iter().map(String::as_str)));
+        self.scope.functions.push((name.to_owned(), parameters.len(), body.in_order(&names)));
+    }
+
     /// Reads an expression.
     pub fn parse(&self, text: &str) -> Result<Expression, ParseError> {
         Ok(Expression::naming(&Formula::parse(text, &self.scope)?, &self.variables))

@@ -43,6 +43,8 @@ const VECTOR_CALCULUS: [&str; 10] = ["d", "diff", "dxx", "dxxx", "dyy", "dz", "g
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
     names: Vec<(String, Formula)>,
+    /// Each with its number of arguments. In its formula these are the first variables, and the scope's own follow.
+    pub(crate) functions: Vec<(String, usize, Formula)>,
     /// Those along which a formula may differentiate.
     pub(crate) directions: Vec<Direction>,
 }
@@ -51,12 +53,19 @@ impl Scope {
     /// Variables, numbered in this order.
     pub fn new(variables: &[&str]) -> Self {
         let names = variables.iter().enumerate().map(|(i, name)| (name.to_string(), Formula::variable(i)));
-        Self { names: names.collect(), directions: Vec::new() }
+        Self { names: names.collect(), ..Self::default() }
     }
 
     /// Adds a name that stands for a formula.
     pub fn define(&mut self, name: &str, formula: Formula) {
         self.names.push((name.to_owned(), formula));
+    }
+
+    fn function_names(&self) -> Vec<&str> {
+        let mut names = Vec::from_iter(self.functions.iter().map(|(name, ..)| name.as_str()));
+        names.dedup();
+        names.splice(0..0, functions().map(|(name, _)| -> &str { name }));
+        names
     }
 
     /// The exact name, or else the only one that differs in letter case.
@@ -239,7 +248,7 @@ impl Parser<'_> {
         if name == "e" {
             return Ok(self.tape.number(std::f64::consts::E));
         }
-        if functions().any(|(function, _)| function.eq_ignore_ascii_case(name)) {
+        if self.scope.function_names().iter().any(|function| function.eq_ignore_ascii_case(name)) {
             return Err(format!("`{name}` is a function; write {name}(...)"));
         }
         if let Some(derivative) = self.scope.as_derivative(name) {
@@ -257,6 +266,17 @@ impl Parser<'_> {
         let tape = &mut self.tape;
         if let (Some(&(_, function)), &[a]) = (UNARY.iter().find(|(known, _)| *known == lower), arguments) {
             return Ok(tape.unary(function, a));
+        }
+        let defined = Vec::from_iter(self.scope.functions.iter().filter(|(known, ..)| *known == lower));
+        if let Some((_, count, body)) = defined.iter().find(|(_, count, _)| *count == arguments.len()) {
+            let variable = |tape: &mut Tape, index: usize| {
+                arguments.get(index).copied().unwrap_or_else(|| tape.variable(index - count))
+            };
+            return Ok(tape.import_with(&body.nodes, variable)[body.nodes.len() - 1]);
+        }
+        if !defined.is_empty() {
+            let counts = Vec::from_iter(defined.iter().map(|(_, count, _)| count.to_string()));
+            return Err(format!("`{name}` takes {} arguments, not {}", counts.join(" or "), arguments.len()));
         }
         let direction = Direction::ALL.into_iter().find(|along| lower.strip_prefix('d') == Some(along.variable()));
         if !self.scope.directions.is_empty() {
@@ -294,7 +314,7 @@ impl Parser<'_> {
             _ => Err(match functions().find(|(known, _)| *known == lower) {
                 Some((_, count)) => format!("`{name}` takes {count} argument(s), not {}", arguments.len()),
                 None if self.scope.find(name).is_some() => format!("`{name}` is no function; write {name}*(...)"),
-                None => unknown("function", name, &functions().map(|(name, _)| name).collect::<Vec<_>>()),
+                None => unknown("function", name, &self.scope.function_names()),
             }),
         }
     }

@@ -34,7 +34,7 @@ pub use real::Real;
 pub use scheme::{Scheme, SchemeError};
 pub use simd::Buffer;
 #[doc(hidden)]
-pub use stage::{Stage, State, Update};
+pub use stage::{Outline, Stage, State, Update};
 #[doc(hidden)]
 pub use step::adaptive;
 pub use step::integrate::{Integration, Observer, Solution};

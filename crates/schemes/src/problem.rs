@@ -70,7 +70,7 @@ pub trait Problem<T: Real = f64> {
 impl<T: Real> Stage<T> {
     /// Runs the stage through the problem's separate operations: the plain twin of every fused stage.
     pub fn run_in_passes<P: Problem<T> + ?Sized>(&self, problem: &mut P, state: &mut State<T>) -> Result<(), Failure> {
-        let State { y, registers, scratch } = state;
+        let State { y, registers, scratch, .. } = state;
         let [known, z, f, q, carry, carried] =
             scratch.get_or_insert_with(|| std::array::from_fn(|_| Buffer::zeros(y.len())));
         let sum: &mut [T] = if self.solves() { known } else { z };

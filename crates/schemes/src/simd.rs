@@ -32,6 +32,16 @@ pub fn instruction_set() -> (&'static str, Arch) {
     })
 }
 
+/// Runs a kernel with an instruction set. pulp would compile the kernel for no instruction set into its caller.
+#[inline(always)]
+pub fn dispatch<K: pulp::WithSimd>(arch: Arch, kernel: K) -> K::Output {
+    #[inline(never)]
+    fn plainly<K: pulp::WithSimd>(kernel: K) -> K::Output {
+        kernel.with_simd(pulp::Scalar::new())
+    }
+    if matches!(arch, Arch::Scalar) { plainly(kernel) } else { arch.dispatch(kernel) }
+}
+
 /// Runs plain loops compiled for the chosen instruction set. The closure must be `#[inline(always)]`.
 #[inline(always)]
 pub fn vectorised<R>(work: impl FnMut() -> R) -> R {
@@ -49,11 +59,10 @@ pub fn vectorised<R>(work: impl FnMut() -> R) -> R {
     instruction_set().1.dispatch(Work(work))
 }
 
-/// Asks for the memory some way beyond `place`, which a sweep will reach soon.
+/// Asks for the memory at this index of `values`, which a sweep will reach soon. The index may be beyond the end.
 #[inline(always)]
-pub fn prefetch_beyond<T>(place: &T) {
-    const BYTES_AHEAD: usize = 32 << 10;
-    let address = std::ptr::from_ref(place).cast::<i8>().wrapping_add(BYTES_AHEAD);
+pub fn prefetch<T>(values: &[T], index: usize) {
+    let address = values.as_ptr().wrapping_add(index).cast::<i8>();
     #[cfg(target_arch = "x86_64")]
     if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
         sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address);
@@ -132,6 +141,10 @@ pub fn array<T: Copy, const N: usize>(mut entry: impl FnMut(usize) -> T) -> [T; 
 #[derive(Clone, Copy)]
 pub struct Lanes<S: Simd>(pub S, pub S::f64s);
 
+/// Vectors on the stack, none of which straddles two cache lines.
+#[repr(align(64))]
+pub struct Aligned<T>(pub T);
+
 /// The whole vectors in `values`.
 #[inline(always)]
 pub fn vectors<S: Simd>(values: &[f64]) -> &[S::f64s] {
@@ -151,6 +164,18 @@ impl<S: Simd> Lanes<S> {
         Self(simd, simd.splat_f64s(value))
     }
 
+    /// The first of `values`, as many as there are lanes.
+    #[inline(always)]
+    pub fn load(simd: S, values: &[f64]) -> Self {
+        Self(simd, vectors::<S>(&values[..S::F64_LANES])[0])
+    }
+
+    /// Writes the lanes to the start of `values`.
+    #[inline(always)]
+    pub fn store(self, values: &mut [f64]) {
+        vectors_mut::<S>(&mut values[..S::F64_LANES])[0] = self.1;
+    }
+
     /// `value` in every lane of a vector like this one.
     #[inline(always)]
     pub fn like(self, value: f64) -> Self {
@@ -167,6 +192,37 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn if_positive(self, then: Self, otherwise: Self) -> Self {
         Self(self.0, self.0.select_f64s(self.0.greater_than_f64s(self.1, self.like(0.0).1), then.1, otherwise.1))
+    }
+
+    /// The larger value in each lane.
+    #[inline(always)]
+    pub fn max(self, other: Self) -> Self {
+        Self(self.0, self.0.max_f64s(self.1, other.1))
+    }
+
+    /// The smaller value in each lane.
+    #[inline(always)]
+    pub fn min(self, other: Self) -> Self {
+        Self(self.0, self.0.min_f64s(self.1, other.1))
+    }
+
+    /// The absolute values.
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        // pulp's own is not inlined.
+        self.max(self.like(0.0) - self)
+    }
+
+    /// The square roots.
+    #[inline(always)]
+    pub fn sqrt(self) -> Self {
+        Self(self.0, self.0.sqrt_f64s(self.1))
+    }
+
+    /// The largest lane.
+    #[inline(always)]
+    pub fn largest(self) -> f64 {
+        self.0.reduce_max_f64s(self.1)
     }
 
     /// Whether any lane is above `limit`.
@@ -225,6 +281,15 @@ macro_rules! operators {
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
                 Self(self.0, self.0.$instruction(self.1, other.1))
+            }
+        }
+
+        impl<S: Simd> $name<f64> for Lanes<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: f64) -> Self {
+                self.$method(self.like(other))
             }
         }
     )*};

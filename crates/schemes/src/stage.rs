@@ -46,6 +46,17 @@ pub struct Stage<T> {
     pub needs_explicit: bool,
     /// Whether an update uses Q(z)/ε although there is no solve.
     pub needs_implicit: bool,
+    /// What the stage after this one will probably be. A fused stage may prepare it while the data is in the cache.
+    pub next: Option<Outline>,
+}
+
+/// The part of a [`Stage`] that tells what its solve starts from.
+#[derive(Clone, Copy, Debug)]
+pub struct Outline {
+    /// The register that holds its increment, if it has one.
+    pub source: Option<usize>,
+    /// Whether it solves, or evaluates Q.
+    pub relaxes: bool,
 }
 
 /// The solution and the registers.
@@ -55,6 +66,8 @@ pub struct State<T> {
     pub y: Buffer<T>,
     /// The registers, each as long as `y`.
     pub registers: Vec<Buffer<T>>,
+    /// A fused stage may leave a mark here, to know the state again. Whatever else changes the state sets it to 0.
+    pub mark: u64,
     /// known, z, F, Q/ε, what rounding has kept out of y, and the last change in that.
     /// Left empty by a solver that fuses its stages.
     pub(crate) scratch: Option<[Buffer<T>; 6]>,
@@ -62,7 +75,14 @@ pub struct State<T> {
 
 impl<T: Real> State<T> {
     pub(crate) fn new(y: Buffer<T>, registers: usize) -> Self {
-        Self { registers: (1..=registers).map(|index| Buffer::staggered(y.len(), index)).collect(), y, scratch: None }
+        let registers = (1..=registers).map(|index| Buffer::staggered(y.len(), index)).collect();
+        Self { registers, y, mark: 0, scratch: None }
+    }
+
+    /// Goes on from another solution.
+    pub(crate) fn restart_from(&mut self, y: &[T]) {
+        self.y.copy_from_slice(y);
+        self.mark = 0;
     }
 }
 
@@ -79,6 +99,7 @@ impl Stage<Quad> {
             needs_explicit: updates.iter().any(|update| update.explicit != Quad::ZERO),
             needs_implicit: h == Quad::ZERO && updates.iter().any(|update| update.implicit != Quad::ZERO),
             updates,
+            next: None,
         }
     }
 
@@ -93,6 +114,7 @@ impl Stage<Quad> {
             advance: self.advance,
             needs_explicit: self.needs_explicit,
             needs_implicit: self.needs_implicit,
+            next: self.next,
         };
         self.rescale(dt, &mut stage);
         stage
@@ -118,6 +140,18 @@ impl<T: Real> Stage<T> {
     #[inline(always)]
     pub fn solves(&self) -> bool {
         self.h != T::ZERO
+    }
+
+    /// What its solve starts from.
+    pub fn outline(&self) -> Outline {
+        Outline { source: self.source, relaxes: self.solves() || self.needs_implicit }
+    }
+
+    /// Tells each of the stages, which run in a cycle, of the next.
+    pub(crate) fn link(stages: &mut [Self]) {
+        for k in 0..stages.len() {
+            stages[k].next = Some(stages[(k + 1) % stages.len()].outline());
+        }
     }
 }
 

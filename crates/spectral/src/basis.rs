@@ -3,9 +3,10 @@
 use imex_formula::Formula;
 use imex_schemes::simd::WIDEST;
 use num_complex::Complex64;
-use rustfft::{FftDirection, FftPlanner};
+use rustfft::{Fft, FftDirection, FftPlanner};
 use std::cell::RefCell;
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 /// The functions of degree up to N on an interval.
 ///
@@ -19,15 +20,20 @@ pub struct Basis {
 
 thread_local!(static PLANNER: RefCell<FftPlanner<f64>> = RefCell::new(FftPlanner::new()));
 
+/// The transform of this length. Other crates take it from here, so that rustfft's kernels are compiled once.
+pub fn plan(length: usize, direction: FftDirection) -> Arc<dyn Fft<f64>> {
+    PLANNER.with_borrow_mut(|planner| planner.plan_fft(length, direction))
+}
+
 fn transform(values: &mut [Complex64], direction: FftDirection) {
-    PLANNER.with_borrow_mut(|planner| planner.plan_fft(values.len(), direction)).process(values);
+    plan(values.len(), direction).process(values);
 }
 
 /// How the sum of the squares of an array is spread over the wavenumbers 0 to n/2 of one axis.
 /// That axis has `n` points, which lie `stride` entries apart.
 pub fn power_spectrum(values: &[f64], n: usize, stride: usize) -> Vec<f64> {
     let (mut powers, mut lines) = (vec![0.0; n / 2 + 1], vec![Complex64::ZERO; n * stride.min(64)]);
-    let plan = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(n));
+    let plan = plan(n, FftDirection::Forward);
     for (block, first) in values.chunks(n * stride).flat_map(|block| (0..stride).step_by(64).map(move |k| (block, k))) {
         let lines = &mut lines[..n * (stride - first).min(64)];
         for (offset, line) in lines.chunks_mut(n).enumerate() {

@@ -15,7 +15,7 @@ mod variable;
 
 pub use basis::Basis;
 #[doc(hidden)]
-pub use basis::power_spectrum;
+pub use basis::{plan, power_spectrum};
 pub use collocation::Collocation;
 pub use constant::ConstantSystem;
 #[doc(hidden)]

@@ -19,30 +19,72 @@ pub fn reconstruct_plain([a, b, c, d, e]: [f64; 5]) -> f64 {
     (0..3).map(|k| weights[k] * candidates[k] / 6.0).sum::<f64>() / weights.iter().sum::<f64>()
 }
 
-/// The same with one division, written in differences so that a constant is returned to the last bit.
+/// The most faces that [`reconstruct`] finds at once.
+pub const MOST_FACES: usize = 4;
+
+/// The same at `N` faces in a row, from the first `N` + 4 `cells`. The faces share their differences, and each takes one
+/// division. A constant is returned to the last bit, and no bit of a face depends on `N`.
 #[inline(always)]
-pub fn reconstruct<S: Simd>([a, b, c, d, e]: [Lanes<S>; 5]) -> Lanes<S> {
-    let (d1, d2, d3, d4) = (b - a, c - b, d - c, e - d);
-    let (square2, square3) = (d2 * d2, d3 * d3);
-    let squares = square2 + square3;
-    // Where the smoothness is lost in the rounding of the regulariser, the weights are the linear ones.
-    // That holds over most of a velocity grid.
-    if !d1.mul_add(d1, d4.mul_add(d4, squares)).exceeds(REGULARISER * f64::EPSILON / 4.0) {
-        let outer = d1.mul_add(c.like(-2.0 / 60.0), d4 * c.like(-3.0 / 60.0));
-        return c + d2.mul_add(c.like(11.0 / 60.0), d3.mul_add(c.like(24.0 / 60.0), outer));
+pub fn reconstruct<S: Simd, const N: usize>(cells: &[Lanes<S>]) -> [Lanes<S>; N] {
+    /// The smoothness is taken four times as large, and so is the regulariser.
+    const FLOOR: f64 = 4.0 * REGULARISER;
+    let zero = cells[0].like(0.0);
+    let (mut first, mut second, mut squares) = ([zero; MOST_FACES + 3], [zero; MOST_FACES + 2], zero);
+    for k in 0..N + 3 {
+        first[k] = cells[k + 1] - cells[k];
+        squares = first[k].mul_add(first[k], squares);
     }
-    // 3/4 of regulariser + smoothness, as quadratic forms in the differences.
-    let floor = c.like(0.75 * REGULARISER);
-    let left = d1.mul_add(d2.mul_add(c.like(-2.75), d1), square2.mul_add(c.like(2.5), floor));
-    let middle = (d2 * d3).mul_add(c.like(-1.25), squares + floor);
-    let right = d4.mul_add(d3.mul_add(c.like(-2.75), d4), square3.mul_add(c.like(2.5), floor));
-    // Multiplied through by (left·middle·right)², the weights are w0 : 6 w1 : 3 w2.
-    let (p0, p1, p2) = (middle * right, left * right, left * middle);
-    let (w0, w1, w2) = (p0 * p0, p1 * p1, p2 * p2);
-    let total = (w1 + w1 + w2).mul_add(c.like(3.0), w0);
-    // The outer candidates differ from the central one by third differences.
-    let curvature = d3 - d2;
-    let (third_left, third_right) = (d2 - d1 - curvature, curvature - (d4 - d3));
-    let correction = (w2 * third_right).mul_add(c.like(3.0), w0 * (third_left + third_left)) / total;
-    (d2 + d3 + d3 + correction).mul_add(c.like(1.0 / 6.0), c)
+    for k in 0..N + 2 {
+        second[k] = first[k + 1] - first[k];
+    }
+    let mut faces = [zero; N];
+    // Over most of a velocity grid the smoothness is lost in the rounding of the regulariser, and the weights are constants.
+    if !squares.exceeds(FLOOR * f64::EPSILON / 64.0) {
+        let linear = Weights::new([zero.like(FLOOR); 3]);
+        for (k, face) in faces.iter_mut().enumerate() {
+            *face = linear.face(cells[k + 2], &first[k..], &second[k..]);
+        }
+        return faces;
+    }
+    let mut curvatures = [zero; MOST_FACES + 2];
+    for k in 0..N + 2 {
+        curvatures[k] = (second[k] * (13.0 / 3.0)).mul_add(second[k], zero.like(FLOOR));
+    }
+    for (k, face) in faces.iter_mut().enumerate() {
+        let (d, minus_three) = (&first[k..], zero.like(-3.0));
+        let (left, middle, right) = (d[1].mul_add(minus_three, d[0]), d[1] + d[2], d[2].mul_add(minus_three, d[3]));
+        let smoothness = [
+            left.mul_add(left, curvatures[k]),
+            middle.mul_add(middle, curvatures[k + 1]),
+            right.mul_add(right, curvatures[k + 2]),
+        ];
+        *face = Weights::new(smoothness).face(cells[k + 2], d, &second[k..]);
+    }
+    faces
+}
+
+/// The outer candidates differ from the central one by third differences. These are their factors, times `scale`.
+struct Weights<S: Simd> {
+    left: Lanes<S>,
+    right: Lanes<S>,
+    scale: Lanes<S>,
+}
+
+impl<S: Simd> Weights<S> {
+    /// From the three values of regulariser + smoothness.
+    #[inline(always)]
+    fn new([left, middle, right]: [Lanes<S>; 3]) -> Self {
+        // Multiplied through by (left·middle·right)², the weights are w0 : 6 w1 : 3 w2.
+        let (p0, p1, p2) = (middle * right, left * right, left * middle);
+        let (w0, w1, w2) = (p0 * p0, p1 * p1, p2 * p2);
+        let total = w1.mul_add(w0.like(6.0), w2.mul_add(w0.like(3.0), w0));
+        Self { left: w0, right: w2 * 1.5, scale: w0.like(2.0) / total }
+    }
+
+    /// From the upwind cell, and the first and second differences of its stencil.
+    #[inline(always)]
+    fn face(&self, cell: Lanes<S>, first: &[Lanes<S>], second: &[Lanes<S>]) -> Lanes<S> {
+        let correction = self.right.mul_add(second[1] - second[2], self.left * (second[0] - second[1]));
+        correction.mul_add(self.scale, first[2].mul_add(cell.like(2.0), first[1])).mul_add(cell.like(1.0 / 6.0), cell)
+    }
 }

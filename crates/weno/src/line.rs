@@ -84,7 +84,7 @@ impl WithSimd for Sweep<'_> {
         for (i, face) in faces.iter_mut().enumerate() {
             let stencil =
                 [Lanes(simd, a[i]), Lanes(simd, b[i]), Lanes(simd, c[i]), Lanes(simd, d[i]), Lanes(simd, e[i])];
-            *face = reconstruct(stencil).1;
+            *face = reconstruct::<S, 1>(&stencil)[0].1;
         }
     }
 }

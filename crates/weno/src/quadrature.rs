@@ -1,5 +1,9 @@
 //! Cell averages of formulas, and of nonlinear functions of other cell averages.
 
+use imex_schemes::simd::Lanes;
+use pulp::Simd;
+use std::ops::{Add, Mul, Sub};
+
 /// The nodes, on a cell of width 1 centred at 0, and weights of five-point Gauss quadrature.
 pub const GAUSS_5: [(f64, f64); 5] = [
     (-0.453089922969332, 0.11846344252809454),
@@ -59,12 +63,15 @@ impl Cells {
 ///
 /// The three have a weighted mean of zero, so scaling them all keeps the cell average.
 #[inline(always)]
-pub fn quartic_offsets([a, b, c, d, e]: [f64; 5]) -> [f64; 3] {
+pub fn quartic_offsets<T>([a, b, c, d, e]: [T; 5]) -> [T; 3]
+where
+    T: Copy + Add<Output = T> + Sub<Output = T> + Mul<f64, Output = T>,
+{
     const NEAR_ODD: f64 = NODE * (17.0 / 24.0 - 0.15 / 6.0);
     const FAR_ODD: f64 = NODE * (-5.0 / 48.0 + 0.15 / 12.0);
-    let centre = -29.0 / 480.0 * ((b - c) + (d - c)) + 3.0 / 640.0 * ((a - c) + (e - c));
-    let odd = NEAR_ODD * (d - b) + FAR_ODD * (e - a);
-    [-0.8 * centre - odd, centre, -0.8 * centre + odd]
+    let centre = ((b - c) + (d - c)) * (-29.0 / 480.0) + ((a - c) + (e - c)) * (3.0 / 640.0);
+    let odd = (d - b) * NEAR_ODD + (e - a) * FAR_ODD;
+    [centre * -0.8 - odd, centre, centre * -0.8 + odd]
 }
 
 /// The share of the quartic to keep: 1 on smooth data, falling continuously to 0 at a jump.
@@ -79,4 +86,12 @@ pub fn smooth_share([a, b, c, d, e]: [f64; 5], scale: f64) -> f64 {
     let range = larger(larger(larger(a, b), larger(c, d)), e) - smaller(smaller(smaller(a, b), smaller(c, d)), e);
     let fourth = ((a - c) + (e - c) - 4.0 * ((b - c) + (d - c))).abs();
     smaller(1.0, larger(0.0, 2.0 - 2.0 * fourth / (range + 0.1 * scale + f64::MIN_POSITIVE)))
+}
+
+/// [`smooth_share`] in each lane.
+#[inline(always)]
+pub fn smooth_shares<S: Simd>([a, b, c, d, e]: [Lanes<S>; 5], scale: Lanes<S>) -> Lanes<S> {
+    let range = a.max(b).max(c.max(d)).max(e) - a.min(b).min(c.min(d)).min(e);
+    let fourth = ((a - c) + (e - c) - ((b - c) + (d - c)) * 4.0).abs();
+    (a.like(2.0) - fourth * 2.0 / (range + scale * 0.1 + f64::MIN_POSITIVE)).max(a.like(0.0)).min(a.like(1.0))
 }

@@ -130,11 +130,11 @@ impl<T: Real> Adaptive<T> {
         work: &mut Work,
     ) -> Result<f64, Failure> {
         let (t, half) = (self.t.0, step * Quad::from(0.5));
-        self.stepper.state.y.copy_from_slice(&self.rough);
+        self.stepper.state.restart_from(&self.rough);
         problem.resume_from(&self.rough);
         self.stepper.step(problem, t, step, work)?;
         std::mem::swap(&mut self.trial, &mut self.stepper.state.y);
-        self.stepper.state.y.copy_from_slice(&self.fine);
+        self.stepper.state.restart_from(&self.fine);
         problem.resume_from(&self.fine);
         self.stepper.step(problem, t, half, work)?;
         self.stepper.step(problem, t + half.0, half, work)?;
@@ -189,7 +189,7 @@ impl<T: Real> Adaptive<T> {
         work: &mut Work,
     ) -> Vec<StartupError> {
         let mut carry_on = |start: &[T], stepper: &mut RungeKutta<T>| {
-            stepper.state.y.copy_from_slice(start);
+            stepper.state.restart_from(start);
             problem.resume_from(start);
             let stepped = (0..count).all(|k| stepper.step(problem, self.t.0 + k as f64 * dt.0, dt, work).is_ok());
             stepped && stepper.state.y.iter().all(|value| value.to_f64().abs() < 1e100)

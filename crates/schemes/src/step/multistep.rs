@@ -31,11 +31,9 @@ impl<T: Real> Multistep<T> {
             let h = if level < k { Quad::ZERO } else { implicit[k] };
             Stage::new((level > 0).then_some(level % k), h, true, updates.collect()).scaled(dt)
         };
-        Self {
-            starting: (0..k).map(stage).collect(),
-            running: (k..2 * k).map(stage).collect(),
-            state: State::new(Buffer::zeros(size), k),
-        }
+        let mut running: Vec<Stage<T>> = (k..2 * k).map(stage).collect();
+        Stage::link(&mut running);
+        Self { starting: (0..k).map(stage).collect(), running, state: State::new(Buffer::zeros(size), k) }
     }
 
     /// Takes in a starting value. Levels 0 to k − 1 must come in order.
@@ -46,6 +44,7 @@ impl<T: Real> Multistep<T> {
         value: &[T],
         work: &mut Work,
     ) -> Result<(), Failure> {
+        self.state.mark = 0;
         if level == 0 {
             self.state.y.copy_from_slice(value);
         } else {

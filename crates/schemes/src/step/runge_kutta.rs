@@ -42,6 +42,7 @@ impl<T: Real> RungeKutta<T> {
         if register_of[count].is_some() {
             unit_stages.push(Stage::new(register_of[count], Quad::ZERO, true, Vec::new()));
         }
+        Stage::link(&mut unit_stages);
         let nodes =
             explicit.nodes().into_iter().zip(implicit.nodes()).map(|(explicit, implicit)| [explicit.0, implicit.0]);
         Self {
