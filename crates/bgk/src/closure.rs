@@ -3,6 +3,8 @@
 //! The cell average of the equilibrium takes three Gauss points per axis on the quartic through five cell
 //! averages of the moments. The stress and then the heat flux of the *solution* follow from their own moment
 //! equations, which are linear, so that ES-BGK and Shakhov need no iteration either.
+//!
+//! If the state holds the centres of the cells, every Gauss point stands for the centre.
 
 use crate::mesh::Mesh;
 use crate::velocity::PAIRS;
@@ -24,8 +26,6 @@ pub(crate) struct Gaussian {
     pub(crate) amplitude: f64,
     pub(crate) mean: [f64; 3],
     pub(crate) precision: Tensor,
-    /// The variance along the first axis.
-    pub(crate) variance: f64,
     /// h/g, but for the skew term, in which h has |c|²·coldness − d.
     pub(crate) hidden_energy: f64,
     pub(crate) skew: [f64; 3],
@@ -54,7 +54,7 @@ pub(crate) struct Closure<'a> {
     pub(crate) mesh: &'a Mesh,
     /// The moments of the known part, and how many each cell has.
     pub(crate) moments: (&'a [f64], usize),
-    /// Six entries for each cell, by [`PAIRS`]; empty until solved, and for BGK.
+    /// Six entries for each cell, by [`PAIRS`]; empty until solved, and unless the equilibrium depends on it.
     pub(crate) stress: &'a [f64],
     /// Three entries for each cell; empty until solved, and unless Shakhov.
     pub(crate) heat_flux: &'a [f64],
@@ -66,14 +66,16 @@ pub(crate) const fn node_count(d: usize) -> usize {
 }
 
 #[inline(always)]
-fn weight<const D: usize>(node: usize) -> f64 {
+pub(crate) fn weight<const D: usize>(node: usize) -> f64 {
     (0..D).map(|axis| GAUSS_3[node / node_count(axis) % 3].1).product()
 }
 
 impl Closure<'_> {
     /// The unlimited quartic of one quantity at the Gauss points, less its cell average, one axis after another.
-    #[inline(always)]
     fn offsets<const D: usize>(&self, cell: usize, value: impl Fn(usize) -> f64) -> AtNodes {
+        if self.mesh.is_sampled_at_centres {
+            return [0.0; 27];
+        }
         let (mut from, mut to) = ([0.0; 125], [0.0; 125]);
         let lines: [[usize; 5]; D] = array(|axis| self.mesh.line(cell, axis, 2));
         let mean = value(cell);
@@ -97,14 +99,12 @@ impl Closure<'_> {
         array(|node| from[node])
     }
 
-    #[inline(always)]
     fn moment(&self, cell: usize, entry: usize) -> f64 {
         self.moments.0[cell * self.moments.1 + entry]
     }
 
     /// The moments at the Gauss points, limited where they are rough or would turn unphysical.
     /// `None` if the cell average itself has no positive density and temperature.
-    #[inline(always)]
     pub(crate) fn nodes<const D: usize>(&self, cell: usize) -> Option<Nodes> {
         let mut mean = [0.0; 5];
         let mut nodes = Nodes { moments: [[0.0; 27]; 5], share: 1.0 };
@@ -117,7 +117,7 @@ impl Closure<'_> {
         if !(mean[0] > 0.0 && heat(mean) > 0.0 && heat(mean) < f64::MAX) {
             return None;
         }
-        for axis in 0..D {
+        for axis in 0..self.mesh.axes.len() {
             let line: [usize; 5] = self.mesh.line(cell, axis, 2);
             for entry in [0, D + 1] {
                 let stencil = array(|s| self.moment(line[s], entry));
@@ -140,7 +140,6 @@ impl Closure<'_> {
         Some(nodes)
     }
 
-    #[inline(always)]
     fn state<const D: usize>(&self, nodes: &Nodes, node: usize) -> Node {
         let (density, mut velocity) = (nodes.moments[0][node], [0.0; 3]);
         let volume = 1.0 / density;
@@ -210,57 +209,33 @@ impl Closure<'_> {
         Some(())
     }
 
-    /// Passes on the terms of the cell's average equilibrium, three at a time, with whether they are the first.
-    #[inline(always)]
-    pub(crate) fn equilibrium<const D: usize>(
-        &self,
-        cell: usize,
-        mut add: impl FnMut(&[Gaussian; 3], bool),
-    ) -> Option<()> {
-        let nodes = self.nodes::<D>(cell)?;
-        let mut terms = [Gaussian::default(); 3];
-        if self.gas.collision == Collision::Bgk {
-            for group in 0..node_count(D - 1) {
-                for (k, term) in terms.iter_mut().enumerate() {
-                    *term = self.maxwellian::<D>(self.state::<D>(&nodes, 3 * group + k), weight::<D>(3 * group + k));
+    /// Passes on the terms of the cell's average equilibrium.
+    pub(crate) fn equilibrium<const D: usize>(&self, cell: usize, mut add: impl FnMut(Gaussian)) -> Option<()> {
+        let (nodes, (stress_rate, heat_rate)) = (self.nodes::<D>(cell)?, self.gas.collision.rates());
+        let used = |field: &[f64], entries: usize| if field.is_empty() { 0 } else { entries };
+        let stress = self.spread::<D, 6>(self.stress, used(self.stress, D * (D + 1) / 2), cell, &nodes);
+        let heat_flux = self.spread::<D, 3>(self.heat_flux, used(self.heat_flux, D), cell, &nodes);
+        for node in 0..node_count(D) {
+            let (state, weight) = (self.state::<D>(&nodes, node), weight::<D>(node));
+            add(match self.gas.collision {
+                Collision::EsBgk(_) => self.anisotropic::<D>(state, weight, tensor(&stress, node), 1.0 - stress_rate),
+                Collision::Shakhov(_) => {
+                    let scale = (self.gas.velocity_dimension + 2) as f64 * state.density * state.temperature.powi(2);
+                    let skew = heat_flux.each_ref().map(|flux| (1.0 - heat_rate) * flux[node] / scale);
+                    Gaussian { skew, ..self.maxwellian::<D>(state, weight) }
                 }
-                add(&terms, group == 0);
-            }
-        } else {
-            self.beyond_bgk::<D>(cell, &nodes, &mut add);
+                Collision::Bgk | Collision::Boltzmann => self.maxwellian::<D>(state, weight),
+            });
         }
         Some(())
     }
 
-    #[inline(always)]
-    fn beyond_bgk<const D: usize>(&self, cell: usize, nodes: &Nodes, add: &mut impl FnMut(&[Gaussian; 3], bool)) {
-        let (stress_rate, heat_rate) = self.gas.collision.rates();
-        let shakhov = !self.heat_flux.is_empty();
-        let stress = self.spread::<D, 6>(self.stress, if shakhov { 0 } else { D * (D + 1) / 2 }, cell, nodes);
-        let heat_flux = self.spread::<D, 3>(self.heat_flux, if shakhov { D } else { 0 }, cell, nodes);
-        for group in 0..node_count(D - 1) {
-            let terms = [0, 1, 2].map(|k| {
-                let node = 3 * group + k;
-                let (state, weight) = (self.state::<D>(nodes, node), weight::<D>(node));
-                if !shakhov {
-                    return self.anisotropic::<D>(state, weight, tensor(&stress, node), 1.0 - stress_rate);
-                }
-                let scale = (self.gas.velocity_dimension + 2) as f64 * state.density * state.temperature.powi(2);
-                let skew = [0, 1, 2].map(|axis| (1.0 - heat_rate) * heat_flux[axis][node] / scale);
-                Gaussian { skew, ..self.maxwellian::<D>(state, weight) }
-            });
-            add(&terms, group == 0);
-        }
-    }
-
-    #[inline(always)]
     fn maxwellian<const D: usize>(&self, state: Node, weight: f64) -> Gaussian {
         let coldness = 1.0 / state.temperature;
         Gaussian {
             amplitude: weight * state.density * (coldness * (1.0 / TAU)).sqrt().powi(D as i32),
             mean: state.velocity,
             precision: [[coldness, 0.0, 0.0], [0.0, coldness, 0.0], [0.0, 0.0, coldness]],
-            variance: state.temperature,
             hidden_energy: (self.gas.velocity_dimension - D) as f64 * state.temperature,
             skew: [0.0; 3],
             coldness,
@@ -288,7 +263,6 @@ impl Closure<'_> {
                 return Gaussian {
                     amplitude: maxwellian.amplitude * (t.powi(3) / determinant).sqrt(),
                     precision: [0, 1, 2].map(|a| [0, 1, 2].map(|b| cofactor(a, b) / determinant)),
-                    variance: c[0][0],
                     hidden_energy,
                     ..maxwellian
                 };
@@ -311,7 +285,7 @@ pub(crate) fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
-/// Calls a function with the dimension of space as a constant.
+/// Calls a function with the number of velocity axes as a constant.
 macro_rules! in_dimension {
     ($d:expr, $($function:ident).+ ($($argument:expr),*)) => {
         match $d {

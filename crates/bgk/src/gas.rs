@@ -3,7 +3,7 @@
 use imex_formula::Formula;
 use std::hash::{Hash, Hasher};
 
-/// The equilibrium that collisions relax to.
+/// How the particles collide: the equilibrium that they relax to, or the Boltzmann operator.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Collision {
@@ -13,6 +13,10 @@ pub enum Collision {
     EsBgk(f64),
     /// Shakhov's skewed Maxwellian, with this Prandtl number.
     Shakhov(f64),
+    /// Maxwell molecules with two velocity dimensions, scaled so that the loss term is ρf.
+    ///
+    /// The implicit part is a BGK term, the [penalty](Gas::penalty). The explicit part holds the operator less that term.
+    Boltzmann,
 }
 
 impl Collision {
@@ -22,7 +26,18 @@ impl Collision {
             Self::Bgk => (1.0, 1.0),
             Self::EsBgk(prandtl) => (1.0 / prandtl, 1.0),
             Self::Shakhov(prandtl) => (1.0, prandtl),
+            Self::Boltzmann => (0.5, 0.25),
         }
+    }
+
+    /// Whether the equilibrium depends on the stress.
+    pub(crate) fn needs_stress(self) -> bool {
+        matches!(self, Self::EsBgk(_) | Self::Shakhov(_))
+    }
+
+    /// Whether it depends on the heat flux.
+    pub(crate) fn needs_heat_flux(self) -> bool {
+        matches!(self, Self::Shakhov(_))
     }
 }
 
@@ -48,7 +63,7 @@ pub struct Gas {
     pub max_velocity: f64,
     /// The number of midpoints on each velocity axis.
     pub velocity_points: usize,
-    /// From the dimension of space to 3.
+    /// From the dimension of space to 3. It must be 2 for the Boltzmann operator.
     pub velocity_dimension: usize,
     /// The collision model.
     pub collision: Collision,
@@ -56,8 +71,13 @@ pub struct Gas {
     pub frequency: Formula,
     /// The local Knudsen number, a formula in x, y, z and ε.
     pub knudsen: Formula,
-    /// Whether the equilibrium is corrected to have exactly the discrete moments of f.
+    /// Whether the equilibrium is corrected to have exactly the discrete moments of f. With the Boltzmann operator it
+    /// always is.
     pub conservative: bool,
+    /// For the Boltzmann operator: the frequency of the BGK term, over that of the loss term.
+    pub penalty: f64,
+    /// For the Boltzmann operator: the even number of angles in its quadrature.
+    pub angles: usize,
 }
 
 impl Hash for Gas {
@@ -72,15 +92,18 @@ impl Hash for Gas {
             frequency,
             knudsen,
             conservative,
+            penalty,
+            angles,
         } = self;
         let prandtl = match *collision {
-            Collision::Bgk => 1.0,
+            Collision::Bgk | Collision::Boltzmann => 1.0,
             Collision::EsBgk(prandtl) | Collision::Shakhov(prandtl) => prandtl,
         };
-        let numbers =
-            Vec::from_iter(domain.iter().flatten().chain([max_velocity, &prandtl]).map(|number| number.to_bits()));
+        let numbers = Vec::from_iter(
+            domain.iter().flatten().chain([max_velocity, &prandtl, penalty]).map(|number| number.to_bits()),
+        );
         (numbers, std::mem::discriminant(collision), boundary, velocity_points, velocity_dimension).hash(state);
-        (frequency, knudsen, conservative).hash(state);
+        (frequency, knudsen, conservative, angles).hash(state);
     }
 }
 
@@ -97,17 +120,43 @@ impl Gas {
             frequency: Formula::number(1.0),
             knudsen: Formula::variable(3),
             conservative: false,
+            penalty: 1.0,
+            // With a third as many angles as points, the error in the angle stays under that of the grid.
+            angles: (2 * velocity_points.div_ceil(6)).max(8),
         }
+    }
+
+    /// The number of axes of the velocity grid: that of space, but for the Boltzmann operator.
+    pub fn velocity_axes(&self) -> usize {
+        if self.collision == Collision::Boltzmann { self.velocity_dimension } else { self.domain.len() }
     }
 
     /// The number of velocity dimensions that are integrated out.
     pub(crate) fn hidden(&self) -> usize {
-        self.velocity_dimension - self.domain.len()
+        self.velocity_dimension - self.velocity_axes()
     }
 
-    /// The relaxation time at a point: the Knudsen number over the frequency.
-    pub(crate) fn relaxation_time(&self, [x, y, z]: [f64; 3], epsilon: f64, density: f64, temperature: f64) -> f64 {
-        self.knudsen.value(&[x, y, z, epsilon]) / self.frequency.value(&[density, temperature])
+    pub(crate) fn is_conservative(&self) -> bool {
+        self.conservative || self.collision == Collision::Boltzmann
+    }
+
+    /// The frequency of the loss term, in density and temperature.
+    pub(crate) fn loss_frequency(&self) -> Formula {
+        match self.collision {
+            Collision::Boltzmann => &self.frequency * &Formula::variable(0),
+            _ => self.frequency.clone(),
+        }
+    }
+
+    /// That of the term that is solved for.
+    pub(crate) fn implicit_frequency(&self) -> Formula {
+        self.loss_frequency()
+            * &Formula::number(if self.collision == Collision::Boltzmann { self.penalty } else { 1.0 })
+    }
+
+    /// Whether the relaxation time varies in space. A state then holds f at the centres of the cells; see [`crate::averages`].
+    pub(crate) fn is_sampled_at_centres(&self) -> bool {
+        self.loss_frequency().constant().is_none() || (0..self.domain.len()).any(|axis| self.knudsen.depends_on(axis))
     }
 }
 
@@ -117,7 +166,7 @@ impl Gas {
 pub struct Flow {
     /// ρ.
     pub density: Formula,
-    /// One component for each axis of space.
+    /// One component for each axis of the velocity grid. Those that are left out are 0.
     pub velocity: Vec<Formula>,
     /// T.
     pub temperature: Formula,

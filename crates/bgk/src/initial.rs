@@ -17,6 +17,7 @@ struct Distribution<'a> {
     epsilon: f64,
     /// ∇T, then ∇u for each component.
     gradients: Vec<[Formula; 3]>,
+    frequency: Formula,
 }
 
 /// The distribution at one point of space.
@@ -36,6 +37,7 @@ impl<'a> Distribution<'a> {
             gas,
             flow,
             epsilon,
+            frequency: gas.loss_frequency(),
             gradients: fields.map(|field| [0, 1, 2].map(|axis| field.derivative(axis))).collect(),
         }
     }
@@ -45,20 +47,30 @@ impl<'a> Distribution<'a> {
         let mut gradients = [[0.0; 3]; 4];
         for (k, (values, formulas)) in gradients.iter_mut().zip(&self.gradients).enumerate() {
             let (stress_rate, heat_rate) = self.gas.collision.rates();
-            let time = self.gas.relaxation_time(point, self.epsilon, density, temperature);
+            let time = self.gas.knudsen.value(&[point[0], point[1], point[2], self.epsilon])
+                / self.frequency.value(&[density, temperature]);
             *values = [0, 1, 2]
                 .map(|axis| formulas[axis].value(&point) * time / if k == 0 { heat_rate } else { stress_rate });
         }
         let velocity = [0, 1, 2].map(|axis| self.flow.velocity.get(axis).map_or(0.0, |u| u.value(&point)));
-        let amplitude = density / (TAU * temperature).sqrt().powi(self.gas.domain.len() as i32);
+        let amplitude = density / (TAU * temperature).sqrt().powi(self.gas.velocity_axes() as i32);
         Local { density, velocity, temperature, gradients, amplitude }
     }
 
     /// g and h for f = M (1 − (|c|²/2T − (D + 2)/2) c·∇T/T − (c c − |c|² I/D) : ∇u/T).
     fn value(&self, local: &Local, v: [f64; 3]) -> [f64; 2] {
-        let (t, dimension, hidden) = (local.temperature, self.gas.velocity_dimension as f64, self.gas.hidden() as f64);
         let c = [0, 1, 2].map(|axis| v[axis] - local.velocity[axis]);
-        let maxwellian = local.amplitude * (-dot(c, c) / (2.0 * t)).exp();
+        let maxwellian = local.amplitude * (-dot(c, c) / (2.0 * local.temperature)).exp();
+        self.over_maxwellian(local, c).map(|factor| maxwellian * factor)
+    }
+
+    /// g and h over the Maxwellian of g, at c = v − u.
+    #[inline(always)]
+    fn over_maxwellian(&self, local: &Local, c: [f64; 3]) -> [f64; 2] {
+        let (t, dimension, hidden) = (local.temperature, self.gas.velocity_dimension as f64, self.gas.hidden() as f64);
+        if self.gradients.is_empty() {
+            return [1.0, hidden * t];
+        }
         let [heat, rows @ ..] = local.gradients;
         let (shear, divergence) = (dot(c, rows.map(|row| dot(row, c))), rows[0][0] + rows[1][1] + rows[2][2]);
         // Integrating over ξ turns |ξ|² into its mean: hidden·T in g, and (hidden + 2)·T in h.
@@ -66,7 +78,7 @@ impl<'a> Distribution<'a> {
             let square = dot(c, c) + mean_square * t;
             1.0 - (0.5 * (square / t - dimension - 2.0) * dot(c, heat) + shear - square / dimension * divergence) / t
         };
-        [maxwellian * factor(hidden), maxwellian * hidden * t * factor(hidden + 2.0)]
+        [factor(hidden), if hidden > 0.0 { hidden * t * factor(hidden + 2.0) } else { 0.0 }]
     }
 
     fn conserved(&self, local: &Local) -> impl Iterator<Item = f64> {
@@ -74,28 +86,40 @@ impl<'a> Distribution<'a> {
         let energy = dot(velocity, velocity) + self.gas.velocity_dimension as f64 * temperature;
         [1.0]
             .into_iter()
-            .chain(velocity.into_iter().take(self.gas.domain.len()))
+            .chain(velocity.into_iter().take(self.gas.velocity_axes()))
             .chain([energy])
             .map(move |m| density * m)
     }
 
     fn add_to(&self, row: &mut [f64], velocities: &Velocities, weight: f64, local: &Local) {
-        for place in 0..velocities.padded {
-            let values = self.value(local, velocities.at(place));
-            row.iter_mut()
-                .skip(place)
-                .step_by(velocities.padded)
-                .zip(values)
-                .for_each(|(sum, value)| *sum += weight * value);
+        // The Maxwellian has one factor for each axis. An axis that the grid lacks has the one point 0.
+        let [first, second, third] = [0, 1, 2].map(|axis| {
+            let line = if axis < velocities.axes.len() { &velocities.line[..] } else { &[0.0] };
+            let factor = |c: f64| (c, (-c * c / (2.0 * local.temperature)).exp());
+            Vec::from_iter(line.iter().map(|v| factor(v - local.velocity[axis])))
+        });
+        let ((g, h), mut place) = (row.split_at_mut(velocities.padded), 0);
+        for (a, b) in first.iter().flat_map(|a| second.iter().map(move |b| (a, b))) {
+            for c in &third {
+                let maxwellian = weight * local.amplitude * a.1 * b.1 * c.1;
+                let [of_g, of_h] = self.over_maxwellian(local, [a.0, b.0, c.0]);
+                g[place] += maxwellian * of_g;
+                h.get_mut(place).into_iter().for_each(|h| *h += maxwellian * of_h);
+                place += 1;
+            }
         }
     }
 }
 
 impl Kinetic {
-    /// The Gauss points of a cell with their weights: five on a line, and three per axis in a box.
-    fn quadrature(&self, cell: usize) -> Vec<([f64; 3], f64)> {
+    /// The Gauss points of a cell with their weights: five on a line, and three per axis in a box. Or else its centre.
+    pub(crate) fn quadrature(&self, cell: usize) -> Vec<([f64; 3], f64)> {
         let d = self.mesh.axes.len();
-        let rule: &[(f64, f64)] = if d == 1 { &GAUSS_5 } else { &GAUSS_3 };
+        let rule: &[(f64, f64)] = match d {
+            _ if self.mesh.is_sampled_at_centres => &[(0.0, 1.0)],
+            1 => &GAUSS_5,
+            _ => &GAUSS_3,
+        };
         let point = |k: usize| {
             let along = [0, 1, 2].map(|axis| rule[k / rule.len().pow(axis) % rule.len()]);
             (self.mesh.point(cell, along.map(|(node, _)| node)), along[..d].iter().map(|(_, weight)| weight).product())
@@ -103,11 +127,16 @@ impl Kinetic {
         (0..rule.len().pow(d as u32)).map(point).collect()
     }
 
-    fn tabulate(&self, fill: impl Fn(usize, &mut [f64]) + Sync) -> Buffer {
+    /// A state, whose rows `fill` adds to. Each thread has a copy of `tools`.
+    pub(crate) fn tabulate<T: Clone + Send>(
+        &self,
+        tools: T,
+        fill: impl Fn(&mut T, usize, &mut [f64]) + Sync,
+    ) -> Buffer {
         let mut f = Buffer::zeros(self.mesh.cells * self.velocities.row);
-        f.par_chunks_mut(self.velocities.row).enumerate().for_each(|(cell, row)| {
+        f.par_chunks_mut(self.velocities.row).enumerate().for_each_with(tools, |tools, (cell, row)| {
             row.fill(TINY);
-            fill(cell, row);
+            fill(tools, cell, row);
         });
         f
     }
@@ -115,14 +144,14 @@ impl Kinetic {
     /// The state at t = 0.
     pub fn initial(&self, flow: &Flow) -> Buffer {
         let distribution = Distribution::new(&self.gas, flow, self.epsilon);
-        self.tabulate(|cell, row| {
+        self.tabulate((), |(), cell, row| {
             let mut target = [0.0; 5];
             for (point, weight) in self.quadrature(cell) {
                 let local = distribution.at(point);
                 distribution.add_to(row, &self.velocities, weight, &local);
                 target.iter_mut().zip(distribution.conserved(&local)).for_each(|(sum, value)| *sum += weight * value);
             }
-            if self.gas.conservative {
+            if self.gas.is_conservative() {
                 let shape: Vec<f64> = row.iter().map(|value| value.abs()).collect();
                 match_moments(&self.velocities, row, Some(&shape), &target);
             }
@@ -136,7 +165,7 @@ impl Kinetic {
             Boundary::Periodic => low + (x - low).rem_euclid(high - low),
             Boundary::Outflow => x.clamp(low, high),
         };
-        self.tabulate(|cell, row| {
+        self.tabulate((), |(), cell, row| {
             for (point, weight) in self.quadrature(cell) {
                 for (place, sum) in row.iter_mut().enumerate() {
                     let v = self.velocities.at(place);

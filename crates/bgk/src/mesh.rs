@@ -10,6 +10,8 @@ pub(crate) struct Mesh {
     /// The distance between neighbours along each axis.
     pub(crate) strides: [usize; 3],
     pub(crate) cells: usize,
+    /// Whether a state holds the values at the centres, and not the averages.
+    pub(crate) is_sampled_at_centres: bool,
     /// For each axis, the index that stands at position i − 3: the boundary condition as a table.
     wrapped: Vec<Vec<usize>>,
 }
@@ -24,6 +26,7 @@ impl Mesh {
             axes: gas.domain.iter().zip(counts).map(|(&domain, &count)| Cells::new(domain, count)).collect(),
             strides: std::array::from_fn(|axis| counts.iter().skip(axis + 1).product()),
             cells: counts.iter().product(),
+            is_sampled_at_centres: gas.is_sampled_at_centres(),
             wrapped: counts.iter().map(|&n| (0..n + 6).map(|shifted| wrap(n, shifted)).collect()).collect(),
         }
     }
@@ -34,11 +37,17 @@ impl Mesh {
         if self.axes.len() == 1 { cell } else { cell / self.strides[axis] % self.axes[axis].count }
     }
 
+    /// The `count` indices in a row along an axis, from `behind` ≤ 3 before this one.
+    #[inline(always)]
+    pub(crate) fn around(&self, index: usize, axis: usize, behind: usize, count: usize) -> &[usize] {
+        &self.wrapped[axis][index + 3 - behind..][..count]
+    }
+
     /// The `N` cells in a row along an axis, from `behind` ≤ 3 cells before this one.
     #[inline(always)]
     pub(crate) fn line<const N: usize>(&self, cell: usize, axis: usize, behind: usize) -> [usize; N] {
         let (index, stride) = (self.index(cell, axis), self.strides[axis]);
-        let wrapped = &self.wrapped[axis][index + 3 - behind..][..N];
+        let wrapped = self.around(index, axis, behind, N);
         array(|k| cell - index * stride + wrapped[k] * stride)
     }
 

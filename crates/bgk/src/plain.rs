@@ -1,8 +1,9 @@
 //! The scheme's operations as they are written on paper: the plain twin of the fused stage in [`crate::fast`].
 
-use crate::cell_data::unphysical;
-use crate::closure::{Gaussian, dot, in_dimension};
+use crate::cell_data::{CellData, OF_HEAT_FLUX, OF_STRESS, unphysical};
+use crate::closure::{Closure, Gaussian, dot, in_dimension};
 use crate::conserve::match_moments;
+use crate::fast::Setting;
 use crate::{Kinetic, velocity};
 use imex_schemes::{Failure, Problem, Stage, State};
 use imex_weno::kernel::reconstruct_plain;
@@ -21,29 +22,53 @@ impl Kinetic {
     /// Writes the equilibrium of the z that solves z = known + h·Q(z)/ε.
     fn plain_equilibrium(&mut self, h: f64, known: &[f64], out: &mut [f64]) -> Result<(), Failure> {
         let Self { gas, mesh, velocities, cells, .. } = self;
-        let (d, count) = (mesh.axes.len(), velocities.weights.len());
+        let (d, count) = (velocities.axes.len(), velocities.weights.len());
         for (moments, row) in cells.moments.chunks_mut(count).zip(known.chunks(velocities.row)) {
             moments
                 .iter_mut()
                 .zip(&velocities.weights)
                 .for_each(|(moment, weights)| *moment = velocity::dot(weights, row));
         }
-        cells.close(gas, mesh, h, false)?;
-        let closure = cells.closure(gas, mesh, count);
+        cells.find_times(gas)?;
+        let CellData { moments, times, stress, heat_flux, .. } = cells;
+        let closure = Closure { gas, mesh, moments: (moments, count), stress: &[], heat_flux: &[] };
+        for (cell, out) in stress.chunks_mut(OF_STRESS).enumerate() {
+            in_dimension!(d, closure.solve_stress(cell, (times[cell], h), out)).ok_or_else(unphysical)?;
+        }
+        let closure = Closure { stress, ..closure };
+        for (cell, out) in heat_flux.chunks_mut(OF_HEAT_FLUX).enumerate() {
+            in_dimension!(d, closure.solve_heat_flux(cell, (times[cell], h), out)).ok_or_else(unphysical)?;
+        }
+        let closure = Closure { heat_flux, ..closure };
         for (cell, row) in out.chunks_mut(velocities.row).enumerate() {
             row.fill(0.0);
-            let add = |terms: &[Gaussian; 3], _| {
+            let add = |term: Gaussian| {
                 for (place, sum) in row.iter_mut().enumerate() {
-                    *sum += terms
-                        .iter()
-                        .map(|term| term.value(d, velocities.at(place))[place / velocities.padded])
-                        .sum::<f64>();
+                    *sum += term.value(d, velocities.at(place))[place / velocities.padded];
                 }
             };
             in_dimension!(d, closure.equilibrium(cell, add)).ok_or_else(unphysical)?;
-            if gas.conservative {
-                match_moments(velocities, row, None, &cells.moments[cell * count..]);
+            if gas.is_conservative() {
+                match_moments(velocities, row, None, &moments[cell * count..]);
             }
+        }
+        Ok(())
+    }
+
+    /// Adds the Boltzmann operator less its penalty: (Q⁺(f) − Q⁺(M) − ρ(f − M) − penalty·ρ(M − f))/Kn.
+    fn add_penalised_collisions(&mut self, f: &[f64], out: &mut [f64]) -> Result<(), Failure> {
+        let (row, mut maxwellians) = (self.velocities.row, vec![0.0; f.len()]);
+        self.plain_equilibrium(0.0, f, &mut maxwellians)?;
+        let (Some(gain), penalty) = (&self.gain, self.gas.penalty) else { return Ok(()) };
+        for (cell, ((f, m), out)) in f.chunks(row).zip(maxwellians.chunks(row)).zip(out.chunks_mut(row)).enumerate() {
+            let density = self.cells.moments[cell * self.velocities.weights.len()];
+            let knudsen = self.cells.times[cell] * penalty * density;
+            let mut rate = vec![0.0; row];
+            for (k, (of_f, of_m)) in gain.of(f).iter().zip(gain.of(m)).enumerate() {
+                rate[k] = (of_f - of_m + (penalty - 1.0) * density * (f[k] - m[k])) / knudsen;
+            }
+            match_moments(&self.velocities, &mut rate, Some(m), &[0.0; 5]);
+            out.iter_mut().zip(rate).for_each(|(out, rate)| *out += rate);
         }
         Ok(())
     }
@@ -63,6 +88,10 @@ impl Problem for Kinetic {
                 -v * (face(1) - face(0)) / self.mesh.axes[axis].width()
             };
             *out = (0..self.mesh.axes.len()).map(along).sum();
+        }
+        if self.gain.is_some() && self.add_penalised_collisions(f, out).is_err() {
+            // The next solve reports it.
+            out.fill(f64::NAN);
         }
     }
 
@@ -86,7 +115,15 @@ impl Problem for Kinetic {
         Ok(())
     }
 
+    fn exact(&mut self, t: f64, out: &mut [f64]) -> Result<(), Failure> {
+        let exact =
+            self.exact.as_ref().ok_or_else(|| Failure::Failed("an exact start-up needs the exact solution".into()))?;
+        out.copy_from_slice(&self.tabulated(exact, t));
+        Ok(())
+    }
+
     fn stage(&mut self, stage: &Stage<f64>, state: &mut State<f64>) -> Result<(), Failure> {
-        self.workspace.stage(&self.gas, &self.mesh, &self.velocities, &mut self.cells, stage, state)
+        let Self { gas, mesh, velocities, gain, cells, workspace, .. } = self;
+        workspace.stage(Setting { gas, mesh, velocities, gain: gain.as_ref() }, cells, stage, state)
     }
 }

@@ -4,7 +4,7 @@
 //! axis is padded so that the row splits into blocks: whole planes that are also whole vectors. The padding has
 //! no weight and is not transported.
 
-use crate::{Collision, Gas};
+use crate::Gas;
 use imex_schemes::Buffer;
 use imex_schemes::simd::WIDEST;
 
@@ -17,6 +17,8 @@ pub(crate) const TINY: f64 = 1e-100;
 #[derive(Clone, Debug)]
 pub(crate) struct Velocities {
     pub(crate) max: f64,
+    /// The points along any one axis.
+    pub(crate) line: Vec<f64>,
     /// The grid points, without padding.
     pub(crate) used: usize,
     /// The length of g, with padding.
@@ -33,18 +35,25 @@ pub(crate) struct Velocities {
 }
 
 /// The planes in a block, and the length of g with padding.
-pub(crate) fn padding(gas: &Gas) -> (usize, usize) {
-    let plane = gas.velocity_points.pow(gas.domain.len() as u32 - 1);
+fn padding(gas: &Gas) -> (usize, usize) {
+    let plane = gas.velocity_points.pow(gas.velocity_axes() as u32 - 1);
     let planes = WIDEST >> plane.trailing_zeros().min(WIDEST.ilog2());
     (planes, gas.velocity_points.next_multiple_of(planes) * plane)
 }
 
+impl Gas {
+    /// The number of doubles that a state holds for each cell.
+    pub fn values_per_cell(&self) -> usize {
+        padding(self).1 * if self.hidden() > 0 { 2 } else { 1 }
+    }
+}
+
 impl Velocities {
     pub(crate) fn new(gas: &Gas) -> Self {
-        let (d, n) = (gas.domain.len(), gas.velocity_points);
+        let (d, n) = (gas.velocity_axes(), gas.velocity_points);
         let (spacing, used) = (2.0 * gas.max_velocity / n as f64, n.pow(d as u32));
         let (planes, padded) = padding(gas);
-        let row = if gas.hidden() > 0 { 2 * padded } else { padded };
+        let row = gas.values_per_cell();
         let velocity = |axis: usize, place: usize| {
             let index = place / n.pow((d - 1 - axis) as u32);
             // Counted from the middle, so that the rounding error is small where f is large.
@@ -64,15 +73,16 @@ impl Velocities {
         let mut weights = vec![moment(&|_| 1.0, &|_| 0.0)];
         weights.extend((0..d).map(|a| moment(&|j| velocity(a, j), &|_| 0.0)));
         weights.push(moment(&square, &|_| 1.0));
-        if gas.collision != Collision::Bgk {
+        if gas.collision.needs_stress() {
             let pairs = PAIRS[..d * (d + 1) / 2].iter();
             weights.extend(pairs.map(|&(a, b)| moment(&|j| velocity(a, j) * velocity(b, j), &|_| 0.0)));
         }
-        if let Collision::Shakhov(_) = gas.collision {
+        if gas.collision.needs_heat_flux() {
             weights.extend((0..d).map(|a| moment(&|j| velocity(a, j) * square(j), &|j| velocity(a, j))));
         }
         Self {
             max: gas.max_velocity,
+            line: (0..n).map(|place| velocity(d - 1, place)).collect(),
             used,
             padded,
             row,

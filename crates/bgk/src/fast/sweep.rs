@@ -1,150 +1,264 @@
-//! The three operations of a stage, each as a pass over the cells.
+//! The one pass that a stage makes over the state.
+//!
+//! It goes through a slab in tiles of up to four cells along each axis. For each, it solves the tile one band ahead, adds the
+//! transport along each axis to the registers, and takes the moments for the next stage while the rows are in the cache.
 
-use super::transport::Axis;
-use super::{gaussian, rows};
-use crate::closure::{Closure, in_dimension};
-use crate::conserve::match_moments;
+use super::moments::Moments;
+use super::planes::{BAND, Place, Planes, row_stride};
+use super::slab::Slab;
+use super::solve::{Collisions, LOOKAHEAD, Solver};
+use super::transport::{Axis, Face, Rows, Segment};
+use super::updates::Updates;
+use crate::boltzmann::Gain;
 use crate::mesh::Mesh;
-use crate::velocity::Velocities;
-use imex_schemes::simd::array;
-use imex_schemes::{Buffer, Stage};
-use pulp::Arch;
+use crate::shares::side_by_side;
+use imex_schemes::simd::dispatch;
+use imex_schemes::{Buffer, Outline};
+use std::ops::Range;
 
-/// A scheme has at most this many registers.
-const MAX_REGISTERS: usize = 64;
-
-/// The part of the state from the cell `first` on.
-pub(super) struct Slab<'a> {
-    pub(super) first: usize,
-    pub(super) y: &'a mut [f64],
-    pub(super) registers: [&'a mut [f64]; MAX_REGISTERS],
-}
-
-/// What stays fixed during a stage.
-#[derive(Clone, Copy)]
-pub(super) struct Sweep<'a> {
-    pub(super) stage: &'a Stage<f64>,
-    pub(super) mesh: &'a Mesh,
-    pub(super) velocities: &'a Velocities,
-    pub(super) arch: Arch,
-    pub(super) axes: &'a [Axis],
-    pub(super) zeros: &'a [f64],
-}
+/// From this many values on, a state and its registers are beyond the second-level cache.
+const PREFETCH_FROM: usize = 1 << 16;
 
 /// What one thread works in.
 pub(super) struct Scratch {
-    /// For each axis, the faces behind the cells that come next.
-    pub(super) faces: Vec<Buffer>,
-    /// F, z − y, and g of the current cell.
-    pub(super) rows: [Buffer; 3],
-    /// The largest |Q/ε| that was evaluated outside a solve.
-    pub(super) largest_rate: f64,
+    planes: Range<usize>,
+    ring: Buffer,
+    /// For each axis, the faces behind the tiles that come next.
+    faces: Vec<Buffer>,
+    /// F in a tile, and g in one of its lines.
+    rates: Buffer,
+    relaxed: Buffer,
+    pub(super) collisions: Collisions,
 }
 
-/// The moments in each cell, and the relaxation times.
-type Known<'a> = (&'a Closure<'a>, &'a [f64]);
+/// The lines of cells along an axis that the sweep of a slab with this many planes has begun and not finished, at most.
+fn open_lines(counts: &[usize], planes: usize, axis: usize) -> usize {
+    let along = |(other, &count): (usize, &usize)| match other {
+        _ if other == axis => 1,
+        _ if other > axis => count,
+        0 => planes.min(BAND),
+        _ => count.min(BAND),
+    };
+    counts.iter().enumerate().map(along).product()
+}
+
+/// The most cells in a tile of such a slab.
+fn tile_cells(counts: &[usize], planes: usize) -> usize {
+    counts[1..].iter().chain([&planes]).map(|&count| count.min(BAND)).product()
+}
+
+impl Scratch {
+    /// The rows that it holds for a slab, with those of the slab's edges.
+    pub(super) fn rows(counts: &[usize], slab: &Range<usize>) -> f64 {
+        let plane = counts[1..].iter().map(|&count| count as f64).product::<f64>();
+        let faces: usize = (1..counts.len()).map(|axis| open_lines(counts, slab.len(), axis)).sum();
+        let planes = slab.len() - Planes::interior(slab).len() + Planes::ring(slab) + 1;
+        planes as f64 * plane + (faces + tile_cells(counts, slab.len()) + BAND + 1) as f64
+    }
+
+    pub(super) fn new(counts: &[usize], planes: &Planes, slab: &Range<usize>, row: usize, gain: Option<&Gain>) -> Self {
+        Self {
+            planes: slab.clone(),
+            ring: Buffer::zeros(Planes::ring(slab) * planes.cells * row_stride(row)),
+            faces: (0..counts.len()).map(|axis| Buffer::zeros(open_lines(counts, slab.len(), axis) * row)).collect(),
+            rates: Buffer::zeros(tile_cells(counts, slab.len()) * row),
+            relaxed: Buffer::zeros(BAND.min(counts[counts.len() - 1]) * row),
+            collisions: Collisions::new(row, gain),
+        }
+    }
+}
+
+pub(super) struct Sweep<'a> {
+    pub(super) solver: &'a Solver<'a>,
+    pub(super) mesh: &'a Mesh,
+    pub(super) axes: &'a [Axis],
+    pub(super) planes: &'a Planes,
+    /// z in the planes at the ends of the slabs.
+    pub(super) edges: &'a [f64],
+    /// The increment of a stage that has none.
+    pub(super) zeros: &'a [f64],
+    /// The next stage, if its moments are to be taken.
+    pub(super) next: Option<Outline>,
+}
+
+/// The indices along each axis. An axis that the box lacks has the index 0.
+type Tile = [Range<usize>; 3];
 
 impl Sweep<'_> {
-    /// The rows of y and of its increment.
-    #[inline(always)]
-    pub(super) fn known<'a>(&'a self, cell: usize, slab: &'a Slab) -> [&'a [f64]; 2] {
-        let (start, row) = ((cell - slab.first) * self.velocities.row, self.velocities.row);
-        [
-            &slab.y[start..][..row],
-            self.stage.source.map_or(self.zeros, |source| &slab.registers[source][start..][..row]),
-        ]
-    }
-
-    #[inline(always)]
-    pub(super) fn moments(&self, cell: usize, slab: &Slab, out: &mut [f64]) {
-        self.arch.dispatch(rows::Moments { known: self.known(cell, slab), weights: &self.velocities.weights, out });
-    }
-
-    #[inline(always)]
-    fn equilibrium(&self, cell: usize, closure: &Closure, row: &mut [f64]) -> Option<()> {
-        use gaussian::equilibrium;
-        in_dimension!(self.axes.len(), equilibrium(self.arch, closure, self.velocities, cell, row))?;
-        if closure.gas.conservative {
-            match_moments(self.velocities, row, None, &closure.moments.0[cell * closure.moments.1..]);
-        }
-        Some(())
-    }
-
-    #[inline(always)]
-    pub(super) fn solve(&self, cell: usize, known: [&[f64]; 2], (closure, times): Known, z: &mut [f64]) -> Option<()> {
-        let kept = self.stage.solves().then(|| times[cell] / (times[cell] + self.stage.h));
-        if kept.is_some() {
-            self.equilibrium(cell, closure, z)?;
-        }
-        self.arch.dispatch(rows::Relax { known, kept, z });
-        Some(())
-    }
-
-    pub(super) fn finish_slabs(&self, mut slab: Slab, known: Known, z: &[f64], scratch: &mut [Scratch]) -> Option<()> {
-        let (row, plane) = (self.velocities.row, self.mesh.strides[0]);
-        let cells = slab.y.len() / row;
+    /// Sweeps the slabs of these threads.
+    pub(super) fn run(&self, mut slab: Slab, scratch: &mut [Scratch]) {
         if let [scratch] = scratch {
-            return (slab.first..slab.first + cells)
-                .try_for_each(|cell| self.finish(cell, &mut slab, known, z, scratch));
+            return self.through(&mut slab, scratch);
         }
-        let (total, (left_scratch, right_scratch)) = (scratch.len(), scratch.split_at_mut(scratch.len() / 2));
-        let split = cells / plane * left_scratch.len() / total * plane;
-        fn cut<'a>(values: &mut &'a mut [f64], at: usize) -> &'a mut [f64] {
-            values.split_off_mut(at..).unwrap_or_default()
-        }
-        let registers = slab.registers.each_mut().map(|register| cut(register, split * row));
-        let right = Slab { first: slab.first + split, y: cut(&mut slab.y, split * row), registers };
-        let (left, right) = rayon::join(
-            || self.finish_slabs(slab, known, z, left_scratch),
-            || self.finish_slabs(right, known, z, right_scratch),
-        );
-        left.and(right)
+        let ((left, right), velocities) = (scratch.split_at_mut(scratch.len() / 2), self.solver.velocities);
+        let rest = slab.split_off(right[0].planes.start * self.planes.cells, velocities.row, velocities.weights.len());
+        side_by_side(|| self.run(slab, left), || self.run(rest, right));
     }
 
-    /// Cells must come in order from the slab's first, since each leaves its faces to the next.
-    #[inline(always)]
-    fn finish(
-        &self,
-        cell: usize,
-        slab: &mut Slab,
-        (closure, times): Known,
-        z: &[f64],
-        scratch: &mut Scratch,
-    ) -> Option<()> {
-        let (stage, row) = (self.stage, self.velocities.row);
-        let z_of = |cell: usize| &z[cell * row..][..row];
-        let [rate, change, g] = &mut scratch.rows;
-        if stage.needs_implicit {
-            // Round-off in the moments of Q would be divided by ε; take it out.
-            self.equilibrium(cell, closure, change)?;
-            g.iter_mut()
-                .zip(change.iter().zip(z_of(cell)))
-                .for_each(|(g, (equilibrium, z))| *g = (equilibrium - z) / times[cell]);
-            match_moments(self.velocities, g, Some(change), &[0.0; 5]);
-            scratch.largest_rate = g.iter().fold(scratch.largest_rate, |largest, rate| rate.abs().max(largest));
-        }
-        for (a, (axis, faces)) in self.axes.iter().zip(&mut scratch.faces).enumerate().filter(|_| stage.needs_explicit)
-        {
-            let stride = self.mesh.strides[a];
-            let faces = &mut faces[if stride == 1 { 0 } else { cell % stride * row }..][..row];
-            if self.mesh.index(cell, a) == 0 || cell < slab.first + stride {
-                let line: [usize; 6] = self.mesh.line(cell, a, 3);
-                axis.face(self.arch, array(|k| z_of(line[k])), faces);
+    fn through(&self, slab: &mut Slab, scratch: &mut Scratch) {
+        let pieces =
+            |range: Range<usize>| range.clone().step_by(BAND).map(move |start| start..range.end.min(start + BAND));
+        let along = |axis: usize| pieces(0..self.mesh.axes.get(axis).map_or(1, |cells| cells.count));
+        for band in pieces(scratch.planes.clone()) {
+            for second in along(1) {
+                for third in along(2) {
+                    self.finish(&[band.clone(), second.clone(), third], slab, scratch);
+                }
             }
-            let line: [usize; 6] = self.mesh.line(cell, a, 2);
-            axis.advance(self.arch, array(|k| z_of(line[k])), faces, (rate, a == 0));
         }
-        let start = (cell - slab.first) * row;
-        let (y, registers) = (&mut slab.y[start..][..row], &mut slab.registers[..]);
-        self.arch.dispatch(rows::Updates {
-            stage,
-            z: z_of(cell),
-            y,
-            registers,
-            start,
-            zeros: self.zeros,
-            rows: &mut scratch.rows,
-        });
-        Some(())
     }
+
+    /// Calls `visit` with the plane of each cell of a tile, and its place in that plane.
+    #[inline(always)]
+    fn each_cell(&self, tile: &Tile, mut visit: impl FnMut(usize, usize)) {
+        for plane in tile[0].clone() {
+            for second in tile[1].clone() {
+                for third in tile[2].clone() {
+                    visit(plane, second * self.mesh.strides[1] + third);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn z<'a>(&'a self, ring: &'a [f64], plane: usize, within: usize) -> &'a [f64] {
+        let (values, first) = match self.planes.places[plane] {
+            Place::Edge(first) => (self.edges, first),
+            Place::Ring(first) => (ring, first),
+        };
+        let row = self.zeros.len();
+        &values[(first + within) * row_stride(row)..][..row]
+    }
+
+    fn finish(&self, tile: &Tile, slab: &mut Slab, scratch: &mut Scratch) {
+        let (solver, row, last) = (self.solver, self.zeros.len(), self.axes.len() - 1);
+        let ahead = tile[0].start + BAND..Planes::interior(&scratch.planes).end.min(tile[0].end + BAND);
+        let ahead = [ahead, tile[1].clone(), tile[2].clone()];
+        let count = ahead[last].len();
+        self.each_cell(
+            &starts(&ahead, last),
+            #[inline(always)]
+            |plane, within| {
+                let (Place::Ring(first) | Place::Edge(first), cell) =
+                    (self.planes.places[plane], self.cell(plane, within));
+                let (rows, stride) = ((cell - slab.first) * row..(cell - slab.first + count) * row, row_stride(row));
+                let increments = solver.stage.source.map_or(self.zeros, |source| &slab.registers[source][rows.clone()]);
+                let z = &mut scratch.ring[(first + within) * stride..][..count * stride];
+                solver.solve(cell, [&slab.y[rows], increments], z, stride);
+            },
+        );
+        for axis in 0..last + 1 {
+            let mut index = 0;
+            self.each_cell(
+                &starts(tile, axis),
+                #[inline(always)]
+                |plane, within| {
+                    let line = Line { axis, range: tile[axis].clone(), plane, within, index };
+                    index += 1;
+                    self.advance(tile, &line, slab, scratch);
+                },
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn cell(&self, plane: usize, within: usize) -> usize {
+        plane * self.planes.cells + within
+    }
+
+    /// Adds the transport along a line to the tile's F. The last axis completes it, and the line's cells are then updated.
+    #[inline(always)]
+    fn advance(&self, tile: &Tile, line: &Line, slab: &mut Slab, scratch: &mut Scratch) {
+        let (
+            &Line { axis, ref range, plane, within, index },
+            Scratch { planes, ring, faces, rates, relaxed, collisions },
+        ) = (line, scratch);
+        let (Solver { stage, places, arch, velocities, .. }, row) = (self.solver, self.zeros.len());
+        let (stride, is_last, count) = (self.mesh.strides[axis], axis + 1 == self.axes.len(), range.len());
+        let (mut z, ring): (Rows, &[f64]) = ([&[]; _], ring);
+        for (z, &place) in z.iter_mut().zip(self.mesh.around(range.start, axis, 3, count + 6)) {
+            *z = match axis {
+                0 => self.z(ring, place, within),
+                _ => self.z(ring, plane, within + place * stride - range.start * stride),
+            };
+        }
+        // The rows of F are in the order of the tile's cells.
+        let later: usize = tile[axis + 1..].iter().map(Range::len).product();
+        let rates =
+            &mut rates[if is_last { index * count } else { index / later * later * count + index % later } * row..];
+        let first = self.cell(plane, within) - slab.first;
+        if stage.needs_explicit {
+            // A line's face waits for the next tile along the axis, while those along the later axes are swept.
+            let slot = match axis {
+                0 => within,
+                _ if is_last => index,
+                _ => (plane - tile[0].start) * stride + within % stride,
+            };
+            let (face, adds, stride) = (&mut faces[axis][slot * row..][..row], axis > 0, later * row);
+            let is_first = range.start == if axis == 0 { planes.start } else { 0 };
+            let mut upcoming = [&[][..]; 4];
+            let listed = if is_last && self.mesh.cells * row >= PREFETCH_FROM { stage.updates.len().min(4) } else { 0 };
+            for (upcoming, update) in upcoming[..listed].iter_mut().zip(&stage.updates) {
+                *upcoming = slab.registers[update.register]
+                    .get((first + if axis == 0 { LOOKAHEAD } else { 0 }) * row..)
+                    .unwrap_or_default();
+            }
+            let (axis, upcoming) = (&self.axes[axis], &upcoming[..listed]);
+            if is_first {
+                dispatch(*arch, Face { axis, places, z: &z, out: face });
+            }
+            if count == BAND {
+                dispatch(*arch, Segment::<BAND> { axis, places, z: &z[1..], face, rates, stride, adds, upcoming });
+            } else {
+                for (k, rates) in rates.chunks_mut(stride).take(count).enumerate() {
+                    dispatch(
+                        *arch,
+                        Segment::<1> { axis, places, z: &z[1 + k..], face, rates, stride, adds, upcoming: &[] },
+                    );
+                }
+            }
+        }
+        if !is_last {
+            return;
+        }
+        let z = &z[3..3 + count];
+        if self.solver.has_collisions() {
+            for (k, (rate, relaxed)) in rates.chunks_mut(row).zip(relaxed.chunks_mut(row)).take(count).enumerate() {
+                self.solver.collide(slab.first + first + k, z[k], rate, relaxed, collisions);
+            }
+        }
+        Updates { stage, places, z, rates, relaxed, slab, start: first * row }.apply(*arch);
+        let Some(next) = self.next else { return };
+        let (weights, rows) = (&velocities.weights[..], first * row..(first + count) * row);
+        dispatch(
+            *arch,
+            Moments {
+                increments: next.source.map_or(self.zeros, |source| &slab.registers[source][rows.clone()]),
+                y: &slab.y[rows],
+                weights,
+                places,
+                out: &mut slab.moments[first * weights.len()..][..count * weights.len()],
+            },
+        );
+    }
+}
+
+/// Some cells of a tile in a row.
+struct Line {
+    axis: usize,
+    /// Their indices along that axis.
+    range: Range<usize>,
+    /// Where the first is.
+    plane: usize,
+    within: usize,
+    /// How many lines of the tile along the axis come before it.
+    index: usize,
+}
+
+/// The cells of a tile at which its lines along an axis start.
+#[inline(always)]
+fn starts(tile: &Tile, axis: usize) -> Tile {
+    let mut starts = tile.clone();
+    starts[axis].end = starts[axis].end.min(starts[axis].start + 1);
+    starts
 }

@@ -1,11 +1,16 @@
-//! −v·∂f/∂x along one axis, with the velocities of a row as the vector lanes.
+//! −v·∂f/∂x along one axis, in a few consecutive cells. The velocities of a row are the lanes.
 
+use super::planes::BAND;
+use super::window::{Places, in_vectors};
 use crate::velocity::Velocities;
 use imex_schemes::Buffer;
-use imex_schemes::simd::{Lanes, WIDEST, vectors, vectors_mut};
+use imex_schemes::simd::{Lanes, WIDEST, array, prefetch, vectors, vectors_mut};
 use imex_weno::kernel::reconstruct;
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Simd, WithSimd};
 use std::ops::Range;
+
+/// The rows of z that the faces of [`BAND`] cells depend on, from three cells before the first.
+pub(super) type Rows<'a> = [&'a [f64]; BAND + 6];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Winds {
@@ -17,137 +22,162 @@ enum Winds {
 pub(super) struct Axis {
     /// v/Δx at each place of a row.
     speeds: Buffer,
-    /// Stretches of whole vectors that share a wind.
-    runs: Vec<(Range<usize>, Winds)>,
+    /// Stretches of whole vectors that share a wind, in g and in h.
+    runs: [Vec<(Range<usize>, Winds)>; 2],
 }
 
 impl Axis {
     pub(super) fn new(velocities: &Velocities, axis: usize, width: f64) -> Self {
         let speeds: Vec<f64> = (0..velocities.row).map(|place| velocities.wind(axis, place) / width).collect();
-        let mut runs: Vec<(Range<usize>, Winds)> = Vec::new();
-        for (i, lanes) in speeds.chunks(WIDEST).enumerate() {
-            let winds = match (lanes.iter().any(|&v| v > 0.0), lanes.iter().any(|&v| v < 0.0)) {
-                (true, true) => Winds::Mixed,
-                (false, true) => Winds::Leftward,
-                _ => Winds::Rightward,
-            };
-            match runs.last_mut() {
-                Some((range, last)) if *last == winds => range.end += WIDEST,
-                _ => runs.push((i * WIDEST..(i + 1) * WIDEST, winds)),
+        let runs_in = |part: Range<usize>| {
+            let mut runs: Vec<(Range<usize>, Winds)> = Vec::new();
+            for start in part.clone().step_by(WIDEST) {
+                let lanes = &speeds[start..][..WIDEST];
+                let winds = match (lanes.iter().any(|&v| v > 0.0), lanes.iter().any(|&v| v < 0.0)) {
+                    (true, true) => Winds::Mixed,
+                    (false, true) => Winds::Leftward,
+                    _ => Winds::Rightward,
+                };
+                match runs.last_mut() {
+                    Some((range, last)) if *last == winds => range.end += WIDEST,
+                    _ => runs.push((start..start + WIDEST, winds)),
+                }
             }
-        }
-        if runs.len() > 8 {
-            // Choosing lane by lane costs less than starting so many short loops.
-            runs = vec![(0..speeds.len(), Winds::Mixed)];
-        }
+            // Choosing lane by lane costs less than starting many short loops.
+            if runs.len() > 4 { vec![(part, Winds::Mixed)] } else { runs }
+        };
+        let runs = [0..velocities.padded, velocities.padded..velocities.row].map(runs_in);
         Self { speeds: Buffer::from(&speeds[..]), runs }
     }
+}
 
-    /// Writes the face in the middle of six rows.
-    #[inline(always)]
-    pub(super) fn face(&self, arch: Arch, rows: [&[f64]; 6], faces: &mut [f64]) {
-        arch.dispatch(Faces { axis: self, rows, faces, rate: None });
+/// The upwind values at the faces ahead of `N` cells, at one vector of the rows.
+#[inline(always)]
+fn faces<S: Simd, const N: usize>(z: &[&[S::f64s]], at: usize, speed: Lanes<S>, winds: Winds) -> [Lanes<S>; N] {
+    let mut upwind = [speed; BAND + 4];
+    for (k, value) in upwind[..N + 4].iter_mut().enumerate() {
+        *value = along(speed, winds, Lanes(speed.0, z[k][at]), Lanes(speed.0, z[N + 4 - k][at]));
     }
+    let found = reconstruct::<S, N>(&upwind);
+    let mut faces = found;
+    for (k, face) in faces.iter_mut().enumerate() {
+        *face = along(speed, winds, found[k], found[N - 1 - k]);
+    }
+    faces
+}
 
-    /// Replaces the face behind a cell with the one ahead, in the middle of six rows. Their difference goes into
-    /// the rate, which it replaces if this is the first axis.
-    #[inline(always)]
-    pub(super) fn advance(&self, arch: Arch, rows: [&[f64]; 6], faces: &mut [f64], rate: (&mut [f64], bool)) {
-        arch.dispatch(Faces { axis: self, rows, faces, rate: Some(rate) });
+#[inline(always)]
+fn along<S: Simd>(speed: Lanes<S>, winds: Winds, rightward: Lanes<S>, leftward: Lanes<S>) -> Lanes<S> {
+    match winds {
+        Winds::Rightward => rightward,
+        Winds::Leftward => leftward,
+        Winds::Mixed => speed.if_positive(rightward, leftward),
     }
 }
 
-struct Faces<'a> {
-    axis: &'a Axis,
-    rows: [&'a [f64]; 6],
-    faces: &'a mut [f64],
-    rate: Option<(&'a mut [f64], bool)>,
+/// Writes the face in the middle of the first six rows.
+pub(super) struct Face<'a> {
+    pub(super) axis: &'a Axis,
+    pub(super) places: &'a Places,
+    pub(super) z: &'a [&'a [f64]],
+    pub(super) out: &'a mut [f64],
 }
 
-impl WithSimd for Faces<'_> {
+impl WithSimd for Face<'_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let stencil = Stencil::new(simd, self.axis, self.rows);
-        let faces = &mut vectors_mut::<S>(self.faces)[..stencil.len()];
-        let Some((rate, first)) = self.rate else {
-            for (i, face) in faces.iter_mut().enumerate() {
-                *face = stencil.face(i, Winds::Mixed).1;
+        let speeds = vectors::<S>(&self.axis.speeds);
+        let z: [_; 6] = array(|k| &vectors::<S>(self.z[k])[..speeds.len()]);
+        let out = &mut vectors_mut::<S>(self.out)[..speeds.len()];
+        for part in self.places {
+            for at in in_vectors::<S>(part) {
+                out[at] = faces::<S, 1>(&z, at, Lanes(simd, speeds[at]), Winds::Mixed)[0].1;
             }
-            return;
-        };
-        let rate = &mut vectors_mut::<S>(rate)[..stencil.len()];
-        stencil.advance(
-            faces,
-            #[inline(always)]
-            |i, along| rate[i] = if first { along.1 } else { (along + Lanes(simd, rate[i])).1 },
-        );
+        }
     }
 }
 
-/// Six neighbouring rows, from two cells behind a cell to three ahead.
-pub(super) struct Stencil<'a, S: Simd> {
+/// Writes the transport along one axis in `N` cells, or adds it to that along the other axes.
+pub(super) struct Segment<'a, const N: usize> {
+    pub(super) axis: &'a Axis,
+    pub(super) places: &'a Places,
+    /// From two cells before the first to three after the last.
+    pub(super) z: &'a [&'a [f64]],
+    /// Comes in as the face behind the cells, and leaves as the one ahead.
+    pub(super) face: &'a mut [f64],
+    /// From the first cell's row on. The next cell's is `stride` further.
+    pub(super) rates: &'a mut [f64],
+    pub(super) stride: usize,
+    pub(super) adds: bool,
+    /// The first `N` rows of each of these are fetched into the cache, behind the arithmetic.
+    pub(super) upcoming: &'a [&'a [f64]],
+}
+
+impl<const N: usize> WithSimd for Segment<'_, N> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let speeds = vectors::<S>(&self.axis.speeds);
+        let (n, mut rest) = (speeds.len(), self.rates);
+        let mut rates: [&mut [S::f64s]; N] = std::array::from_fn(|_| Default::default());
+        for rates in &mut rates {
+            let (row, later) = rest.split_at_mut(self.stride.min(rest.len()));
+            (*rates, rest) = (&mut vectors_mut::<S>(row)[..n], later);
+        }
+        let z = array(|k| &vectors::<S>(self.z[k.min(N + 4)])[..n]);
+        let face = &mut vectors_mut::<S>(self.face)[..n];
+        let mut line = Line { simd, speeds, z, face, rates, adds: self.adds, upcoming: self.upcoming };
+        for (part, runs) in self.places.iter().zip(&self.axis.runs) {
+            for (run, winds) in runs {
+                let run = in_vectors::<S>(&(run.start.max(part.start)..run.end.min(part.end)));
+                // Each wind gets a loop of its own.
+                match winds {
+                    Winds::Rightward => line.transport(run, Winds::Rightward),
+                    Winds::Leftward => line.transport(run, Winds::Leftward),
+                    Winds::Mixed => line.transport(run, Winds::Mixed),
+                }
+            }
+        }
+    }
+}
+
+struct Line<'a, S: Simd, const N: usize> {
     simd: S,
-    rows: [&'a [S::f64s]; 6],
     speeds: &'a [S::f64s],
-    runs: &'a [(Range<usize>, Winds)],
+    z: [&'a [S::f64s]; BAND + 5],
+    face: &'a mut [S::f64s],
+    rates: [&'a mut [S::f64s]; N],
+    adds: bool,
+    upcoming: &'a [&'a [f64]],
 }
 
-impl<'a, S: Simd> Stencil<'a, S> {
+impl<S: Simd, const N: usize> Line<'_, S, N> {
     #[inline(always)]
-    pub(super) fn new(simd: S, axis: &'a Axis, [a, b, c, d, e, f]: [&'a [f64]; 6]) -> Self {
-        let speeds = vectors::<S>(&axis.speeds);
-        let cut = |row: &'a [f64]| &vectors::<S>(row)[..speeds.len()];
-        Self { simd, rows: [cut(a), cut(b), cut(c), cut(d), cut(e), cut(f)], speeds, runs: &axis.runs }
-    }
-
-    #[inline(always)]
-    pub(super) fn len(&self) -> usize {
-        self.speeds.len()
-    }
-
-    /// The value in the cell itself.
-    #[inline(always)]
-    pub(super) fn centre(&self, i: usize) -> Lanes<S> {
-        Lanes(self.simd, self.rows[2][i])
-    }
-
-    /// The upwind value in the middle of the six rows.
-    #[inline(always)]
-    fn face(&self, i: usize, winds: Winds) -> Lanes<S> {
-        let mut upwind = [self.centre(i); 5];
-        for (k, value) in upwind.iter_mut().enumerate() {
-            let (forward, backward) = (Lanes(self.simd, self.rows[k][i]), Lanes(self.simd, self.rows[5 - k][i]));
-            *value = match winds {
-                Winds::Rightward => forward,
-                Winds::Leftward => backward,
-                Winds::Mixed => Lanes(self.simd, self.speeds[i]).if_positive(forward, backward),
-            };
-        }
-        reconstruct(upwind)
-    }
-
-    /// Passes on −v·∂f/∂x for each vector. `faces` come in as those behind the cell, and leave as those ahead.
-    #[inline(always)]
-    pub(super) fn advance(&self, faces: &mut [S::f64s], mut take: impl FnMut(usize, Lanes<S>)) {
-        for (range, winds) in self.runs {
-            let range = range.start / S::F64_LANES..(range.end / S::F64_LANES).min(self.len());
-            // Each wind gets a loop of its own.
-            match winds {
-                Winds::Rightward => self.run(range, Winds::Rightward, faces, &mut take),
-                Winds::Leftward => self.run(range, Winds::Leftward, faces, &mut take),
-                Winds::Mixed => self.run(range, Winds::Mixed, faces, &mut take),
+    fn transport(&mut self, run: Range<usize>, winds: Winds) {
+        let (simd, n) = (self.simd, self.speeds.len());
+        for at in run.start..run.end.min(n) {
+            if (at * S::F64_LANES).is_multiple_of(WIDEST) {
+                for rows in self.upcoming {
+                    (0..N).for_each(|k| prefetch(rows, (k * n + at) * S::F64_LANES));
+                }
             }
-        }
-    }
-
-    #[inline(always)]
-    fn run(&self, range: Range<usize>, winds: Winds, faces: &mut [S::f64s], take: &mut impl FnMut(usize, Lanes<S>)) {
-        for i in range {
-            let (behind, ahead) = (Lanes(self.simd, faces[i]), self.face(i, winds));
-            faces[i] = ahead.1;
-            take(i, (behind - ahead) * Lanes(self.simd, self.speeds[i]));
+            let (speed, mut behind) = (Lanes(simd, self.speeds[at]), Lanes(simd, self.face[at]));
+            let mut rates = faces::<S, N>(&self.z, at, speed, winds);
+            for rate in &mut rates {
+                (*rate, behind) = ((behind - *rate) * speed, *rate);
+            }
+            self.face[at] = behind.1;
+            if self.adds {
+                for (rate, row) in rates.iter_mut().zip(&self.rates) {
+                    *rate = *rate + Lanes(simd, row[at]);
+                }
+            }
+            for (rate, row) in rates.iter().zip(&mut self.rates) {
+                row[at] = rate.1;
+            }
         }
     }
 }

@@ -2,7 +2,8 @@
 
 mod navier_stokes;
 mod riemann;
-mod state;
 
 pub use navier_stokes::navier_stokes;
+#[doc(hidden)]
+pub use navier_stokes::navier_stokes_from;
 pub use riemann::Riemann;

@@ -1,6 +1,5 @@
 //! The exact solution of the Euler equations from two constant states.
 
-use super::state::conserved;
 use crate::{Flow, Fluid, Gas};
 use imex_weno::Cells;
 
@@ -24,6 +23,11 @@ fn bisect(mut low: f64, mut high: f64, beyond: impl Fn(f64) -> bool) -> f64 {
     high
 }
 
+/// ρ, ρu and the energy, from ρ, u and the pressure ρT.
+fn conserved(gas: &Gas, [density, velocity, pressure]: [f64; 3]) -> [f64; 3] {
+    [density, density * velocity, 0.5 * (density * velocity * velocity + gas.velocity_dimension as f64 * pressure)]
+}
+
 fn gamma(gas: &Gas) -> f64 {
     1.0 + 2.0 / gas.velocity_dimension as f64
 }
@@ -38,7 +42,7 @@ fn velocity_change(gamma: f64, [density, _, pressure]: [f64; 3], star: f64) -> f
 }
 
 impl Riemann {
-    /// `None` unless the flow is two constant states on a line that leave no vacuum between them.
+    /// `None` unless the flow is two constant states that move along a line, and leave no vacuum between them.
     pub fn new(gas: &Gas, flow: &Flow) -> Option<Self> {
         let [[low, high]] = gas.domain[..] else { return None };
         let state = |x: f64| {
@@ -55,7 +59,8 @@ impl Riemann {
         };
         let pressure = bisect(-700.0, 700.0, |log| gap(log.exp()) > 0.0).exp();
         let star = [sides[0][1] - velocity_change(gamma, sides[0], pressure), pressure];
-        (two_states && gap(0.0) < 0.0).then(|| Self { gas: gas.clone(), jump, sides, star })
+        (two_states && gap(0.0) < 0.0 && flow.velocity[1..].iter().all(|across| across.constant() == Some(0.0)))
+            .then(|| Self { gas: gas.clone(), jump, sides, star })
     }
 
     /// ρ, u and p on the ray (x − jump)/t = `ray`.
@@ -88,6 +93,10 @@ impl Riemann {
             let fine = parts.averages(|x| conserved(&self.gas, self.state((x - self.jump) / t))[k]);
             fine.chunks(PARTS).map(|parts| parts.iter().sum::<f64>() / PARTS as f64).collect()
         };
-        Fluid { conserved: (0..3).map(field).collect(), velocity_dimension: self.gas.velocity_dimension }
+        let across = vec![vec![0.0; cells]; self.gas.velocity_axes() - 1];
+        Fluid {
+            conserved: [vec![field(0), field(1)], across, vec![field(2)]].concat(),
+            velocity_dimension: self.gas.velocity_dimension,
+        }
     }
 }

@@ -12,7 +12,7 @@ use super::study::MAX_CASES;
 use crate::interface::level::{MAX_MODES, MAX_STEPS};
 use crate::models::KINDS;
 use crate::models::external::{MAX_CORES, report::LAYOUTS};
-use crate::models::kinetic::MAX_MAXWELLIANS;
+use crate::models::kinetic::{COLLISIONS, MAX_ANGLES, MAX_MAXWELLIANS};
 use crate::scheme::file::EMBEDDED;
 use imex_input::FLAGS;
 use imex_orders::fit::WINDOW;
@@ -141,7 +141,7 @@ fn problem() -> Value {
                     json!({"type": "object", "additionalProperties": one_or_many(formula.clone(), 3)}),
                     MAX_MAXWELLIANS,
                 ),
-                "The fields at t = 0, as formulas in x. bgk: a list is a sum of Maxwellians.",
+                "The fields at t = 0, as formulas in x. bgk: a Maxwellian, a list to be summed, or f in x and vx, vy, vz.",
             ),
         ),
         ("boundary", json!({"anyOf": [choice(&["periodic", "outflow"]), ends], "examples": ["periodic", "outflow"]})),
@@ -154,7 +154,18 @@ fn problem() -> Value {
             "velocities",
             described(map(velocities, vec![has(&["max", "points"])]), "bgk: midpoints of [-max, max] on each axis."),
         ),
-        ("collision", choice(&["bgk", "es-bgk", "shakhov"])),
+        ("collision", choice(&COLLISIONS)),
+        (
+            "penalty",
+            in_words(&positive, "boltzmann: the frequency of the implicit BGK term, over the density; 1 by default."),
+        ),
+        (
+            "angles",
+            described(
+                count(4, MAX_ANGLES),
+                "boltzmann: the even number of angles; about a third of the points by default.",
+            ),
+        ),
         ("prandtl", in_words(&positive, "es-bgk, shakhov: 2/3 by default.")),
         ("frequency", in_words(&formula, "bgk: the collision frequency, a formula in density and temperature.")),
         ("knudsen", in_words(&formula, "bgk: the local Knudsen number, a formula in x, y, z and epsilon.")),
@@ -165,7 +176,7 @@ fn problem() -> Value {
         ("flux", formulas("custom: differentiated in x, and explicit.")),
         ("source", formulas("custom: explicit.")),
         ("relaxation", formulas("custom: divided by epsilon, and implicit.")),
-        ("exact", formulas("custom: the exact solution, in x and t.")),
+        ("exact", formulas("custom, bgk: the exact solution, in x and t. That of bgk is f, in the velocities too.")),
         (
             "command",
             described(

@@ -14,6 +14,12 @@ pub(super) struct Position {
     axes: usize,
 }
 
+impl Position {
+    pub(super) fn new(coordinates: [f64; 3], axes: usize) -> Self {
+        Self { coordinates, axes }
+    }
+}
+
 impl std::fmt::Display for Position {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         let named =

@@ -56,7 +56,8 @@ fn in_phase_space(Distribution { fields, max_velocity }: &Distribution, axes: &[
     let (f, dimension) = (&fields[0].values, axes.len());
     let (cells, points) = (f.shape()[0], f.shape()[dimension]);
     let spacing = 2.0 * max_velocity / points as f64;
-    let weight = spacing.powi(dimension as i32 - 1) / f.shape()[1..dimension].iter().product::<usize>() as f64;
+    let weight =
+        spacing.powi((f.ndim() - dimension) as i32 - 1) / f.shape()[1..dimension].iter().product::<usize>() as f64;
     let marginal = Array2::from_shape_fn((cells, points), |(i, j)| {
         weight * f.index_axis(ndarray::Axis(dimension), j).index_axis(ndarray::Axis(0), i).sum()
     });
@@ -65,7 +66,7 @@ fn in_phase_space(Distribution { fields, max_velocity }: &Distribution, axes: &[
     let visible = |&peak: &f64| peak > 1e-4 * imex_schemes::simd::largest(&peaks);
     let shown = peaks.iter().position(visible).unwrap_or(0)..=peaks.iter().rposition(visible).unwrap_or(points - 1);
     let velocities = shown.clone().map(|j| (j as f64 + 0.5) * spacing - max_velocity).collect();
-    let label = if dimension == 1 { &fields[0].name } else { "marginal of f" };
+    let label = if f.ndim() == 2 { &fields[0].name } else { "marginal of f" };
     let velocities = Centres { name: "v along x", values: velocities };
     map(
         "phase-space density",

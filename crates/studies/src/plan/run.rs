@@ -109,6 +109,7 @@ impl<'a> Run<'a> {
         // Each stepper holds y and at most one register for each step or stage.
         let steppers =
             self.scheme().map_or(0, |scheme| scheme.steps() + scheme.stages()) + self.startup_demands().arrays;
-        8.0 * size.values * (size.arrays + steppers as f64) + size.bytes
+        // Once they are done, the solution is copied twice on its way to the store.
+        8.0 * size.values * (size.arrays + steppers as f64).max(3.0) + size.bytes
     }
 }

@@ -1,14 +1,16 @@
 //! `model: bgk`: kinetic equations in one to three dimensions.
 
+mod data;
 mod measures;
 mod read;
+mod read_data;
 mod system;
 mod velocity_grid;
 
 use super::kind::Kind;
 use crate::interface::identity::Identity;
 use crate::interface::level::Resolution;
-use crate::interface::model::{Distribution, Grid, Model, OrderInSpace, PeriodicData, Profile, Size, Traits};
+use crate::interface::model::{Distribution, Exact, Grid, Model, PeriodicData, Profile, Size, Traits};
 use crate::interface::outcome::Outcome;
 use crate::interface::quantity::Quantity;
 use crate::interface::request::{Attempt, Request};
@@ -19,8 +21,9 @@ use imex_bgk::{Boundary, Collision};
 use imex_input::Refusal;
 use imex_orders::norm::Norm;
 use imex_weno::Cells;
-pub(crate) use read::MAX_MAXWELLIANS;
-use system::{KineticModel, in_space, moment_names};
+pub(crate) use read::{COLLISIONS, MAX_ANGLES};
+pub(crate) use read_data::MAX_MAXWELLIANS;
+use system::{KineticModel, components, moment_names};
 
 pub(super) const KIND: Kind = Kind {
     keys: &[
@@ -29,10 +32,13 @@ pub(super) const KIND: Kind = Kind {
         "velocities",
         "collision",
         "prandtl",
+        "penalty",
+        "angles",
         "frequency",
         "knudsen",
         "conservative",
         "initial",
+        "exact",
     ],
     required_keys: &["domain", "velocities", "initial"],
     highest_consistency: 1,
@@ -41,21 +47,24 @@ pub(super) const KIND: Kind = Kind {
 
 impl Model for KineticModel {
     fn traits(&self) -> Traits {
-        let varies = self.gas.frequency.constant().is_none() || AXES.iter().any(|axis| self.knudsen().depends_on(axis));
-        let reason = "a relaxation time that varies is constant within each cell, which is second order in Δx";
-        let (grid, moments) = (Grid::Cells(self.gas.domain.len()), moment_names(self.gas.domain.len()));
+        let is_penalised = self.gas.collision == Collision::Boltzmann;
+        let (grid, moments) = (Grid::Cells(self.gas.domain.len()), moment_names(&self.gas));
         let plain =
             if self.shows_moments { Traits::new(grid, &moments) } else { Traits::new(grid, self.distribution_names()) };
         Traits {
             conserved_fields: if self.shows_moments { moments } else { Vec::new() },
             has_distribution: true,
-            order_in_space: varies.then_some(OrderInSpace { order: 2, reason }),
+            exact: if self.exact.is_some() { Exact::OfEquations } else { Exact::Unknown },
+            relaxation: plain.relaxation.filter(|_| !is_penalised),
+            has_stiff_explicit_term: is_penalised,
+            needs_noise_measured: is_penalised,
             ..plain
         }
     }
 
     fn identity(&self, _request: &Request) -> Identity {
-        Identity::of(KIND.name).with(self)
+        let Self { gas, data, exact, shows_moments, initial_defect: _ } = self;
+        Identity::of(KIND.name).with((gas, data, exact, shows_moments))
     }
 
     /// In a box the rates along the axes add up.
@@ -70,38 +79,42 @@ impl Model for KineticModel {
     }
 
     fn size(&self, resolution: &Resolution) -> Size {
-        let (row, d) = (self.gas.values_per_cell() as f64, self.gas.domain.len());
-        let (values, plane) = (resolution.points() * row, 1.0 / resolution.cells()[0] as f64);
-        let faces = (plane * rayon::current_num_threads() as f64).min(1.0);
+        let values = resolution.points() * self.gas.values_per_cell() as f64;
+        let per_value = match self.gas.collision {
+            Collision::Boltzmann => 10.0 + 2.5 * self.gas.angles as f64,
+            _ => [2.5, 7.0, 18.0][self.gas.domain.len() - 1],
+        };
         Size {
             values,
-            arrays: 1.0 + faces,
-            bytes: 250.0 * (resolution.points() + row),
-            stage_cost: values * [3.0, 12.0, 30.0][d - 1],
+            arrays: 0.0,
+            bytes: 8.0 * self.gas.working_values(resolution.cells()),
+            stage_cost: values * per_value,
         }
     }
 
     fn run(&self, request: &Request) -> Attempt<Outcome> {
-        let mut solver = self.solver(request);
+        let (mut solver, cells) = (self.solver(request), request.level.resolution.cells());
         let solution = self.integrate(request, &mut solver, None)?;
+        let exact = if request.wants_exact() { self.exact_state(&solver, request.level.interval.end)? } else { None };
         Ok(Outcome {
+            exact: exact.map(|exact| self.snapshot(&solver, cells, &exact)),
             rounding: Self::rounding(request, &solver, &solution),
-            warnings: velocity_grid::outgrown(self, &solver, &solution.y).into_iter().collect(),
-            ..Outcome::solved(request, self.snapshot(&solver, request.level.resolution.cells(), &solution.y), &solution)
+            warnings: velocity_grid::outgrown(self, &solver, &solution.y),
+            ..Outcome::solved(request, self.snapshot(&solver, cells, &solution.y), &solution)
         })
     }
 
     fn initial(&self, request: &Request) -> Option<Snapshot> {
         let solver = self.solver(request);
-        Some(self.snapshot(&solver, request.level.resolution.cells(), &self.data(&solver)))
+        Some(self.snapshot(&solver, request.level.resolution.cells(), &self.initial_state(&solver).ok()?))
     }
 
     fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
         Cells::new(self.gas.domain[0], snapshot.shape()[0]).centres()
     }
 
-    fn warnings(&self, _stiffest: &Request) -> Vec<String> {
-        let (gas, mut warnings) = (&self.gas, Vec::from_iter(velocity_grid::misfit(self)));
+    fn warnings(&self, stiffest: &Request) -> Vec<String> {
+        let (gas, mut warnings) = (&self.gas, velocity_grid::misfits(self, stiffest.epsilon));
         if gas.velocity_dimension == 1 && matches!(gas.collision, Collision::EsBgk(_)) {
             warnings.push(
                 "one velocity dimension has no stress, so ES-BGK is BGK; set `dimension` under `velocities`".into(),
@@ -111,16 +124,9 @@ impl Model for KineticModel {
     }
 
     fn periodic_data(&self, epsilon: f64) -> Option<PeriodicData> {
-        let fields = self.flows().flat_map(|flow| {
-            let velocities = flow.velocity.iter().map(|component| ("the velocity", component));
-            [("the density", &flow.density)]
-                .into_iter()
-                .chain(velocities)
-                .chain([("the temperature", &flow.temperature)])
-        });
         let knudsen = ("the Knudsen number".to_owned(), self.knudsen().at(&[(EPSILON, epsilon)]));
-        let formulas = fields.map(|(name, field)| (name.to_owned(), in_space(field))).chain([knudsen]).collect();
-        matches!(self.gas.boundary, Boundary::Periodic).then(|| PeriodicData::new(self.domain(), formulas))
+        let formulas = || self.data.profiles(&self.gas, epsilon).into_iter().chain([knudsen]).collect();
+        matches!(self.gas.boundary, Boundary::Periodic).then(|| PeriodicData::new(self.domain(), formulas()))
     }
 
     fn can_measure(&self, quantity: &Quantity, _stiffest: &Request) -> Refusal<()> {
@@ -134,9 +140,8 @@ impl Model for KineticModel {
     fn profile(&self, request: &Request) -> Attempt<Profile> {
         let (mut solver, cells) = (self.solver(request), request.level.resolution.cells());
         let (f, centres, d) = (self.integrate(request, &mut solver, None)?.y, solver.centres(), cells.len());
-        let velocities =
-            AXES[..d].iter().map(|axis| if d == 1 { "velocity".into() } else { format!("velocity_{axis}") });
-        let names = ["density".to_owned()].into_iter().chain(velocities).chain(["temperature".into()]);
+        let names =
+            ["density".to_owned()].into_iter().chain(components(&self.gas, "velocity")).chain(["temperature".into()]);
         Ok(Profile {
             coordinates: (0..d)
                 .map(|axis| Field::new(AXES[axis], cells, centres.iter().map(|point| point[axis]).collect()))
@@ -145,7 +150,7 @@ impl Model for KineticModel {
                 .zip(solver.fluid(&f).primitive())
                 .map(|(name, values)| Field::new(name, cells, values))
                 .collect(),
-            warnings: velocity_grid::outgrown(self, &solver, &f).into_iter().collect(),
+            warnings: velocity_grid::outgrown(self, &solver, &f),
             distribution: Some(Distribution {
                 fields: self.distributions(&solver, cells, &f).fields,
                 max_velocity: self.gas.max_velocity,

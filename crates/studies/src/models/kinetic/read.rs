@@ -1,16 +1,22 @@
 //! The `problem` of a kinetic model.
 
-use super::system::{DENSITY, KineticModel, OF_FREQUENCY, OF_KNUDSEN, TEMPERATURE, in_space, moment_names};
+use super::data::in_space;
+use super::read_data;
+use super::system::{DENSITY, KineticModel, NO_LIMIT, OF_FREQUENCY, OF_KNUDSEN, TEMPERATURE, moment_names};
+use super::velocity_grid::{Hardest, defect_of_data};
 use crate::interface::variables::{AXES, EPSILON, with_epsilon};
 use crate::models::data;
 use crate::models::kind::Settings;
-use imex_bgk::{Boundary, Collision, Flow, Gas};
+use imex_bgk::{Boundary, Collision, Gas};
 use imex_formula::{Expression, Vocabulary};
+use imex_input::Result;
 use imex_input::section::Section;
 use imex_input::yaml::Node;
-use imex_input::{Result, Span};
 
-pub(crate) const MAX_MAXWELLIANS: usize = 16;
+pub(crate) const COLLISIONS: [&str; 4] = ["bgk", "es-bgk", "shakhov", "boltzmann"];
+pub(crate) const MAX_ANGLES: usize = 128;
+/// The Boltzmann operator keeps a table of the whole velocity grid for each angle.
+const MAX_POINTS_OF_BOLTZMANN: usize = 256;
 
 pub(super) fn model(problem: &Section, settings: &Settings) -> Result<KineticModel> {
     let domain_node = problem.require("domain")?;
@@ -20,34 +26,28 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<KineticMod
         _ => return Err(domain_node.fault("give at most three intervals")),
     };
     let (d, velocities) = (domain.len(), problem.require("velocities")?.section(&["max", "points", "dimension"])?);
-    let points = velocities.require("points")?.count(3, [1_000_000, 2000, 200][d - 1])?;
+    let collision = problem.optional("collision", |node| node.choice(&COLLISIONS.map(|name| (name, name))))?;
+    let is_boltzmann = collision == Some("boltzmann");
+    let most_points = if is_boltzmann { MAX_POINTS_OF_BOLTZMANN } else { [1_000_000, 2000, 200][d - 1] };
+    let points = velocities.require("points")?.count(3, most_points)?;
     let mut gas =
         Gas::new(domain.iter().map(|span| span.ends()).collect(), velocities.require("max")?.positive()?, points);
     gas.velocity_dimension = velocities.optional("dimension", |node| node.count(d, 3))?.unwrap_or(d);
     let boundaries = [("periodic", Boundary::Periodic), ("outflow", Boundary::Outflow)];
     gas.boundary = problem.optional("boundary", |node| node.choice(&boundaries))?.unwrap_or(Boundary::Periodic);
     gas.conservative = problem.optional("conservative", Node::flag)?.unwrap_or(false);
-    gas.collision = read_collision(problem, gas.velocity_dimension)?;
+    if is_boltzmann {
+        read_boltzmann(problem, &velocities, settings, &mut gas)?;
+    } else if let Some(key) = ["penalty", "angles"].into_iter().find(|key| problem.get(key).is_some()) {
+        return Err(problem
+            .place(key)
+            .fault(format!("`{key}` goes with `collision: boltzmann`; choose that, or remove this")));
+    } else {
+        gas.collision = read_relaxation(problem, collision, gas.velocity_dimension)?;
+    }
 
-    let initial = problem.require("initial")?;
-    let (mut flow, added) = (read_flow(&initial.one_or_many()[0], &domain)?, &initial.one_or_many()[1..]);
-    if added.len() >= MAX_MAXWELLIANS || (!added.is_empty() && settings.consistency > 0) {
-        return Err(
-            initial.fault(format!("give at most {MAX_MAXWELLIANS} Maxwellians, and only one with `consistency: 1`"))
-        );
-    }
-    let added_flows = added.iter().map(|node| read_flow(node, &domain)).collect::<Result<_>>()?;
-    flow.chapman_enskog = settings.consistency > 0;
-    if flow.chapman_enskog {
-        for field in flow
-            .velocity
-            .iter()
-            .chain([&flow.temperature])
-            .flat_map(|field| AXES[..d].iter().map(|axis| in_space(field).derivative(axis)))
-        {
-            data::check_finite(&field, &domain, "the derivative that `consistency` needs", problem.place("initial"))?;
-        }
-    }
+    let data = read_data::initial(problem.require("initial")?, &gas, &domain, settings)?;
+    let exact = problem.optional("exact", |node| read_data::exact(node, &gas, settings))?;
     if let Some(node) = problem.get("frequency") {
         let mut vocabulary = Vocabulary::new(&OF_FREQUENCY);
         for (alias, variable) in [("rho", DENSITY), ("ρ", DENSITY), ("T", TEMPERATURE)] {
@@ -55,9 +55,15 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<KineticMod
         }
         let frequency = node.formula(&vocabulary)?;
         gas.frequency = frequency.in_order(&OF_FREQUENCY);
-        let initial =
-            frequency.substitute(&[(DENSITY, &in_space(&flow.density)), (TEMPERATURE, &in_space(&flow.temperature))]);
-        data::check_positive(&initial, &domain, "the collision frequency", node)?;
+        let flows = match data.single_flow() {
+            Some(flow) => vec![flow.clone()],
+            None => Hardest::new(&gas, &data.formula(&gas), settings.epsilons[0]).flows,
+        };
+        for flow in flows {
+            let initial = frequency
+                .substitute(&[(DENSITY, &in_space(&flow.density)), (TEMPERATURE, &in_space(&flow.temperature))]);
+            data::check_positive(&initial, &domain, "the collision frequency", node)?;
+        }
     }
     if let Some(node) = problem.get("knudsen") {
         let knudsen = node.formula(&with_epsilon(&AXES[..d]))?;
@@ -76,13 +82,50 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<KineticMod
         }
     }
     let is_moment =
-        |field: &Node| field.choice(&Vec::from_iter(moment_names(d).iter().map(|name| (name.as_str(), ())))).is_ok();
-    Ok(KineticModel { gas, flow, added_flows, shows_moments: settings.fields.iter().any(is_moment) })
+        |field: &Node| field.choice(&Vec::from_iter(moment_names(&gas).iter().map(|name| (name.as_str(), ())))).is_ok();
+    let (shows_moments, initial_defect) =
+        (settings.fields.iter().any(is_moment), defect_of_data(&gas, &data, settings.epsilons[0]));
+    Ok(KineticModel { gas, data, exact, shows_moments, initial_defect })
 }
 
-fn read_collision(problem: &Section, dimension: usize) -> Result<Collision> {
-    let name =
-        problem.optional("collision", |node| node.choice(&["bgk", "es-bgk", "shakhov"].map(|name| (name, name))))?;
+fn read_boltzmann(problem: &Section, velocities: &Section, settings: &Settings, gas: &mut Gas) -> Result<()> {
+    let refuse = |node: &Node, fault: &str| Err(node.fault(format!("the Boltzmann operator {fault}")));
+    if gas.domain.len() > 2 {
+        return refuse(
+            problem.place("domain"),
+            "is for a line or a plane; give at most two intervals, or choose `es-bgk`",
+        );
+    }
+    if let Some(node) = velocities.get("dimension").filter(|_| gas.velocity_dimension != 2) {
+        return refuse(node, "has two velocity dimensions; set `dimension: 2`, or leave it out");
+    }
+    if let Some(node) = problem.get("prandtl") {
+        return refuse(node, "has the Prandtl number 1/2 of Maxwell molecules; remove `prandtl`");
+    }
+    if let Some(node) = problem.get("frequency") {
+        return refuse(
+            node,
+            "has the frequency `density`; remove `frequency`, and set that of its BGK term with `penalty`",
+        );
+    }
+    if let Some(node) = problem.get("conservative").filter(|_| !gas.conservative) {
+        return refuse(node, "is always conservative, or its stiff limit would drift; remove this");
+    }
+    if settings.epsilons[0] == 0.0 {
+        return Err(problem.place("collision").fault(NO_LIMIT));
+    }
+    (gas.collision, gas.velocity_dimension, gas.conservative) = (Collision::Boltzmann, 2, true);
+    gas.penalty = problem.optional("penalty", Node::positive)?.unwrap_or(gas.penalty);
+    let is_allowed = |angles: f64| angles % 2.0 == 0.0 && (4.0..=MAX_ANGLES as f64).contains(&angles);
+    let rule = format!("the angles come in perpendicular pairs; give an even number from 4 to {MAX_ANGLES}");
+    gas.angles = problem
+        .optional("angles", |node| node.number_that(is_allowed, &rule))?
+        .map_or(gas.angles, |angles| angles as usize);
+    Ok(())
+}
+
+/// The equilibrium of this name.
+fn read_relaxation(problem: &Section, name: Option<&str>, dimension: usize) -> Result<Collision> {
     let least = (dimension as f64 - 1.0) / dimension as f64;
     let prandtl = |node: &Node| match name {
         Some("es-bgk") => {
@@ -99,29 +142,4 @@ fn read_collision(problem: &Section, dimension: usize) -> Result<Collision> {
         Some("shakhov") => Collision::Shakhov(prandtl),
         _ => Collision::Bgk,
     })
-}
-
-fn read_flow(node: &Node, domain: &[Span]) -> Result<Flow> {
-    let (initial, vocabulary) =
-        (node.section(&["density", "velocity", "temperature"])?, Vocabulary::new(&AXES[..domain.len()]));
-    let positive = |key: &str| {
-        let formula = initial.require(key)?.formula(&vocabulary)?;
-        data::check_positive(&formula, domain, &format!("the {key}"), initial.place(key))
-            .map(|()| formula.in_order(&AXES))
-    };
-    let component = |node: &Node| {
-        let formula = node.formula(&vocabulary)?;
-        data::check_finite(&formula, domain, "the velocity", node).map(|()| formula.in_order(&AXES))
-    };
-    let velocity =
-        match &initial.require("velocity")?.one_or_many().iter().map(component).collect::<Result<Vec<_>>>()?[..] {
-            [rest] if rest.constant() == Some(0.0) => vec![rest.clone(); domain.len()],
-            components if components.len() == domain.len() => components.to_vec(),
-            _ => {
-                return Err(initial
-                    .place("velocity")
-                    .fault(format!("give one component for each of the {} axes of the domain", domain.len())));
-            }
-        };
-    Ok(Flow::new(positive("density")?, velocity, positive("temperature")?))
 }

@@ -1,15 +1,17 @@
-//! A gas with its initial flow, and its solver.
+//! A gas with its initial data, and its solver.
 
+use super::data::Data;
 use crate::interface::outcome::Outcome;
 use crate::interface::request::{Attempt, Request};
 use crate::interface::variables::{AXES, EPSILON};
 use crate::solution::field::Field;
 use crate::solution::snapshot::{Layout, Snapshot};
-use imex_bgk::{Flow, Gas, Kinetic};
+use imex_bgk::{Collision, Flow, Gas, Kinetic};
 use imex_formula::{Expression, Formula};
 use imex_input::Span;
+use imex_input::text::short;
 use imex_schemes::simd::largest;
-use imex_schemes::{Buffer, Observer, Solution};
+use imex_schemes::{Buffer, Failure, Observer, Solution};
 use imex_weno::Cells;
 
 /// The variables of the solver's formulas, in its order. Those of the flow are the axes.
@@ -18,26 +20,58 @@ pub(super) const DENSITY: &str = "density";
 pub(super) const TEMPERATURE: &str = "temperature";
 pub(super) const OF_FREQUENCY: [&str; 2] = [DENSITY, TEMPERATURE];
 
-/// One of the flow's formulas, with its variables named.
-pub(super) fn in_space(formula: &Formula) -> Expression {
-    Expression::naming(formula, &AXES)
-}
+pub(super) const NO_LIMIT: &str =
+    "the explicit part of the Boltzmann operator is divided by ε, so ε cannot be 0; take a small positive ε";
 
-#[derive(Clone, Hash)]
+#[derive(Clone)]
 pub(super) struct KineticModel {
     pub(super) gas: Gas,
-    pub(super) flow: Flow,
-    /// Those of further Maxwellians, which are added to the data and take it off equilibrium.
-    pub(super) added_flows: Vec<Flow>,
+    pub(super) data: Data,
+    /// The distribution at every time, if the study gives it.
+    pub(super) exact: Option<Formula>,
     /// Whether the fields of a solution are the conserved moments, and not the distribution.
     pub(super) shows_moments: bool,
+    /// By how much the velocity grid misses the moments of the data's Maxwellians.
+    pub(super) initial_defect: f64,
 }
 
-/// The names of the conserved moments, in a box with this many axes.
-pub(super) fn moment_names(axes: usize) -> Vec<String> {
-    let momenta =
-        AXES[..axes].iter().map(|axis| if axes == 1 { "momentum".into() } else { format!("momentum_{axis}") });
-    [DENSITY.to_owned()].into_iter().chain(momenta).chain(["energy".into()]).collect()
+/// The names of the components of a vector with this name. On a line, that along x needs no suffix.
+pub(super) fn components(gas: &Gas, name: &str) -> Vec<String> {
+    let named = |(k, axis): (usize, &&str)| {
+        if k == 0 && gas.domain.len() == 1 { name.into() } else { format!("{name}_{axis}") }
+    };
+    AXES[..gas.velocity_axes()].iter().enumerate().map(named).collect()
+}
+
+/// The names of the conserved moments.
+pub(super) fn moment_names(gas: &Gas) -> Vec<String> {
+    [vec![DENSITY.to_owned()], components(gas, "momentum"), vec!["energy".into()]].concat()
+}
+
+/// The sum of one state for each flow.
+pub(super) fn summed(flows: &[Flow], state: impl Fn(&Flow) -> Buffer) -> Buffer {
+    let mut f = state(&flows[0]);
+    for flow in &flows[1..] {
+        f.iter_mut().zip(&*state(flow)).for_each(|(sum, added)| *sum += added);
+    }
+    f
+}
+
+/// The state of the formula under this `key`. Reading it has checked only some points.
+fn tabulated(solver: &Kinetic, f: &Formula, t: f64, key: &str) -> Attempt<Buffer> {
+    let state = solver.tabulated(f, t);
+    let fields = solver.fluid(&state).primitive();
+    let is_gas = |cell: usize| {
+        [0, fields.len() - 1].iter().all(|&field| fields[field][cell] > 0.0 && fields[field][cell].is_finite())
+    };
+    match (0..fields[0].len()).find(|&cell| !is_gas(cell)) {
+        None => Ok(state),
+        Some(cell) => Err(Failure::Failed(format!(
+            "the `{key}` f has no finite, positive density and temperature near x = {} at t = {}; correct it",
+            short(solver.centres()[cell][0]),
+            short(t)
+        ))),
+    }
 }
 
 impl KineticModel {
@@ -51,24 +85,28 @@ impl KineticModel {
 
     /// Where some axes of velocity are integrated out, two distributions are left.
     pub(super) fn distribution_names(&self) -> &'static [&'static str] {
-        if self.gas.velocity_dimension > self.gas.domain.len() { &["g", "h"] } else { &["f"] }
+        if self.gas.velocity_dimension > self.gas.velocity_axes() { &["g", "h"] } else { &["f"] }
     }
 
     pub(super) fn solver(&self, request: &Request) -> Kinetic {
-        Kinetic::new(&self.gas, request.level.resolution.cells(), request.epsilon)
-    }
-
-    pub(super) fn flows(&self) -> impl Iterator<Item = &Flow> {
-        [&self.flow].into_iter().chain(&self.added_flows)
+        let solver =
+            Kinetic::new(&self.gas, request.level.resolution.cells(), request.epsilon).with_exact(self.exact.clone());
+        match request.scheme {
+            Some(scheme) => solver.skipping_tails(scheme, request.level.interval),
+            None => solver,
+        }
     }
 
     /// The state at t = 0.
-    pub(super) fn data(&self, solver: &Kinetic) -> Buffer {
-        let mut f = solver.initial(&self.flow);
-        for flow in &self.added_flows {
-            f.iter_mut().zip(&*solver.initial(flow)).for_each(|(sum, added)| *sum += added);
+    pub(super) fn initial_state(&self, solver: &Kinetic) -> Attempt<Buffer> {
+        match &self.data {
+            Data::Maxwellians(flows) => Ok(summed(flows, |flow| solver.initial(flow))),
+            Data::Formula(f) => tabulated(solver, f, 0.0, "initial"),
         }
-        f
+    }
+
+    pub(super) fn exact_state(&self, solver: &Kinetic, t: f64) -> Attempt<Option<Buffer>> {
+        self.exact.as_ref().map(|f| tabulated(solver, f, t, "exact")).transpose()
     }
 
     pub(super) fn integrate(
@@ -77,7 +115,10 @@ impl KineticModel {
         solver: &mut Kinetic,
         observer: Option<Observer>,
     ) -> Attempt<Solution> {
-        let initial = self.data(solver);
+        if self.gas.collision == Collision::Boltzmann && request.epsilon == 0.0 {
+            return Err(Failure::Failed(NO_LIMIT.into()));
+        }
+        let initial = self.initial_state(solver)?;
         request.integrate(solver, initial, 1, observer)
     }
 
@@ -95,14 +136,14 @@ impl KineticModel {
 
     pub(super) fn moments(&self, cells: &[usize], conserved: Vec<Vec<f64>>) -> Snapshot {
         let fields =
-            moment_names(cells.len()).into_iter().zip(conserved).map(|(name, values)| Field::new(name, cells, values));
+            moment_names(&self.gas).into_iter().zip(conserved).map(|(name, values)| Field::new(name, cells, values));
         Snapshot::new(Layout::Averages, cells.len(), self.cell_volume(cells), fields)
     }
 
     pub(super) fn distributions(&self, solver: &Kinetic, cells: &[usize], f: &[f64]) -> Snapshot {
         let spacing = 2.0 * self.gas.max_velocity / self.gas.velocity_points as f64;
-        let volume = self.cell_volume(cells) * spacing.powi(cells.len() as i32);
-        let shape = [cells, &vec![self.gas.velocity_points; cells.len()]].concat();
+        let volume = self.cell_volume(cells) * spacing.powi(self.gas.velocity_axes() as i32);
+        let shape = [cells, &vec![self.gas.velocity_points; self.gas.velocity_axes()]].concat();
         let fields = self.distribution_names().iter().zip(solver.distributions(f));
         Snapshot::new(
             Layout::Averages,

@@ -1,0 +1,124 @@
+//! A stage's updates of the registers, and its advance of y, in a few consecutive cells.
+
+use super::slab::Slab;
+use super::window::{Places, in_vectors};
+use imex_schemes::simd::{Lanes, dispatch, vectors, vectors_mut};
+use imex_schemes::{Stage, Update};
+use pulp::{Arch, Simd, WithSimd};
+
+/// The most registers that are updated in one loop.
+const MOST_AT_ONCE: usize = 4;
+
+pub(super) struct Updates<'a, 'b> {
+    pub(super) stage: &'a Stage<f64>,
+    pub(super) places: &'a Places,
+    /// A row for each cell.
+    pub(super) z: &'a [&'a [f64]],
+    /// Their rows of F, one after another.
+    pub(super) rates: &'a [f64],
+    /// Likewise for g, if there is no solve; or else room for it.
+    pub(super) relaxed: &'a mut [f64],
+    pub(super) slab: &'a mut Slab<'b>,
+    /// Where the first cell's row starts in the slab.
+    pub(super) start: usize,
+}
+
+impl Updates<'_, '_> {
+    #[inline(always)]
+    pub(super) fn apply(mut self, arch: Arch) {
+        let count = self.stage.updates.len();
+        for first in (0..count.max(1)).step_by(MOST_AT_ONCE) {
+            let cells = &mut self;
+            match count - first {
+                0 => dispatch(arch, Pass::<0> { cells, first }),
+                1 => dispatch(arch, Pass::<1> { cells, first }),
+                2 => dispatch(arch, Pass::<2> { cells, first }),
+                3 => dispatch(arch, Pass::<3> { cells, first }),
+                _ => dispatch(arch, Pass::<MOST_AT_ONCE> { cells, first }),
+            }
+        }
+    }
+}
+
+/// Makes `U` of the updates, from the `first` on. The last pass advances y.
+struct Pass<'a, 'b, 'c, const U: usize> {
+    cells: &'c mut Updates<'a, 'b>,
+    first: usize,
+}
+
+impl<const U: usize> WithSimd for Pass<'_, '_, '_, U> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Updates { stage, places, z, rates, ref mut relaxed, ref mut slab, start } = *self.cells;
+        let (updates, row, zero) = (&stage.updates[self.first..][..U], z[0].len(), Lanes::splat(simd, 0.0));
+        let advances = stage.advance && self.first + U == stage.updates.len();
+        let takes_g = stage.updates.iter().any(|update| update.implicit != 0.0);
+        let takes_change = updates.iter().any(|update| update.change != 0.0);
+        let mut factors = [[zero; 4]; U];
+        for (factors, &Update { keep, change, explicit, implicit, .. }) in factors.iter_mut().zip(updates) {
+            *factors = [zero.like(f64::from(keep)), zero.like(change), zero.like(explicit), zero.like(implicit)];
+        }
+        let span = z.len() * row;
+        let (y, solves) = (vectors_mut::<S>(&mut slab.y[start..][..span]), stage.solves());
+        // After a solve g is z − (y + increment). An increment that an update replaces is copied first.
+        let is_updated = |source: &usize| stage.updates.iter().any(|update| update.register == *source);
+        let source = stage.source.filter(|source| takes_g && solves && !is_updated(source));
+        if takes_g && solves && source.is_none() && self.first == 0 {
+            match stage.source {
+                Some(source) => relaxed[..span].copy_from_slice(&slab.registers[source][start..][..span]),
+                None => relaxed[..span].fill(0.0),
+            }
+        }
+        let increments = source.map(|source| std::mem::take(&mut slab.registers[source]));
+        let for_g = vectors::<S>(&increments.as_ref().map_or(&relaxed[..], |increments| &increments[start..])[..span]);
+        let Ok(mut registers) =
+            slab.registers.get_disjoint_mut(std::array::from_fn::<_, U, _>(|u| updates[u].register))
+        else {
+            unreachable!("a stage updates no register twice")
+        };
+        let (mut sums, rates): ([&mut [S::f64s]; U], _) =
+            (std::array::from_fn(|_| Default::default()), vectors::<S>(&rates[..span]));
+        for (sums, register) in sums.iter_mut().zip(&mut registers) {
+            *sums = vectors_mut::<S>(&mut register[start..][..span]);
+        }
+        for (k, z) in z.iter().enumerate() {
+            for part in places.iter().filter(|part| !part.is_empty()) {
+                let part = in_vectors::<S>(part);
+                for (at, &z) in (k * row / S::F64_LANES + part.start..).zip(&vectors::<S>(z)[part]) {
+                    let mut terms = [zero; U];
+                    for u in 0..U {
+                        let [kept, _, by_rate, _] = factors[u];
+                        terms[u] =
+                            Lanes(simd, rates[at]).mul_add(by_rate, kept.if_positive(Lanes(simd, sums[u][at]), zero));
+                    }
+                    if takes_change {
+                        for u in 0..U {
+                            terms[u] = (Lanes(simd, z) - Lanes(simd, y[at])).mul_add(factors[u][1], terms[u]);
+                        }
+                    }
+                    if takes_g {
+                        let g = if solves {
+                            Lanes(simd, z) - (Lanes(simd, y[at]) + Lanes(simd, for_g[at]))
+                        } else {
+                            Lanes(simd, for_g[at])
+                        };
+                        for u in 0..U {
+                            terms[u] = g.mul_add(factors[u][3], terms[u]);
+                        }
+                    }
+                    for u in 0..U {
+                        sums[u][at] = terms[u].1;
+                    }
+                    if advances {
+                        y[at] = z;
+                    }
+                }
+            }
+        }
+        if let Some((source, increments)) = source.zip(increments) {
+            slab.registers[source] = increments;
+        }
+    }
+}
