@@ -1,10 +1,12 @@
 //! The workloads that `cargo bench` and `cargo xtask bench` time.
 
+pub mod boltzmann;
 pub mod equations;
 mod kernels;
 mod model;
 pub mod models;
 
+use imex_bgk::Collision;
 use imex_schemes::Startup;
 pub use model::{Model, Work};
 use models::{Gases, MODELS};
@@ -76,10 +78,25 @@ pub fn workloads() -> Vec<Workload> {
     for (cells, steps, substeps) in [(160, 368, 500), (640, 1472, 500), (1600, 368, 500), (6400, 1472, 500)] {
         all.push(workload(&format!("run/bgk-{cells}"), move || baseline_run(cells, steps, substeps)));
     }
-    all.push(workload("run/2d2v", || {
-        let (mut model, scheme) = (Gases::Plane(48).model(), models::scheme("bdf3"));
-        Box::new(move || model.run(&scheme, &Startup::Ramp, 60))
-    }));
+    let large = [
+        ("bgk", Gases::Line(6400), 400),
+        ("es-bgk", Gases::Monatomic(Collision::EsBgk(2.0 / 3.0), 3200), 400),
+        ("shakhov", Gases::Monatomic(Collision::Shakhov(2.0 / 3.0), 3200), 400),
+        ("hard-spheres", Gases::HardSpheres(6400), 400),
+        ("boltzmann", Gases::Boltzmann(256), 100),
+        ("2d2v", Gases::Plane(64), 100),
+        ("3d3v", Gases::Box(16), 30),
+    ];
+    for (name, gas, steps) in large {
+        all.push(workload(&format!("run/large-{name}"), move || {
+            let (mut model, scheme) = (gas.model(), models::scheme("bdf3"));
+            Box::new(move || model.run(&scheme, &Startup::Ramp, steps))
+        }));
+    }
+    for points in [32, 64] {
+        all.push(workload(&format!("kernel/boltzmann-{points}"), move || boltzmann::operator(points)));
+        all.push(workload(&format!("run/boltzmann-ffts-{points}"), move || boltzmann::transforms(points)));
+    }
     all.push(workload("run/kdv", || equations::kdv(127, false)));
     all.extend([511, 8191].map(|modes| workload(&format!("run/kdv-{modes}"), move || equations::kdv(modes, true))));
     all.extend([6, 60].map(|count| workload(&format!("run/pairs-{count}"), move || equations::pairs(count))));

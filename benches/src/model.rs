@@ -11,7 +11,7 @@ pub struct Model {
     pub(crate) problem: Box<dyn Problem>,
     pub(crate) initial: Buffer,
     pub(crate) dt: f64,
-    /// Grid points times velocities.
+    /// Grid points times velocities, or twice that where a gas has the two fields g and h.
     pub(crate) cells: usize,
 }
 

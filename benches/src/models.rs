@@ -4,7 +4,7 @@ use crate::equations;
 use crate::model::Model;
 use imex_bgk::{Collision, Flow, Gas, Kinetic};
 use imex_formula::{Formula, Scope};
-use imex_schemes::{Buffer, Scheme};
+use imex_schemes::{Buffer, Interval, Scheme};
 use imex_spectral::{Basis, ConstantSystem, Galerkin, VariableOperator, VariableSystem};
 use imex_system::{Equations, Space, System};
 use imex_weno::{Cells, RelaxationSystem};
@@ -16,7 +16,7 @@ const UNIT: [f64; 2] = [0.0, 1.0];
 pub type Entry = (&'static str, fn() -> Model, usize);
 
 /// Every solver.
-pub const MODELS: [Entry; 15] = [
+pub const MODELS: [Entry; 17] = [
     ("linear", linear, 6400),
     ("linear-variable", variable, 800),
     ("nonlinear", nonlinear, 400),
@@ -27,11 +27,13 @@ pub const MODELS: [Entry; 15] = [
     ("custom-box", equations::in_box, 100),
     ("custom-galerkin", equations::galerkin, 400),
     ("bgk", || Gases::Line(160).model(), 100),
-    ("bgk-monatomic", || Gases::Monatomic(Collision::Bgk).model(), 50),
-    ("es-bgk", || Gases::Monatomic(Collision::EsBgk(2.0 / 3.0)).model(), 30),
-    ("shakhov", || Gases::Monatomic(Collision::Shakhov(2.0 / 3.0)).model(), 30),
-    ("2d2v", || Gases::Plane(12).model(), 12),
-    ("3d3v", || Gases::Box.model(), 8),
+    ("bgk-monatomic", || Gases::Monatomic(Collision::Bgk, 160).model(), 50),
+    ("es-bgk", || Gases::Monatomic(Collision::EsBgk(2.0 / 3.0), 160).model(), 50),
+    ("shakhov", || Gases::Monatomic(Collision::Shakhov(2.0 / 3.0), 160).model(), 50),
+    ("hard-spheres", || Gases::HardSpheres(160).model(), 100),
+    ("boltzmann", || Gases::Boltzmann(8).model(), 20),
+    ("2d2v", || Gases::Plane(12).model(), 50),
+    ("3d3v", || Gases::Box(4).model(), 8),
 ];
 
 /// A built-in scheme.
@@ -83,31 +85,46 @@ fn custom(space: Space) -> Model {
     Model { problem, cells: initial.len() / 2, initial, dt: 1.0 / 2400.0 }
 }
 
-/// The kinetic set-ups.
+/// The kinetic set-ups, each with its number of cells along an axis.
+#[derive(Clone, Copy)]
 pub(crate) enum Gases {
     Line(usize),
-    Monatomic(Collision),
+    /// On a line, with three velocity dimensions.
+    Monatomic(Collision, usize),
+    /// On a line, with ν = ρ√T.
+    HardSpheres(usize),
+    /// On a line, with 32² velocities.
+    Boltzmann(usize),
     Plane(usize),
-    Box,
+    Box(usize),
 }
 
 impl Gases {
     pub(crate) fn model(self) -> Model {
         let (d, cells, max, points) = match self {
-            Self::Line(cells) => (1, cells, 15.0, 150),
-            Self::Monatomic(_) => (1, 160, 15.0, 150),
+            Self::Line(cells) | Self::Monatomic(_, cells) | Self::HardSpheres(cells) => (1, cells, 15.0, 150),
+            Self::Boltzmann(cells) => (1, cells, 9.0, 32),
             Self::Plane(cells) => (2, cells, 8.0, 32),
-            Self::Box => (3, 4, 6.0, 12),
+            Self::Box(cells) => (3, cells, 6.0, 12),
         };
         let mut gas = Gas::new(vec![[0.0, 2.0]; d], max, points);
-        if let Self::Monatomic(collision) = self {
-            (gas.velocity_dimension, gas.collision) = (3, collision);
+        match self {
+            Self::Monatomic(collision, _) => (gas.velocity_dimension, gas.collision) = (3, collision),
+            Self::Boltzmann(_) => (gas.velocity_dimension, gas.collision) = (2, Collision::Boltzmann),
+            Self::HardSpheres(_) => gas.frequency = parse("rho*sqrt(T)", &["rho", "T"]),
+            _ => {}
         }
         let density = "(1 + 0.2*sin(pi*(x + y + z)))";
         let mut flow = Flow::new(in_space(density), vec![in_space("1"); d], in_space(&format!("1/{density}")));
         flow.chapman_enskog = true;
-        let solver = Kinetic::new(&gas, &vec![cells; d], EPSILON);
-        let (initial, dt) = (solver.initial(&flow), 0.1 / (2.3 * (d * cells) as f64));
-        Model { problem: Box::new(solver), initial, dt, cells: (cells * points).pow(d as u32) }
+        // Under the penalty BDF3 is stable only if Δt is not far above ε.
+        let (dt, epsilon) =
+            (0.1 / (2.3 * (d * cells) as f64), if let Self::Boltzmann(_) = self { 0.1 } else { EPSILON });
+        // As in a study, whose runs take up to some thousand steps.
+        let solver = Kinetic::new(&gas, &vec![cells; d], epsilon)
+            .skipping_tails(&scheme("bdf3"), Interval::new(0.0, 2e3 * dt, 2000));
+        let values = cells.pow(d as u32) * points.pow(gas.velocity_axes() as u32);
+        let parts = if let Self::Monatomic(..) = self { 2 } else { 1 };
+        Model { initial: solver.initial(&flow), problem: Box::new(solver), dt, cells: parts * values }
     }
 }

@@ -1,7 +1,7 @@
 //! Times one workload for `cargo xtask bench`.
 //!
 //! `probe` lists the workloads. `probe NAME THREADS` prints the least seconds for each cell over a few tries.
-//! `probe pairs-study` prints the study of `run/pairs-60`.
+//! `probe pairs-study` prints the study of `run/pairs-60`, and `probe boltzmann-norm POINTS` the norm of that operator.
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -19,6 +19,10 @@ fn main() -> ExitCode {
         workloads.iter().for_each(|workload| println!("{}", workload.name));
         return ExitCode::SUCCESS;
     };
+    if let ("boltzmann-norm", Ok(points)) = (name.as_str(), threads.parse()) {
+        println!("{:e}", imex_benches::boltzmann::norm(points));
+        return ExitCode::SUCCESS;
+    }
     let pool =
         threads.parse().ok().and_then(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok());
     let Some((workload, pool)) = workloads.iter().find(|workload| workload.name == *name).zip(pool) else {

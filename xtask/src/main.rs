@@ -1,5 +1,6 @@
 //! Project tasks. This crate has no dependencies, so that it compiles at once.
 
+mod baselines;
 mod kept;
 mod package;
 mod ratios;

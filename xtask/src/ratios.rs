@@ -1,7 +1,7 @@
 //! `cargo xtask bench --baseline`: our speed as ratios, each taken in one run.
 
+use crate::baselines::{CProgram, dedalus_kdv, numpy_boltzmann};
 use crate::tools::{Result, Stop, build, duration, interleaved, number, output, quantile, root, target, time};
-use std::ffi::OsStr;
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::process::Command;
@@ -10,10 +10,6 @@ use std::time::Instant;
 const ANY: RangeInclusive<f64> = 0.0..=f64::INFINITY;
 
 type Timer<'a> = Box<dyn Fn() -> Result<f64> + 'a>;
-
-/// The two KdV solutions, of height 3.6, may differ by this much. They take the data from different points, and the
-/// modes beyond those that both hold have amplitudes under 1e-11.
-const KDV_AGREES: f64 = 1e-8;
 
 /// The seconds that `studies check` foresees.
 fn estimate(studies: &Path, study: &Path) -> Result<f64> {
@@ -32,59 +28,37 @@ fn run(studies: &Path, study: &Path) -> Result<f64> {
     }
 }
 
-/// The seconds of a step of the KdV system in Dedalus, if its solution is ours.
-fn dedalus_kdv(python: &OsStr, studies: &Path) -> Result<f64> {
-    let (study, ours) = (root().join("studies/kdv-hyperbolic.yaml"), target()?.join("kdv/solution.csv"));
-    output(
-        Command::new(studies)
-            .arg("solve")
-            .arg(study)
-            .args(["--case", "soliton", "--epsilon", "1e-3", "--out"])
-            .arg(&ours),
-    )?;
-    let report = output(Command::new(python).arg(root().join("examples/dedalus/kdv.py")).arg(ours))?;
-    let (seconds, gap) = report.split_once(' ').unwrap_or_default();
-    match number(gap)? {
-        gap @ ..=KDV_AGREES => {
-            eprintln!("the two KdV solutions differ by at most {gap:.1e}");
-            number(seconds)
-        }
-        gap => Err(Stop::Fault(format!("the two KdV solutions differ by {gap:.1e}"))),
-    }
+/// The seconds that `studies solve` takes on one thread for the paper's finest BGK run, which has 640 cells and 1440 steps.
+fn solve(studies: &Path) -> Result<f64> {
+    let (mut command, out, begun) = (Command::new(studies), target()?.join("bgk/solution.csv"), Instant::now());
+    command.env("RAYON_NUM_THREADS", "1").arg("solve").arg(root().join("studies/bgk.yaml"));
+    output(command.args(["--case", "bdf3", "--epsilon", "1e-3", "--level", "6", "--out"]).arg(out))?;
+    Ok(begun.elapsed().as_secs_f64())
 }
 
 pub fn table(filter: &str) -> Result<bool> {
-    let (probe, baseline) = (&build(&root(), &target()?, "probe")?, &target()?.join("baseline-bgk"));
-    let mut compiler = Command::new(std::env::var_os("CC").unwrap_or("cc".into()));
-    output(
-        compiler
-            .args(["-O3", "-march=native", "-ffast-math"])
-            .arg(root().join("benches/baseline/bgk.c"))
-            .arg("-o")
-            .arg(baseline)
-            .arg("-lm"),
-    )?;
-    let c = |cells: &'static str, steps: &'static str| -> Timer {
-        Box::new(move || {
-            let report = output(Command::new(baseline).args(["3", "1e-3", cells, steps, "500"]))?;
-            Ok(1e-9
-                * number(report.split(" ns").next().and_then(|start| start.rsplit(' ').next()).unwrap_or_default())?)
-        })
-    };
+    let (probe, baseline) = (&build(&root(), &target()?, "probe")?, &CProgram::build()?);
+    let c = |cells: &'static str, steps: &'static str| -> Timer { Box::new(move || baseline.per_value(cells, steps)) };
     let on = |threads: usize, workload: &'static str| -> Timer { Box::new(move || time(probe, workload, threads)) };
     let avx2 = |workload: &'static str| -> Timer {
         Box::new(move || number(&output(Command::new(probe).env("IMEX_SIMD", "avx2").args([workload, "1"]))?))
     };
     let (studies, pairs) = (&build(&root(), &target()?, "studies")?, &target()?.join("pairs.yaml"));
     std::fs::write(pairs, output(Command::new(probe).arg("pairs-study"))?)?;
+    let numpy = &std::env::var_os("NUMPY_PYTHON").unwrap_or("python3".into());
     let at_least = |least: f64| least..=f64::INFINITY;
     let mut rows: Vec<(&str, Timer, Timer, RangeInclusive<f64>)> = vec![
         ("C / BGK, 160 cells", c("160", "368"), on(1, "run/bgk-160"), at_least(3.0)),
-        ("C / BGK, 640 cells", c("640", "1472"), on(1, "run/bgk-640"), at_least(3.0)),
+        ("C / BGK, 640 cells", c("640", "1472"), on(1, "run/bgk-640"), at_least(4.0)),
+        (
+            "C / BGK, 640 cells, process",
+            Box::new(|| baseline.whole("640", "1440")),
+            Box::new(|| solve(studies)),
+            at_least(4.0),
+        ),
         ("BGK, 1600 / 160 cells", on(1, "run/bgk-1600"), on(1, "run/bgk-160"), 0.0..=1.5),
         ("BGK, 6400 / 640 cells", on(1, "run/bgk-6400"), on(1, "run/bgk-640"), 0.0..=1.5),
         ("study, 1 / 2 threads", on(1, "run/nonlinear-study"), on(2, "run/nonlinear-study"), at_least(1.8)),
-        ("2D2V run, 1 / 2 threads", on(1, "run/2d2v"), on(2, "run/2d2v"), at_least(1.7)),
         ("custom / built-in study", on(1, "run/custom-study"), on(1, "run/nonlinear-study"), 0.0..=4.0),
         ("verify ars443 / study", on(2, "run/verify-ars443"), on(2, "run/nonlinear-study"), 0.0..=1.0),
         ("verify bhr553 / study", on(2, "run/verify-bhr553"), on(2, "run/nonlinear-study"), 0.0..=1.0),
@@ -97,11 +71,36 @@ pub fn table(filter: &str) -> Result<bool> {
             1.0 / 3.0..=3.0,
         ),
         ("monatomic / 1D BGK step", on(1, "step/bgk-monatomic"), on(1, "step/bgk"), ANY),
-        ("ES-BGK / 1D BGK step", on(1, "step/es-bgk"), on(1, "step/bgk"), ANY),
-        ("Shakhov / 1D BGK step", on(1, "step/shakhov"), on(1, "step/bgk"), ANY),
+        ("ES-BGK / 1D BGK step", on(1, "step/es-bgk"), on(1, "step/bgk"), 0.0..=3.0),
+        ("Shakhov / 1D BGK step", on(1, "step/shakhov"), on(1, "step/bgk"), 0.0..=3.0),
+        ("2D2V / 1D BGK step", on(1, "step/2d2v"), on(1, "step/bgk"), 0.0..=2.4),
+        ("3D3V / 1D BGK step", on(1, "step/3d3v"), on(1, "step/bgk"), ANY),
+        ("FFTs / Boltzmann, 32 points", on(1, "run/boltzmann-ffts-32"), on(1, "kernel/boltzmann-32"), at_least(0.5)),
+        ("FFTs / Boltzmann, 64 points", on(1, "run/boltzmann-ffts-64"), on(1, "kernel/boltzmann-64"), at_least(0.5)),
         ("BGK cell / peak operation", on(1, "run/bgk-160"), on(1, "run/peak"), ANY),
         ("WENO face / peak operation", on(1, "kernel/weno"), on(1, "run/peak"), ANY),
     ];
+    for (name, workload) in [
+        ("BGK run, 1 / 2 threads", "run/large-bgk"),
+        ("ES-BGK run, 1 / 2 threads", "run/large-es-bgk"),
+        ("Shakhov run, 1 / 2 threads", "run/large-shakhov"),
+        ("varying τ run, 1 / 2 threads", "run/large-hard-spheres"),
+        ("Boltzmann run, 1 / 2 threads", "run/large-boltzmann"),
+        ("2D2V run, 1 / 2 threads", "run/large-2d2v"),
+        ("3D3V run, 1 / 2 threads", "run/large-3d3v"),
+    ] {
+        rows.push((name, on(1, workload), on(2, workload), at_least(1.7)));
+    }
+    if Command::new(numpy).args(["-c", "import numpy"]).output().is_ok_and(|done| done.status.success()) {
+        for (name, points, workload) in [
+            ("NumPy / Boltzmann, 32 points", "32", "kernel/boltzmann-32"),
+            ("NumPy / Boltzmann, 64 points", "64", "kernel/boltzmann-64"),
+        ] {
+            rows.push((name, Box::new(move || numpy_boltzmann(numpy, probe, points)), on(1, workload), at_least(3.0)));
+        }
+    } else {
+        println!("Set NUMPY_PYTHON to a Python that has NumPy to add its rows.");
+    }
     if cfg!(target_arch = "x86_64") {
         rows.push(("C / BGK with AVX2, 160 cells", c("160", "368"), avx2("run/bgk-160"), ANY));
     }
