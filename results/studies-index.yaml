@@ -32,6 +32,10 @@
     nonlinear-by-galerkin: It holds by discontinuous Galerkin.
     galerkin-order: Discontinuous Galerkin has the order degree + 1 in x.
     inflow: An inflow that depends on time costs a Runge-Kutta scheme its order, and BDF nothing.
+    two-maxwellians: From data far off equilibrium, only schemes of type A keep their order in the stiff limit.
+    boltzmann: Under the BGK penalty, BDF2 stays uniformly accurate on the Boltzmann equation, and BDF3 is unstable.
+    boltzmann-exact: The Boltzmann operator meets the BKW solution with spectral accuracy.
+    boltzmann-limit: Its moments are O(ε) from Euler and O(ε²) from Navier-Stokes-Fourier, and its totals are kept.
     high-order:
     bgk-time-only:
     startup:

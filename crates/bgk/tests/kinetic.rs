@@ -25,7 +25,19 @@ fn trapezoidal() -> Scheme {
 }
 
 fn advance(problem: &mut dyn Problem, initial: &imex_schemes::Buffer) -> Vec<f64> {
-    [trapezoidal(), two_solves()].into_iter().flat_map(|helper| advance_with(problem, initial, helper)).collect()
+    let runs = [
+        (Scheme::bdf(3).unwrap(), trapezoidal()),
+        (Scheme::bdf(5).unwrap(), two_solves()),
+        (crank_nicolson(), two_solves()),
+    ];
+    runs.into_iter().flat_map(|(scheme, helper)| advance_with(problem, initial, &scheme, helper)).collect()
+}
+
+/// CNAB2, whose updates take both z − y and z − known.
+fn crank_nicolson() -> Scheme {
+    let row = |values: &[f64]| values.iter().copied().map(Quad::from).collect();
+    let (alpha, explicit, implicit) = (row(&[0.0, -1.0, 1.0]), row(&[-0.5, 1.5]), row(&[0.0, 0.5, 0.5]));
+    Scheme::new("CNAB2", 2, Method::Multistep { alpha, explicit, implicit }).unwrap()
 }
 
 /// SSP2(2,2,2), whose first solve has no increment, and whose last stage is not the result.
@@ -36,9 +48,13 @@ fn two_solves() -> Scheme {
     Scheme::new("two solves", 2, Method::RungeKutta { explicit, implicit }).unwrap()
 }
 
-fn advance_with(problem: &mut dyn Problem, initial: &imex_schemes::Buffer, helper: Scheme) -> Vec<f64> {
-    let (scheme, startup) = (Scheme::bdf(3).unwrap(), Startup::Substeps(helper, 1));
-    Integration::new(&scheme, Interval::new(0.0, 0.004, 5), &startup)
+fn advance_with(
+    problem: &mut dyn Problem,
+    initial: &imex_schemes::Buffer,
+    scheme: &Scheme,
+    helper: Scheme,
+) -> Vec<f64> {
+    Integration::new(scheme, Interval::new(0.0, 0.004, 6), &Startup::Substeps(helper, 1))
         .run(problem, initial.clone(), None)
         .unwrap()
         .y
@@ -57,7 +73,7 @@ fn assert_twins_agree(gas: &Gas, cells: &[usize], flow: &Flow) {
 }
 
 #[test]
-fn the_wavefront_matches_the_plain_twin_at_every_length() {
+fn a_line_matches_the_plain_twin_at_every_length() {
     for (cells, points) in (1..=35).chain([61]).zip([37, 40, 45].into_iter().cycle()) {
         let mut gas = Gas::new(vec![[0.0, 2.0]], 13.0, points);
         gas.velocity_dimension = 1 + cells % 3;
@@ -76,28 +92,128 @@ fn it_matches_at_jumps_and_in_a_cold_gas() {
 
 #[test]
 fn every_model_matches_the_plain_twin_in_every_dimension() {
-    for (cells, points) in [(&[11][..], 27), (&[5, 3], 13), (&[3, 2, 3], 7)] {
+    for (cells, points) in [(&[11][..], 27), (&[9, 5], 10), (&[3, 6], 7), (&[5, 2, 5], 5)] {
         for (k, collision) in [Collision::Bgk, Collision::EsBgk(0.7), Collision::Shakhov(0.6)].into_iter().enumerate() {
             let mut gas = Gas::new(vec![[0.0, 2.0]; cells.len()], 4.5, points);
             (gas.collision, gas.velocity_dimension, gas.conservative) = (collision, 3, k != 1);
+            let flow = flow(cells.len(), "1 + 0.2*sin(pi*(x + y + z))", "1 + 0.1*cos(pi*x)");
+            assert_twins_agree(&gas, cells, &flow);
             (gas.frequency, gas.knudsen) = (parse("x*sqrt(y)"), parse("epsilon*(2 + sin(pi*x))"));
-            assert_twins_agree(&gas, cells, &flow(cells.len(), "1 + 0.2*sin(pi*(x + y + z))", "1 + 0.1*cos(pi*x)"));
+            (gas.boundary, gas.conservative) = (Boundary::Outflow, k == 1);
+            assert_twins_agree(&gas, cells, &flow);
         }
     }
 }
 
 #[test]
+fn the_boltzmann_operator_matches_the_plain_twin() {
+    for (cells, points, penalty) in [(&[9][..], 12, 1.0), (&[3], 11, 2.5), (&[5, 2], 10, 0.8)] {
+        let mut gas = Gas::new(vec![[0.0, 2.0]; cells.len()], 5.0, points);
+        (gas.collision, gas.velocity_dimension, gas.penalty) = (Collision::Boltzmann, 2, penalty);
+        let mut flow = flow(2, "1 + 0.2*sin(pi*(x + y))", "1 + 0.1*cos(pi*x)");
+        flow.chapman_enskog = true;
+        assert_twins_agree(&gas, cells, &flow);
+    }
+}
+
+#[test]
 fn threads_change_no_bit() {
-    let mut gas = Gas::new(vec![[0.0, 2.0]; 2], 6.0, 20);
-    (gas.collision, gas.velocity_dimension) = (Collision::EsBgk(0.8), 3);
-    let run = |threads| {
-        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
-            let mut solver = Kinetic::new(&gas, &[19, 11], 1e-3);
-            let initial = solver.initial(&flow(2, "1 + 0.2*sin(pi*x)*cos(pi*y)", "1"));
-            advance(&mut solver, &initial)
-        })
+    let cases = [
+        (Collision::EsBgk(0.8), &[19, 11][..], 20, "1"),
+        (Collision::Bgk, &[41, 5], 18, "1"),
+        (Collision::Bgk, &[437], 150, "1"),
+        (Collision::Shakhov(0.7), &[701], 48, "x*sqrt(y)"),
+        (Collision::Boltzmann, &[23], 14, "1"),
+    ];
+    for (collision, cells, points, frequency) in cases {
+        let mut gas = Gas::new(vec![[0.0, 2.0]; cells.len()], if points > 40 { 13.0 } else { 6.0 }, points);
+        (gas.collision, gas.velocity_dimension, gas.frequency) =
+            (collision, 2 + usize::from(points == 20), parse(frequency));
+        let run = |threads| {
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+                let mut solver = Kinetic::new(&gas, cells, 1e-3)
+                    .skipping_tails(&Scheme::bdf(3).unwrap(), Interval::new(0.0, 0.01, 1000));
+                let initial = solver.initial(&flow(cells.len(), "1 + 0.2*sin(pi*x)*cos(pi*y)", "1"));
+                advance_with(&mut solver, &initial, &Scheme::bdf(3).unwrap(), trapezoidal())
+            })
+        };
+        assert!(run(1) == run(2) && run(1) == run(5), "{collision:?}");
+    }
+}
+
+/// Two cold beams relax to a hot gas, which needs far more of the grid than they did.
+#[test]
+fn skipping_the_tails_changes_only_round_off_and_hides_no_instability() {
+    let mut gas = Gas::new(vec![[0.0, 2.0]], 30.0, 400);
+    gas.velocity_dimension = 2;
+    let variables = Scope::new(&["x", "y", "z", "vx", "vy"]);
+    let beams = Formula::parse("(2 + sin(pi*x))*exp(-4*((abs(vx) - 2)^2 + vy^2))", &variables).unwrap();
+    let (scheme, startup) = (Scheme::bdf(2).unwrap(), Startup::Substeps(two_solves(), 2));
+    let run = |courant: f64, skips: bool| {
+        let (solver, interval) = (Kinetic::new(&gas, &[40], 1e-2), Interval::new(0.0, courant * 400.0 / 600.0, 400));
+        let mut solver = if skips { solver.skipping_tails(&scheme, interval) } else { solver };
+        let initial = solver.tabulated(&beams, 0.0);
+        Integration::new(&scheme, interval, &startup)
+            .run(&mut solver, initial, None)
+            .map(|solution| solution.y.to_vec())
     };
-    assert!(run(1) == run(2) && run(1) == run(5));
+    let (whole, skipped) = (run(0.3, false).unwrap(), run(0.3, true).unwrap());
+    assert!(whole != skipped);
+    assert_abs_diff_eq!(whole[..], skipped[..], epsilon = 1e-13);
+    // Only the outer half of the grid is unstable at this step.
+    assert!(run(1.2, false).is_err() && run(1.2, true).is_err());
+}
+
+#[test]
+fn a_varying_relaxation_time_keeps_order_five_and_the_totals() {
+    for (collision, epsilon) in [(Collision::Bgk, 0.05), (Collision::EsBgk(0.7), 1e-2), (Collision::Shakhov(0.7), 1e-5)]
+    {
+        let mut gas = Gas::new(vec![[0.0, 2.0]], 10.0, 40);
+        (gas.collision, gas.velocity_dimension) = (collision, 3);
+        (gas.frequency, gas.knudsen) = (parse("x*sqrt(y)"), parse("epsilon*(1.5 + sin(pi*x))"));
+        let run = |cells: usize| {
+            let (mut solver, startup) = (Kinetic::new(&gas, &[cells], epsilon), Startup::Substeps(two_solves(), 1));
+            let initial = solver.initial(&flow(1, "1 + 0.2*sin(pi*x)", "1 + 0.1*cos(pi*x)"));
+            let totals = |f: &[f64]| {
+                Vec::from_iter(solver.fluid(f).conserved.iter().map(|field| field.iter().sum::<f64>() / cells as f64))
+            };
+            let before = totals(&initial);
+            let f = Integration::new(&Scheme::bdf(2).unwrap(), Interval::new(0.0, 0.05, 200), &startup)
+                .run(&mut solver, initial, None)
+                .unwrap()
+                .y;
+            let after = solver.fluid(&f).conserved.into_iter().map(|field| field.iter().sum::<f64>() / cells as f64);
+            assert_abs_diff_eq!(before[..], Vec::from_iter(after)[..], epsilon = 1e-12);
+            solver.distributions(&f).swap_remove(0)
+        };
+        let [coarse, middle, fine] = [40, 80, 160].map(run);
+        let error = |coarse: &[f64], fine: &[f64]| {
+            let gap =
+                |k: usize| (coarse[k] - 0.5 * (fine[k / 40 * 80 + k % 40] + fine[k / 40 * 80 + 40 + k % 40])).abs();
+            (0..coarse.len()).map(gap).sum::<f64>() / coarse.len() as f64
+        };
+        let order = (error(&coarse, &middle) / error(&middle, &fine)).log2();
+        assert!(order > 4.8, "{collision:?}: {order}");
+    }
+}
+
+#[test]
+fn a_formula_gives_the_state_of_its_maxwellian_whether_or_not_it_separates() {
+    let variables = Scope::new(&["x", "y", "z", "vx", "vy", "vz"]);
+    let square = "((vx - 0.4 - 0.3*cos(pi*(x + y)))^2 + vy^2 + vz^2)/(1 + 0.1*cos(pi*x))";
+    let mut gas = Gas::new(vec![[0.0, 2.0]], 9.0, 27);
+    gas.velocity_dimension = 3;
+    let solver = Kinetic::new(&gas, &[3], 1.0);
+    let expected = solver.distributions(&solver.initial(&flow(1, "2", "1 + 0.1*cos(pi*x)"))).concat();
+    for (shape, evaluations) in [(format!("exp(-{square}/2)"), 27.0), (format!("sqrt(exp(-{square}))"), 19683.0)] {
+        let f = Formula::parse(&format!("2*{shape}/(2*pi*(1 + 0.1*cos(pi*x)))^1.5"), &variables).unwrap();
+        assert_eq!(gas.evaluations(&f), evaluations);
+        assert_abs_diff_eq!(
+            solver.distributions(&solver.tabulated(&f, 0.0)).concat()[..],
+            expected[..],
+            epsilon = 1e-13
+        );
+    }
 }
 
 /// If the stress or the heat flux were not that of the solution, z − known would not be h·Q(z)/ε.

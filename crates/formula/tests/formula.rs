@@ -131,3 +131,27 @@ fn relations_are_proved_and_never_guessed() {
         assert_eq!(factors(&["b - a", second]), None, "{second}");
     }
 }
+
+#[test]
+fn a_separated_formula_has_the_same_values_and_factors_of_one_variable_each() {
+    let scope = Scope::new(&["x", "a", "b"]);
+    let separated = |text: &str| Formula::parse(text, &scope).unwrap().separated(1..3);
+    for text in [
+        "x",
+        "sin(b)",
+        "(1 + x)*exp(-((a - x)^2 + b^2)/(2 + x) + x) - 3*exp(-a^2)/(1 + b^2)",
+        "-(a^2 + b^2 - x)^2*exp(a - b)/(x*cosh(a))",
+        "if(x < 0, sqrt(-x)*exp(a + b), sqrt(x)*(a + b))",
+        "if(b > x, a*b, 2 - a) + step(a)*b",
+    ] {
+        let (formula, terms) = (Formula::parse(text, &scope).unwrap(), separated(text).unwrap());
+        assert!(terms.iter().all(|term| !term[0].depends_on(2) && !term[1].depends_on(1)), "{text}");
+        for at in [[0.3, -0.7, 1.1], [-0.6, 0.4, -0.9]] {
+            let sum: f64 = terms.iter().map(|term| term[0].value(&at) * term[1].value(&at)).sum();
+            assert!((sum - formula.value(&at)).abs() < 1e-13, "{text}");
+        }
+    }
+    for text in ["exp(a*b)", "1/(a + b)", "sqrt(a^2 + b^2)", "if(a < b, 1, 2)", "(a + b)^64"] {
+        assert!(separated(text).is_none(), "{text}");
+    }
+}

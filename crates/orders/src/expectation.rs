@@ -40,6 +40,9 @@ pub struct Expectation {
     /// A bound on the largest error over ε at the finest level.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error_at_most: Option<f64>,
+    /// Whether some run is to be unstable, in the place of any order.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub unstable: bool,
 }
 
 impl Expectation {
@@ -70,6 +73,7 @@ impl Expectation {
             bound("error", "≤", self.error_at_most),
             bound("values", "≥", self.min),
             bound("values", "≤", self.max),
+            self.unstable.then(|| "unstable".into()),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }

@@ -31,6 +31,6 @@ impl<T: Real> Decay<T> {
     /// What is left of `w`.
     #[inline(always)]
     pub fn of(self, w: T) -> T {
-        self.whole.times(w) + self.rest.times(w)
+        self.whole.times(w).plus(self.rest.times(w))
     }
 }

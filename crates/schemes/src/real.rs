@@ -39,6 +39,9 @@ pub trait Real:
     /// The product, for inner loops: unlike that of `qd` it is inlined, and so vectorised with its caller.
     #[doc(hidden)]
     fn times(self, other: Self) -> Self;
+    /// The sum, likewise.
+    #[doc(hidden)]
+    fn plus(self, other: Self) -> Self;
 }
 
 impl Real for f64 {
@@ -63,6 +66,11 @@ impl Real for f64 {
     #[inline(always)]
     fn times(self, other: Self) -> Self {
         self * other
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        self + other
     }
 }
 
@@ -89,6 +97,16 @@ impl Real for Quad {
     fn times(self, other: Self) -> Self {
         let high = self.0 * other.0;
         let low = self.1.mul_add(other.0, self.0.mul_add(other.1, self.0.mul_add(other.0, -high)));
+        let sum = high + low;
+        Quad(sum, low - (sum - high))
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        // Knuth's exact error of a sum, which needs no branch.
+        let high = self.0 + other.0;
+        let taken = high - self.0;
+        let low = ((self.0 - (high - taken)) + (other.0 - taken)) + (self.1 + other.1);
         let sum = high + low;
         Quad(sum, low - (sum - high))
     }

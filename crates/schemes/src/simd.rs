@@ -145,6 +145,16 @@ pub struct Lanes<S: Simd>(pub S, pub S::f64s);
 #[repr(align(64))]
 pub struct Aligned<T>(pub T);
 
+/// An `index` that is known to be below `length`.
+///
+/// In a loop over many rows this replaces their bounds checks. It also keeps the compiler from giving each row a pointer of its
+/// own to advance, which can take more instructions than the arithmetic.
+#[inline(always)]
+pub fn within(index: usize, length: usize) -> usize {
+    debug_assert!(index < length);
+    index.min(length.checked_sub(1).expect("a row is not empty"))
+}
+
 /// The whole vectors in `values`.
 #[inline(always)]
 pub fn vectors<S: Simd>(values: &[f64]) -> &[S::f64s] {

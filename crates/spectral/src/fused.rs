@@ -27,7 +27,7 @@ fn store<T: Real>(values: &mut [T], first: usize, block: &Block<T>) {
 #[inline(always)]
 fn add<T: Real>(sum: &mut [[T; WIDEST]], factor: T, term: &[[T; WIDEST]]) {
     for (sum, &term) in sum.as_flattened_mut().iter_mut().zip(term.as_flattened()) {
-        *sum = *sum + factor.times(term);
+        *sum = sum.plus(factor.times(term));
     }
 }
 
@@ -42,18 +42,18 @@ pub(crate) fn stage<T: Real>(stage: &Stage<T>, state: &mut State<T>, rates: &[Ve
         let (mut z, mut f, mut change, mut known_w) = (zero, zero, zero, [[T::ZERO; WIDEST]; 2]);
         for part in 0..4 {
             for k in 0..WIDEST {
-                z[part][k] = y[part][k] + increment[part][k];
+                z[part][k] = y[part][k].plus(increment[part][k]);
                 if part >= 2 {
                     (known_w[part - 2][k], z[part][k]) = (z[part][k], decay.of(z[part][k]));
                 }
-                change[part][k] = z[part][k] - y[part][k];
+                change[part][k] = z[part][k].plus(-y[part][k]);
             }
         }
         for k in 0..WIDEST {
-            f[0][k] = -(b[k].times(z[1][k]) + s[k].times(z[3][k]));
-            f[1][k] = b[k].times(z[0][k]) + s[k].times(z[2][k]);
-            f[2][k] = b[k].times(z[3][k]) - s[k].times(z[1][k]);
-            f[3][k] = s[k].times(z[0][k]) - b[k].times(z[2][k]);
+            f[0][k] = -b[k].times(z[1][k]).plus(s[k].times(z[3][k]));
+            f[1][k] = b[k].times(z[0][k]).plus(s[k].times(z[2][k]));
+            f[2][k] = b[k].times(z[3][k]).plus(-s[k].times(z[1][k]));
+            f[3][k] = s[k].times(z[0][k]).plus(-b[k].times(z[2][k]));
         }
         for update in &stage.updates {
             let register = &mut state.registers[update.register];

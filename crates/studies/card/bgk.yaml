@@ -21,9 +21,8 @@ cases:
   - &off
     name: off equilibrium
     problem:
-      initial: # the sum of two Maxwellians
-        - {density: 0.6 + 0.2*sin(pi*x), velocity: 0.7, temperature: 0.7}
-        - {density: 0.4, velocity: -0.5, temperature: 0.6}
+      initial: # two beams, whose means are three thermal speeds apart
+        f: maxwellian(0.6 + 0.2*sin(pi*x), 0.9, 0.4) + maxwellian(0.4, -1, 0.4)
     scheme: *scheme
   - {<<: *after, name: "after the layer, conserved", fields: &conserved [density, momentum, energy]}
   - {<<: *at, name: "at equilibrium, conserved", fields: *conserved}

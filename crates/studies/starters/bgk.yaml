@@ -5,8 +5,8 @@ problem:
   model: bgk
   domain: [0, 2]
   velocities: {max: 10, points: 48}  # add `dimension: 3` for a monatomic gas
-  collision: bgk                     # or es-bgk or shakhov, with `prandtl`
-  initial:
+  collision: bgk                     # or es-bgk or shakhov, with `prandtl`; or boltzmann
+  initial:                           # or only `f`, as in maxwellian(1, 1, 0.5) + maxwellian(1, -1, 0.5)
     density: 1 + 0.2*sin(pi*x)
     velocity: 1
     temperature: 1/(1 + 0.2*sin(pi*x))

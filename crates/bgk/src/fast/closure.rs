@@ -86,7 +86,7 @@ impl<const V: usize, const N: usize, const M: usize> WithSimd for Groups<'_, V, 
                 }
             }
         }
-        Some(Window { start: -(least * -1.0).largest() as usize, end: most.largest() as usize + 1 })
+        Some(Window { start: terms::block(-(least * -1.0).largest()), end: terms::block(most.largest()) + 1 })
     }
 }
 
@@ -221,13 +221,13 @@ impl<S: Simd, const V: usize, const N: usize, const M: usize> Cells<'_, S, V, N,
         let (reach, last) = (variance.sqrt() * REACH + shift, (Window::whole(velocities).end - 1) as f64);
         let mut blocks = [centre - reach, centre, centre + reach];
         for block in &mut blocks {
-            *block = ((*block + max) * (1.0 / step)).max(zero).min(zero.like(last));
+            *block = ((*block + max) * (1.0 / step) - 0.5).max(zero).min(zero.like(last)) + terms::ROUNDER;
         }
         // Where nothing underflows, going on to the ends of the window costs less than a loop for the tails.
         let slack = zero.like(DEEPEST_START) - depth_at_ends;
-        slack.if_positive(zero, blocks[0]).store(&mut out[terms::LOW * WIDEST..]);
+        slack.if_positive(zero.like(terms::ROUNDER), blocks[0]).store(&mut out[terms::LOW * WIDEST..]);
         blocks[1].store(&mut out[terms::PEAK * WIDEST..]);
-        slack.if_positive(zero.like(last), blocks[2]).store(&mut out[terms::HIGH * WIDEST..]);
+        slack.if_positive(zero.like(terms::ROUNDER + last), blocks[2]).store(&mut out[terms::HIGH * WIDEST..]);
         let margin = (zero.like(max) - centre.abs()).min(zero.like(DEEPEST_START) - depth);
         margin.if_positive(zero.like(1.0), zero).store(&mut out[terms::SUITS * WIDEST..]);
         let time = self.stencil.own(self.pass.times, 1, 0);

@@ -6,11 +6,9 @@
 use super::terms::{self, Terms};
 use super::window::Window;
 use crate::velocity::{TINY, Velocities};
-use imex_schemes::simd::{Aligned, Lanes, WIDEST, array, dispatch, prefetch, vectors, vectors_mut};
+use imex_schemes::simd::{Lanes, WIDEST, array, dispatch, prefetch, vectors, vectors_mut, within};
 use pulp::{Arch, Simd, WithSimd};
-
-/// The most columns whose Gaussians are started before any is followed. Apart, both kinds of loop keep the processor busy.
-const STARTS_AT_ONCE: usize = 4;
+use std::ops::Range;
 
 /// Consecutive cells, whose average equilibria are to be written, or their z.
 pub(super) struct Equilibria<'a> {
@@ -50,47 +48,26 @@ impl Equilibria<'_> {
 /// Adds up the Gaussians, `G` at a time.
 struct Sum<'a, 'b, const V: usize, const G: usize, const SKEWED: bool>(&'b mut Equilibria<'a>);
 
-/// Where a Gaussian starts on its way along a column of the blocks.
+/// A Gaussian where it starts on its way along a column of the blocks.
 #[derive(Clone, Copy)]
 struct Start<S: Simd> {
     value: Lanes<S>,
-    /// The ratio from here to the next block, and to the one before.
+    /// The ratio from here to the next block.
     up: Lanes<S>,
-    down: Lanes<S>,
-}
-
-/// The vectors of one cell that some of its Gaussians are added to.
-#[derive(Clone, Copy, Default)]
-struct Column<'a> {
-    /// The numbers of those Gaussians.
-    numbers: &'a [f64],
-    /// Counted from the first of the cells.
-    cell: usize,
-    /// Whether they are the cell's first Gaussians, and whether its last.
-    ends: [bool; 2],
-    start: usize,
-    /// It has the vectors in this range that are whole blocks from the start.
-    from: usize,
-    to: usize,
-    kept: f64,
-}
-
-/// v − mean, for the Gaussian with these `numbers`.
-#[inline(always)]
-fn peculiar<S: Simd, const V: usize>(simd: S, axes: &[&[S::f64s]; V], at: usize, numbers: &[f64]) -> [Lanes<S>; V] {
-    let mut c = [Lanes::splat(simd, 0.0); V];
-    for (a, c) in c.iter_mut().enumerate() {
-        *c = Lanes(simd, axes[a][at]) - numbers[(terms::MEAN + a) * WIDEST];
-    }
-    c
+    shrink: Lanes<S>,
+    hidden_energy: f64,
+    skew: Skew<S>,
 }
 
 impl<S: Simd> Start<S> {
-    /// For the Gaussian with these `numbers`, at c = v − mean. Blocks are `step` apart.
+    /// For the Gaussian with these `numbers`, at the velocities `v`. Blocks are `step` apart.
     #[inline(always)]
-    fn new<const V: usize>(numbers: &[f64], c: [Lanes<S>; V], step: f64) -> Self {
-        let (zero, number) = (c[0].like(0.0), |place: usize| numbers[place * WIDEST]);
-        let (mut slope, mut exponent) = (zero, zero);
+    fn new<const V: usize, const SKEWED: bool>(numbers: &[f64], v: [Lanes<S>; V], step: f64) -> Self {
+        let (zero, number) = (v[0].like(0.0), |place: usize| numbers[place * WIDEST]);
+        let (mut c, mut slope, mut exponent) = (v, zero, zero);
+        for (a, c) in c.iter_mut().enumerate() {
+            *c = *c - number(terms::MEAN + a);
+        }
         for a in (0..V).rev() {
             slope = c[0] * number(terms::precision(V, a, 0));
             for (b, c) in (1..V).zip(&c[1..]) {
@@ -98,112 +75,16 @@ impl<S: Simd> Start<S> {
             }
             exponent = if a + 1 == V { slope * (c[a] * -0.5) } else { slope.mul_add(c[a] * -0.5, exponent) };
         }
-        let up = (zero.like(number(terms::precision(V, 0, 0))).mul_add(zero.like(0.5 * step), slope) * -step).exp();
-        Self { value: exponent.exp() * number(terms::AMPLITUDE), up, down: zero.like(number(terms::SHRINK)) / up }
-    }
-}
-
-impl<const V: usize, const G: usize, const SKEWED: bool> Sum<'_, '_, V, G, SKEWED> {
-    /// The numbers of a column's `k`th Gaussian.
-    #[inline(always)]
-    fn numbers<'a>(column: &Column<'a>, k: usize) -> &'a [f64] {
-        let length = terms::per_node(V, SKEWED) * WIDEST;
-        &column.numbers[k * length..][..length - (WIDEST - 1)]
-    }
-
-    #[inline(always)]
-    fn add<S: Simd>(&mut self, simd: S, columns: &[Column], starts: &mut [[Start<S>; G]; STARTS_AT_ONCE]) {
-        let Equilibria { velocities, ref mut rows, stride, known, lookahead, .. } = *self.0;
-        let (axes, tiny): ([_; V], _) = (array(|a| vectors::<S>(&velocities.axes[a])), Lanes::splat(simd, TINY));
-        for (index, start) in starts.as_flattened_mut()[..G * columns.len()].iter_mut().enumerate() {
-            let (column, numbers) = (&columns[index / G], Self::numbers(&columns[index / G], index % G));
-            *start = Start::new(numbers, peculiar(simd, &axes, column.start, numbers), velocities.block.1);
-        }
-        let (width, rows) = (
-            if V == 1 { WIDEST } else { velocities.block.0 } / S::F64_LANES,
-            Rows::new(simd, velocities, rows, stride, known, lookahead),
-        );
-        let (mut rows, hidden) = (rows, velocities.row > velocities.padded);
-        for (column, starts) in columns.iter().zip(&*starts) {
-            let (mut values, mut shrink) = ([tiny; G], [tiny; G]);
-            let mut skews = [Skew { mean: tiny, slant: tiny, offset: tiny, coldness: tiny, rest: tiny }; G];
-            for k in 0..G {
-                let numbers = Self::numbers(column, k);
-                (values[k], shrink[k]) = (starts[k].value, tiny.like(numbers[terms::SHRINK * WIDEST]));
-                if SKEWED {
-                    skews[k] = Skew::new(numbers, peculiar(simd, &axes, column.start, numbers));
-                }
-            }
-            for is_h in (0..1 + usize::from(hidden)).map(|part| part > 0) {
-                for k in 0..if is_h { G } else { 0 } {
-                    (values[k], skews[k].rest) =
-                        (values[k] * Self::numbers(column, k)[terms::HIDDEN_ENERGY * WIDEST], skews[k].rest + 2.0);
-                }
-                let mut part = rows.part(column.cell, is_h, if V == 1 { [true; 2] } else { column.ends }, column.kept);
-                let (mut at, mut rising, mut ratios): (_, _, [_; G]) = (column.start, values, array(|k| starts[k].up));
-                while at < column.to.min(part.values.len()) {
-                    part.add::<G, SKEWED>(at, &rising, &skews);
-                    at += width;
-                    for k in 0..G {
-                        (rising[k], ratios[k]) = (rising[k] * ratios[k], ratios[k] * shrink[k]);
-                    }
-                }
-                let (mut at, mut falling, mut ratios): (_, _, [_; G]) =
-                    (column.start, values, array(|k| starts[k].down));
-                while at >= column.from + width {
-                    for k in 0..G {
-                        (falling[k], ratios[k]) = (falling[k] * ratios[k], ratios[k] * shrink[k]);
-                    }
-                    at -= width;
-                    part.add::<G, SKEWED>(at, &falling, &skews);
-                }
-            }
-        }
-    }
-}
-
-impl<const V: usize, const G: usize, const SKEWED: bool> WithSimd for Sum<'_, '_, V, G, SKEWED> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(mut self, simd: S) {
-        let (Equilibria { terms, velocities, window, first, cells, .. }, zero) = (&*self.0, Lanes::splat(simd, 0.0));
-        let (terms, velocities, window, first, cells) = (*terms, *velocities, *window, *first, *cells);
-        let width = if V == 1 { WIDEST } else { velocities.block.0 } / S::F64_LANES;
-        let (mut columns, mut waiting) = ([Column::default(); STARTS_AT_ONCE], 0);
-        let room = &mut Aligned([[Start { value: zero, up: zero, down: zero }; G]; STARTS_AT_ONCE]).0;
-        for cell in 0..cells {
-            let numbers = terms.of(first + cell);
-            let (head, nodes) = (&numbers[..terms.layout.node(0)], if V == 1 { G } else { terms.layout.nodes });
-            let (block, kept) = (|place: usize| head[place * WIDEST] as u32 as usize, head[terms::KEPT * WIDEST]);
-            let (from, to) =
-                (block(terms::LOW).max(window.start) * width, (block(terms::HIGH) + 1).min(window.end) * width);
-            if to - from < (window.end - window.start) * width {
-                let Equilibria { ref mut rows, stride, known, lookahead, .. } = *self.0;
-                let mut rows = Rows::new(simd, velocities, rows, stride, known, lookahead);
-                for is_h in (0..velocities.row / velocities.padded).map(|part| part > 0) {
-                    let mut part = rows.part(cell, is_h, [true; 2], kept);
-                    for tail in [window.start * width..from, to..window.end * width] {
-                        for at in tail {
-                            part.add::<0, false>(at, &[], &[]);
-                        }
-                    }
-                }
-            }
-            let (suits, peak) = (head[terms::SUITS * WIDEST] > 0.0, block(terms::PEAK) * width);
-            let starts = if suits { peak..peak + width } else { from..to };
-            for node in (0..nodes).step_by(G) {
-                let (numbers, ends) = (&numbers[terms.layout.node(node)..], [node == 0, node + G == nodes]);
-                for start in starts.clone() {
-                    // Where the recurrence does not suit, every vector is a column of its own.
-                    let (from, to) = if suits { (from, to) } else { (start, start + 1) };
-                    (columns[waiting], waiting) = (Column { numbers, cell, ends, start, from, to, kept }, waiting + 1);
-                    if waiting == STARTS_AT_ONCE || (cell + 1 == cells && ends[1] && start + 1 == starts.end) {
-                        self.add(simd, &columns[..waiting], room);
-                        waiting = 0;
-                    }
-                }
-            }
+        Self {
+            value: exponent.exp() * number(terms::AMPLITUDE),
+            up: (zero.like(number(terms::precision(V, 0, 0))).mul_add(zero.like(0.5 * step), slope) * -step).exp(),
+            shrink: zero.like(number(terms::SHRINK)),
+            hidden_energy: number(terms::HIDDEN_ENERGY),
+            skew: if SKEWED {
+                Skew::new(numbers, c)
+            } else {
+                Skew { mean: zero, slant: zero, offset: zero, coldness: zero, rest: zero }
+            },
         }
     }
 }
@@ -238,8 +119,8 @@ impl<S: Simd> Skew<S> {
     }
 }
 
-/// g or h of a cell.
-struct Part<'a, S: Simd> {
+/// The row of a cell, or g or h of it.
+struct Row<'a, S: Simd> {
     values: &'a mut [S::f64s],
     y: &'a [S::f64s],
     increment: &'a [S::f64s],
@@ -254,67 +135,24 @@ struct Part<'a, S: Simd> {
     lookahead: usize,
 }
 
-/// The rows of [`Equilibria`], in vectors.
-struct Rows<'a, S: Simd> {
-    tiny: Lanes<S>,
-    /// Of the result, y and the increment, each with the distance between two cells.
-    values: (&'a mut [S::f64s], usize),
-    y: (&'a [S::f64s], usize),
-    increment: (&'a [S::f64s], usize),
-    along: &'a [S::f64s],
-    relaxes: bool,
-    lookahead: usize,
-}
-
-impl<'a, S: Simd> Rows<'a, S> {
+impl<S: Simd> Row<'_, S> {
+    /// g, or with an `offset` h.
     #[inline(always)]
-    fn new(
-        simd: S,
-        velocities: &'a Velocities,
-        rows: &'a mut [f64],
-        stride: usize,
-        known: Option<[&'a [f64]; 2]>,
-        lookahead: usize,
-    ) -> Self {
-        // With no known part, any row will do.
-        let [y, increment] = known.unwrap_or([&velocities.weights[0]; 2]);
-        let with_stride = |rows: &'a [f64]| {
-            (vectors::<S>(rows), if rows.len() > velocities.row { velocities.row / S::F64_LANES } else { 0 })
-        };
-        Self {
-            tiny: Lanes::splat(simd, TINY),
-            values: (vectors_mut::<S>(rows), stride / S::F64_LANES),
-            y: with_stride(y),
-            increment: with_stride(increment),
-            along: vectors::<S>(&velocities.axes[0]),
-            relaxes: known.is_some(),
-            lookahead: lookahead / S::F64_LANES,
+    fn part(&mut self, offset: usize) -> Row<'_, S> {
+        let n = self.along.len();
+        Row {
+            y: &self.y[offset..][..n],
+            increment: &self.increment[offset..][..n],
+            values: &mut self.values[offset..][..n],
+            ..*self
         }
     }
 
     #[inline(always)]
-    fn part(&mut self, cell: usize, is_h: bool, [is_empty, is_last]: [bool; 2], kept: f64) -> Part<'_, S> {
-        let (n, offset) = (self.along.len(), if is_h { self.along.len() } else { 0 });
-        Part {
-            values: &mut self.values.0[cell * self.values.1 + offset..][..n],
-            y: &self.y.0[cell * self.y.1 + offset..][..n],
-            increment: &self.increment.0[cell * self.increment.1 + offset..][..n],
-            along: self.along,
-            tiny: self.tiny,
-            is_empty,
-            relaxes: is_last && self.relaxes,
-            kept: self.tiny.like(kept),
-            lookahead: self.lookahead,
-        }
-    }
-}
-
-impl<S: Simd> Part<'_, S> {
-    #[inline(always)]
-    fn add<const G: usize, const SKEWED: bool>(&mut self, at: usize, values: &[Lanes<S>; G], skews: &[Skew<S>; G]) {
-        let simd = self.tiny.0;
+    fn add<const G: usize, const SKEWED: bool>(&mut self, at: usize, terms: &[Start<S>; G]) {
+        let (simd, at) = (self.tiny.0, within(at, self.along.len()));
         let mut sum = if self.is_empty { self.tiny } else { Lanes(simd, self.values[at]) };
-        for (value, skew) in values.iter().zip(skews) {
+        for Start { value, skew, .. } in terms {
             sum = if SKEWED {
                 let c = Lanes(simd, self.along[at]) - skew.mean;
                 value.mul_add(
@@ -326,10 +164,111 @@ impl<S: Simd> Part<'_, S> {
             };
         }
         if self.relaxes {
-            prefetch(self.y, at + self.lookahead);
-            prefetch(self.increment, at + self.lookahead);
             sum = (Lanes(simd, self.y[at]) + Lanes(simd, self.increment[at]) - sum).mul_add(self.kept, sum);
         }
+        if self.lookahead > 0 {
+            prefetch(self.y, at + self.lookahead);
+            prefetch(self.increment, at + self.lookahead);
+        }
         self.values[at] = sum.1;
+    }
+
+    /// Adds the Gaussians to the vectors in a range that are whole multiples of `width` from the `start`.
+    #[inline(always)]
+    fn follow<const G: usize, const SKEWED: bool>(
+        &mut self,
+        terms: [Start<S>; G],
+        start: usize,
+        range: &Range<usize>,
+        width: usize,
+    ) {
+        let (mut at, mut rising, mut falling) = (start, terms, terms);
+        for term in &mut falling {
+            term.up = term.shrink / term.up;
+        }
+        while at < range.end {
+            self.add::<G, SKEWED>(at, &rising);
+            at += width;
+            for term in &mut rising {
+                (term.value, term.up) = (term.value * term.up, term.up * term.shrink);
+            }
+        }
+        at = start;
+        while at >= range.start + width {
+            for term in &mut falling {
+                (term.value, term.up) = (term.value * term.up, term.up * term.shrink);
+            }
+            at -= width;
+            self.add::<G, SKEWED>(at, &falling);
+        }
+    }
+}
+
+impl<const V: usize, const G: usize, const SKEWED: bool> WithSimd for Sum<'_, '_, V, G, SKEWED> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Equilibria { terms, velocities, window, first, cells, ref mut rows, stride, known, lookahead } = *self.0;
+        let (n, tiny) = (velocities.padded / S::F64_LANES, Lanes::splat(simd, TINY));
+        let (axes, length): ([_; V], _) =
+            (array(|a| &vectors::<S>(&velocities.axes[a])[..n]), velocities.row / S::F64_LANES);
+        let width = if V == 1 { WIDEST } else { velocities.block.0 } / S::F64_LANES;
+        let (nodes, per_node) = (if V == 1 { G } else { terms.layout.nodes }, terms::per_node(V, SKEWED) * WIDEST);
+        // With no known part, any row will do.
+        let [y, increments] = known.unwrap_or([&velocities.weights[0]; 2]).map(vectors::<S>);
+        let [to_next_y, to_next_increment] = [y, increments].map(|rows| if rows.len() > length { length } else { 0 });
+        let (values, whole) = (vectors_mut::<S>(rows), window.start * width..window.end * width);
+        for cell in 0..cells {
+            let numbers = &terms.of(first + cell)[..terms::HEAD * WIDEST + nodes * per_node - (WIDEST - 1)];
+            let vector = |place: usize| terms::block(numbers[place * WIDEST]) * width;
+            let (reached, peak) =
+                (vector(terms::LOW).max(whole.start)..whole.end.min(vector(terms::HIGH) + width), vector(terms::PEAK));
+            let mut row = Row {
+                values: &mut values[cell * (stride / S::F64_LANES)..][..length],
+                y: &y[cell * to_next_y..][..length],
+                increment: &increments[cell * to_next_increment..][..length],
+                along: axes[0],
+                tiny,
+                is_empty: true,
+                relaxes: known.is_some(),
+                kept: tiny.like(numbers[terms::KEPT * WIDEST]),
+                lookahead: lookahead / S::F64_LANES,
+            };
+            for index in 0..if reached == whole { 0 } else { length / n } {
+                let mut part = row.part(index * n);
+                for tail in [whole.start..reached.start, reached.end..whole.end] {
+                    for at in tail {
+                        part.add::<0, false>(at, &[]);
+                    }
+                }
+            }
+            let suits = numbers[terms::SUITS * WIDEST] > 0.0;
+            for node in (0..nodes).step_by(G) {
+                (row.is_empty, row.relaxes) = (node == 0, known.is_some() && node + G == nodes);
+                let group = &numbers[terms::HEAD * WIDEST + node * per_node..][..G * per_node - (WIDEST - 1)];
+                for start in if suits { peak..peak + width } else { reached.clone() } {
+                    // Where the recurrence does not suit, every vector is a column of its own.
+                    let (column, mut v) = (if suits { reached.clone() } else { start..start + 1 }, [tiny; V]);
+                    for (v, axis) in v.iter_mut().zip(axes) {
+                        *v = Lanes(simd, axis[start]);
+                    }
+                    // Written out, since the compiler would keep the results of a loop in memory.
+                    let starts = [
+                        Start::new::<V, SKEWED>(group, v, velocities.block.1),
+                        Start::new::<V, SKEWED>(&group[1 % G * per_node..], v, velocities.block.1),
+                        Start::new::<V, SKEWED>(&group[2 % G * per_node..], v, velocities.block.1),
+                    ];
+                    let mut starts: [_; G] = array(|k| starts[k]);
+                    row.part(0).follow::<G, SKEWED>(starts, start, &column, width);
+                    if V < 3 && length > n {
+                        for term in &mut starts {
+                            (term.value, term.skew.rest) = (term.value * term.hidden_energy, term.skew.rest + 2.0);
+                        }
+                        row.part(n).follow::<G, SKEWED>(starts, start, &column, width);
+                    }
+                }
+            }
+        }
     }
 }

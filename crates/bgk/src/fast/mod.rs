@@ -40,6 +40,10 @@ use window::{Widen, Window};
 
 /// Below this many values in a state, sharing a stage among threads costs more than it gains.
 const PARALLEL_FROM: usize = 1 << 16;
+/// From this many values on, a state and its registers are far beyond the second-level cache.
+const PREFETCH_FROM: usize = 1 << 17;
+/// A sweep along a line then fetches the state this many cells ahead of itself.
+const LOOKAHEAD: usize = 16;
 /// A value of the Boltzmann operator costs at least as much as this many of the others.
 const BOLTZMANN_COST: usize = 16;
 
@@ -140,7 +144,9 @@ impl Workspace {
 
         let Self { arch, window, ref terms, ref planes, ref axes, ref zeros, .. } = *self;
         let (row, places) = (velocities.row, window.places(velocities));
-        let solver = &Solver { stage, gas, velocities, cells, terms, window, places, gain, arch };
+        // A tile of a box is long enough at work to fetch its own rows.
+        let lookahead = (state.y.len() >= PREFETCH_FROM).then_some(if axes.len() == 1 { LOOKAHEAD * row } else { 0 });
+        let solver = &Solver { stage, gas, velocities, cells, terms, window, places, gain, lookahead, arch };
         let solve_edges = |first: usize, rows: &mut [f64]| {
             for (index, z) in (first..).zip(rows.chunks_mut(row_stride(row))) {
                 let cell = planes.edges[index / planes.cells] * planes.cells + index % planes.cells;
@@ -149,8 +155,13 @@ impl Workspace {
         };
         in_shares(&mut self.edges, row_stride(row), self.threads, &solve_edges, |(), ()| ());
         let next = stage.next.filter(|next| next.relaxes || setting.gain.is_some());
-        let sweep = Sweep { solver, mesh, axes, planes, edges: &self.edges, zeros, next };
-        sweep.run(Slab::whole(state, &mut self.next_moments), &mut self.scratch);
+        let (slab, edges, scratch) =
+            (Slab::whole(state, &mut self.next_moments), &self.edges[..], &mut self.scratch[..]);
+        match axes.len() {
+            1 => Sweep::<1> { solver, mesh, axes, planes, edges, zeros, next }.run(slab, scratch),
+            2 => Sweep::<2> { solver, mesh, axes, planes, edges, zeros, next }.run(slab, scratch),
+            _ => Sweep::<3> { solver, mesh, axes, planes, edges, zeros, next }.run(slab, scratch),
+        }
         self.prepared = next;
         Ok(())
     }

@@ -3,7 +3,7 @@
 use super::window::{Places, in_vectors};
 use crate::conserve::{System, factors};
 use imex_schemes::Buffer;
-use imex_schemes::simd::{Lanes, array, vectors, vectors_mut};
+use imex_schemes::simd::{Lanes, array, vectors, vectors_mut, within};
 use pulp::{Simd, WithSimd};
 
 /// The moments of y + increment in consecutive cells, two at a time.
@@ -44,8 +44,8 @@ impl Moments<'_> {
                 let weights: [_; K] = array(|k| &vectors::<S>(&self.weights[first + k])[..n]);
                 let mut sums = [[Lanes::splat(simd, 0.0); K]; 2];
                 for part in self.places {
-                    let part = in_vectors::<S>(part);
-                    for i in part.start..part.end.min(n) {
+                    for i in in_vectors::<S>(part) {
+                        let i = within(i, n);
                         for (sums, (y, increment)) in sums.iter_mut().zip(y.iter().zip(&increments)) {
                             let known = Lanes(simd, y[i]) + Lanes(simd, increment[i]);
                             for (sum, weights) in sums.iter_mut().zip(weights) {
@@ -97,6 +97,7 @@ impl MatchMoments<'_> {
         let (mut products, mut moments) = ([[zero; K]; K], [zero; K]);
         for part in self.places {
             for i in in_vectors::<S>(part) {
+                let i = within(i, n);
                 let shape = Lanes(simd, shape.map_or(row[i], |shape| shape[i]));
                 for k in 0..K {
                     let weight = Lanes(simd, weights[k][i]);
@@ -119,7 +120,7 @@ impl MatchMoments<'_> {
         let factors = factors(system, K);
         for part in self.places {
             for i in in_vectors::<S>(part) {
-                let mut polynomial = zero;
+                let (i, mut polynomial) = (within(i, n), zero);
                 for k in 0..K {
                     polynomial = Lanes(simd, weights[k][i]).mul_add(zero.like(factors[k]), polynomial);
                 }

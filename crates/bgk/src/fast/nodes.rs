@@ -14,6 +14,8 @@ pub(super) struct Stencil<S: Simd, const V: usize, const N: usize, const M: usiz
     simd: S,
     /// The last axis is fastest.
     cells: [[usize; WIDEST]; M],
+    /// In their place, on a line and away from its ends: the first of the consecutive cells.
+    run: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -71,6 +73,9 @@ impl<S: Simd, const V: usize, const N: usize, const M: usize> Stencil<S, V, N, M
     #[inline(always)]
     pub(super) fn new(simd: S, mesh: &Mesh, first: usize) -> Self {
         let mut cells = [[0; WIDEST]; M];
+        if V == 1 && first >= M / 2 && first + S::F64_LANES + M / 2 <= mesh.cells {
+            return Self { simd, cells, run: Some(first - M / 2) };
+        }
         for lane in 0..S::F64_LANES {
             let cell = (first + lane).min(mesh.cells - 1);
             if M == 1 {
@@ -86,7 +91,7 @@ impl<S: Simd, const V: usize, const N: usize, const M: usize> Stencil<S, V, N, M
                     (0..V).map(|axis| lines[axis][k / Self::stride(axis) % 5]).sum::<usize>() - (V - 1) * cell;
             }
         }
-        Self { simd, cells }
+        Self { simd, cells, run: None }
     }
 
     #[inline(always)]
@@ -98,6 +103,12 @@ impl<S: Simd, const V: usize, const N: usize, const M: usize> Stencil<S, V, N, M
     #[inline(always)]
     fn gather(&self, place: usize, field: &[f64], entries: usize, entry: usize) -> Lanes<S> {
         let mut values = [0.0; WIDEST];
+        if let (1, Some(first)) = (V, self.run) {
+            for (lane, value) in values[..S::F64_LANES].iter_mut().enumerate() {
+                *value = field[(first + place + lane) * entries + entry];
+            }
+            return Lanes::load(self.simd, &values);
+        }
         for (value, cell) in values[..S::F64_LANES].iter_mut().zip(self.cells[place]) {
             *value = field[cell * entries + entry];
         }
@@ -113,6 +124,16 @@ impl<S: Simd, const V: usize, const N: usize, const M: usize> Stencil<S, V, N, M
     #[inline(always)]
     fn around(&self, field: &[f64], entries: usize, entry: usize) -> [Lanes<S>; M] {
         let mut values = [Lanes::splat(self.simd, 0.0); M];
+        if let (1, Some(first)) = (V, self.run) {
+            let (mut line, cells) = ([0.0; WIDEST + 4], &field[first * entries + entry..]);
+            for (k, value) in line[..S::F64_LANES + M - 1].iter_mut().enumerate() {
+                *value = cells[k * entries];
+            }
+            for (place, value) in values.iter_mut().enumerate() {
+                *value = Lanes::load(self.simd, &line[place..]);
+            }
+            return values;
+        }
         for (place, value) in values.iter_mut().enumerate() {
             *value = self.gather(place, field, entries, entry);
         }

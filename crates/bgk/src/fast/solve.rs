@@ -13,9 +13,6 @@ use imex_schemes::simd::{Lanes, dispatch, largest, vectorised, vectors, vectors_
 use imex_schemes::{Buffer, Stage};
 use pulp::{Arch, Simd, WithSimd};
 
-/// A sweep along a line fetches the state this many cells ahead of itself into the cache.
-pub(super) const LOOKAHEAD: usize = 16;
-
 /// What stays fixed while the cells are swept.
 pub(super) struct Solver<'a> {
     pub(super) stage: &'a Stage<f64>,
@@ -27,6 +24,8 @@ pub(super) struct Solver<'a> {
     pub(super) places: Places,
     /// Set if the stage evaluates the Boltzmann operator.
     pub(super) gain: Option<&'a Gain>,
+    /// How far ahead of a sweep the state is fetched into the cache, if it is too large to stay there.
+    pub(super) lookahead: Option<usize>,
     pub(super) arch: Arch,
 }
 
@@ -78,8 +77,7 @@ impl Solver<'_> {
         let Self { terms, velocities, window, arch, .. } = *self;
         let row = velocities.row;
         if self.stage.solves() && !self.gas.is_conservative() && !separable::suits(terms, velocities) {
-            let (cells, lookahead) =
-                (known[0].len() / row, if velocities.axes.len() == 1 { LOOKAHEAD * row } else { 0 });
+            let (cells, lookahead) = (known[0].len() / row, self.lookahead.unwrap_or(0));
             return Equilibria { terms, velocities, window, first, cells, rows, stride, known: Some(known), lookahead }
                 .write(arch);
         }

@@ -6,7 +6,7 @@
 use super::moments::Moments;
 use super::planes::{BAND, Place, Planes, row_stride};
 use super::slab::Slab;
-use super::solve::{Collisions, LOOKAHEAD, Solver};
+use super::solve::{Collisions, Solver};
 use super::transport::{Axis, Face, Rows, Segment};
 use super::updates::Updates;
 use crate::boltzmann::Gain;
@@ -15,9 +15,6 @@ use crate::shares::side_by_side;
 use imex_schemes::simd::dispatch;
 use imex_schemes::{Buffer, Outline};
 use std::ops::Range;
-
-/// From this many values on, a state and its registers are beyond the second-level cache.
-const PREFETCH_FROM: usize = 1 << 16;
 
 /// What one thread works in.
 pub(super) struct Scratch {
@@ -68,7 +65,8 @@ impl Scratch {
     }
 }
 
-pub(super) struct Sweep<'a> {
+/// The sweep of a box with `D` axes.
+pub(super) struct Sweep<'a, const D: usize> {
     pub(super) solver: &'a Solver<'a>,
     pub(super) mesh: &'a Mesh,
     pub(super) axes: &'a [Axis],
@@ -84,7 +82,7 @@ pub(super) struct Sweep<'a> {
 /// The indices along each axis. An axis that the box lacks has the index 0.
 type Tile = [Range<usize>; 3];
 
-impl Sweep<'_> {
+impl<const D: usize> Sweep<'_, D> {
     /// Sweeps the slabs of these threads.
     pub(super) fn run(&self, mut slab: Slab, scratch: &mut [Scratch]) {
         if let [scratch] = scratch {
@@ -98,7 +96,7 @@ impl Sweep<'_> {
     fn through(&self, slab: &mut Slab, scratch: &mut Scratch) {
         let pieces =
             |range: Range<usize>| range.clone().step_by(BAND).map(move |start| start..range.end.min(start + BAND));
-        let along = |axis: usize| pieces(0..self.mesh.axes.get(axis).map_or(1, |cells| cells.count));
+        let along = |axis: usize| pieces(0..if axis < D { self.mesh.axes[axis].count } else { 1 });
         for band in pieces(scratch.planes.clone()) {
             for second in along(1) {
                 for third in along(2) {
@@ -112,8 +110,8 @@ impl Sweep<'_> {
     #[inline(always)]
     fn each_cell(&self, tile: &Tile, mut visit: impl FnMut(usize, usize)) {
         for plane in tile[0].clone() {
-            for second in tile[1].clone() {
-                for third in tile[2].clone() {
+            for second in if D > 1 { tile[1].clone() } else { 0..1 } {
+                for third in if D > 2 { tile[2].clone() } else { 0..1 } {
                     visit(plane, second * self.mesh.strides[1] + third);
                 }
             }
@@ -131,7 +129,7 @@ impl Sweep<'_> {
     }
 
     fn finish(&self, tile: &Tile, slab: &mut Slab, scratch: &mut Scratch) {
-        let (solver, row, last) = (self.solver, self.zeros.len(), self.axes.len() - 1);
+        let (solver, row, last) = (self.solver, self.zeros.len(), D - 1);
         let ahead = tile[0].start + BAND..Planes::interior(&scratch.planes).end.min(tile[0].end + BAND);
         let ahead = [ahead, tile[1].clone(), tile[2].clone()];
         let count = ahead[last].len();
@@ -163,7 +161,7 @@ impl Sweep<'_> {
 
     #[inline(always)]
     fn cell(&self, plane: usize, within: usize) -> usize {
-        plane * self.planes.cells + within
+        if D == 1 { plane } else { plane * self.planes.cells + within }
     }
 
     /// Adds the transport along a line to the tile's F. The last axis completes it, and the line's cells are then updated.
@@ -173,8 +171,8 @@ impl Sweep<'_> {
             &Line { axis, ref range, plane, within, index },
             Scratch { planes, ring, faces, rates, relaxed, collisions },
         ) = (line, scratch);
-        let (Solver { stage, places, arch, velocities, .. }, row) = (self.solver, self.zeros.len());
-        let (stride, is_last, count) = (self.mesh.strides[axis], axis + 1 == self.axes.len(), range.len());
+        let (Solver { stage, places, arch, velocities, lookahead, .. }, row) = (self.solver, self.zeros.len());
+        let (stride, is_last, count) = (self.mesh.strides[axis], axis + 1 == D, range.len());
         let (mut z, ring): (Rows, &[f64]) = ([&[]; _], ring);
         for (z, &place) in z.iter_mut().zip(self.mesh.around(range.start, axis, 3, count + 6)) {
             *z = match axis {
@@ -183,7 +181,7 @@ impl Sweep<'_> {
             };
         }
         // The rows of F are in the order of the tile's cells.
-        let later: usize = tile[axis + 1..].iter().map(Range::len).product();
+        let later: usize = tile[axis + 1..D].iter().map(Range::len).product();
         let rates =
             &mut rates[if is_last { index * count } else { index / later * later * count + index % later } * row..];
         let first = self.cell(plane, within) - slab.first;
@@ -197,11 +195,10 @@ impl Sweep<'_> {
             let (face, adds, stride) = (&mut faces[axis][slot * row..][..row], axis > 0, later * row);
             let is_first = range.start == if axis == 0 { planes.start } else { 0 };
             let mut upcoming = [&[][..]; 4];
-            let listed = if is_last && self.mesh.cells * row >= PREFETCH_FROM { stage.updates.len().min(4) } else { 0 };
+            let listed = if is_last && lookahead.is_some() { stage.updates.len().min(4) } else { 0 };
             for (upcoming, update) in upcoming[..listed].iter_mut().zip(&stage.updates) {
-                *upcoming = slab.registers[update.register]
-                    .get((first + if axis == 0 { LOOKAHEAD } else { 0 }) * row..)
-                    .unwrap_or_default();
+                *upcoming =
+                    slab.registers[update.register].get(first * row + lookahead.unwrap_or(0)..).unwrap_or_default();
             }
             let (axis, upcoming) = (&self.axes[axis], &upcoming[..listed]);
             if is_first {

@@ -14,7 +14,16 @@ pub(super) const HIGH: usize = 2;
 pub(super) const SUITS: usize = 3;
 /// The share τ/(τ + h) of the known part that the solve keeps.
 pub(super) const KEPT: usize = 4;
-const HEAD: usize = 5;
+pub(super) const HEAD: usize = 5;
+
+/// Adding this rounds a place on the velocity grid to a whole number of blocks, and leaves that in the low bits.
+pub(super) const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+
+/// The index of a block, from a number that holds it so.
+#[inline(always)]
+pub(super) fn block(number: f64) -> usize {
+    number.to_bits() as u32 as usize
+}
 
 /// Then each node has the numbers of its [`Gaussian`](crate::closure::Gaussian), and the `SHRINK` of its recurrence.
 pub(super) const AMPLITUDE: usize = 0;

@@ -4,7 +4,7 @@ use super::planes::BAND;
 use super::window::{Places, in_vectors};
 use crate::velocity::Velocities;
 use imex_schemes::Buffer;
-use imex_schemes::simd::{Lanes, WIDEST, array, prefetch, vectors, vectors_mut};
+use imex_schemes::simd::{Lanes, WIDEST, array, prefetch, vectors, vectors_mut, within};
 use imex_weno::kernel::reconstruct;
 use pulp::{Simd, WithSimd};
 use std::ops::Range;
@@ -158,7 +158,8 @@ impl<S: Simd, const N: usize> Line<'_, S, N> {
     #[inline(always)]
     fn transport(&mut self, run: Range<usize>, winds: Winds) {
         let (simd, n) = (self.simd, self.speeds.len());
-        for at in run.start..run.end.min(n) {
+        for at in run {
+            let at = within(at, n);
             if (at * S::F64_LANES).is_multiple_of(WIDEST) {
                 for rows in self.upcoming {
                     (0..N).for_each(|k| prefetch(rows, (k * n + at) * S::F64_LANES));

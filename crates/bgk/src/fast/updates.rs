@@ -2,7 +2,7 @@
 
 use super::slab::Slab;
 use super::window::{Places, in_vectors};
-use imex_schemes::simd::{Lanes, dispatch, vectors, vectors_mut};
+use imex_schemes::simd::{Lanes, dispatch, vectors, vectors_mut, within};
 use imex_schemes::{Stage, Update};
 use pulp::{Arch, Simd, WithSimd};
 
@@ -83,42 +83,67 @@ impl<const U: usize> WithSimd for Pass<'_, '_, '_, U> {
         for (sums, register) in sums.iter_mut().zip(&mut registers) {
             *sums = vectors_mut::<S>(&mut register[start..][..span]);
         }
-        for (k, z) in z.iter().enumerate() {
-            for part in places.iter().filter(|part| !part.is_empty()) {
-                let part = in_vectors::<S>(part);
-                for (at, &z) in (k * row / S::F64_LANES + part.start..).zip(&vectors::<S>(z)[part]) {
-                    let mut terms = [zero; U];
-                    for u in 0..U {
-                        let [kept, _, by_rate, _] = factors[u];
-                        terms[u] =
-                            Lanes(simd, rates[at]).mul_add(by_rate, kept.if_positive(Lanes(simd, sums[u][at]), zero));
-                    }
-                    if takes_change {
-                        for u in 0..U {
-                            terms[u] = (Lanes(simd, z) - Lanes(simd, y[at])).mul_add(factors[u][1], terms[u]);
-                        }
-                    }
-                    if takes_g {
-                        let g = if solves {
-                            Lanes(simd, z) - (Lanes(simd, y[at]) + Lanes(simd, for_g[at]))
-                        } else {
-                            Lanes(simd, for_g[at])
-                        };
-                        for u in 0..U {
-                            terms[u] = g.mul_add(factors[u][3], terms[u]);
-                        }
-                    }
-                    for u in 0..U {
-                        sums[u][at] = terms[u].1;
-                    }
-                    if advances {
-                        y[at] = z;
-                    }
-                }
-            }
+        let mut rows = Rows { simd, y, rates, for_g, sums, factors };
+        // The two usual kinds of stage get loops of their own.
+        const MULTISTEP: Kind = Kind { takes_change: true, takes_g: false, solves: true, advances: true };
+        const RUNGE_KUTTA: Kind = Kind { takes_change: false, takes_g: true, solves: true, advances: false };
+        match (Kind { takes_change, takes_g, solves, advances }) {
+            MULTISTEP => rows.update(MULTISTEP, z, places),
+            RUNGE_KUTTA => rows.update(RUNGE_KUTTA, z, places),
+            kind => rows.update(kind, z, places),
         }
         if let Some((source, increments)) = source.zip(increments) {
             slab.registers[source] = increments;
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Kind {
+    takes_change: bool,
+    takes_g: bool,
+    solves: bool,
+    advances: bool,
+}
+
+/// Those of all the cells, one after another.
+struct Rows<'a, S: Simd, const U: usize> {
+    simd: S,
+    y: &'a mut [S::f64s],
+    rates: &'a [S::f64s],
+    /// The increment after a solve, and else g itself.
+    for_g: &'a [S::f64s],
+    sums: [&'a mut [S::f64s]; U],
+    /// For each register: whether it is kept, and the factors of z − y, F and g.
+    factors: [[Lanes<S>; 4]; U],
+}
+
+impl<S: Simd, const U: usize> Rows<'_, S, U> {
+    #[inline(always)]
+    fn update(&mut self, kind: Kind, z: &[&[f64]], places: &Places) {
+        let (simd, zero) = (self.simd, Lanes::splat(self.simd, 0.0));
+        for part in places.iter().filter(|part| !part.is_empty()) {
+            for (k, z) in z.iter().enumerate() {
+                let first = (k * z.len() + part.start) / S::F64_LANES;
+                for (at, &z) in (first..).zip(&vectors::<S>(z)[in_vectors::<S>(part)]) {
+                    let (at, z) = (within(at, self.y.len()), Lanes(simd, z));
+                    let (y, rate, for_g) =
+                        (Lanes(simd, self.y[at]), Lanes(simd, self.rates[at]), Lanes(simd, self.for_g[at]));
+                    for (sums, [kept, by_change, by_rate, by_g]) in self.sums.iter_mut().zip(self.factors) {
+                        let mut sum = rate.mul_add(by_rate, kept.if_positive(Lanes(simd, sums[at]), zero));
+                        if kind.takes_change {
+                            sum = (z - y).mul_add(by_change, sum);
+                        }
+                        if kind.takes_g {
+                            sum = if kind.solves { z - (y + for_g) } else { for_g }.mul_add(by_g, sum);
+                        }
+                        sums[at] = sum.1;
+                    }
+                    if kind.advances {
+                        self.y[at] = z.1;
+                    }
+                }
+            }
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::fit::Orders;
 use crate::frame::{Column, Frame};
 use crate::norm::Norm;
 use crate::results::{CaseInfo, Results};
-use crate::row::Row;
+use crate::row::{Row, Status};
 use crate::trend::Trend;
 use crate::{cautions, coverage};
 pub use finding::Verdict;
@@ -155,7 +155,10 @@ fn judge_case<'a>(info: &'a CaseInfo, [rows, probes]: [Vec<&'a Row>; 2], strict:
         }
     };
     findings.extend((strict && !cautions.is_empty()).then(|| inconclusive("--strict allows no caution".into())));
-    let gravest = breakdown(&rows).or(findings.into_iter().min_by_key(|finding| std::cmp::Reverse(finding.verdict)));
+    let gravest = match expectation.unstable {
+        true => Some(expected_instability(&rows)),
+        false => breakdown(&rows).or(findings.into_iter().min_by_key(|finding| std::cmp::Reverse(finding.verdict))),
+    };
     let (verdict, reason) = match gravest {
         Some(Finding { verdict, reason }) => (Some(verdict), Some(reason)),
         None => (info.expectation.as_ref().map(|_| Verdict::Pass), remark),
@@ -164,7 +167,18 @@ fn judge_case<'a>(info: &'a CaseInfo, [rows, probes]: [Vec<&'a Row>; 2], strict:
     Ok(Judged { info, rows, probes, fit, verdict, reason, note, has_objection, cautions })
 }
 
-/// A run that is unstable or has failed fails its case, whatever was expected.
+/// A run that has failed in another way shows nothing about stability.
+fn expected_instability(rows: &[&Row]) -> Finding {
+    let with = |status: Status| Vec::from_iter(rows.iter().copied().filter(|row| row.status == status));
+    match with(Status::Unstable).first() {
+        Some(row) if with(Status::Failed).is_empty() => {
+            Finding { verdict: Verdict::Pass, reason: format!("unstable at {}, as expected", row.place()) }
+        }
+        _ => breakdown(&with(Status::Failed)).unwrap_or_else(|| fail("no run is unstable".into())),
+    }
+}
+
+/// A run that is unstable or has failed fails its case, whatever order was expected.
 fn breakdown(rows: &[&Row]) -> Option<Finding> {
     let broken: Vec<&&Row> = rows.iter().filter(|row| row.status.is_broken()).collect();
     let first = broken.first()?;

@@ -45,7 +45,10 @@ fn computed(case: &Judged) -> String {
 }
 
 fn measured(case: &Judged) -> String {
-    format!("{} / {}", shown(uniform(case)), shown(case.conserved_order().filter(|_| is_sound(case))))
+    if let Some(row) = case.rows.iter().find(|row| row.status.is_broken()) {
+        return row.status.name().into();
+    }
+    format!("{} / {}", shown(uniform(case)), shown(case.conserved_order()))
 }
 
 /// A panel with this table beside it, without the columns that hold no value.

@@ -4,8 +4,8 @@ use imex_input::Result;
 use imex_input::yaml::Node;
 use imex_orders::expectation::{DEFAULT_TOLERANCE, Expectation, Target};
 
-pub(crate) const ORDER_KEYS: [&str; 6] =
-    ["order", "at_least", "at_most", "tolerance", "every_epsilon_at_least", "error_at_most"];
+pub(crate) const ORDER_KEYS: [&str; 7] =
+    ["order", "at_least", "at_most", "tolerance", "every_epsilon_at_least", "error_at_most", "unstable"];
 pub(crate) const MEASURE_KEYS: [&str; 6] = ["slope", "slope_at_least", "slope_at_most", "tolerance", "min", "max"];
 
 pub(crate) fn read(node: &Node, measured: bool) -> Result<Expectation> {
@@ -20,6 +20,7 @@ pub(crate) fn read(node: &Node, measured: bool) -> Result<Expectation> {
         at_most: number(keys[2])?,
         every_epsilon_at_least: number("every_epsilon_at_least")?,
         error_at_most: section.optional("error_at_most", Node::positive)?,
+        unstable: section.optional("unstable", Node::flag)?.unwrap_or(false),
         min: number("min")?,
         max: number("max")?,
     };
@@ -27,6 +28,11 @@ pub(crate) fn read(node: &Node, measured: bool) -> Result<Expectation> {
         return Err(section
             .place("tolerance")
             .fault(format!("`tolerance` belongs to `{}`; add that, or remove it", keys[0])));
+    }
+    if expectation.unstable && expectation != (Expectation { unstable: true, ..Expectation::default() }) {
+        return Err(section
+            .place("unstable")
+            .fault("an unstable case has no order; give `unstable` alone, or remove it"));
     }
     if expectation == Expectation::default() {
         return Err(node.fault(format!(

@@ -286,7 +286,11 @@ fn measure() -> Value {
 
 fn expect() -> Value {
     let bounds = ORDER_KEYS.iter().chain(&MEASURE_KEYS).filter(|&&key| key != "tolerance");
-    let bound = |&key: &&'static str| (key, defined(if key == "error_at_most" { "positive" } else { "formula" }));
+    let bound = |&key: &&'static str| match key {
+        "error_at_most" => (key, defined("positive")),
+        "unstable" => (key, defined("flag")),
+        _ => (key, defined("formula")),
+    };
     let entries = bounds.map(bound).chain([("tolerance", defined("not negative"))]);
     let rules = vec![
         json!({"minProperties": 1, "anyOf": [only(&ORDER_KEYS), only(&MEASURE_KEYS)]}),

@@ -14,6 +14,7 @@ mod fit;
 mod further_runs;
 mod index;
 mod instability;
+mod kinetic;
 mod limits;
 mod numerics;
 mod other_tools;

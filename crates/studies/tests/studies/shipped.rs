@@ -73,7 +73,7 @@ studies! {
     high_order [("linear", 32, 1e-3, 0.0)],
     consistency, after_the_layer, startup, limits, burgers, regularity, energy, stable_step, spectral_convergence, multipliers,
     league_by_data, worst_epsilon, broadwell, grad, van_der_pol, forced, nonlinear_as_custom, collision_models, flow_2d, one_axis, conservation,
-    fluid_limits, navier_stokes_regime, sod, mixed_regime, free_transport,
+    fluid_limits, navier_stokes_regime, sod, mixed_regime, free_transport, two_maxwellians, boltzmann, boltzmann_exact, boltzmann_limit,
     kdv_hyperbolic, diffusive_scaling, fast_sound, jin_xin_2d, nonlinear_by_galerkin, galerkin_order, inflow,
 }
 
@@ -110,6 +110,12 @@ fn forcing_keeps_order_three_where_it_is_not_stiff_so_the_stage_times_are_right(
 fn bgk_has_the_order_of_bdf3_in_time_beside_the_joint_one() {
     let bdf3 = &records(&repository("results/bgk/orders.csv"))[1];
     assert_close(&[number(bdf3, "uniform_order"), number(bdf3, "order_in_time")], &[4.37, 3.0], 0.0, 0.05);
+}
+
+#[test]
+fn from_two_beams_only_the_schemes_of_type_a_keep_their_order_in_the_stiff_limit() {
+    let orders = records(&repository("results/two-maxwellians/orders.csv"));
+    assert_close(&column(&orders, "stiff_order"), &[3.0, 2.0, 2.0, 1.0, 1.0], 0.0, 0.05);
 }
 
 #[test]

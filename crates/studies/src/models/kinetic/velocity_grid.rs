@@ -135,11 +135,19 @@ pub(super) fn misfits(KineticModel { gas, data, initial_defect, .. }: &KineticMo
             warnings.extend(about_formula(gas, &f, &points, epsilon));
             distributions.extend(points.iter().map(|&point| (f.clone(), point)));
         }
-        for limit in
-            [Limit::Width, Limit::Points, Limit::Angles].into_iter().filter(|_| gas.collision == Collision::Boltzmann)
-        {
-            let error = boltzmann::error(gas, limit, &distributions, epsilon);
-            warnings.extend((error > harmless_in_gain(limit)).then(|| about_gain(gas, limit, "", error)));
+        if gas.collision == Collision::Boltzmann {
+            let too_coarse = boltzmann::error(gas, Limit::Points, &distributions, epsilon);
+            for limit in [Limit::Width, Limit::Points, Limit::Angles] {
+                // On a coarse grid, any change of the box or of the angles shows the grid's own error.
+                let error = if limit == Limit::Points {
+                    too_coarse
+                } else {
+                    boltzmann::error(gas, limit, &distributions, epsilon)
+                };
+                warnings.extend(
+                    (error > harmless_in_gain(limit) && error >= too_coarse).then(|| about_gain(gas, limit, "", error)),
+                );
+            }
         }
     }
     warnings
@@ -163,8 +171,9 @@ pub(super) fn outgrown(
     let (defect, tolerated) = (defect_of_maxwellians(gas, &flows), harmless(gas).max(1e-9).max(10.0 * initial_defect));
     let mut warnings = Vec::from_iter(warning("velocity grid", defect, tolerated, about_maxwellian(gas, WHEN, defect)));
     if gas.collision == Collision::Boltzmann {
-        let error = boltzmann::error(gas, Limit::Width, &of_flows(gas, &flows), 0.0);
-        let tolerated = 10.0 * harmless_in_gain(Limit::Width);
+        let error_of = |limit: Limit| boltzmann::error(gas, limit, &of_flows(gas, &flows), 0.0);
+        let (error, usual) = (error_of(Limit::Width), 10.0 * harmless_in_gain(Limit::Width));
+        let tolerated = if error > usual { error_of(Limit::Points).max(usual) } else { usual };
         warnings.extend(warning(
             "velocity box",
             error,
