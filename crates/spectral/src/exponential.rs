@@ -37,11 +37,8 @@ impl<T: Real> Square<T> for [[T; 4]; 4] {
         let mut result = *self;
         for (row, out) in self.iter().zip(&mut result) {
             for (j, out) in out.iter_mut().enumerate() {
-                let sum = row[0].times(other[0][j])
-                    + row[1].times(other[1][j])
-                    + row[2].times(other[2][j])
-                    + row[3].times(other[3][j]);
-                *out = own.times(row[j]) + product.times(sum);
+                let sum = (1..4).fold(row[0].times(other[0][j]), |sum, k| sum.plus(row[k].times(other[k][j])));
+                *out = own.times(row[j]).plus(product.times(sum));
             }
         }
         result
