@@ -13,12 +13,12 @@ problem:
 time: {end: 0.15}
 consistency: 1
 epsilon: [1e-8, 1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.1, 1]
-refinement: {cells: 8, steps: 32, levels: 4}
+refinement: {cells: 8, steps: 64, levels: 4}
 figures: [errors]
 cases:
   - {name: BDF2, scheme: bdf2, expect: {order: 2}}
   - {name: "BDF2, penalty 3", scheme: bdf2, problem: {penalty: 3}, expect: {order: 2}}
-  - {name: "ARS(2,2,2)", scheme: ars222, expect: {order: 2}}
+  - {name: "ARS(2,2,2)", scheme: ars222, refinement: {steps: 32}, expect: {order: 2}}
   - {name: BDF3, scheme: bdf3, epsilon: [1e-8], refinement: {steps: 256}, expect: &unstable {unstable: true}}
   - {name: "BDF2, penalty 0.6", scheme: bdf2, problem: {penalty: 0.6}, epsilon: [1e-8], refinement: {steps: 256}, expect: *unstable}
   - {name: "ARS(3,4,3)", scheme: ars343, epsilon: [1e-8], expect: *unstable}

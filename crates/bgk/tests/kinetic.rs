@@ -64,10 +64,13 @@ fn advance_with(
 fn assert_twins_agree(gas: &Gas, cells: &[usize], flow: &Flow) {
     let solver = Kinetic::new(gas, cells, 1e-3);
     let initial = solver.initial(flow);
-    let plain = advance(&mut InPasses(solver), &initial);
+    // The padding of a row may hold anything.
+    let unpadded =
+        |states: Vec<f64>| Vec::from_iter(states.chunks(initial.len()).flat_map(|f| solver.distributions(f).concat()));
+    let plain = unpadded(advance(&mut InPasses(Kinetic::new(gas, cells, 1e-3)), &initial));
     let size = plain.iter().copied().fold(0.0, f64::max);
     for (name, arch) in instruction_sets() {
-        let fast = advance(&mut Kinetic::with_instructions(gas, cells, 1e-3, arch), &initial);
+        let fast = unpadded(advance(&mut Kinetic::with_instructions(gas, cells, 1e-3, arch), &initial));
         assert!(abs_diff_eq!(fast[..], plain[..], epsilon = 2e-13 * size), "{name} on {cells:?} of {gas:?}");
     }
 }

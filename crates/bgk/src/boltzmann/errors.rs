@@ -1,6 +1,6 @@
 //! How well a velocity grid and its angles suit the gain term of a distribution.
 
-use super::{Gain, Transforms};
+use super::gain::{Gain, Transforms};
 use crate::Gas;
 use imex_formula::Formula;
 

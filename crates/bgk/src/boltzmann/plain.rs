@@ -1,6 +1,6 @@
 //! The gain term as it is written on paper, by sums over the modes: the plain twin of [`Gain::excess`].
 
-use super::Gain;
+use super::gain::Gain;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 

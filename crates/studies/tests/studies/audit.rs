@@ -256,6 +256,7 @@ fn a_loss_of_order_is_drawn_unasked() {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn the_harness_finds_stable_steps_and_refines_until_the_order_settles() {
     // Explicit Euler needs far smaller steps on these modes than the first that is tried.
     let study = "problem: {model: linear, domain: [0, 1], modes: 40, b: 0.6, initial: {u: exp(sin(2*pi*x))}}\n\
@@ -389,6 +390,7 @@ fn finer_steps_do_not_escape_a_loss_that_lies_in_the_range() {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn what_happens_after_the_start_is_not_overruled_by_short_runs() {
     let shock = "problem: {model: nonlinear, domain: [0, 1], equilibrium: 0.2*u^2, initial: {u: 0.5*exp(sin(2*pi*x))}}\n\
                  time: {end: 1.2}\nepsilon: {from: 1e-7, to: 1, per_decade: 1}\nrefinement: {cells: 50, cfl: 1/4, levels: 5}\n\

@@ -219,6 +219,7 @@ fn assert_judged_rightly(seeds: std::ops::Range<u64>) {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn a_slice_is_judged_rightly() {
     assert_judged_rightly(0..60);
 }

@@ -65,6 +65,7 @@ fn a_label_reaches_the_solver_as_one_word() {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn each_way_to_fail_fails_one_run_and_keeps_the_rest() {
     let (scratch, ways) = (Scratch::new(), ["crash", "hang", "missing", "nan", "ragged", "empty"]);
     let study = STUDY.replace("output: error", "output: error\n  timeout: 10")
@@ -101,6 +102,7 @@ fn solutions_on_refined_grids_are_compared_by_their_layout() {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn runs_are_stored_only_if_the_solvers_files_are_listed() {
     let scratch = Scratch::new();
     for _ in 0..2 {
@@ -118,6 +120,7 @@ fn runs_are_stored_only_if_the_solvers_files_are_listed() {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn the_python_example_passes() {
     let study = repository("examples/python/study.yaml");
     Scratch::new().with(&["run", &study.to_string_lossy(), "--allow-external"]).exits(0).says("pass");

@@ -9,7 +9,7 @@ const FLOW: &str = "{density: 1 + 0.2*sin(pi*x), velocity: 0.3*cos(pi*x), temper
 fn study(problem: &str, rest: &str) -> String {
     format!(
         "problem: {{model: bgk, domain: [0, 2], {problem}}}\ntime: {{end: 0.1}}\nepsilon: [0.1]\n\
-         refinement: {{cells: 8, steps: 20, levels: 3}}\nfigures: []\ncases: [{{scheme: bdf2}}]\n{rest}\n"
+         refinement: {{cells: 8, steps: 20, levels: 3}}\nfigures: [uniform]\ncases: [{{scheme: bdf2}}]\n{rest}\n"
     )
 }
 
@@ -60,11 +60,11 @@ fn the_array_of_the_boltzmann_operator_has_both_axes_of_velocity() {
 fn any_data_has_its_free_flight_and_its_euler_limit() {
     let text = edited(
         &with_f("max: 11, points: 44", BEAMS),
-        &[("cells: 8, steps: 20, levels: 3", "cells: 64, steps: 200, levels: 1")],
+        &[("cells: 8, steps: 20, levels: 3", "cells: 64, steps: 400, levels: 1"), ("bdf2", "ssp3433")],
     );
     for (epsilons, measure) in [
         ("[1e9]", "to: free-transport}\nexpect: {max: 1e-5}"),
-        ("[1e-3, 2e-3]", "to: euler}\nexpect: {slope: 1, tolerance: 0.05}"),
+        ("[2.5e-4, 5e-4, 1e-3]", "to: euler}\nexpect: {slope: 1, tolerance: 0.05}"),
     ] {
         let text = format!("{}measure: {{quantity: distance, {measure}\n", edited(&text, &[("[0.1]", epsilons)]));
         Scratch::new().run(&text).exits(0).says("pass");
@@ -108,7 +108,7 @@ fn what_the_grid_cannot_hold_gets_a_warning() {
             "too few angles",
         ),
         (with_f("max: 10, points: 48", "1/(1 + v^4)"), "too narrow or too coarse for f"),
-        (with_f("max: 10, points: 48", "(1 + v^3/4)*maxwellian(1, 0, 2)"), "f is negative"),
+        (with_f("max: 10, points: 48", "(1 + v^3/20)*maxwellian(1, 0, 2)"), "f is negative"),
         (with_f("max: 10, points: 48", "maxwellian(1 + x, 0, 1)"), "is not periodic"),
         // Each beam fits, but not the hot gas that they make.
         (with_f("max: 7, points: 60", "maxwellian(1, 2, 0.2) + maxwellian(1, -2, 0.2)"), "its Maxwellian misses"),

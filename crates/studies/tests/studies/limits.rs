@@ -19,6 +19,7 @@ fn each_way_to_ask_for_too_much_is_refused() {
 
 #[cfg(target_os = "linux")]
 #[test]
+#[ignore = "slow; CI runs it"]
 fn too_little_address_space_gives_an_exit_code_and_no_abort() {
     let scratch = Scratch::new();
     let study = "problem: {model: nonlinear, domain: [0, 1], equilibrium: 0.2*u^2, initial: {u: sin(2*pi*x)}}\n\

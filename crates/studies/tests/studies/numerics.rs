@@ -51,6 +51,7 @@ fn work_is_counted_exactly() {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn the_auto_start_up_changes_no_error_by_one_percent() {
     let every_epsilon = ("from: 1e-7, to: 1, per_decade: 1", "from: 1e-9, to: 1, per_decade: 2");
     let more = ("cases:", "cases:\n  - scheme: bdf4\n  - {name: plain, scheme: bdf3}\n  - scheme: tvb33");

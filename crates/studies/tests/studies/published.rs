@@ -93,6 +93,7 @@ fn what_could_be_misread_is_refused() {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn few_digits_keep_the_orders_and_are_polished() {
     let scratch = Scratch::new();
     for (facts, digits) in listed("").iter().flat_map(|facts| [(facts, 6), (facts, 9)]) {
@@ -124,6 +125,7 @@ fn a_wrong_digit_is_refused_with_or_without_a_claim() {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn a_scheme_that_is_not_stable_at_every_epsilon_never_passes() {
     let explicit = "{a: [[0, 0], [1, 0]], b: [1/2, 1/2]}";
     let singular = text_of("crates/studies/tests/published/negative-diagonal.yaml");

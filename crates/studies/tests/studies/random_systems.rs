@@ -91,6 +91,7 @@ proptest! {
 
     /// The start-up adds under 1% to the errors of the scheme.
     #[test]
+    #[ignore = "slow; CI runs it"]
     fn the_errors_are_those_from_resolved_starting_values(reactor in reactors(), decades in 2.0..4.0f64, order in 2..=4usize) {
         let epsilon = 10f64.powf(-decades);
         let start = resolved(&reactor, epsilon, reactor.data, 0.0, 0.2);
@@ -102,6 +103,7 @@ proptest! {
 
     /// Each error differs from the true one by less than its floor, so no usable row is mostly noise.
     #[test]
+    #[ignore = "slow; CI runs it"]
     fn the_floor_bounds_the_round_off(b in -0.9..0.9, decades in -0.5..7.0f64, start in 1..40, steps in 1000..2000usize) {
         let (wave, scratch) = (Wave { periods: 1, b, epsilon: 10f64.powf(-decades) }, Scratch::new());
         let problem = format!("model: linear, modes: 1, b: {b}, initial: {{u: sin(2*pi*x)}}");
@@ -121,6 +123,7 @@ proptest! {
 
     /// The data holds a long wave, and a weak short one that the scheme may amplify.
     #[test]
+    #[ignore = "slow; CI runs it"]
     fn a_run_is_unstable_if_and_only_if_a_wave_is_amplified(
         b in -0.9..0.9, decades in 0.0..7.0f64, order in 2..=4usize, periods in 20..40usize, steps in 150..600usize,
     ) {

@@ -60,6 +60,7 @@ fn a_large_field_that_is_not_judged_changes_nothing() {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn round_off_that_the_equations_amplify_is_measured() {
     let lorenz = "\
 problem:

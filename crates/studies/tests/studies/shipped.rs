@@ -138,6 +138,7 @@ fn the_built_in_copies_are_the_shipped_studies() {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn every_starter_passes_as_it_stands() {
     for model in ["linear", "nonlinear", "bgk", "custom", "external"] {
         let scratch = Scratch::new();

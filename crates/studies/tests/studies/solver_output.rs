@@ -48,6 +48,7 @@ fn coarsest_errors(scratch: &Scratch) -> Vec<f64> {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn the_grid_and_the_row_numbers_are_no_fields() {
     let scratch = Scratch::new();
     let forms = ["savetxt", "commas", "pandas", "reset", "indexed", "printed", "r", "last", "unnamed"];

@@ -3,6 +3,7 @@
 use crate::support::*;
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn high_orders_hold_after_an_initial_layer() {
     let study = "\
 problem: {model: nonlinear, domain: [0, 1], equilibrium: 0.2*u^2, initial: {u: 0.5*exp(sin(2*pi*x)), v: 0}}

@@ -20,6 +20,7 @@ fn the_computed_orders_are_the_reference_values() {
 
 /// On the report card's own problems, after the layer.
 #[test]
+#[ignore = "slow; CI runs it"]
 fn runs_measure_the_computed_order_of_every_scheme() {
     for (problem, relaxation, conserved) in [("linear", "linear", "u"), ("hyperbolic", "nonlinear", "rho, m")] {
         let (scratch, schemes) = (Scratch::new(), listed(""));
@@ -41,6 +42,7 @@ fn runs_measure_the_computed_order_of_every_scheme() {
 
 /// This scheme is of second order and globally stiffly accurate, and yet has uniform order 1.
 #[test]
+#[ignore = "slow; CI runs it"]
 fn runs_confirm_the_computed_order_of_a_scheme_outside_the_catalogue() {
     let file = "γ: 2\nexplicit: {a: [0 0 0 0; 0 0 0 0; 0 1 0 0; 0 1/2 1/2 0]}\n\
                 implicit: {a: [γ 0 0 0; -γ γ 0 0; 0 1-γ γ 0; 0 1/2 1/2-γ γ]}\n";

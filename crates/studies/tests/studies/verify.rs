@@ -39,6 +39,7 @@ fn bdf3_loses_an_order_with_each_kind_of_data() {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn the_expected_order_is_that_of_all_fields_after_the_layer() {
     let scratch = Scratch::new();
     scratch
@@ -53,6 +54,7 @@ fn the_expected_order_is_that_of_all_fields_after_the_layer() {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn the_studies_that_init_prints_give_the_errors_of_the_card() {
     let scratch = Scratch::new();
     scratch.studies("verify ars443").exits(0);
@@ -64,6 +66,7 @@ fn the_studies_that_init_prints_give_the_errors_of_the_card() {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn a_layer_that_is_never_damped_leaves_no_order() {
     let scratch = Scratch::new();
     scratch
@@ -106,6 +109,7 @@ fn a_peak_far_above_the_step_is_no_evidence_of_a_lost_order() {
 }
 
 #[test]
+#[ignore = "slow; CI runs it"]
 fn an_order_that_round_off_hides_is_no_failure() {
     let scratch = Scratch::new();
     scratch.studies("verify bdf6 --expect-order 6 --out out");
