@@ -13,7 +13,7 @@ problem:
 time: {end: 0.15}
 consistency: 1
 epsilon: [1e-8, 1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.1, 1]
-refinement: {cells: 8, steps: 64, levels: 4}
+refinement: {cells: 8, steps: 24, levels: 4}
 figures: [errors]
 cases:
   - {name: BDF2, scheme: bdf2, expect: {order: 2}}

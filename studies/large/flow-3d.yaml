@@ -9,6 +9,9 @@ problem:
     temperature: 1 + 0.1*cos(pi*(y + z))
   velocities: {max: 6, points: 12}
   conservative: true
+  # With a constant frequency the state would hold cell averages. On so few cells those of a Maxwellian are a little off
+  # the discrete equilibrium, which leaves a layer.
+  frequency: density*sqrt(temperature)
 time: {end: 0.1}
 epsilon: [1, 1e-2, 1e-4, 1e-6]
 refinement: {cells: 8, steps: 24, levels: 4}

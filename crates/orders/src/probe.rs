@@ -82,6 +82,8 @@ pub struct Scope {
     /// The finest level and the finest grid that the budget allows.
     pub last_level: usize,
     pub last_grid: usize,
+    /// Whether the run has cells, and the budget allows no finer ones.
+    pub lacks_finer_cells: bool,
 }
 
 impl Scope {

@@ -78,7 +78,10 @@ impl<'a> Inquiry<'a> {
     }
 
     pub(super) fn caution(&self, words: String) {
-        self.record.borrow_mut().cautions.push(words);
+        let cautions = &mut self.record.borrow_mut().cautions;
+        if !cautions.contains(&words) {
+            cautions.push(words);
+        }
     }
 
     pub(super) fn nominal_order(&self) -> Option<f64> {

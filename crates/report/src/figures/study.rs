@@ -30,14 +30,19 @@ pub fn kinds(provenance: &Provenance) -> Vec<(&'static str, FigureKind)> {
 
 pub(crate) fn figures(provenance: &Provenance, cases: &[Judged]) -> Vec<Figure> {
     let fitted: Vec<&Judged> = cases.iter().filter(|case| case.orders().is_some()).collect();
+    // A case that is meant to be unstable has a place in the leagues, but no curve worth drawing.
+    let is_drawn =
+        |case: &&Judged| case.is_sound() || !case.info.expectation.as_ref().is_some_and(|expected| expected.unstable);
+    let drawn = Some(Vec::from_iter(fitted.iter().copied().filter(is_drawn))).filter(|drawn| !drawn.is_empty());
+    let drawn = drawn.as_ref().unwrap_or(&fitted);
     let figures = |(name, kind): (&str, FigureKind)| {
         let step = &provenance.step_name;
         let panels = match kind {
             FigureKind::League => league::ranking(&fitted),
             FigureKind::ByScheme => league::by_scheme(&fitted),
-            FigureKind::Errors => convergence::errors(&fitted, step),
-            FigureKind::Uniform => convergence::uniform(&fitted, step),
-            FigureKind::LocalOrder => convergence::local_orders(&fitted, step),
+            FigureKind::Errors => convergence::errors(drawn, step),
+            FigureKind::Uniform => convergence::uniform(drawn, step),
+            FigureKind::LocalOrder => convergence::local_orders(drawn, step),
             // Unless it is asked for, it is drawn only where there is a loss to explain.
             FigureKind::Scaled => {
                 let is_shown = |case: &&Judged| provenance.figures.is_some() || scaled::loses_order(case);

@@ -109,6 +109,7 @@ fn has_fixed_startup(case: &Case) -> bool {
 
 pub(crate) fn scope(case: &Case) -> Scope {
     let (traits, interval) = (&case.traits, case.levels[0].interval);
+    let last_grid = last_grid(case);
     Scope {
         levels: case.levels.len(),
         first_steps: interval.steps,
@@ -128,7 +129,8 @@ pub(crate) fn scope(case: &Case) -> Scope {
         // Near ε = δt most schemes keep no more than order 2.
         reference_order: case.reference_scheme().map(|scheme| scheme.order().min(2) as f64),
         last_level: last_level(case),
-        last_grid: last_grid(case),
+        last_grid,
+        lacks_finer_cells: last_grid == 0 && matches!(traits.grid, Grid::Cells(_)),
     }
 }
 

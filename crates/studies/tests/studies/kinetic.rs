@@ -85,6 +85,18 @@ fn bdf3_keeps_its_order_when_the_cells_of_an_ordinary_gas_are_refined() {
     Scratch::new().run(&text).exits(0).never_says("warning");
 }
 
+/// The averages of a Maxwellian over eight cells are a little off the discrete equilibrium, which leaves a term of order 1.
+#[test]
+fn a_term_that_only_finer_cells_could_explain_is_no_failure() {
+    let text = study(&format!("velocities: {{max: 9, points: 400}}, initial: {FLOW}"), "expect: {order: 2}");
+    let scratch = Scratch::new();
+    scratch.run(&edited(&text, &[("[0.1]", "[1e-6, 1e-4, 1e-2, 1]"), ("levels: 3", "levels: 4")])).exits(0);
+    // This memory holds the study's own runs, and none with twice the cells.
+    let limited =
+        Ran::of(scratch.command(&["run", "study.yaml", "--fresh", "--out", "out"]).env("IMEX_MEMORY_GB", "0.0005"));
+    limited.exits(1).says("inconclusive").says("finer cells are too costly");
+}
+
 #[test]
 fn an_instability_can_be_expected() {
     let text = edited(
@@ -131,6 +143,7 @@ fn bad_kinetic_input_is_refused_with_its_cure() {
         (with_f(space, "maxwellian(1, 0, 0.5, 1)"), "mean flow along vy"),
         (with_f(space, "exp(-vx^2 - vy^2 - vz^2 - vx*vz)"), "mean flow along vz"),
         (with_f("max: 9, points: 100, dimension: 3", "1/cosh(vx^2 + vy^2 + vz^2)"), "at most 64 `points`"),
+        (with_f(line, BEAMS).replace('\'', ""), "quote"),
         (with_f(line, BEAMS) + "consistency: 1\n", "set it to 0"),
         (study(&format!("velocities: {{{line}}}, initial: {{f: exp(-v^2), density: 1}}"), ""), "give it alone"),
         (

@@ -245,7 +245,17 @@ impl Ladder<'_> {
             return Ok(Outcome::OfGrid { level: reading.level });
         }
         let term = self.term(reading, order);
-        Ok(if self.is_too_large(&term) && !self.lasts(reading)? {
+        // Only finer cells could tell a term that the study's errors hide from one that the cell averages leave.
+        let may_be_of_grid =
+            is_lost && self.inquiry.scope.lacks_finer_cells && order.value < self.inquiry.fitted - AGREES;
+        if may_be_of_grid {
+            self.inquiry.caution(
+                "a term of low order may come from the cell averages of the data, and finer cells are too costly to try; \
+                 try the study with fewer cells or dimensions, or `start` after the initial layer"
+                    .into(),
+            );
+        }
+        Ok(if may_be_of_grid || (self.is_too_large(&term) && !self.lasts(reading)?) {
             Outcome::Doubtful(Term {
                 order: Estimate { high: self.expected(), course: Course::Falling, ..order },
                 ..term

@@ -18,7 +18,9 @@ const AT_REST: f64 = 1e-12;
 
 pub(super) fn initial(node: &Node, gas: &Gas, domain: &[Span], settings: &Settings) -> Result<Data> {
     let entries = node.one_or_many();
-    if entries.iter().any(|entry| entry.peek("f").is_some()) {
+    if let Some(f) = entries.iter().find_map(|entry| entry.peek("f")) {
+        // Between braces a comma ends the formula, and what follows looks like further keys. Its own fault says so.
+        f.formula(&vocabulary(gas, &[]))?;
         if entries.len() > 1 || entries[0].entries()?.len() > 1 {
             return Err(node.fault("`f` is the whole distribution; give it alone, and add to it with maxwellian(...)"));
         }
