@@ -18,7 +18,7 @@ figures: [errors]
 cases:
   - {name: BDF2, scheme: bdf2, expect: {order: 2}}
   - {name: "BDF2, penalty 3", scheme: bdf2, problem: {penalty: 3}, expect: {order: 2}}
-  - {name: "ARS(2,2,2)", scheme: ars222, refinement: {steps: 32}, expect: {order: 2}}
+  - {name: "SSP2(3,2,2)", scheme: ssp2322, expect: {order: 1}} # It ends each step O(dt) off equilibrium.
   - {name: BDF3, scheme: bdf3, epsilon: [1e-8], refinement: {steps: 256}, expect: &unstable {unstable: true}}
   - {name: "BDF2, penalty 0.6", scheme: bdf2, problem: {penalty: 0.6}, epsilon: [1e-8], refinement: {steps: 256}, expect: *unstable}
   - {name: "ARS(3,4,3)", scheme: ars343, epsilon: [1e-8], expect: *unstable}

@@ -1,6 +1,7 @@
 # The whole catalogue on the problem of boltzmann.yaml, with two penalties.
 #
 # A scheme is expected to be unstable if it amplifies a mode of the penalised operator as epsilon -> 0, or fails to damp it.
+# ARS(2,2,2) with penalty 1 and SSP3(3,3,2) with penalty 3 have a factor of modulus 1, and look stable for a few hundred steps.
 # Those cases take only the least epsilon, and enough steps for slow growth to show. The others keep the uniform order that they
 # have on BGK, except for the schemes of type A: they leave f off equilibrium by O(dt), as they have no solve at their end.
 title: IMEX schemes on the penalised Boltzmann equation
@@ -33,7 +34,7 @@ cases:
   - {name: "IMEX-TVB(4,4): penalty 1", scheme: "IMEX-TVB(4,4)", <<: *unstable}
   - {name: "IMEX-TVB(5,5): penalty 1", scheme: "IMEX-TVB(5,5)", <<: *unstable}
   - {name: "ARS(1,1,1): penalty 1", scheme: "ARS(1,1,1)", expect: {order: 1}}
-  - {name: "ARS(2,2,2): penalty 1", scheme: "ARS(2,2,2)", expect: {order: 2}}
+  - {name: "ARS(2,2,2): penalty 1", scheme: "ARS(2,2,2)", <<: *unstable, refinement: {steps: 2048}}
   - {name: "ARS(2,3,2): penalty 1", scheme: "ARS(2,3,2)", <<: *unstable}
   - {name: "ARS(2,3,3): penalty 1", scheme: "ARS(2,3,3)", <<: *unstable}
   - {name: "ARS(3,4,3): penalty 1", scheme: "ARS(3,4,3)", <<: *unstable}
@@ -75,7 +76,7 @@ cases:
   - {name: "SSP2(2,2,2): penalty 3", scheme: "SSP2(2,2,2)", problem: {penalty: 3}, expect: {order: 1}}
   - {name: "SSP2(3,2,2): penalty 3", scheme: "SSP2(3,2,2)", problem: {penalty: 3}, expect: {order: 1}}
   - {name: "SSP2(3,3,2): penalty 3", scheme: "SSP2(3,3,2)", problem: {penalty: 3}, expect: {order: 1}}
-  - {name: "SSP3(3,3,2): penalty 3", scheme: "SSP3(3,3,2)", problem: {penalty: 3}, expect: {order: 1}}
+  - {name: "SSP3(3,3,2): penalty 3", scheme: "SSP3(3,3,2)", problem: {penalty: 3}, <<: *unstable, refinement: {steps: 2048}}
   - {name: "SSP3(4,3,3): penalty 3", scheme: "SSP3(4,3,3)", problem: {penalty: 3}, expect: {order: 1}}
   - {name: "BPR(3,5,3): penalty 3", scheme: "BPR(3,5,3)", problem: {penalty: 3}, expect: {order: 2}}
   - {name: "BHR(5,5,3): penalty 3", scheme: "BHR(5,5,3)", problem: {penalty: 3}, <<: *unstable}

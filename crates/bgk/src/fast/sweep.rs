@@ -219,6 +219,10 @@ impl<const D: usize> Sweep<'_, D> {
             return;
         }
         let z = &z[3..3 + count];
+        if !stage.needs_explicit && !stage.updates.is_empty() {
+            // The updates multiply F by 0, which would not remove what a run that blew up has left there.
+            rates[..count * row].fill(0.0);
+        }
         if self.solver.has_collisions() {
             for (k, (rate, relaxed)) in rates.chunks_mut(row).zip(relaxed.chunks_mut(row)).take(count).enumerate() {
                 self.solver.collide(slab.first + first + k, z[k], rate, relaxed, collisions);

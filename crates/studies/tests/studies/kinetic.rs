@@ -110,6 +110,17 @@ fn an_instability_can_be_expected() {
 }
 
 #[test]
+fn a_scheme_that_the_penalty_leaves_undamped_gets_a_warning() {
+    for (scheme, penalty, warns) in [("ars222", 1, true), ("ars222", 2, false), ("bdf3", 4, true), ("bdf2", 1, false)] {
+        let text = edited(
+            &boltzmann("max: 8, points: 24", &format!(", penalty: {penalty}")),
+            &[("[0.1]", "[1e-8]"), ("bdf2", scheme)],
+        );
+        assert_eq!(checked(&text).exits(0).said.contains("does not damp"), warns, "{scheme}, {penalty}");
+    }
+}
+
+#[test]
 fn what_the_grid_cannot_hold_gets_a_warning() {
     let far_apart = "initial: {f: 'maxwellian(1, 2, 0.5) + maxwellian(1, -2, 0.5)'}";
     for (text, warning) in [

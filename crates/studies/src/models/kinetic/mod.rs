@@ -2,6 +2,7 @@
 
 mod data;
 mod measures;
+mod penalty;
 mod read;
 mod read_data;
 mod system;
@@ -115,6 +116,7 @@ impl Model for KineticModel {
 
     fn warnings(&self, stiffest: &Request) -> Vec<String> {
         let (gas, mut warnings) = (&self.gas, velocity_grid::misfits(self, stiffest.epsilon));
+        warnings.extend(penalty::warning(gas, stiffest));
         if gas.velocity_dimension == 1 && matches!(gas.collision, Collision::EsBgk(_)) {
             warnings.push(
                 "one velocity dimension has no stress, so ES-BGK is BGK; set `dimension` under `velocities`".into(),
