@@ -28,7 +28,7 @@ fn run(studies: &Path, study: &Path) -> Result<f64> {
     }
 }
 
-/// The seconds that `studies solve` takes on one thread for the paper's finest BGK run, which has 640 cells and 1440 steps.
+/// The seconds that `studies solve` takes on one thread for the paper's finest BGK run, which has 640 cells and 1472 steps.
 fn solve(studies: &Path) -> Result<f64> {
     let (mut command, out, begun) = (Command::new(studies), target()?.join("bgk/solution.csv"), Instant::now());
     command.env("RAYON_NUM_THREADS", "1").arg("solve").arg(root().join("studies/bgk.yaml"));
@@ -52,7 +52,7 @@ pub fn table(filter: &str) -> Result<bool> {
         ("C / BGK, 640 cells", c("640", "1472"), on(1, "run/bgk-640"), at_least(4.0)),
         (
             "C / BGK, 640 cells, process",
-            Box::new(|| baseline.whole("640", "1440")),
+            Box::new(|| baseline.whole("640", "1472")),
             Box::new(|| solve(studies)),
             at_least(4.0),
         ),

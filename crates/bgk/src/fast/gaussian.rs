@@ -6,7 +6,7 @@
 use super::terms::{self, Terms};
 use super::window::Window;
 use crate::velocity::{TINY, Velocities};
-use imex_schemes::simd::{Lanes, WIDEST, array, dispatch, prefetch, vectors, vectors_mut, within};
+use imex_schemes::simd::{Lanes, WIDEST, array, dispatch, prefetch, vectors, vectors_mut};
 use pulp::{Arch, Simd, WithSimd};
 use std::ops::Range;
 
@@ -150,7 +150,7 @@ impl<S: Simd> Row<'_, S> {
 
     #[inline(always)]
     fn add<const G: usize, const SKEWED: bool>(&mut self, at: usize, terms: &[Start<S>; G]) {
-        let (simd, at) = (self.tiny.0, within(at, self.along.len()));
+        let simd = self.tiny.0;
         let mut sum = if self.is_empty { self.tiny } else { Lanes(simd, self.values[at]) };
         for Start { value, skew, .. } in terms {
             sum = if SKEWED {
@@ -186,7 +186,8 @@ impl<S: Simd> Row<'_, S> {
         for term in &mut falling {
             term.up = term.shrink / term.up;
         }
-        while at < range.end {
+        assert!(start < self.along.len());
+        while at < range.end.min(self.along.len()) {
             self.add::<G, SKEWED>(at, &rising);
             at += width;
             for term in &mut rising {
@@ -209,10 +210,26 @@ impl<const V: usize, const G: usize, const SKEWED: bool> WithSimd for Sum<'_, '_
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Equilibria { terms, velocities, window, first, cells, ref mut rows, stride, known, lookahead } = *self.0;
+        // The rows of a line are short, so the tests of what is wanted would take a good part of the time.
+        match (self.0.known, self.0.lookahead) {
+            (Some(known), 0) if V == 1 && self.0.velocities.row == self.0.velocities.padded => {
+                self.run(simd, Some(known), 0, false)
+            }
+            (known, lookahead) => {
+                let has_h = V < 3 && self.0.velocities.row > self.0.velocities.padded;
+                self.run(simd, known, lookahead, has_h);
+            }
+        }
+    }
+}
+
+impl<const V: usize, const G: usize, const SKEWED: bool> Sum<'_, '_, V, G, SKEWED> {
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S, known: Option<[&[f64]; 2]>, lookahead: usize, has_h: bool) {
+        let Equilibria { terms, velocities, window, first, cells, ref mut rows, stride, .. } = *self.0;
         let (n, tiny) = (velocities.padded / S::F64_LANES, Lanes::splat(simd, TINY));
         let (axes, length): ([_; V], _) =
-            (array(|a| &vectors::<S>(&velocities.axes[a])[..n]), velocities.row / S::F64_LANES);
+            (array(|a| &vectors::<S>(&velocities.axes[a])[..n]), if has_h { 2 * n } else { n });
         let width = if V == 1 { WIDEST } else { velocities.block.0 } / S::F64_LANES;
         let (nodes, per_node) = (if V == 1 { G } else { terms.layout.nodes }, terms::per_node(V, SKEWED) * WIDEST);
         // With no known part, any row will do.
@@ -235,7 +252,7 @@ impl<const V: usize, const G: usize, const SKEWED: bool> WithSimd for Sum<'_, '_
                 kept: tiny.like(numbers[terms::KEPT * WIDEST]),
                 lookahead: lookahead / S::F64_LANES,
             };
-            for index in 0..if reached == whole { 0 } else { length / n } {
+            for index in 0..if reached == whole { 0 } else { 1 + usize::from(has_h) } {
                 let mut part = row.part(index * n);
                 for tail in [whole.start..reached.start, reached.end..whole.end] {
                     for at in tail {
@@ -261,7 +278,7 @@ impl<const V: usize, const G: usize, const SKEWED: bool> WithSimd for Sum<'_, '_
                     ];
                     let mut starts: [_; G] = array(|k| starts[k]);
                     row.part(0).follow::<G, SKEWED>(starts, start, &column, width);
-                    if V < 3 && length > n {
+                    if has_h {
                         for term in &mut starts {
                             (term.value, term.skew.rest) = (term.value * term.hidden_energy, term.skew.rest + 2.0);
                         }

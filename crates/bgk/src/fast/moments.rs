@@ -43,7 +43,7 @@ impl Moments<'_> {
             for first in (0..count).step_by(K).map(|first| first.min(count - K)) {
                 let weights: [_; K] = array(|k| &vectors::<S>(&self.weights[first + k])[..n]);
                 let mut sums = [[Lanes::splat(simd, 0.0); K]; 2];
-                for part in self.places {
+                for part in &self.places[..1 + usize::from(!self.places[1].is_empty())] {
                     for i in in_vectors::<S>(part) {
                         let i = within(i, n);
                         for (sums, (y, increment)) in sums.iter_mut().zip(y.iter().zip(&increments)) {

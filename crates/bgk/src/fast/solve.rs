@@ -4,7 +4,7 @@ use super::gaussian::Equilibria;
 use super::moments::MatchMoments;
 use super::separable::{self, Separable};
 use super::terms::Terms;
-use super::window::{Places, Window, in_vectors};
+use super::window::{Places, Window, copy, in_vectors};
 use crate::Gas;
 use crate::boltzmann::{Gain, Transforms};
 use crate::cell_data::CellData;
@@ -80,6 +80,9 @@ impl Solver<'_> {
             let (cells, lookahead) = (known[0].len() / row, self.lookahead.unwrap_or(0));
             return Equilibria { terms, velocities, window, first, cells, rows, stride, known: Some(known), lookahead }
                 .write(arch);
+        }
+        if !self.stage.solves() && self.stage.source.is_none() {
+            return known[0].chunks(row).zip(rows.chunks_mut(stride)).for_each(|(y, z)| copy(&self.places, y, z));
         }
         for (k, z) in rows.chunks_mut(stride).enumerate() {
             let (z, known) =

@@ -174,7 +174,9 @@ impl<const D: usize> Sweep<'_, D> {
         let (Solver { stage, places, arch, velocities, lookahead, .. }, row) = (self.solver, self.zeros.len());
         let (stride, is_last, count) = (self.mesh.strides[axis], axis + 1 == D, range.len());
         let (mut z, ring): (Rows, &[f64]) = ([&[]; _], ring);
-        for (z, &place) in z.iter_mut().zip(self.mesh.around(range.start, axis, 3, count + 6)) {
+        let needed = if stage.needs_explicit { 0..count + 6 } else { 3..count + 3 };
+        for (z, &place) in z[needed.clone()].iter_mut().zip(&self.mesh.around(range.start, axis, 3, count + 6)[needed])
+        {
             *z = match axis {
                 0 => self.z(ring, place, within),
                 _ => self.z(ring, plane, within + place * stride - range.start * stride),

@@ -135,6 +135,7 @@ impl<const N: usize> WithSimd for Segment<'_, N> {
                 let run = in_vectors::<S>(&(run.start.max(part.start)..run.end.min(part.end)));
                 // Each wind gets a loop of its own.
                 match winds {
+                    _ if run.is_empty() => {}
                     Winds::Rightward => line.transport(run, Winds::Rightward),
                     Winds::Leftward => line.transport(run, Winds::Leftward),
                     Winds::Mixed => line.transport(run, Winds::Mixed),

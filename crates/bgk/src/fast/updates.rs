@@ -1,8 +1,8 @@
 //! A stage's updates of the registers, and its advance of y, in a few consecutive cells.
 
 use super::slab::Slab;
-use super::window::{Places, in_vectors};
-use imex_schemes::simd::{Lanes, dispatch, vectors, vectors_mut, within};
+use super::window::{Places, copy, in_vectors};
+use imex_schemes::simd::{Lanes, array, dispatch, vectors, vectors_mut};
 use imex_schemes::{Stage, Update};
 use pulp::{Arch, Simd, WithSimd};
 
@@ -27,10 +27,14 @@ impl Updates<'_, '_> {
     #[inline(always)]
     pub(super) fn apply(mut self, arch: Arch) {
         let count = self.stage.updates.len();
-        for first in (0..count.max(1)).step_by(MOST_AT_ONCE) {
+        if count == 0 && self.stage.advance {
+            for (y, z) in self.slab.y[self.start..].chunks_mut(self.z[0].len()).zip(self.z) {
+                copy(self.places, z, y);
+            }
+        }
+        for first in (0..count).step_by(MOST_AT_ONCE) {
             let cells = &mut self;
             match count - first {
-                0 => dispatch(arch, Pass::<0> { cells, first }),
                 1 => dispatch(arch, Pass::<1> { cells, first }),
                 2 => dispatch(arch, Pass::<2> { cells, first }),
                 3 => dispatch(arch, Pass::<3> { cells, first }),
@@ -84,12 +88,14 @@ impl<const U: usize> WithSimd for Pass<'_, '_, '_, U> {
             *sums = vectors_mut::<S>(&mut register[start..][..span]);
         }
         let mut rows = Rows { simd, y, rates, for_g, sums, factors };
-        // The two usual kinds of stage get loops of their own.
+        // The usual kinds of stage get loops of their own.
         const MULTISTEP: Kind = Kind { takes_change: true, takes_g: false, solves: true, advances: true };
         const RUNGE_KUTTA: Kind = Kind { takes_change: false, takes_g: true, solves: true, advances: false };
+        const EXPLICIT: Kind = Kind { takes_change: false, takes_g: false, solves: false, advances: false };
         match (Kind { takes_change, takes_g, solves, advances }) {
             MULTISTEP => rows.update(MULTISTEP, z, places),
             RUNGE_KUTTA => rows.update(RUNGE_KUTTA, z, places),
+            EXPLICIT => rows.update(EXPLICIT, z, places),
             kind => rows.update(kind, z, places),
         }
         if let Some((source, increments)) = source.zip(increments) {
@@ -121,27 +127,49 @@ struct Rows<'a, S: Simd, const U: usize> {
 impl<S: Simd, const U: usize> Rows<'_, S, U> {
     #[inline(always)]
     fn update(&mut self, kind: Kind, z: &[&[f64]], places: &Places) {
-        let (simd, zero) = (self.simd, Lanes::splat(self.simd, 0.0));
         for part in places.iter().filter(|part| !part.is_empty()) {
             for (k, z) in z.iter().enumerate() {
                 let first = (k * z.len() + part.start) / S::F64_LANES;
-                for (at, &z) in (first..).zip(&vectors::<S>(z)[in_vectors::<S>(part)]) {
-                    let (at, z) = (within(at, self.y.len()), Lanes(simd, z));
-                    let (y, rate, for_g) =
-                        (Lanes(simd, self.y[at]), Lanes(simd, self.rates[at]), Lanes(simd, self.for_g[at]));
-                    for (sums, [kept, by_change, by_rate, by_g]) in self.sums.iter_mut().zip(self.factors) {
-                        let mut sum = rate.mul_add(by_rate, kept.if_positive(Lanes(simd, sums[at]), zero));
-                        if kind.takes_change {
-                            sum = (z - y).mul_add(by_change, sum);
-                        }
-                        if kind.takes_g {
-                            sum = if kind.solves { z - (y + for_g) } else { for_g }.mul_add(by_g, sum);
-                        }
-                        sums[at] = sum.1;
+                // Two vectors at a time halve the cost of the loop itself.
+                let (pairs, rest) = vectors::<S>(z)[in_vectors::<S>(part)].as_chunks::<2>();
+                self.update_from(kind, first, pairs);
+                if !rest.is_empty() {
+                    self.update_from(kind, first + 2 * pairs.len(), rest.as_chunks::<1>().0);
+                }
+            }
+        }
+    }
+
+    /// Updates as many vectors as `z` has, from the `first` on.
+    #[inline(always)]
+    fn update_from<const W: usize>(&mut self, kind: Kind, first: usize, z: &[[S::f64s; W]]) {
+        let (simd, zero, n, places) = (self.simd, Lanes::splat(self.simd, 0.0), z.len(), first..first + W * z.len());
+        let y = &mut self.y[places.clone()].as_chunks_mut::<W>().0[..n];
+        let [rates, for_g] = array(|k| &[self.rates, self.for_g][k][places.clone()].as_chunks::<W>().0[..n]);
+        let mut sums: [&mut [[S::f64s; W]]; U] = std::array::from_fn(|_| Default::default());
+        for (sums, rows) in sums.iter_mut().zip(&mut self.sums) {
+            *sums = &mut rows[places.clone()].as_chunks_mut::<W>().0[..n];
+        }
+        for at in 0..n {
+            for w in 0..W {
+                let (z, old, rate, for_g) = (
+                    Lanes(simd, z[at][w]),
+                    Lanes(simd, y[at][w]),
+                    Lanes(simd, rates[at][w]),
+                    Lanes(simd, for_g[at][w]),
+                );
+                for (sums, [kept, by_change, by_rate, by_g]) in sums.iter_mut().zip(self.factors) {
+                    let mut sum = rate.mul_add(by_rate, kept.if_positive(Lanes(simd, sums[at][w]), zero));
+                    if kind.takes_change {
+                        sum = (z - old).mul_add(by_change, sum);
                     }
-                    if kind.advances {
-                        self.y[at] = z.1;
+                    if kind.takes_g {
+                        sum = if kind.solves { z - (old + for_g) } else { for_g }.mul_add(by_g, sum);
                     }
+                    sums[at][w] = sum.1;
+                }
+                if kind.advances {
+                    y[at][w] = z.1;
                 }
             }
         }

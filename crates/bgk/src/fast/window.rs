@@ -46,6 +46,14 @@ pub(super) fn in_vectors<S: Simd>(places: &Range<usize>) -> Range<usize> {
     places.start / S::F64_LANES..places.end / S::F64_LANES
 }
 
+/// Copies what a window covers of a row.
+#[inline(always)]
+pub(super) fn copy(places: &Places, from: &[f64], to: &mut [f64]) {
+    for part in places.iter().filter(|part| !part.is_empty()) {
+        to[part.clone()].copy_from_slice(&from[part.clone()]);
+    }
+}
+
 /// Widens a window to hold the row y + increment.
 pub(super) struct Widen<'a> {
     pub(super) window: Window,
