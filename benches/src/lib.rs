@@ -79,12 +79,12 @@ pub fn workloads() -> Vec<Workload> {
         all.push(workload(&format!("run/bgk-{cells}"), move || baseline_run(cells, steps, substeps)));
     }
     let large = [
-        ("bgk", Gases::Line(6400), 400),
+        ("bgk", Gases::Line(6400), 1200),
         ("es-bgk", Gases::Monatomic(Collision::EsBgk(2.0 / 3.0), 3200), 400),
         ("shakhov", Gases::Monatomic(Collision::Shakhov(2.0 / 3.0), 3200), 400),
         ("hard-spheres", Gases::HardSpheres(6400), 400),
         ("boltzmann", Gases::Boltzmann(256), 100),
-        ("2d2v", Gases::Plane(64), 100),
+        ("2d2v", Gases::Plane(64), 200),
         ("3d3v", Gases::Box(16), 30),
     ];
     for (name, gas, steps) in large {

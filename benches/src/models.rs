@@ -32,7 +32,7 @@ pub const MODELS: [Entry; 17] = [
     ("shakhov", || Gases::Monatomic(Collision::Shakhov(2.0 / 3.0), 160).model(), 50),
     ("hard-spheres", || Gases::HardSpheres(160).model(), 100),
     ("boltzmann", || Gases::Boltzmann(8).model(), 20),
-    ("2d2v", || Gases::Plane(12).model(), 50),
+    ("2d2v", || Gases::Plane(12).model(), 200),
     ("3d3v", || Gases::Box(4).model(), 8),
 ];
 
