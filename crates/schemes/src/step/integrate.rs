@@ -91,7 +91,8 @@ impl<'a> Integration<'a> {
                 startup_errors = starter.errors(problem, scheme, &mut startup_work);
                 let mut stepper = RungeKutta::new(explicit, implicit, starter.into_last());
                 for level in 1..=steps {
-                    stepper.step(problem, interval.time(level - 1), dt, &mut work)?;
+                    let next = (level < steps).then(|| interval.time(level));
+                    stepper.step_in_series(problem, (interval.time(level - 1), dt), next, &mut work)?;
                     reached(level, &stepper.state.y)?;
                 }
                 stepper.state.y

@@ -123,8 +123,10 @@ impl<'a, T: Real> Starter<'a, T> {
                 let t = if level == 0 { Quad::ZERO } else { interval.extended_time(level - 1) };
                 let substeps = Interval::steps_to_cover((to - t).0, dt.0 / *count as f64);
                 let substep = (to - t) / whole(substeps.max(1));
+                let time = |done: usize| t.0 + done as f64 * substep.0;
                 for done in 0..substeps {
-                    stepper.step(problem, t.0 + done as f64 * substep.0, substep, work)?;
+                    let next = (done + 1 < substeps).then(|| time(done + 1));
+                    stepper.step_in_series(problem, (time(done), substep), next, work)?;
                 }
                 Ok(&stepper.state.y)
             }
