@@ -36,7 +36,7 @@ impl WithSimd for Exp<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         for x in vectors_mut::<S>(self.0) {
-            *x = (Lanes::splat(simd, 0.0) - Lanes(simd, *x)).exp().1;
+            *x = (Lanes::splat(simd, 0.0) - Lanes(simd, *x)).exp2().1;
         }
     }
 }

@@ -29,6 +29,7 @@ fn advance(problem: &mut dyn Problem, initial: &imex_schemes::Buffer) -> Vec<f64
         (Scheme::bdf(3).unwrap(), trapezoidal()),
         (Scheme::bdf(5).unwrap(), two_solves()),
         (crank_nicolson(), two_solves()),
+        (ars222(), two_solves()),
     ];
     runs.into_iter().flat_map(|(scheme, helper)| advance_with(problem, initial, &scheme, helper)).collect()
 }
@@ -46,6 +47,17 @@ fn two_solves() -> Scheme {
     let tableau = |a: [[f64; 2]; 2]| Tableau::new(a.map(|row| row.map(Quad::from).into()).into(), vec![0.5.into(); 2]);
     let (explicit, implicit) = (tableau([[0.0, 0.0], [1.0, 0.0]]), tableau([[gamma, 0.0], [1.0 - 2.0 * gamma, gamma]]));
     Scheme::new("two solves", 2, Method::RungeKutta { explicit, implicit }).unwrap()
+}
+
+/// Its last stage is joined with the first of the next step.
+fn ars222() -> Scheme {
+    let gamma = 1.0 - 0.5f64.sqrt();
+    let delta = 1.0 - 0.5 / gamma;
+    let tableau =
+        |a: [[f64; 3]; 3]| Tableau::new(a.map(|row| row.map(Quad::from).into()).into(), a[2].map(Quad::from).into());
+    let explicit = tableau([[0.0; 3], [gamma, 0.0, 0.0], [delta, 1.0 - delta, 0.0]]);
+    let implicit = tableau([[0.0; 3], [0.0, gamma, 0.0], [0.0, 1.0 - gamma, gamma]]);
+    Scheme::new("ARS(2,2,2)", 2, Method::RungeKutta { explicit, implicit }).unwrap()
 }
 
 fn advance_with(

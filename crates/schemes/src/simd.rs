@@ -8,6 +8,9 @@ use std::sync::OnceLock;
 /// The most doubles in a vector of any instruction set. Rows are padded to a multiple of it.
 pub const WIDEST: usize = 8;
 
+/// Adding this rounds a double to a whole number, and leaves that in the low bits.
+pub const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+
 /// Every instruction set that this processor runs, slowest first.
 pub fn instruction_sets() -> Vec<(&'static str, Arch)> {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
@@ -247,39 +250,39 @@ impl<S: Simd> Lanes<S> {
         self.0.reduce_sum_f64s(self.1)
     }
 
-    /// eˣ to two ulps, with x clamped to ±700 so that no subnormal arises.
+    /// 2ˣ to two ulps, with x clamped to ±1000 so that no subnormal arises.
     #[inline(always)]
-    pub fn exp(self) -> Self {
-        // Adding this rounds to an integer n and leaves n + 1023 in the low bits.
-        const SHIFT: f64 = 4503599627370496.0 + 1023.0;
-        const LN_2_HIGH: f64 = 0.6931471803691238;
-        const LN_2_LOW: f64 = 1.9082149292705877e-10;
-        const TAYLOR: [f64; 14] = {
-            let (mut terms, mut k) = ([1.0; 14], 1);
-            while k < 14 {
-                terms[k] = terms[k - 1] / k as f64;
-                k += 1;
-            }
-            terms
-        };
-        let simd = self.0;
-        let x = Self(simd, simd.min_f64s(simd.max_f64s(self.1, self.like(-700.0).1), self.like(700.0).1));
-        let shifted = x.mul_add(x.like(std::f64::consts::LOG2_E), x.like(SHIFT));
-        let n = shifted - x.like(SHIFT);
-        let r = n.mul_add(x.like(-LN_2_LOW), n.mul_add(x.like(-LN_2_HIGH), x));
-        // Odd and even terms as two chains halve the latency; 1 + r joins last, for accuracy.
-        let square = r * r;
-        let (mut odd, mut even) = (x.like(TAYLOR[13]), x.like(TAYLOR[12]));
-        for k in [10, 8, 6, 4, 2] {
-            odd = odd.mul_add(square, x.like(TAYLOR[k + 1]));
-            even = even.mul_add(square, x.like(TAYLOR[k]));
+    pub fn exp2(self) -> Self {
+        /// (2ʳ − 1)/r for |r| ≤ ½, the lowest power first. It is interpolated at Chebyshev points, to 1.3e-17.
+        const QUOTIENT: [f64; 11] = [
+            std::f64::consts::LN_2,
+            2.4022650695910097e-1,
+            5.55041086648216e-2,
+            9.618129107606888e-3,
+            1.3333558146416936e-3,
+            1.540353044173605e-4,
+            1.525273382983612e-5,
+            1.321544258792169e-6,
+            1.0178062445845774e-7,
+            7.072585949269223e-9,
+            4.4549605981865186e-10,
+        ];
+        let x = self.max(self.like(-1000.0)).min(self.like(1000.0));
+        let rounded = x + ROUNDER;
+        let r = x - (rounded - ROUNDER);
+        // Odd and even terms as two chains halve the latency.
+        let (square, mut odd, mut even) = (r * r, r.like(QUOTIENT[9]), r.like(QUOTIENT[10]));
+        for k in [7, 5, 3, 1] {
+            (odd, even) = (odd.mul_add(square, r.like(QUOTIENT[k])), even.mul_add(square, r.like(QUOTIENT[k + 1])));
         }
-        let series = odd.mul_add(r, even).mul_add(square, r) + x.like(1.0);
-        let mut two_to_n = shifted.1;
-        for bits in bytemuck::cast_slice_mut::<_, u64>(std::slice::from_mut(&mut two_to_n)) {
-            *bits <<= 52;
+        let mut power = even.mul_add(r, odd).mul_add(square, r.mul_add(r.like(QUOTIENT[0]), r.like(1.0)));
+        let wholes: &[u64] = bytemuck::cast_slice(std::slice::from_ref(&rounded.1));
+        for (bits, whole) in
+            bytemuck::cast_slice_mut::<_, u64>(std::slice::from_mut(&mut power.1)).iter_mut().zip(wholes)
+        {
+            *bits = bits.wrapping_add(whole << 52);
         }
-        series * Self(simd, two_to_n)
+        power
     }
 }
 

@@ -1,7 +1,9 @@
 //! The BDF coefficients, the validator, and the vector exponential.
 
 use imex_schemes::simd::{Lanes, instruction_sets, vectors_mut};
-use imex_schemes::{Method, Quad, Scheme, Tableau, amplification, stable_step};
+use imex_schemes::{
+    Buffer, Failure, Integration, Interval, Method, Problem, Quad, Scheme, Startup, Tableau, amplification, stable_step,
+};
 use pulp::{Simd, WithSimd};
 
 fn over(numerators: &[i32], denominator: i32) -> Vec<Quad> {
@@ -64,6 +66,33 @@ fn eulers_stability_is_known_in_closed_form() {
     assert!((stable_step(&euler, 0.6, 1e12, (1.0, 100), 1.0) * 1e4 / (2.0 * 10f64.ln()) - 1.0).abs() < 2e-3);
 }
 
+/// y′ = cos t − (y − sin t), with a record of when F is evaluated.
+struct Forced(Vec<f64>);
+
+impl Problem for Forced {
+    fn explicit(&mut self, t: f64, _: &[f64], out: &mut [f64]) {
+        self.0.push(t);
+        out[0] = t.cos();
+    }
+
+    fn solve(&mut self, t: f64, h: f64, known: &[f64], z: &mut [f64]) -> Result<(), Failure> {
+        z[0] = (known[0] + h * t.sin()) / (1.0 + h);
+        Ok(())
+    }
+}
+
+#[test]
+fn joined_stages_take_the_same_steps_at_the_same_times() {
+    let explicit = Tableau::new(vec![over(&[0, 0], 1), over(&[1, 0], 1)], over(&[1, 0], 1));
+    let implicit = Tableau::new(vec![over(&[0, 0], 1), over(&[0, 1], 1)], over(&[0, 1], 1));
+    let euler = Scheme::new("Euler", 1, Method::RungeKutta { explicit, implicit }).unwrap();
+    let (interval, mut problem) = (Interval::new(0.0, 1.0, 10), Forced(Vec::new()));
+    let solution = Integration::new(&euler, interval, &Startup::Ramp).run(&mut problem, Buffer::from(&[2.0][..]), None);
+    let step = |y: f64, n| (y + 0.1 * interval.time(n).cos() + 0.1 * interval.time(n + 1).sin()) / 1.1;
+    assert!((solution.unwrap().y[0] - (0..10).fold(2.0, step)).abs() < 1e-14);
+    assert_eq!(problem.0, Vec::from_iter((0..10).map(|n| interval.time(n))));
+}
+
 struct Exp<'a>(&'a mut [f64]);
 
 impl WithSimd for Exp<'_> {
@@ -72,19 +101,19 @@ impl WithSimd for Exp<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         for x in vectors_mut::<S>(self.0) {
-            *x = Lanes(simd, *x).exp().1;
+            *x = Lanes(simd, *x).exp2().1;
         }
     }
 }
 
 #[test]
 fn the_vector_exponential_is_within_two_ulps() {
-    let arguments: Vec<f64> = (-4000..4000).map(|k| 700.0 * (f64::from(k) / 4000.0).powi(3)).collect();
+    let arguments: Vec<f64> = (-4000..4000).map(|k| 1000.0 * (f64::from(k) / 4000.0).powi(3)).collect();
     for (name, arch) in instruction_sets() {
         let mut values = arguments.clone();
         arch.dispatch(Exp(&mut values));
         assert!(
-            values.iter().zip(&arguments).all(|(value, x)| (value / x.exp() - 1.0).abs() <= 2.0 * f64::EPSILON),
+            values.iter().zip(&arguments).all(|(value, x)| (value / x.exp2() - 1.0).abs() <= 2.0 * f64::EPSILON),
             "{name}"
         );
     }

@@ -24,22 +24,20 @@ pub const MOST_FACES: usize = 4;
 
 /// The same at `N` faces in a row, from the first `N` + 4 `cells`. The faces share their differences, and each takes one
 /// division. A constant is returned to the last bit, and no bit of a face depends on `N`.
+///
+/// Sums stand for products where they can, since many processors add and multiply side by side.
 #[inline(always)]
 pub fn reconstruct<S: Simd, const N: usize>(cells: &[Lanes<S>]) -> [Lanes<S>; N] {
-    /// The smoothness is taken four times as large, and so is the regulariser.
-    const FLOOR: f64 = 4.0 * REGULARISER;
     let zero = cells[0].like(0.0);
-    let (mut first, mut second, mut squares) = ([zero; MOST_FACES + 3], [zero; MOST_FACES + 2], zero);
+    let (mut first, mut second) = ([zero; MOST_FACES + 3], [zero; MOST_FACES + 2]);
     for k in 0..N + 3 {
         first[k] = cells[k + 1] - cells[k];
-        squares = first[k].mul_add(first[k], squares);
     }
     for k in 0..N + 2 {
         second[k] = first[k + 1] - first[k];
     }
     let mut faces = [zero; N];
-    // Over most of a velocity grid the smoothness is lost in the rounding of the regulariser, and the weights are constants.
-    if !squares.exceeds(FLOOR * f64::EPSILON / 64.0) {
+    if is_flat(&first[..N + 3]) {
         let linear = Weights::new([zero.like(FLOOR); 3]);
         for (k, face) in faces.iter_mut().enumerate() {
             *face = linear.face(cells[k + 2], &first[k..], &second[k..]);
@@ -51,8 +49,8 @@ pub fn reconstruct<S: Simd, const N: usize>(cells: &[Lanes<S>]) -> [Lanes<S>; N]
         curvatures[k] = (second[k] * (13.0 / 3.0)).mul_add(second[k], zero.like(FLOOR));
     }
     for (k, face) in faces.iter_mut().enumerate() {
-        let (d, minus_three) = (&first[k..], zero.like(-3.0));
-        let (left, middle, right) = (d[1].mul_add(minus_three, d[0]), d[1] + d[2], d[2].mul_add(minus_three, d[3]));
+        let d = &first[k..];
+        let (left, middle, right) = (second[k] + (d[1] + d[1]), d[1] + d[2], second[k + 2] - (d[2] + d[2]));
         let smoothness = [
             left.mul_add(left, curvatures[k]),
             middle.mul_add(middle, curvatures[k + 1]),
@@ -61,6 +59,24 @@ pub fn reconstruct<S: Simd, const N: usize>(cells: &[Lanes<S>]) -> [Lanes<S>; N]
         *face = Weights::new(smoothness).face(cells[k + 2], d, &second[k..]);
     }
     faces
+}
+
+/// The smoothness is taken four times as large, and so is the regulariser.
+const FLOOR: f64 = 4.0 * REGULARISER;
+
+/// Whether the smoothness is lost in the rounding of the regulariser, so that the weights are constants. That is so over
+/// much of a velocity grid. Elsewhere one of the `differences` mostly settles it.
+#[inline(always)]
+fn is_flat<S: Simd>(differences: &[Lanes<S>]) -> bool {
+    const LOST: f64 = FLOOR * f64::EPSILON / 64.0;
+    let mut squares = differences[0] * differences[0];
+    if squares.exceeds(LOST) {
+        return false;
+    }
+    for &difference in &differences[1..] {
+        squares = difference.mul_add(difference, squares);
+    }
+    !squares.exceeds(LOST)
 }
 
 /// The outer candidates differ from the central one by third differences. These are their factors, times `scale`.
@@ -74,17 +90,16 @@ impl<S: Simd> Weights<S> {
     /// From the three values of regulariser + smoothness.
     #[inline(always)]
     fn new([left, middle, right]: [Lanes<S>; 3]) -> Self {
-        // Multiplied through by (left·middle·right)², the weights are w0 : 6 w1 : 3 w2.
+        // Multiplied through by (left·middle·right)², the weights are w0 : 6 w1 : w2.
         let (p0, p1, p2) = (middle * right, left * right, left * middle);
-        let (w0, w1, w2) = (p0 * p0, p1 * p1, p2 * p2);
-        let total = w1.mul_add(w0.like(6.0), w2.mul_add(w0.like(3.0), w0));
-        Self { left: w0, right: w2 * 1.5, scale: w0.like(2.0) / total }
+        let (w0, w1, w2) = (p0 * p0, p1 * p1, p2 * p2 * 3.0);
+        Self { left: w0 + w0, right: w2, scale: w0.like(1.0) / w1.mul_add(w0.like(6.0), w0 + w2) }
     }
 
     /// From the upwind cell, and the first and second differences of its stencil.
     #[inline(always)]
     fn face(&self, cell: Lanes<S>, first: &[Lanes<S>], second: &[Lanes<S>]) -> Lanes<S> {
         let correction = self.right.mul_add(second[1] - second[2], self.left * (second[0] - second[1]));
-        correction.mul_add(self.scale, first[2].mul_add(cell.like(2.0), first[1])).mul_add(cell.like(1.0 / 6.0), cell)
+        correction.mul_add(self.scale, first[1] + first[2] + first[2]).mul_add(cell.like(1.0 / 6.0), cell)
     }
 }

@@ -6,9 +6,9 @@ use super::window::Window;
 use crate::cell_data::{OF_HEAT_FLUX, OF_STRESS};
 use crate::closure::Closure;
 use crate::velocity::{PAIRS, Velocities};
-use imex_schemes::simd::{Lanes, WIDEST, dispatch};
+use imex_schemes::simd::{Lanes, ROUNDER, WIDEST, dispatch};
 use pulp::{Arch, Simd, WithSimd};
-use std::f64::consts::TAU;
+use std::f64::consts::{LOG2_E, TAU};
 
 /// Beyond this many standard deviations a Gaussian is under 5e-19 of its peak, and is left out.
 const REACH: f64 = 9.2;
@@ -195,7 +195,7 @@ impl<S: Simd, const V: usize, const N: usize, const M: usize> Cells<'_, S, V, N,
             (node.mass * (spread.determinant * TAU.powi(-(V as i32))).sqrt())
                 .store(&mut out[terms::AMPLITUDE * WIDEST..]);
             spread.hidden_energy.store(&mut out[terms::HIDDEN_ENERGY * WIDEST..]);
-            (coldness * (-step * step)).exp().store(&mut out[terms::SHRINK * WIDEST..]);
+            (coldness * (-LOG2_E * step * step)).exp2().store(&mut out[terms::SHRINK * WIDEST..]);
             // At a distance d from the mean, twice the exponent is at most d²·steepest.
             let (mut aside, mut steepest) = (zero, zero);
             for a in 0..V {
@@ -221,13 +221,13 @@ impl<S: Simd, const V: usize, const N: usize, const M: usize> Cells<'_, S, V, N,
         let (reach, last) = (variance.sqrt() * REACH + shift, (Window::whole(velocities).end - 1) as f64);
         let mut blocks = [centre - reach, centre, centre + reach];
         for block in &mut blocks {
-            *block = ((*block + max) * (1.0 / step) - 0.5).max(zero).min(zero.like(last)) + terms::ROUNDER;
+            *block = ((*block + max) * (1.0 / step) - 0.5).max(zero).min(zero.like(last)) + ROUNDER;
         }
         // Where nothing underflows, going on to the ends of the window costs less than a loop for the tails.
         let slack = zero.like(DEEPEST_START) - depth_at_ends;
-        slack.if_positive(zero.like(terms::ROUNDER), blocks[0]).store(&mut out[terms::LOW * WIDEST..]);
+        slack.if_positive(zero.like(ROUNDER), blocks[0]).store(&mut out[terms::LOW * WIDEST..]);
         blocks[1].store(&mut out[terms::PEAK * WIDEST..]);
-        slack.if_positive(zero.like(terms::ROUNDER + last), blocks[2]).store(&mut out[terms::HIGH * WIDEST..]);
+        slack.if_positive(zero.like(ROUNDER + last), blocks[2]).store(&mut out[terms::HIGH * WIDEST..]);
         let margin = (zero.like(max) - centre.abs()).min(zero.like(DEEPEST_START) - depth);
         margin.if_positive(zero.like(1.0), zero).store(&mut out[terms::SUITS * WIDEST..]);
         let time = self.stencil.own(self.pass.times, 1, 0);

@@ -1,13 +1,14 @@
 //! The equilibrium of a cell on the velocity grid, and the solve.
 //!
 //! Along the uniform first axis a Gaussian obeys Gⱼ₊₁ = Gⱼ·Rⱼ, Rⱼ₊₁ = Rⱼ·shrink. Starting from the block at its
-//! peak and going outwards, only that block needs `exp`, and the rounding grows only where the values are tiny.
+//! peak and going outwards, only that block needs an exponential, and the rounding grows only where the values are tiny.
 
 use super::terms::{self, Terms};
 use super::window::Window;
 use crate::velocity::{TINY, Velocities};
 use imex_schemes::simd::{Lanes, WIDEST, array, dispatch, prefetch, vectors, vectors_mut};
 use pulp::{Arch, Simd, WithSimd};
+use std::f64::consts::LOG2_E;
 use std::ops::Range;
 
 /// Consecutive cells, whose average equilibria are to be written, or their z.
@@ -73,11 +74,13 @@ impl<S: Simd> Start<S> {
             for (b, c) in (1..V).zip(&c[1..]) {
                 slope = c.mul_add(zero.like(number(terms::precision(V, a, b))), slope);
             }
-            exponent = if a + 1 == V { slope * (c[a] * -0.5) } else { slope.mul_add(c[a] * -0.5, exponent) };
+            let scaled = c[a] * (-0.5 * LOG2_E);
+            exponent = if a + 1 == V { slope * scaled } else { slope.mul_add(scaled, exponent) };
         }
         Self {
-            value: exponent.exp() * number(terms::AMPLITUDE),
-            up: (zero.like(number(terms::precision(V, 0, 0))).mul_add(zero.like(0.5 * step), slope) * -step).exp(),
+            value: exponent.exp2() * number(terms::AMPLITUDE),
+            up: (zero.like(number(terms::precision(V, 0, 0))).mul_add(zero.like(0.5 * step), slope) * (-LOG2_E * step))
+                .exp2(),
             shrink: zero.like(number(terms::SHRINK)),
             hidden_energy: number(terms::HIDDEN_ENERGY),
             skew: if SKEWED {

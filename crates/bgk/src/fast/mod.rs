@@ -36,6 +36,7 @@ use solve::Solver;
 use sweep::{Scratch, Sweep};
 use terms::{Layout, Terms};
 use transport::Axis;
+use updates::Recipe;
 use window::{Widen, Window};
 
 /// Below this many values in a state, sharing a stage among threads costs more than it gains.
@@ -155,12 +156,13 @@ impl Workspace {
         };
         in_shares(&mut self.edges, row_stride(row), self.threads, &solve_edges, |(), ()| ());
         let next = stage.next.filter(|next| next.relaxes || setting.gain.is_some());
+        let recipe = &Recipe::new(stage, next, &velocities.weights);
         let (slab, edges, scratch) =
             (Slab::whole(state, &mut self.next_moments), &self.edges[..], &mut self.scratch[..]);
         match axes.len() {
-            1 => Sweep::<1> { solver, mesh, axes, planes, edges, zeros, next }.run(slab, scratch),
-            2 => Sweep::<2> { solver, mesh, axes, planes, edges, zeros, next }.run(slab, scratch),
-            _ => Sweep::<3> { solver, mesh, axes, planes, edges, zeros, next }.run(slab, scratch),
+            1 => Sweep::<1> { solver, mesh, axes, planes, edges, zeros, recipe, next }.run(slab, scratch),
+            2 => Sweep::<2> { solver, mesh, axes, planes, edges, zeros, recipe, next }.run(slab, scratch),
+            _ => Sweep::<3> { solver, mesh, axes, planes, edges, zeros, recipe, next }.run(slab, scratch),
         }
         self.prepared = next;
         Ok(())
@@ -185,7 +187,7 @@ impl Workspace {
         let places = &self.window.places(velocities);
         let take = |first: usize, out: &mut [f64]| {
             let [y, increments] = known(state, source, zeros, first..first + out.len() / weights.len());
-            dispatch(arch, Moments { y, increments, weights, places, out });
+            dispatch(arch, Moments { y, increments, weights, taken: 0, places, out });
         };
         in_shares(moments, weights.len(), self.threads, &take, |(), ()| ());
     }

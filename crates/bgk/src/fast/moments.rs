@@ -12,6 +12,8 @@ pub(super) struct Moments<'a> {
     /// As many rows as `y`, or one for all.
     pub(super) increments: &'a [f64],
     pub(super) weights: &'a [Buffer],
+    /// How many of the first moments `out` has already.
+    pub(super) taken: usize,
     pub(super) places: &'a Places,
     pub(super) out: &'a mut [f64],
 }
@@ -21,8 +23,9 @@ impl WithSimd for Moments<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        match self.weights.len() {
-            3 => self.in_passes::<S, 3>(simd),
+        match self.weights.len() - self.taken {
+            1 => self.in_passes::<S, 1>(simd),
+            2 | 3 | 6 => self.in_passes::<S, 3>(simd),
             4 | 7 | 11 => self.in_passes::<S, 4>(simd),
             _ => self.in_passes::<S, 5>(simd),
         }
@@ -40,7 +43,7 @@ impl Moments<'_> {
             let pair = [cell, (cell + 1).min(cells - 1)];
             let y: [_; 2] = array(|k| &y[pair[k] * n..][..n]);
             let increments: [_; 2] = array(|k| &increments[pair[k] * stride..][..n]);
-            for first in (0..count).step_by(K).map(|first| first.min(count - K)) {
+            for first in (self.taken..count).step_by(K).map(|first| first.min(count - K)) {
                 let weights: [_; K] = array(|k| &vectors::<S>(&self.weights[first + k])[..n]);
                 let mut sums = [[Lanes::splat(simd, 0.0); K]; 2];
                 for part in &self.places[..1 + usize::from(!self.places[1].is_empty())] {

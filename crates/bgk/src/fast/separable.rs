@@ -8,12 +8,13 @@ use super::window::Places;
 use crate::velocity::{TINY, Velocities};
 use imex_schemes::simd::{Aligned, Lanes, WIDEST, prefetch};
 use pulp::{Simd, WithSimd};
+use std::f64::consts::LOG2_E;
 
 const NODES: usize = 9;
 /// The most points along an axis.
 const MOST_POINTS: usize = 64;
-/// No factor is taken smaller than e to this power, so that no product is subnormal.
-const LEAST_EXPONENT: f64 = -200.0;
+/// No factor is taken smaller than 2 to this power, so that no product is subnormal.
+const LEAST_EXPONENT: f64 = -290.0;
 
 /// Whether the cells have such Maxwellians, the grid's lines hold a whole vector, and their factors fit the tables.
 #[inline(always)]
@@ -45,11 +46,12 @@ impl WithSimd for Separable<'_> {
         let factors = &mut Aligned([[[0.0; MOST_POINTS]; NODES]; 2]).0;
         for (axis, factors) in factors.iter_mut().enumerate() {
             for (node, factors) in factors.iter_mut().enumerate() {
-                let (mean, scale) = (number(node, terms::MEAN + axis), -0.5 * number(node, terms::precision(2, 0, 0)));
+                let (mean, scale) =
+                    (number(node, terms::MEAN + axis), -0.5 * LOG2_E * number(node, terms::precision(2, 0, 0)));
                 let amplitude = if axis == 0 { number(node, terms::AMPLITUDE) } else { 1.0 };
                 for start in starts.clone() {
                     let c = Lanes::load(simd, &velocities.line[start..]) - mean;
-                    ((c * c * scale).max(c.like(LEAST_EXPONENT)).exp() * amplitude).store(&mut factors[start..]);
+                    ((c * c * scale).max(c.like(LEAST_EXPONENT)).exp2() * amplitude).store(&mut factors[start..]);
                 }
             }
         }

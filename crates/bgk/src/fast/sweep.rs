@@ -8,7 +8,7 @@ use super::planes::{BAND, Place, Planes, row_stride};
 use super::slab::Slab;
 use super::solve::{Collisions, Solver};
 use super::transport::{Axis, Face, Rows, Segment};
-use super::updates::Updates;
+use super::updates::{Recipe, Updates};
 use crate::boltzmann::Gain;
 use crate::mesh::Mesh;
 use crate::shares::side_by_side;
@@ -75,6 +75,7 @@ pub(super) struct Sweep<'a, const D: usize> {
     pub(super) edges: &'a [f64],
     /// The increment of a stage that has none.
     pub(super) zeros: &'a [f64],
+    pub(super) recipe: &'a Recipe<'a>,
     /// The next stage, if its moments are to be taken.
     pub(super) next: Option<Outline>,
 }
@@ -230,15 +231,17 @@ impl<const D: usize> Sweep<'_, D> {
                 self.solver.collide(slab.first + first + k, z[k], rate, relaxed, collisions);
             }
         }
-        Updates { stage, places, z, rates, relaxed, slab, start: first * row }.apply(*arch);
-        let Some(next) = self.next else { return };
-        let (weights, rows) = (&velocities.weights[..], first * row..(first + count) * row);
+        let (recipe, weights) = (self.recipe, &velocities.weights[..]);
+        Updates { recipe, places, z, rates, relaxed, slab, cell: first, moment_count: weights.len() }.apply(*arch);
+        let (taken, rows) = (recipe.weights.len(), first * row..(first + count) * row);
+        let Some(next) = self.next.filter(|_| taken < weights.len()) else { return };
         dispatch(
             *arch,
             Moments {
                 increments: next.source.map_or(self.zeros, |source| &slab.registers[source][rows.clone()]),
                 y: &slab.y[rows],
                 weights,
+                taken,
                 places,
                 out: &mut slab.moments[first * weights.len()..][..count * weights.len()],
             },

@@ -16,10 +16,7 @@ pub(super) const SUITS: usize = 3;
 pub(super) const KEPT: usize = 4;
 pub(super) const HEAD: usize = 5;
 
-/// Adding this rounds a place on the velocity grid to a whole number of blocks, and leaves that in the low bits.
-pub(super) const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
-
-/// The index of a block, from a number that holds it so.
+/// The index of a block, from its sum with [`ROUNDER`](imex_schemes::simd::ROUNDER).
 #[inline(always)]
 pub(super) fn block(number: f64) -> usize {
     number.to_bits() as u32 as usize
