@@ -73,10 +73,12 @@ impl<'a> Distribution<'a> {
         }
         let [heat, rows @ ..] = local.gradients;
         let (shear, divergence) = (dot(c, rows.map(|row| dot(row, c))), rows[0][0] + rows[1][1] + rows[2][2]);
+        let (coldness, mean_expansion) = (t.recip(), divergence / dimension);
         // Integrating over ξ turns |ξ|² into its mean: hidden·T in g, and (hidden + 2)·T in h.
         let factor = |mean_square: f64| {
             let square = dot(c, c) + mean_square * t;
-            1.0 - (0.5 * (square / t - dimension - 2.0) * dot(c, heat) + shear - square / dimension * divergence) / t
+            1.0 - (0.5 * (square * coldness - dimension - 2.0) * dot(c, heat) + shear - square * mean_expansion)
+                * coldness
         };
         [factor(hidden), if hidden > 0.0 { hidden * t * factor(hidden + 2.0) } else { 0.0 }]
     }

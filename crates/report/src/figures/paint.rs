@@ -134,12 +134,22 @@ impl Drawing {
 /// Each two by two pixels as their mean, to five bits a channel.
 fn halved(large: &[u8], width: usize) -> Vec<u16> {
     const WHITE: u16 = 0x7fff;
-    let mut small = Vec::with_capacity(large.len() / 12);
-    for rows in large.chunks_exact(6 * width) {
+    /// Most of a figure is white, which is passed over this many pixels at a time.
+    const STRETCH: usize = 32;
+    let mut small = vec![WHITE; large.len() / 12];
+    for (rows, line) in large.chunks_exact(6 * width).zip(small.chunks_exact_mut(width / 2)) {
         let (upper, lower) = rows.split_at(3 * width);
-        for (a, b) in upper.as_chunks::<6>().0.iter().zip(lower.as_chunks::<6>().0) {
-            let mean = |k: usize| (u16::from(a[k]) + u16::from(a[k + 3]) + u16::from(b[k]) + u16::from(b[k + 3])) >> 5;
-            small.push(if (*a, *b) == ([255; 6], [255; 6]) { WHITE } else { mean(0) << 10 | mean(1) << 5 | mean(2) });
+        for ((upper, lower), means) in
+            upper.chunks(6 * STRETCH).zip(lower.chunks(6 * STRETCH)).zip(line.chunks_mut(STRETCH))
+        {
+            if upper == [255; 6 * STRETCH] && lower == upper {
+                continue;
+            }
+            for ((a, b), out) in upper.as_chunks::<6>().0.iter().zip(lower.as_chunks::<6>().0).zip(means) {
+                let mean =
+                    |k: usize| (u16::from(a[k]) + u16::from(a[k + 3]) + u16::from(b[k]) + u16::from(b[k + 3])) >> 5;
+                *out = mean(0) << 10 | mean(1) << 5 | mean(2);
+            }
         }
     }
     small
@@ -147,14 +157,13 @@ fn halved(large: &[u8], width: usize) -> Vec<u16> {
 
 /// The 256 commonest colours, and the nearest of them for each pixel. That makes the file a third of the size.
 fn indexed(pixels: &[u16]) -> (Vec<Colour>, Vec<u8>) {
-    let mut counts = vec![0u32; 1 << 15];
-    pixels.iter().for_each(|&pixel| counts[usize::from(pixel)] += 1);
+    let (counts, nearest) = (&mut vec![0; 1 << 15][..], &mut vec![0; 1 << 15][..]);
+    pixels.chunk_by(|a, b| a == b).for_each(|run| counts[usize::from(run[0])] += run.len());
     let mut used: Vec<usize> = (0..counts.len()).filter(|&colour| counts[colour] > 0).collect();
     used.sort_by_key(|&colour| std::cmp::Reverse(counts[colour]));
     let expanded =
         |colour: usize| [colour >> 10, colour >> 5 & 31, colour & 31].map(|channel| (channel * 255 / 31) as u8);
     let palette: Vec<Colour> = used.iter().take(256).map(|&colour| expanded(colour)).collect();
-    let mut nearest = vec![0; counts.len()];
     for &colour in &used {
         let [red, green, blue] = expanded(colour);
         let square = |a: u8, b: u8| u32::from(a.abs_diff(b)).pow(2);

@@ -48,16 +48,14 @@ pub(super) fn least(formula: &Expression, domain: &[Span]) -> Extremum {
         let count = (intervals + 1).pow(d as u32);
         let along = |axis: usize| {
             let (Span { low, high }, stride) = (window[axis], (intervals + 1).pow(axis as u32));
-            let line = (0..=intervals)
-                .flat_map(|k| std::iter::repeat_n(low + (high - low) * k as f64 / intervals as f64, stride));
-            line.collect::<Vec<_>>().repeat(count / stride / (intervals + 1))
+            let mut line = vec![0.0; (intervals + 1) * stride];
+            for (k, same) in line.chunks_mut(stride).enumerate() {
+                same.fill(low + (high - low) * k as f64 / intervals as f64);
+            }
+            line.repeat(count / line.len())
         };
-        let (points, mut values): (Vec<Vec<f64>>, _) = ((0..d).map(along).collect(), vec![0.0; count]);
-        program.evaluate(
-            count,
-            |axis| points.get(axis).map_or(Input::All(0.0), |values| Input::Each(values)),
-            &mut values,
-        );
+        let (points, values): (Vec<Vec<f64>>, _) = ((0..d).map(along).collect(), &mut vec![0.0; count][..]);
+        program.evaluate(count, |axis| points.get(axis).map_or(Input::All(0.0), |values| Input::Each(values)), values);
         let k = (1..count).fold(0, |least, k| if values[k] < values[least] || values[k].is_nan() { k } else { least });
         if values[k] <= best.value || values[k].is_nan() {
             best.value = values[k];

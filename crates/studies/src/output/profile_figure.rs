@@ -6,7 +6,8 @@ use imex_input::Span;
 use imex_input::text::short;
 use imex_report::figures::chart::{Axis, Figure, Look, Map, Panel, Panels, Scale, Tile, point};
 use imex_report::figures::page::paginate;
-use ndarray::{Array2, ArrayViewD};
+use ndarray::ArrayViewD;
+use std::borrow::Cow;
 
 /// A finer map is averaged down to this many tiles along each axis.
 const MAX_TILES: usize = 128;
@@ -38,10 +39,10 @@ fn in_space(Field { name, values, .. }: &Field, axes: &[Centres]) -> Panel {
                 &format!("{name} at z = {}", short(z.values[middle])),
                 name,
                 [x, y],
-                values.index_axis(ndarray::Axis(2), middle),
+                &in_order(values.index_axis(ndarray::Axis(2), middle)),
             )
         }
-        [x, y] => map(name, name, [x, y], values.view()),
+        [x, y] => map(name, name, [x, y], &in_order(values.view())),
         _ => {
             let mut panel = Panel::new(name, Axis::new("x", Scale::Linear), Axis::new(name, Scale::Linear));
             let look = if values.len() > 1 { Look::Line(0) } else { Look::Curve(0) };
@@ -58,25 +59,32 @@ fn in_phase_space(Distribution { fields, max_velocity }: &Distribution, axes: &[
     let spacing = 2.0 * max_velocity / points as f64;
     let weight =
         spacing.powi((f.ndim() - dimension) as i32 - 1) / f.shape()[1..dimension].iter().product::<usize>() as f64;
-    let marginal = Array2::from_shape_fn((cells, points), |(i, j)| {
-        weight * f.index_axis(ndarray::Axis(dimension), j).index_axis(ndarray::Axis(0), i).sum()
-    });
+    let (values, others) = (in_order(f.view()), f.shape()[dimension + 1..].iter().product());
+    let (mut marginal, mut peaks) = (vec![0.0; cells * points], vec![0.0; points]);
+    for (sums, plane) in marginal.chunks_mut(points).zip(values.chunks(values.len() / cells)) {
+        for cell in plane.chunks(points * others) {
+            sums.iter_mut().zip(cell.chunks(others)).for_each(|(sum, part)| *sum += weight * part.iter().sum::<f64>());
+        }
+        peaks.iter_mut().zip(sums).for_each(|(peak, sum)| *peak = sum.max(*peak));
+    }
     // Only the velocities at which there is gas are shown.
-    let peaks = marginal.fold_axis(ndarray::Axis(0), 0.0, |peak: &f64, &value| peak.max(value)).to_vec();
-    let visible = |&peak: &f64| peak > 1e-4 * imex_schemes::simd::largest(&peaks);
+    let least = 1e-4 * imex_schemes::simd::largest(&peaks);
+    let visible = |&peak: &f64| peak > least;
     let shown = peaks.iter().position(visible).unwrap_or(0)..=peaks.iter().rposition(visible).unwrap_or(points - 1);
     let velocities = shown.clone().map(|j| (j as f64 + 0.5) * spacing - max_velocity).collect();
     let label = if f.ndim() == 2 { &fields[0].name } else { "marginal of f" };
     let velocities = Centres { name: "v along x", values: velocities };
-    map(
-        "phase-space density",
-        label,
-        [&axes[0], &velocities],
-        marginal.slice_axis(ndarray::Axis(1), shown.into()).into_dyn(),
-    )
+    let rows = Vec::from_iter(marginal.chunks(points).map(|row| &row[shown.clone()]));
+    map("phase-space density", label, [&axes[0], &velocities], &rows.concat())
 }
 
-fn map(title: &str, label: &str, [x, y]: [&Centres; 2], values: ArrayViewD<f64>) -> Panel {
+/// With the last axis fastest.
+fn in_order(values: ArrayViewD<'_, f64>) -> Cow<'_, [f64]> {
+    values.to_slice().map_or_else(|| values.iter().copied().collect(), Cow::Borrowed)
+}
+
+/// The `values` have y fastest.
+fn map(title: &str, label: &str, [x, y]: [&Centres; 2], values: &[f64]) -> Panel {
     let bins = |centres: &[f64]| -> Vec<(std::ops::Range<usize>, Span)> {
         let (half, size) =
             (centres.get(1).map_or(0.5, |next| (next - centres[0]) / 2.0), centres.len().div_ceil(MAX_TILES));
@@ -84,11 +92,12 @@ fn map(title: &str, label: &str, [x, y]: [&Centres; 2], values: ArrayViewD<f64>)
         bins.map(|bin| (bin.clone(), Span { low: centres[bin.start] - half, high: centres[bin.end - 1] + half }))
             .collect()
     };
-    let mut tiles = Vec::new();
+    let (mut tiles, height, bins_of_y) = (Vec::new(), y.values.len(), bins(&y.values));
     for (columns, across) in bins(&x.values) {
-        let strip = values.slice_axis(ndarray::Axis(0), columns.into());
-        for (rows, up) in bins(&y.values) {
-            tiles.push(Tile { x: across, y: up, value: strip.slice_axis(ndarray::Axis(1), rows.into()).mean() });
+        let strip = &values[columns.start * height..columns.end * height];
+        for (rows, up) in &bins_of_y {
+            let sum: f64 = strip.chunks(height).map(|column| column[rows.clone()].iter().sum::<f64>()).sum();
+            tiles.push(Tile { x: across, y: *up, value: Some(sum / (columns.len() * rows.len()) as f64) });
         }
     }
     let Span { low, high } = Span::around(tiles.iter().filter_map(|tile| tile.value)).unwrap_or(Span::UNIT);
