@@ -1,6 +1,6 @@
 //! From the moments of the known part to the stress, the heat flux and the Gaussians of the solution, with cells as the lanes.
 
-use super::nodes::{Node, Stencil};
+use super::nodes::{Node, Stencil, Stretch};
 use super::terms::{self, Layout, pair};
 use super::window::Window;
 use crate::cell_data::{OF_HEAT_FLUX, OF_STRESS};
@@ -69,12 +69,13 @@ impl<const V: usize, const N: usize, const M: usize> WithSimd for Groups<'_, V, 
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Option<Window> {
-        let (pass, Closure { gas, mesh, moments: (moments, count), .. }) = (&self.pass, self.pass.closure);
+        let (pass, Closure { gas, mesh, moments, .. }) = (&self.pass, self.pass.closure);
         let (mut least, mut most) = (Lanes::splat(simd, f64::MAX), Lanes::splat(simd, 0.0));
+        let stretch = &mut { Stretch::EMPTY };
         for (group, out) in (self.first..).zip(self.out.chunks_mut(pass.group())) {
             for lane in (0..WIDEST.min(mesh.cells - group * WIDEST)).step_by(S::F64_LANES) {
                 let stencil = Stencil::<S, V, N, M>::new(simd, mesh, group * WIDEST + lane);
-                let (nodes, share) = stencil.nodes(moments, count, gas.velocity_dimension)?;
+                let (nodes, share) = stencil.nodes(moments, stretch, gas.velocity_dimension)?;
                 let cells = Cells { pass, stencil: &stencil, nodes: &nodes, share };
                 match pass.goal {
                     Goal::Stress => cells.stress(&mut out[lane * OF_STRESS..]),

@@ -8,6 +8,10 @@ use crate::mesh::Mesh;
 use imex_schemes::simd::{Lanes, WIDEST, array};
 use imex_weno::quadrature::{quartic_offsets, smooth_shares};
 use pulp::Simd;
+use std::ops::Range;
+
+/// The cells in a [`Stretch`]: eight groups, and two cells to either side.
+const STRETCH: usize = 8 * WIDEST + 4;
 
 /// The cells of the lanes, and those around them.
 pub(super) struct Stencil<S: Simd, const V: usize, const N: usize, const M: usize> {
@@ -16,6 +20,29 @@ pub(super) struct Stencil<S: Simd, const V: usize, const N: usize, const M: usiz
     cells: [[usize; WIDEST]; M],
     /// In their place, on a line and away from its ends: the first of the consecutive cells.
     run: Option<usize>,
+}
+
+/// On a line: the conserved moments of some cells in a row, each moment in an array of its own.
+///
+/// Vectors load from these at once. They would wait for values that had only just been gathered one by one.
+pub(super) struct Stretch {
+    cells: Range<usize>,
+    moments: [[f64; STRETCH]; 3],
+}
+
+impl Stretch {
+    pub(super) const EMPTY: Self = Self { cells: 0..0, moments: [[0.0; STRETCH]; 3] };
+
+    /// Moves on, unless it holds the `wanted` cells. Each cell has `count` of the `moments`.
+    #[inline(always)]
+    fn cover(&mut self, wanted: Range<usize>, moments: &[f64], count: usize) {
+        if wanted.end > self.cells.end {
+            self.cells = wanted.start..wanted.start + STRETCH;
+            for (k, cell) in (0..STRETCH).zip(moments[wanted.start * count..].chunks_exact(count)) {
+                self.moments.iter_mut().zip(&cell[..3]).for_each(|(line, &moment)| line[k] = moment);
+            }
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -176,12 +203,33 @@ impl<S: Simd, const V: usize, const N: usize, const M: usize> Stencil<S, V, N, M
     /// The nodes, limited where the moments are rough or would turn unphysical, and the share of the quartic that is kept.
     /// `None` if a cell average has no positive density and temperature.
     #[inline(always)]
-    pub(super) fn nodes(&self, moments: &[f64], count: usize, dimension: usize) -> Option<([Node<S, V>; N], Lanes<S>)> {
+    pub(super) fn nodes(
+        &self,
+        (moments, count): (&[f64], usize),
+        stretch: &mut Stretch,
+        dimension: usize,
+    ) -> Option<([Node<S, V>; N], Lanes<S>)> {
         let (zero, one) = (Lanes::splat(self.simd, 0.0), Lanes::splat(self.simd, 1.0));
         let mut mean = Conserved { density: zero, momentum: [zero; V], energy: zero };
         let (mut offsets, mut share) = ([mean; N], one);
+        let run = self.run.filter(|_| V == 1);
+        if let Some(first) = run {
+            stretch.cover(first..first + S::F64_LANES + M - 1, moments, count);
+        }
         for entry in 0..V + 2 {
-            let around = self.around(moments, count, entry);
+            let around = match run {
+                Some(first) => {
+                    let line = &stretch.moments[entry][first - stretch.cells.start..][..S::F64_LANES + M - 1];
+                    array(
+                        #[inline(always)]
+                        |place| Lanes::load(self.simd, &line[place..]),
+                    )
+                }
+                None => array(
+                    #[inline(always)]
+                    |place| self.gather(place, moments, count, entry),
+                ),
+            };
             *mean.entry(entry) = around[M / 2];
             for (offsets, offset) in offsets.iter_mut().zip(self.offsets(around)) {
                 *offsets.entry(entry) = offset;
