@@ -239,8 +239,9 @@ impl<const V: usize, const G: usize, const SKEWED: bool> Sum<'_, '_, V, G, SKEWE
         let [y, increments] = known.unwrap_or([&velocities.weights[0]; 2]).map(vectors::<S>);
         let [to_next_y, to_next_increment] = [y, increments].map(|rows| if rows.len() > length { length } else { 0 });
         let (values, whole) = (vectors_mut::<S>(rows), window.start * width..window.end * width);
+        let (groups, stored, step) = (&terms.values[..], terms::HEAD * WIDEST + nodes * per_node, velocities.block.1);
         for cell in 0..cells {
-            let numbers = &terms.of(first + cell)[..terms::HEAD * WIDEST + nodes * per_node - (WIDEST - 1)];
+            let numbers = &groups[terms::start(first + cell, stored)..][..stored - (WIDEST - 1)];
             let vector = |place: usize| terms::block(numbers[place * WIDEST]) * width;
             let (reached, peak) =
                 (vector(terms::LOW).max(whole.start)..whole.end.min(vector(terms::HIGH) + width), vector(terms::PEAK));
@@ -275,9 +276,9 @@ impl<const V: usize, const G: usize, const SKEWED: bool> Sum<'_, '_, V, G, SKEWE
                     }
                     // Written out, since the compiler would keep the results of a loop in memory.
                     let starts = [
-                        Start::new::<V, SKEWED>(group, v, velocities.block.1),
-                        Start::new::<V, SKEWED>(&group[1 % G * per_node..], v, velocities.block.1),
-                        Start::new::<V, SKEWED>(&group[2 % G * per_node..], v, velocities.block.1),
+                        Start::new::<V, SKEWED>(group, v, step),
+                        Start::new::<V, SKEWED>(&group[1 % G * per_node..], v, step),
+                        Start::new::<V, SKEWED>(&group[2 % G * per_node..], v, step),
                     ];
                     let mut starts: [_; G] = array(|k| starts[k]);
                     row.part(0).follow::<G, SKEWED>(starts, start, &column, width);

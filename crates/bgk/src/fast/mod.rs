@@ -146,7 +146,7 @@ impl Workspace {
         let Self { arch, window, ref terms, ref planes, ref axes, ref zeros, .. } = *self;
         let (row, places) = (velocities.row, window.places(velocities));
         // A tile of a box is long enough at work to fetch its own rows.
-        let lookahead = (state.y.len() >= PREFETCH_FROM).then_some(if axes.len() == 1 { LOOKAHEAD * row } else { 0 });
+        let lookahead = if state.y.len() >= PREFETCH_FROM && axes.len() == 1 { LOOKAHEAD * row } else { 0 };
         let solver = &Solver { stage, gas, velocities, cells, terms, window, places, gain, lookahead, arch };
         let solve_edges = |first: usize, rows: &mut [f64]| {
             for (index, z) in (first..).zip(rows.chunks_mut(row_stride(row))) {

@@ -24,8 +24,8 @@ pub(super) struct Solver<'a> {
     pub(super) places: Places,
     /// Set if the stage evaluates the Boltzmann operator.
     pub(super) gain: Option<&'a Gain>,
-    /// How far ahead of a sweep the state is fetched into the cache, if it is too large to stay there.
-    pub(super) lookahead: Option<usize>,
+    /// How far ahead of a sweep the state is fetched into the cache.
+    pub(super) lookahead: usize,
     pub(super) arch: Arch,
 }
 
@@ -77,7 +77,7 @@ impl Solver<'_> {
         let Self { terms, velocities, window, arch, .. } = *self;
         let row = velocities.row;
         if self.stage.solves() && !self.gas.is_conservative() && !separable::suits(terms, velocities) {
-            let (cells, lookahead) = (known[0].len() / row, self.lookahead.unwrap_or(0));
+            let (cells, lookahead) = (known[0].len() / row, self.lookahead);
             return Equilibria { terms, velocities, window, first, cells, rows, stride, known: Some(known), lookahead }
                 .write(arch);
         }

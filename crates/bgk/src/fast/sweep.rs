@@ -12,7 +12,7 @@ use super::updates::{Recipe, Updates};
 use crate::boltzmann::Gain;
 use crate::mesh::Mesh;
 use crate::shares::side_by_side;
-use imex_schemes::simd::dispatch;
+use imex_schemes::simd::{array, dispatch};
 use imex_schemes::{Buffer, Outline};
 use std::ops::Range;
 
@@ -174,15 +174,14 @@ impl<const D: usize> Sweep<'_, D> {
         ) = (line, scratch);
         let (Solver { stage, places, arch, velocities, lookahead, .. }, row) = (self.solver, self.zeros.len());
         let (stride, is_last, count) = (self.mesh.strides[axis], axis + 1 == D, range.len());
-        let (mut z, ring): (Rows, &[f64]) = ([&[]; _], ring);
-        let needed = if stage.needs_explicit { 0..count + 6 } else { 3..count + 3 };
-        for (z, &place) in z[needed.clone()].iter_mut().zip(&self.mesh.around(range.start, axis, 3, count + 6)[needed])
-        {
-            *z = match axis {
-                0 => self.z(ring, place, within),
-                _ => self.z(ring, plane, within + place * stride - range.start * stride),
-            };
-        }
+        let (around, ring) = (self.mesh.around(range.start, axis, 3, count + 6), &ring[..]);
+        let z: Rows = array(
+            #[inline(always)]
+            |k| match (axis, around[k.min(count + 5)]) {
+                (0, place) => self.z(ring, place, within),
+                (_, place) => self.z(ring, plane, within + place * stride - range.start * stride),
+            },
+        );
         // The rows of F are in the order of the tile's cells.
         let later: usize = tile[axis + 1..D].iter().map(Range::len).product();
         let rates =
@@ -198,10 +197,9 @@ impl<const D: usize> Sweep<'_, D> {
             let (face, adds, stride) = (&mut faces[axis][slot * row..][..row], axis > 0, later * row);
             let is_first = range.start == if axis == 0 { planes.start } else { 0 };
             let mut upcoming = [&[][..]; 4];
-            let listed = if is_last && lookahead.is_some() { stage.updates.len().min(4) } else { 0 };
+            let listed = if is_last { stage.updates.len().min(4) } else { 0 };
             for (upcoming, update) in upcoming[..listed].iter_mut().zip(&stage.updates) {
-                *upcoming =
-                    slab.registers[update.register].get(first * row + lookahead.unwrap_or(0)..).unwrap_or_default();
+                *upcoming = slab.registers[update.register].get(first * row + lookahead..).unwrap_or_default();
             }
             let (axis, upcoming) = (&self.axes[axis], &upcoming[..listed]);
             if is_first {

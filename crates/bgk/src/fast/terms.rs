@@ -49,6 +49,12 @@ pub(super) const fn per_node(axes: usize, is_skewed: bool) -> usize {
     skew(axes, if is_skewed { axes } else { 0 })
 }
 
+/// Where a cell starts, if a `group` has this many doubles.
+#[inline(always)]
+pub(super) fn start(cell: usize, group: usize) -> usize {
+    cell / WIDEST * group + cell % WIDEST
+}
+
 pub(super) struct Terms {
     pub(super) layout: Layout,
     pub(super) values: Buffer,
@@ -58,7 +64,7 @@ impl Terms {
     /// From the start of a cell.
     #[inline(always)]
     pub(super) fn of(&self, cell: usize) -> &[f64] {
-        &self.values[cell / WIDEST * self.layout.group() + cell % WIDEST..]
+        &self.values[start(cell, self.layout.group())..]
     }
 
     #[inline(always)]
