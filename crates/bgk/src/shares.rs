@@ -1,6 +1,8 @@
 //! Sharing a pass over an array among threads.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 /// A thread that is done stays awake this long for the other, since waking it can take a good part of a stage.
@@ -19,6 +21,20 @@ pub(crate) fn side_by_side<R: Send>(left: impl FnOnce() -> R + Send, right: impl
     }
     let running = AtomicUsize::new(0);
     rayon::join(|| run(&running, left), || run(&running, right))
+}
+
+/// Calls `work` with each of these numbers, side by side.
+pub(crate) fn on_each(threads: Range<usize>, work: &(dyn Fn(usize) + Sync)) {
+    if threads.len() == 1 {
+        return work(threads.start);
+    }
+    let middle = threads.start.midpoint(threads.end);
+    side_by_side(|| on_each(threads.start..middle, work), || on_each(middle..threads.end, work));
+}
+
+/// Holds the lock only while it does `work`.
+pub(crate) fn locked<T, R>(shared: &Mutex<T>, work: impl FnOnce(&mut T) -> R) -> R {
+    work(&mut shared.lock().unwrap_or_else(PoisonError::into_inner))
 }
 
 /// Cuts `values` into at most `shares` parts of whole `unit`s, and calls `work` with each part and the index of its first

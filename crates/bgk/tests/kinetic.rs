@@ -136,14 +136,17 @@ fn threads_change_no_bit() {
     let cases = [
         (Collision::EsBgk(0.8), &[19, 11][..], 20, "1"),
         (Collision::Bgk, &[41, 5], 18, "1"),
+        (Collision::Bgk, &[27, 25], 36, "1"),
+        (Collision::Bgk, &[9, 13, 5], 8, "1"),
         (Collision::Bgk, &[437], 150, "1"),
+        (Collision::Bgk, &[1801], 150, "1"),
         (Collision::Shakhov(0.7), &[701], 48, "x*sqrt(y)"),
         (Collision::Boltzmann, &[23], 14, "1"),
     ];
     for (collision, cells, points, frequency) in cases {
         let mut gas = Gas::new(vec![[0.0, 2.0]; cells.len()], if points > 40 { 13.0 } else { 6.0 }, points);
         (gas.collision, gas.velocity_dimension, gas.frequency) =
-            (collision, 2 + usize::from(points == 20), parse(frequency));
+            (collision, cells.len().max(2 + usize::from(points == 20)), parse(frequency));
         let run = |threads| {
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
                 let mut solver = Kinetic::new(&gas, cells, 1e-3)
@@ -152,7 +155,8 @@ fn threads_change_no_bit() {
                 advance_with(&mut solver, &initial, &Scheme::bdf(3).unwrap(), trapezoidal())
             })
         };
-        assert!(run(1) == run(2) && run(1) == run(5), "{collision:?}");
+        let alone = run(1);
+        assert!([2, 5, 6].into_iter().all(|threads| run(threads) == alone), "{collision:?} on {cells:?}");
     }
 }
 

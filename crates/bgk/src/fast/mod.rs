@@ -13,6 +13,7 @@ mod separable;
 mod slab;
 mod solve;
 mod sweep;
+mod team;
 mod terms;
 mod transport;
 mod updates;
@@ -33,7 +34,8 @@ use planes::{Planes, row_stride};
 use pulp::Arch;
 use slab::Slab;
 use solve::Solver;
-use sweep::{Scratch, Sweep};
+use sweep::Sweep;
+use team::{Division, Team};
 use terms::{Layout, Terms};
 use transport::Axis;
 use updates::Recipe;
@@ -72,8 +74,7 @@ pub(crate) struct Workspace {
     planes: Planes,
     edges: Buffer,
     zeros: Buffer,
-    /// One for each slab.
-    scratch: Vec<Scratch>,
+    teams: Vec<Team>,
     /// The mark that the last stage left on its state.
     mark: u64,
     /// The stage that `next_moments` were taken for, on that state.
@@ -85,7 +86,8 @@ impl Workspace {
     pub(crate) fn new(Setting { gas, mesh, velocities, gain }: Setting, arch: Arch) -> Self {
         let (row, threads, layout) = (velocities.row, threads(gas, mesh.cells), Layout::new(gas));
         let counts = Vec::from_iter(mesh.axes.iter().map(|cells| cells.count));
-        let planes = Planes::new(counts[0], mesh.strides[0], threads);
+        let division = Division::new(&counts, row, threads);
+        let planes = Planes::new(&division.slabs, mesh.strides[0], division.buffers());
         Self {
             arch,
             threads,
@@ -94,7 +96,7 @@ impl Workspace {
             window: Window::whole(velocities),
             edges: Buffer::zeros(planes.edges.len() * planes.cells * row_stride(row)),
             zeros: Buffer::zeros(row),
-            scratch: planes.slabs.iter().map(|slab| Scratch::new(&counts, &planes, slab, row, gain)).collect(),
+            teams: division.teams(&counts, row, gain),
             planes,
             mark: 1,
             prepared: None,
@@ -105,7 +107,7 @@ impl Workspace {
     /// The doubles that a workspace holds in rows and in Gaussians, with this many cells along each axis.
     pub(crate) fn doubles(gas: &Gas, counts: &[usize]) -> f64 {
         let cells = counts.iter().fold(1, |cells: usize, &count| cells.saturating_mul(count));
-        let rows: f64 = Planes::slabs(counts[0], threads(gas, cells)).map(|slab| Scratch::rows(counts, &slab)).sum();
+        let rows = Division::new(counts, gas.values_per_cell(), threads(gas, cells)).rows(counts);
         rows * row_stride(gas.values_per_cell()) as f64
             + cells.div_ceil(WIDEST) as f64 * Layout::new(gas).group() as f64
     }
@@ -116,7 +118,11 @@ impl Workspace {
     }
 
     pub(crate) fn largest_rate(&self) -> f64 {
-        self.scratch.iter().map(|scratch| scratch.collisions.largest_rate).fold(0.0, f64::max)
+        self.teams
+            .iter()
+            .flat_map(|team| &team.members)
+            .map(|member| member.collisions.largest_rate)
+            .fold(0.0, f64::max)
     }
 
     pub(crate) fn stage(
@@ -157,12 +163,12 @@ impl Workspace {
         in_shares(&mut self.edges, row_stride(row), self.threads, &solve_edges, |(), ()| ());
         let next = stage.next.filter(|next| next.relaxes || setting.gain.is_some());
         let recipe = &Recipe::new(stage, next, &velocities.weights);
-        let (slab, edges, scratch) =
-            (Slab::whole(state, &mut self.next_moments), &self.edges[..], &mut self.scratch[..]);
+        let (slab, edges, teams) =
+            (Slab::whole(state, &mut self.next_moments, mesh.cells), &self.edges[..], &mut self.teams[..]);
         match axes.len() {
-            1 => Sweep::<1> { solver, mesh, axes, planes, edges, zeros, recipe, next }.run(slab, scratch),
-            2 => Sweep::<2> { solver, mesh, axes, planes, edges, zeros, recipe, next }.run(slab, scratch),
-            _ => Sweep::<3> { solver, mesh, axes, planes, edges, zeros, recipe, next }.run(slab, scratch),
+            1 => Sweep::<1> { solver, mesh, axes, planes, edges, zeros, recipe, next }.run(slab, teams),
+            2 => Sweep::<2> { solver, mesh, axes, planes, edges, zeros, recipe, next }.run(slab, teams),
+            _ => Sweep::<3> { solver, mesh, axes, planes, edges, zeros, recipe, next }.run(slab, teams),
         }
         self.prepared = next;
         Ok(())

@@ -1,28 +1,28 @@
 //! Where z is kept.
 //!
 //! A slab is swept in bands of planes. The planes at its two ends are solved before any slab changes, since the neighbours
-//! need them too. The others are solved one band ahead of the sweep, into a ring that stays in the cache.
+//! need them too. The others are solved just ahead of the sweep, a batch at a time, into a ring of buffers.
 
 use imex_schemes::simd::WIDEST;
 use imex_weno::kernel::MOST_FACES;
 use std::ops::Range;
 
-/// The planes in a band, and the cells along each axis of a tile.
+/// The planes in a band and in a batch, and the cells along each axis of a tile.
 pub(super) const BAND: usize = MOST_FACES;
 /// The transport in a cell reads this many planes to either side.
 const HALO: usize = 3;
-/// A band, the one ahead, and the one behind, which its faces still read.
-const RING: usize = 3 * BAND;
+/// The batches that the sweep of a band reads: the one with its own index, and the two before.
+pub(super) const BATCHES_READ: usize = 3;
 
-/// The first row of a plane, among the edges or in its slab's ring.
+/// Where a plane starts.
 #[derive(Clone, Copy)]
-pub(super) enum Place {
-    Edge(usize),
-    Ring(usize),
+pub(super) struct Place {
+    /// 0 for the edges, and from 1 on the buffers of its slab's ring.
+    pub(super) buffer: usize,
+    pub(super) row: usize,
 }
 
 pub(super) struct Planes {
-    pub(super) slabs: Vec<Range<usize>>,
     pub(super) places: Vec<Place>,
     /// The planes that are edges, in the order in which they are kept.
     pub(super) edges: Vec<usize>,
@@ -35,37 +35,34 @@ pub(super) fn row_stride(row: usize) -> usize {
     row | WIDEST
 }
 
+/// The planes of a slab that go through its ring.
+#[inline(always)]
+pub(super) fn interior(slab: &Range<usize>) -> Range<usize> {
+    slab.start + HALO..slab.end.saturating_sub(HALO)
+}
+
+/// Those in one batch, which is empty if the slab has fewer.
+#[inline(always)]
+pub(super) fn batch(slab: &Range<usize>, index: usize) -> Range<usize> {
+    let Range { start, end } = interior(slab);
+    start + index * BAND..end.min(start + (index + 1) * BAND)
+}
+
 impl Planes {
-    /// Shares `count` planes of this many `cells` among at most this many threads.
-    pub(super) fn new(count: usize, cells: usize, threads: usize) -> Self {
-        let slabs = Vec::from_iter(Self::slabs(count, threads));
-        let (mut places, mut edges) = (Vec::with_capacity(count), Vec::new());
-        for slab in &slabs {
+    /// For these slabs, whose planes have this many `cells` and whose rings this many `buffers`.
+    pub(super) fn new(slabs: &[Range<usize>], cells: usize, buffers: usize) -> Self {
+        let (mut places, mut edges) = (Vec::new(), Vec::new());
+        for slab in slabs {
             for plane in slab.clone() {
-                if Self::interior(slab).contains(&plane) {
-                    places.push(Place::Ring((plane - slab.start - BAND) % RING * cells));
+                if interior(slab).contains(&plane) {
+                    let index = plane - interior(slab).start;
+                    places.push(Place { buffer: 1 + index / BAND % buffers, row: index % BAND * cells });
                 } else {
-                    places.push(Place::Edge(edges.len() * cells));
+                    places.push(Place { buffer: 0, row: edges.len() * cells });
                     edges.push(plane);
                 }
             }
         }
-        Self { slabs, places, edges, cells }
-    }
-
-    /// The planes of each slab.
-    pub(super) fn slabs(count: usize, threads: usize) -> impl Iterator<Item = Range<usize>> {
-        let shares = threads.min(count.div_ceil(2));
-        (0..shares).map(move |k| count * k / shares..count * (k + 1) / shares)
-    }
-
-    /// The planes of a slab that go through its ring.
-    pub(super) fn interior(slab: &Range<usize>) -> Range<usize> {
-        slab.start + BAND..slab.end.saturating_sub(HALO)
-    }
-
-    /// The planes in a slab's ring.
-    pub(super) fn ring(slab: &Range<usize>) -> usize {
-        Self::interior(slab).len().min(RING)
+        Self { places, edges, cells }
     }
 }

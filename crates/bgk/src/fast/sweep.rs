@@ -1,69 +1,22 @@
 //! The one pass that a stage makes over the state.
 //!
-//! It goes through a slab in tiles of up to four cells along each axis. For each, it solves the tile one band ahead, adds the
-//! transport along each axis to the registers, and takes the moments for the next stage while the rows are in the cache.
+//! It goes through a slab in bands of four planes. It solves the planes just ahead, and then takes the band in tiles of up to
+//! four cells along each axis. For each, it adds the transport to the registers, and takes the moments for the next stage while
+//! the rows are in the cache.
 
 use super::moments::Moments;
-use super::planes::{BAND, Place, Planes, row_stride};
+use super::planes::{BAND, BATCHES_READ, Place, Planes, batch, row_stride};
 use super::slab::Slab;
-use super::solve::{Collisions, Solver};
+use super::solve::Solver;
+use super::team::{Member, Team, Unsolved};
 use super::transport::{Axis, Face, Rows, Segment};
 use super::updates::{Recipe, Updates};
-use crate::boltzmann::Gain;
 use crate::mesh::Mesh;
-use crate::shares::side_by_side;
+use crate::shares::{locked, on_each, side_by_side};
+use imex_schemes::Outline;
 use imex_schemes::simd::{array, dispatch};
-use imex_schemes::{Buffer, Outline};
 use std::ops::Range;
-
-/// What one thread works in.
-pub(super) struct Scratch {
-    planes: Range<usize>,
-    ring: Buffer,
-    /// For each axis, the faces behind the tiles that come next.
-    faces: Vec<Buffer>,
-    /// F in a tile, and g in one of its lines.
-    rates: Buffer,
-    relaxed: Buffer,
-    pub(super) collisions: Collisions,
-}
-
-/// The lines of cells along an axis that the sweep of a slab with this many planes has begun and not finished, at most.
-fn open_lines(counts: &[usize], planes: usize, axis: usize) -> usize {
-    let along = |(other, &count): (usize, &usize)| match other {
-        _ if other == axis => 1,
-        _ if other > axis => count,
-        0 => planes.min(BAND),
-        _ => count.min(BAND),
-    };
-    counts.iter().enumerate().map(along).product()
-}
-
-/// The most cells in a tile of such a slab.
-fn tile_cells(counts: &[usize], planes: usize) -> usize {
-    counts[1..].iter().chain([&planes]).map(|&count| count.min(BAND)).product()
-}
-
-impl Scratch {
-    /// The rows that it holds for a slab, with those of the slab's edges.
-    pub(super) fn rows(counts: &[usize], slab: &Range<usize>) -> f64 {
-        let plane = counts[1..].iter().map(|&count| count as f64).product::<f64>();
-        let faces: usize = (1..counts.len()).map(|axis| open_lines(counts, slab.len(), axis)).sum();
-        let planes = slab.len() - Planes::interior(slab).len() + Planes::ring(slab) + 1;
-        planes as f64 * plane + (faces + tile_cells(counts, slab.len()) + BAND + 1) as f64
-    }
-
-    pub(super) fn new(counts: &[usize], planes: &Planes, slab: &Range<usize>, row: usize, gain: Option<&Gain>) -> Self {
-        Self {
-            planes: slab.clone(),
-            ring: Buffer::zeros(Planes::ring(slab) * planes.cells * row_stride(row)),
-            faces: (0..counts.len()).map(|axis| Buffer::zeros(open_lines(counts, slab.len(), axis) * row)).collect(),
-            rates: Buffer::zeros(tile_cells(counts, slab.len()) * row),
-            relaxed: Buffer::zeros(BAND.min(counts[counts.len() - 1]) * row),
-            collisions: Collisions::new(row, gain),
-        }
-    }
-}
+use std::sync::Mutex;
 
 /// The sweep of a box with `D` axes.
 pub(super) struct Sweep<'a, const D: usize> {
@@ -84,25 +37,87 @@ pub(super) struct Sweep<'a, const D: usize> {
 type Tile = [Range<usize>; 3];
 
 impl<const D: usize> Sweep<'_, D> {
-    /// Sweeps the slabs of these threads.
-    pub(super) fn run(&self, mut slab: Slab, scratch: &mut [Scratch]) {
-        if let [scratch] = scratch {
-            return self.through(&mut slab, scratch);
+    /// Sweeps the slabs of these teams.
+    pub(super) fn run(&self, mut slab: Slab, teams: &mut [Team]) {
+        match teams {
+            [team] if D == 1 || team.members.len() == 1 => self.alone(&mut slab, team),
+            [team] => self.together(&mut slab, team),
+            _ => {
+                let (left, right) = teams.split_at_mut(teams.len() / 2);
+                let rest = slab.split_off(self.cell(right[0].planes.start, 0));
+                side_by_side(|| self.run(slab, left), || self.run(rest, right));
+            }
         }
-        let ((left, right), velocities) = (scratch.split_at_mut(scratch.len() / 2), self.solver.velocities);
-        let rest = slab.split_off(right[0].planes.start * self.planes.cells, velocities.row, velocities.weights.len());
-        side_by_side(|| self.run(slab, left), || self.run(rest, right));
     }
 
-    fn through(&self, slab: &mut Slab, scratch: &mut Scratch) {
-        let pieces =
-            |range: Range<usize>| range.clone().step_by(BAND).map(move |start| start..range.end.min(start + BAND));
-        let along = |axis: usize| pieces(0..if axis < D { self.mesh.axes[axis].count } else { 1 });
-        for band in pieces(scratch.planes.clone()) {
-            for second in along(1) {
-                for third in along(2) {
-                    self.finish(&[band.clone(), second.clone(), third], slab, scratch);
+    fn alone(&self, slab: &mut Slab, Team { planes, ring, members }: &mut Team) {
+        for (index, indices) in pieces(planes.clone()).enumerate() {
+            let batch = batch(planes, index);
+            if !batch.is_empty() {
+                let z = self.rows_of(&batch, &mut ring[index % BATCHES_READ]);
+                self.solve(self.cell(batch.start, 0)..self.cell(batch.end, 0), slab, z);
+            }
+            let z = [self.edges, &ring[0], &ring[1], &ring[2], &[]];
+            self.sweep_strip(
+                &Band { is_first: index == 0, planes: indices, z },
+                std::slice::from_mut(slab),
+                &mut members[0],
+            );
+        }
+    }
+
+    /// The members that are done with their strips of a band go on to solve the next batch, which evens out their speeds.
+    fn together(&self, slab: &mut Slab, Team { planes, ring, members }: &mut Team) {
+        let (threads, stride, buffers) = (members.len(), row_stride(self.zeros.len()), ring.len());
+        let bands = std::iter::once(planes.start..planes.start).chain(pieces(planes.clone()));
+        for (index, indices) in bands.enumerate() {
+            let (batch, mut z, mut room) = (batch(planes, index), [self.edges; _], &mut [][..]);
+            for (k, buffer) in ring.iter_mut().enumerate() {
+                if k == index % buffers { room = self.rows_of(&batch, buffer) } else { z[k + 1] = buffer }
+            }
+            let mut ahead = slab.lend().split_off(self.cell(indices.start, 0));
+            let plane = |k: usize| indices.end.min(indices.start + k);
+            let mut rest: [Slab; BAND] = std::array::from_fn(|k| ahead.take(self.cell(plane(k + 1), 0)));
+            let strips = Mutex::new(members.iter_mut().filter(|_| !indices.is_empty()).map(|member| {
+                let end = member.strip.end * self.mesh.strides[1];
+                (std::array::from_fn::<_, BAND, _>(|k| rest[k].take(self.cell(plane(k), end))), member)
+            }));
+            let unsolved = Mutex::new(Unsolved::new(room, self.planes.cells, stride));
+            let band = &Band { is_first: index == 1, planes: indices.clone(), z };
+            on_each(0..threads, &|thread| {
+                while let Some((mut slabs, member)) = locked(&strips, Iterator::next) {
+                    self.sweep_strip(band, &mut slabs, member);
                 }
+                // A thread keeps to the side of its strip, whose rows its cache has.
+                while let Some((within, rooms)) = locked(&unsolved, |rest| rest.claim(2 * thread < threads)) {
+                    for (first, z) in batch.clone().map(|plane| self.cell(plane, within)).zip(rooms) {
+                        self.solve(first..first + z.len() / stride, &ahead, z);
+                    }
+                }
+            });
+        }
+    }
+
+    /// The part of a buffer that a batch fills.
+    #[inline(always)]
+    fn rows_of<'a>(&self, batch: &Range<usize>, buffer: &'a mut [f64]) -> &'a mut [f64] {
+        &mut buffer[..self.cell(batch.len(), 0) * row_stride(self.zeros.len())]
+    }
+
+    #[inline(always)]
+    fn solve(&self, cells: Range<usize>, slab: &Slab, z: &mut [f64]) {
+        let row = self.zeros.len();
+        let rows = (cells.start - slab.first) * row..(cells.end - slab.first) * row;
+        let increments = self.solver.stage.source.map_or(self.zeros, |source| &slab.registers[source][rows.clone()]);
+        self.solver.solve(cells.start, [&slab.y[rows], increments], z, row_stride(row));
+    }
+
+    /// `slabs` has one for each plane of the band, or one for all.
+    #[inline(always)]
+    fn sweep_strip(&self, band: &Band, slabs: &mut [Slab], member: &mut Member) {
+        for second in pieces(if D > 1 { member.strip.clone() } else { 0..1 }) {
+            for third in pieces(0..if D > 2 { self.mesh.axes[2].count } else { 1 }) {
+                self.finish(band, &[band.planes.clone(), second.clone(), third], slabs, member);
             }
         }
     }
@@ -120,33 +135,13 @@ impl<const D: usize> Sweep<'_, D> {
     }
 
     #[inline(always)]
-    fn z<'a>(&'a self, ring: &'a [f64], plane: usize, within: usize) -> &'a [f64] {
-        let (values, first) = match self.planes.places[plane] {
-            Place::Edge(first) => (self.edges, first),
-            Place::Ring(first) => (ring, first),
-        };
-        let row = self.zeros.len();
-        &values[(first + within) * row_stride(row)..][..row]
+    fn z<'a>(&self, band: &Band<'a>, plane: usize, within: usize) -> &'a [f64] {
+        let (Place { buffer, row: first }, row) = (self.planes.places[plane], self.zeros.len());
+        &band.z[buffer][(first + within) * row_stride(row)..][..row]
     }
 
-    fn finish(&self, tile: &Tile, slab: &mut Slab, scratch: &mut Scratch) {
-        let (solver, row, last) = (self.solver, self.zeros.len(), D - 1);
-        let ahead = tile[0].start + BAND..Planes::interior(&scratch.planes).end.min(tile[0].end + BAND);
-        let ahead = [ahead, tile[1].clone(), tile[2].clone()];
-        let count = ahead[last].len();
-        self.each_cell(
-            &starts(&ahead, last),
-            #[inline(always)]
-            |plane, within| {
-                let (Place::Ring(first) | Place::Edge(first), cell) =
-                    (self.planes.places[plane], self.cell(plane, within));
-                let (rows, stride) = ((cell - slab.first) * row..(cell - slab.first + count) * row, row_stride(row));
-                let increments = solver.stage.source.map_or(self.zeros, |source| &slab.registers[source][rows.clone()]);
-                let z = &mut scratch.ring[(first + within) * stride..][..count * stride];
-                solver.solve(cell, [&slab.y[rows], increments], z, stride);
-            },
-        );
-        for axis in 0..last + 1 {
+    fn finish(&self, band: &Band, tile: &Tile, slabs: &mut [Slab], member: &mut Member) {
+        for axis in 0..D {
             let mut index = 0;
             self.each_cell(
                 &starts(tile, axis),
@@ -154,7 +149,8 @@ impl<const D: usize> Sweep<'_, D> {
                 |plane, within| {
                     let line = Line { axis, range: tile[axis].clone(), plane, within, index };
                     index += 1;
-                    self.advance(tile, &line, slab, scratch);
+                    let slab = &mut slabs[if D > 1 && slabs.len() > 1 { plane - band.planes.start } else { 0 }];
+                    self.advance(band, tile, &line, slab, member);
                 },
             );
         }
@@ -167,19 +163,17 @@ impl<const D: usize> Sweep<'_, D> {
 
     /// Adds the transport along a line to the tile's F. The last axis completes it, and the line's cells are then updated.
     #[inline(always)]
-    fn advance(&self, tile: &Tile, line: &Line, slab: &mut Slab, scratch: &mut Scratch) {
-        let (
-            &Line { axis, ref range, plane, within, index },
-            Scratch { planes, ring, faces, rates, relaxed, collisions },
-        ) = (line, scratch);
+    fn advance(&self, band: &Band, tile: &Tile, line: &Line, slab: &mut Slab, member: &mut Member) {
+        let (&Line { axis, ref range, plane, within, index }, Member { strip, faces, rates, relaxed, collisions }) =
+            (line, member);
         let (Solver { stage, places, arch, velocities, lookahead, .. }, row) = (self.solver, self.zeros.len());
         let (stride, is_last, count) = (self.mesh.strides[axis], axis + 1 == D, range.len());
-        let (around, ring) = (self.mesh.around(range.start, axis, 3, count + 6), &ring[..]);
+        let around = self.mesh.around(range.start, axis, 3, count + 6);
         let z: Rows = array(
             #[inline(always)]
             |k| match (axis, around[k.min(count + 5)]) {
-                (0, place) => self.z(ring, place, within),
-                (_, place) => self.z(ring, plane, within + place * stride - range.start * stride),
+                (0, place) => self.z(band, place, within),
+                (_, place) => self.z(band, plane, within + place * stride - range.start * stride),
             },
         );
         // The rows of F are in the order of the tile's cells.
@@ -190,12 +184,12 @@ impl<const D: usize> Sweep<'_, D> {
         if stage.needs_explicit {
             // A line's face waits for the next tile along the axis, while those along the later axes are swept.
             let slot = match axis {
-                0 => within,
+                0 => within - strip.start * self.mesh.strides[1],
                 _ if is_last => index,
                 _ => (plane - tile[0].start) * stride + within % stride,
             };
             let (face, adds, stride) = (&mut faces[axis][slot * row..][..row], axis > 0, later * row);
-            let is_first = range.start == if axis == 0 { planes.start } else { 0 };
+            let is_first = [band.is_first, range.start == strip.start, range.start == 0][axis];
             let mut upcoming = [&[][..]; 4];
             let listed = if is_last { stage.updates.len().min(4) } else { 0 };
             for (upcoming, update) in upcoming[..listed].iter_mut().zip(&stage.updates) {
@@ -245,6 +239,21 @@ impl<const D: usize> Sweep<'_, D> {
             },
         );
     }
+}
+
+/// The planes that a team is at.
+struct Band<'a> {
+    planes: Range<usize>,
+    /// Whether its slab starts with them.
+    is_first: bool,
+    /// The edges, and the buffers of the ring.
+    z: [&'a [f64]; BATCHES_READ + 2],
+}
+
+/// A range in pieces of [`BAND`].
+#[inline(always)]
+fn pieces(range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    range.clone().step_by(BAND).map(move |start| start..range.end.min(start + BAND))
 }
 
 /// Some cells of a tile in a row.
