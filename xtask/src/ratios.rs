@@ -9,6 +9,9 @@ use std::time::Instant;
 
 const ANY: RangeInclusive<f64> = 0.0..=f64::INFINITY;
 
+/// A ratio within this share of its target, on either side, is timed more often.
+const NEAR: f64 = 0.2;
+
 type Timer<'a> = Box<dyn Fn() -> Result<f64> + 'a>;
 
 /// The seconds that `studies check` foresees.
@@ -127,8 +130,13 @@ pub fn table(filter: &str) -> Result<bool> {
     println!("{:32}{:>12}{:>12}{:>9}  target", "first / second", "first", "second", "ratio");
     let mut held = true;
     for (name, first, second, range) in rows {
-        let pairs = interleaved(3, first, second)?;
-        let [first, second] = [0, 1].map(|side| quantile(pairs.iter().map(|pair| pair[side]), 0.5));
+        let medians = |pairs: &[[f64; 2]]| [0, 1].map(|side| quantile(pairs.iter().map(|pair| pair[side]), 0.5));
+        let mut pairs = interleaved(3, &first, &second)?;
+        let [rough_first, rough_second] = medians(&pairs);
+        if [range.start(), range.end()].iter().any(|&bound| (rough_first / rough_second / bound - 1.0).abs() < NEAR) {
+            pairs.extend(interleaved(8, first, second)?);
+        }
+        let [first, second] = medians(&pairs);
         let ratio = first / second;
         let wanted = match (*range.start(), *range.end()) {
             (least, f64::INFINITY) => format!("≥ {least}"),

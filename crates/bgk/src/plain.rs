@@ -3,7 +3,8 @@
 use crate::cell_data::{CellData, OF_HEAT_FLUX, OF_STRESS, unphysical};
 use crate::closure::{Closure, Gaussian, dot, in_dimension};
 use crate::conserve::match_moments;
-use crate::fast::Setting;
+use crate::fast::{Setting, threads};
+use crate::shares::in_shares;
 use crate::{Kinetic, velocity};
 use imex_schemes::{Failure, Problem, Stage, State};
 use imex_weno::kernel::reconstruct_plain;
@@ -120,6 +121,10 @@ impl Problem for Kinetic {
             self.exact.as_ref().ok_or_else(|| Failure::Failed("an exact start-up needs the exact solution".into()))?;
         out.copy_from_slice(&self.tabulated(exact, t));
         Ok(())
+    }
+
+    fn in_parts(&self, values: &mut [f64], work: &(dyn Fn(usize, &mut [f64]) + Sync)) {
+        in_shares(values, 1, threads(&self.gas, self.mesh.cells), work, |(), ()| ());
     }
 
     fn stage(&mut self, stage: &Stage<f64>, state: &mut State<f64>) -> Result<(), Failure> {

@@ -60,6 +60,12 @@ pub trait Problem<T: Real = f64> {
         false
     }
 
+    /// Calls `work` with parts of an array, each with the index at which it starts. A solver that has threads shares them out.
+    #[doc(hidden)]
+    fn in_parts(&self, values: &mut [T], work: &(dyn Fn(usize, &mut [T]) + Sync)) {
+        work(0, values);
+    }
+
     /// Runs one stage. A solver overrides this to do in one pass what the default does in several.
     #[doc(hidden)]
     fn stage(&mut self, stage: &Stage<T>, state: &mut State<T>) -> Result<(), Failure> {

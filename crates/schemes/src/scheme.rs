@@ -158,6 +158,19 @@ impl Scheme {
         }
     }
 
+    /// The arrays that its stepper holds: the solution, and a register for each later stage or step.
+    #[doc(hidden)]
+    pub fn arrays(&self) -> usize {
+        match &self.method {
+            Method::RungeKutta { explicit, implicit } => {
+                // The first stage has no increment, and the last is the result if the weights are its rows.
+                let ends_with_stage = [explicit, implicit].iter().all(|tableau| tableau.a.last() == Some(&tableau.b));
+                self.stages() + usize::from(!ends_with_stage)
+            }
+            Method::Multistep { .. } => self.steps() + 1,
+        }
+    }
+
     /// Whether Q(y)/ε is needed where no solve gives it. Such a scheme is not defined at ε = 0.
     pub fn divides_by_epsilon(&self) -> bool {
         match &self.method {

@@ -2,7 +2,8 @@
 
 use imex_schemes::simd::{Lanes, instruction_sets, vectors_mut};
 use imex_schemes::{
-    Buffer, Failure, Integration, Interval, Method, Problem, Quad, Scheme, Startup, Tableau, amplification, stable_step,
+    Buffer, Failure, Integration, Interval, Method, Problem, Quad, Scheme, Stage, Startup, State, Tableau,
+    amplification, stable_step,
 };
 use pulp::{Simd, WithSimd};
 
@@ -91,6 +92,35 @@ fn joined_stages_take_the_same_steps_at_the_same_times() {
     let step = |y: f64, n| (y + 0.1 * interval.time(n).cos() + 0.1 * interval.time(n + 1).sin()) / 1.1;
     assert!((solution.unwrap().y[0] - (0..10).fold(2.0, step)).abs() < 1e-14);
     assert_eq!(problem.0, Vec::from_iter((0..10).map(|n| interval.time(n))));
+}
+
+/// Notes the arrays of the state that it is given.
+struct Counting(usize);
+
+impl Problem for Counting {
+    fn explicit(&mut self, _: f64, _: &[f64], _: &mut [f64]) {}
+
+    fn solve(&mut self, _: f64, _: f64, _: &[f64], _: &mut [f64]) -> Result<(), Failure> {
+        Ok(())
+    }
+
+    fn stage(&mut self, _: &Stage<f64>, state: &mut State<f64>) -> Result<(), Failure> {
+        self.0 = 1 + state.registers.len();
+        Ok(())
+    }
+}
+
+#[test]
+fn a_scheme_knows_how_many_arrays_its_stepper_holds() {
+    let pair = |weights: &[i32]| {
+        let tableau = |last: &[i32]| Tableau::new(vec![over(&[0, 0], 2), over(last, 2)], over(weights, 2));
+        Scheme::new("pair", 1, Method::RungeKutta { explicit: tableau(&[2, 0]), implicit: tableau(&[2, 0]) }).unwrap()
+    };
+    for (scheme, arrays) in [(pair(&[2, 0]), 2), (pair(&[1, 1]), 3), (Scheme::bdf(4).unwrap(), 5)] {
+        let (mut problem, interval) = (Counting(0), Interval::new(0.0, 1.0, 10));
+        Integration::new(&scheme, interval, &Startup::Ramp).run(&mut problem, Buffer::zeros(1), None).unwrap();
+        assert_eq!((problem.0, scheme.arrays()), (arrays, arrays));
+    }
 }
 
 struct Exp<'a>(&'a mut [f64]);

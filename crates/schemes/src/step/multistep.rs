@@ -44,13 +44,16 @@ impl<T: Real> Multistep<T> {
         value: &[T],
         work: &mut Work,
     ) -> Result<(), Failure> {
-        self.state.mark = 0;
+        let State { y, registers, mark, .. } = &mut self.state;
+        *mark = 0;
         if level == 0 {
-            self.state.y.copy_from_slice(value);
+            problem.in_parts(y, &|first, part| part.copy_from_slice(&value[first..][..part.len()]));
         } else {
-            for ((increment, &new), &old) in self.state.registers[level].iter_mut().zip(value).zip(&*self.state.y) {
-                *increment = new - old;
-            }
+            problem.in_parts(&mut registers[level], &|first, part| {
+                for ((increment, &new), &old) in part.iter_mut().zip(&value[first..]).zip(&y[first..]) {
+                    *increment = new - old;
+                }
+            });
         }
         self.starting[level].run([t; 2], problem, &mut self.state, work)
     }

@@ -18,6 +18,9 @@ pub(super) struct Check {
     file: PathBuf,
 }
 
+/// About the bytes that the program takes with no run.
+const PROGRAM: f64 = 30e6;
+
 fn row(case: &Case) -> Vec<String> {
     let span =
         |show: &dyn Fn(&Level) -> String| match (show(&case.levels[0]), show(&case.levels[case.levels.len() - 1])) {
@@ -52,10 +55,11 @@ impl Check {
         match study.cases.iter().find_map(|case| case.traits.command.as_ref()) {
             Some(command) => say!("{} runs of {:?}, which needs --allow-external", runs.len(), command.words),
             None => say!(
-                "{} runs, roughly {} s on one thread; the largest needs {} of memory",
+                "{} runs, roughly {} s on one thread; the largest needs {} of memory, beside the program's {}",
                 runs.len(),
                 short(significant(runs.iter().map(Run::cost).sum::<f64>() / 1e9, 1)),
-                bytes(study.cases.iter().map(limits::peak_memory).fold(0.0, f64::max))
+                bytes(study.cases.iter().map(limits::peak_memory).fold(0.0, f64::max)),
+                bytes(PROGRAM)
             ),
         }
         if study.cases.iter().any(|case| case.is_audited && case.measure().is_none()) {

@@ -84,7 +84,7 @@ impl<'a> Run<'a> {
         let request = self.request();
         let substeps = request.substeps();
         let by = |helper: &Scheme, spare: usize| StartupDemands {
-            arrays: helper.stages() + spare,
+            arrays: helper.arrays() + spare,
             stages: substeps * helper.stages() as f64,
         };
         match &request.startup {
@@ -106,9 +106,10 @@ impl<'a> Run<'a> {
     /// The bytes that the run needs at its peak.
     pub(crate) fn memory(&self) -> f64 {
         let size = self.case.model.size(&self.level.resolution);
-        // Each stepper holds y and at most one register for each step or stage.
+        let (own, of_startup) = (self.scheme().map_or(0, Scheme::arrays), self.startup_demands().arrays);
+        // A one-step scheme begins only when its start-up is done.
         let steppers =
-            self.scheme().map_or(0, |scheme| scheme.steps() + scheme.stages()) + self.startup_demands().arrays;
+            if self.scheme().is_some_and(|scheme| scheme.steps() > 1) { own + of_startup } else { own.max(of_startup) };
         // Once they are done, the solution is copied twice on its way to the store.
         8.0 * size.values * (size.arrays + steppers as f64).max(3.0) + size.bytes
     }
