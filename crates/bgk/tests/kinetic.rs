@@ -160,6 +160,24 @@ fn threads_change_no_bit() {
     }
 }
 
+/// Slabs and strips end at every place of a tile.
+#[test]
+fn threads_change_no_bit_in_boxes_of_many_shapes() {
+    for (first, second) in (1..=23).zip([8, 9, 11, 14, 17].into_iter().cycle()) {
+        let mut gas = Gas::new(vec![[0.0, 2.0]; 2], 6.0, 46);
+        gas.boundary = if first % 2 == 0 { Boundary::Periodic } else { Boundary::Outflow };
+        let run = |threads| {
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+                let mut solver = Kinetic::new(&gas, &[first, second], 1e-3);
+                let initial = solver.initial(&flow(2, "1 + 0.2*sin(pi*x)*cos(pi*y)", "1"));
+                advance_with(&mut solver, &initial, &Scheme::bdf(2).unwrap(), ars222())
+            })
+        };
+        let alone = run(1);
+        assert!([2, 3, 4].into_iter().all(|threads| run(threads) == alone), "{first} by {second}");
+    }
+}
+
 /// Two cold beams relax to a hot gas, which needs far more of the grid than they did.
 #[test]
 fn skipping_the_tails_changes_only_round_off_and_hides_no_instability() {

@@ -87,7 +87,7 @@ impl Workspace {
         let (row, threads, layout) = (velocities.row, threads(gas, mesh.cells), Layout::new(gas));
         let counts = Vec::from_iter(mesh.axes.iter().map(|cells| cells.count));
         let division = Division::new(&counts, row, threads);
-        let planes = Planes::new(&division.slabs, mesh.strides[0], division.buffers());
+        let planes = Planes::new(mesh, row, &division.slabs, division.buffers());
         Self {
             arch,
             threads,

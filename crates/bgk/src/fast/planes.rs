@@ -3,6 +3,7 @@
 //! A slab is swept in bands of planes. The planes at its two ends are solved before any slab changes, since the neighbours
 //! need them too. The others are solved just ahead of the sweep, a batch at a time, into a ring of buffers.
 
+use crate::mesh::Mesh;
 use imex_schemes::simd::WIDEST;
 use imex_weno::kernel::MOST_FACES;
 use std::ops::Range;
@@ -19,11 +20,12 @@ pub(super) const BATCHES_READ: usize = 3;
 pub(super) struct Place {
     /// 0 for the edges, and from 1 on the buffers of its slab's ring.
     pub(super) buffer: usize,
-    pub(super) row: usize,
+    pub(super) start: usize,
 }
 
 pub(super) struct Planes {
-    pub(super) places: Vec<Place>,
+    /// From [`HALO`] planes before the first on, by the boundary condition.
+    places: Vec<Place>,
     /// The planes that are edges, in the order in which they are kept.
     pub(super) edges: Vec<usize>,
     /// The cells in a plane.
@@ -49,20 +51,29 @@ pub(super) fn batch(slab: &Range<usize>, index: usize) -> Range<usize> {
 }
 
 impl Planes {
-    /// For these slabs, whose planes have this many `cells` and whose rings this many `buffers`.
-    pub(super) fn new(slabs: &[Range<usize>], cells: usize, buffers: usize) -> Self {
+    /// For these slabs, whose rings have this many `buffers`. A cell has a `row` of values.
+    pub(super) fn new(mesh: &Mesh, row: usize, slabs: &[Range<usize>], buffers: usize) -> Self {
+        let (cells, length) = (mesh.strides[0], mesh.strides[0] * row_stride(row));
         let (mut places, mut edges) = (Vec::new(), Vec::new());
         for slab in slabs {
             for plane in slab.clone() {
                 if interior(slab).contains(&plane) {
                     let index = plane - interior(slab).start;
-                    places.push(Place { buffer: 1 + index / BAND % buffers, row: index % BAND * cells });
+                    places.push(Place { buffer: 1 + index / BAND % buffers, start: index % BAND * length });
                 } else {
-                    places.push(Place { buffer: 0, row: edges.len() * cells });
+                    places.push(Place { buffer: 0, start: edges.len() * length });
                     edges.push(plane);
                 }
             }
         }
+        let places =
+            Vec::from_iter(mesh.around(0, 0, HALO, places.len() + 2 * HALO).iter().map(|&plane| places[plane]));
         Self { places, edges, cells }
+    }
+
+    /// The places of some planes, with those of the planes that their transport reads to either side.
+    #[inline(always)]
+    pub(super) fn around(&self, planes: Range<usize>) -> &[Place] {
+        &self.places[planes.start..planes.end + 2 * HALO]
     }
 }

@@ -134,10 +134,24 @@ impl<const D: usize> Sweep<'_, D> {
         }
     }
 
+    /// The rows of z that the transport along a line reads.
     #[inline(always)]
-    fn z<'a>(&self, band: &Band<'a>, plane: usize, within: usize) -> &'a [f64] {
-        let (Place { buffer, row: first }, row) = (self.planes.places[plane], self.zeros.len());
-        &band.z[buffer][(first + within) * row_stride(row)..][..row]
+    fn z<'a>(&self, band: &Band<'a>, &Line { axis, ref range, plane, within, .. }: &Line) -> Rows<'a> {
+        let (row, stride, last) = (self.zeros.len(), self.mesh.strides[axis], range.len() + 5);
+        let at = |Place { buffer, start }, within: usize| &band.z[buffer][start + within * row_stride(row)..][..row];
+        if axis == 0 {
+            let places = self.planes.around(range.clone());
+            return array(
+                #[inline(always)]
+                |k| at(places[k.min(last)], within),
+            );
+        }
+        let (place, around) =
+            (self.planes.around(plane..plane + 1)[3], self.mesh.around(range.start, axis, 3, last + 1));
+        array(
+            #[inline(always)]
+            |k| at(place, within + around[k.min(last)] * stride - range.start * stride),
+        )
     }
 
     fn finish(&self, band: &Band, tile: &Tile, slabs: &mut [Slab], member: &mut Member) {
@@ -168,14 +182,7 @@ impl<const D: usize> Sweep<'_, D> {
             (line, member);
         let (Solver { stage, places, arch, velocities, lookahead, .. }, row) = (self.solver, self.zeros.len());
         let (stride, is_last, count) = (self.mesh.strides[axis], axis + 1 == D, range.len());
-        let around = self.mesh.around(range.start, axis, 3, count + 6);
-        let z: Rows = array(
-            #[inline(always)]
-            |k| match (axis, around[k.min(count + 5)]) {
-                (0, place) => self.z(band, place, within),
-                (_, place) => self.z(band, plane, within + place * stride - range.start * stride),
-            },
-        );
+        let z = self.z(band, line);
         // The rows of F are in the order of the tile's cells.
         let later: usize = tile[axis + 1..D].iter().map(Range::len).product();
         let rates =
