@@ -1,6 +1,6 @@
 //! The programs that `cargo xtask bench --baseline` races against.
 
-use crate::tools::{Result, Stop, number, output, root, target};
+use crate::tools::{Result, Stop, interleaved, number, output, quantile, root, target};
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -34,8 +34,8 @@ pub fn dedalus_kdv(python: &OsStr, studies: &Path) -> Result<f64> {
     }
 }
 
-/// The builds of `bgk.c`. On Intel's processors GCC stops at vectors of 256 bits unless it is told otherwise.
-pub struct CProgram(Vec<PathBuf>);
+/// The faster build of `bgk.c`. On Intel's processors GCC stops at vectors of 256 bits unless it is told otherwise.
+pub struct CProgram(PathBuf);
 
 impl CProgram {
     pub fn build() -> Result<Self> {
@@ -58,30 +58,37 @@ impl CProgram {
             )?;
             Ok(program)
         };
-        widths.iter().enumerate().map(build).collect::<Result<_>>().map(Self)
+        let mut builds = widths.iter().enumerate().map(build).map(|path| path.map(Self)).collect::<Result<Vec<_>>>()?;
+        if let [narrow, wide] = &builds[..] {
+            // The choice is made once. The lesser of two times in every round would count the noise as speed.
+            let time = |build: &Self| in_report(&build.run("160", "368", "100")?);
+            let pairs = interleaved(11, || time(narrow), || time(wide))?;
+            if quantile(pairs.iter().map(|[narrow, wide]| wide / narrow), 0.5) < 1.0 {
+                builds.reverse();
+            }
+        }
+        Ok(builds.swap_remove(0))
     }
 
-    /// The least that `measure` gives for any build, from the program's report and the seconds of its process.
-    fn fastest(&self, cells: &str, steps: &str, measure: impl Fn(&str, f64) -> Result<f64>) -> Result<f64> {
-        self.0.iter().try_fold(f64::INFINITY, |least, program| {
-            let (begun, report) =
-                (Instant::now(), output(Command::new(program).args(["3", "1e-3", cells, steps, "500"]))?);
-            Ok(least.min(measure(&report, begun.elapsed().as_secs_f64())?))
-        })
+    fn run(&self, cells: &str, steps: &str, substeps: &str) -> Result<String> {
+        output(Command::new(&self.0).args(["3", "1e-3", cells, steps, substeps]))
     }
 
     /// The seconds for each value and stage of a run with BDF3.
     pub fn per_value(&self, cells: &str, steps: &str) -> Result<f64> {
-        self.fastest(cells, steps, |report, _| {
-            Ok(1e-9
-                * number(report.split(" ns").next().and_then(|start| start.rsplit(' ').next()).unwrap_or_default())?)
-        })
+        in_report(&self.run(cells, steps, "500")?)
     }
 
     /// The seconds of its whole process.
     pub fn whole(&self, cells: &str, steps: &str) -> Result<f64> {
-        self.fastest(cells, steps, |_, seconds| Ok(seconds))
+        let begun = Instant::now();
+        self.run(cells, steps, "500").map(|_| begun.elapsed().as_secs_f64())
     }
+}
+
+/// The seconds for each value and stage that the C program reports.
+fn in_report(report: &str) -> Result<f64> {
+    Ok(1e-9 * number(report.split(" ns").next().and_then(|start| start.rsplit(' ').next()).unwrap_or_default())?)
 }
 
 /// The seconds of an evaluation of the Boltzmann operator in NumPy, if its result is ours.
