@@ -23,7 +23,7 @@ pub(super) fn warning(gas: &Gas, request: &Request) -> Option<String> {
     ((0..=INTERVALS).map(factor).fold(0.0, f64::max) > UNDAMPED).then(|| {
         format!(
             "with `penalty: {}`, {} does not damp every mode of the Boltzmann operator at the least ε, so longer runs may be \
-             unstable even if these are not; raise `penalty`, or take BDF2",
+             unstable even if these are not; try another `penalty`, or take BDF2 with `penalty: 1`",
             gas.penalty,
             scheme.name()
         )
