@@ -24,6 +24,8 @@ pub(crate) struct CellData {
     pub(crate) stress: Vec<f64>,
     /// Likewise.
     pub(crate) heat_flux: Vec<f64>,
+    /// The moments that the equilibrium is corrected to have; empty unless they differ from those of the known part.
+    pub(crate) targets: Vec<f64>,
     frequency: Option<Frequency>,
 }
 
@@ -49,6 +51,7 @@ impl CellData {
             times: knudsen.iter().map(|knudsen| knudsen / frequency.constant().unwrap_or(1.0)).collect(),
             stress: per_cell(OF_STRESS, gas.collision.needs_stress()),
             heat_flux: per_cell(OF_HEAT_FLUX, gas.collision.needs_heat_flux()),
+            targets: per_cell(velocities.weights.len(), gas.corrects_fluxes()),
             frequency: (frequency.constant().is_none()).then(|| Frequency {
                 programs: (0..threads).map(|_| Program::new([&frequency]).into()).collect(),
                 knudsen,
@@ -59,6 +62,12 @@ impl CellData {
     /// The number of moments that each cell has.
     pub(crate) fn moment_count(&self) -> usize {
         self.moments.len() / self.times.len()
+    }
+
+    /// What the equilibrium of a cell is corrected to have.
+    pub(crate) fn moments_of_equilibrium(&self, cell: usize) -> &[f64] {
+        let all = if self.targets.is_empty() { &self.moments } else { &self.targets };
+        &all[cell * self.moment_count()..][..self.moment_count()]
     }
 
     /// Finds the relaxation times from the moments.

@@ -168,6 +168,39 @@ impl Closure<'_> {
         })
     }
 
+    /// The cell average of the Maxwellian's ∫vₐv_b f.
+    fn momentum_flux<const D: usize>(&self, nodes: &Nodes, a: usize, b: usize) -> f64 {
+        let at = |node: usize| {
+            let Node { density, velocity, temperature } = self.state::<D>(nodes, node);
+            weight::<D>(node) * density * (velocity[a] * velocity[b] + f64::from(a == b) * temperature)
+        };
+        (0..node_count(D)).map(at).sum()
+    }
+
+    /// The cell average of the Maxwellian's ∫vₐ|v|²f.
+    fn energy_flux<const D: usize>(&self, nodes: &Nodes, a: usize) -> f64 {
+        let at = |node: usize| {
+            let Node { density, velocity, temperature } = self.state::<D>(nodes, node);
+            let enthalpy = (self.gas.velocity_dimension + 2) as f64 * temperature + dot(velocity, velocity);
+            weight::<D>(node) * density * velocity[a] * enthalpy
+        };
+        (0..node_count(D)).map(at).sum()
+    }
+
+    /// The moments of the cell's equilibrium: those of the Maxwellian, and the part of the stress and of the heat flux that
+    /// does not relax at the rate of f.
+    pub(crate) fn targets<const D: usize>(&self, cell: usize, out: &mut [f64]) -> Option<()> {
+        let (nodes, (stress_rate, heat_rate)) = (self.nodes::<D>(cell)?, self.gas.collision.rates());
+        let conserved = (0..D + 2).map(|entry| self.moment(cell, entry));
+        let of_momentum = PAIRS[..D * (D + 1) / 2].iter().enumerate().map(|(pair, &(a, b))| {
+            self.momentum_flux::<D>(&nodes, a, b) + (1.0 - stress_rate) * self.stress[cell * 6 + pair]
+        });
+        let of_energy = (0..if self.heat_flux.is_empty() { 0 } else { D })
+            .map(|a| self.energy_flux::<D>(&nodes, a) + 2.0 * (1.0 - heat_rate) * self.heat_flux[cell * 3 + a]);
+        out.iter_mut().zip(conserved.chain(of_momentum).chain(of_energy)).for_each(|(out, moment)| *out = moment);
+        Some(())
+    }
+
     /// The cell average of the solution's stress. Its part of the equilibrium decays with it: S(τ + h·rate) = τ·S_known.
     pub(crate) fn solve_stress<const D: usize>(
         &self,
@@ -178,11 +211,7 @@ impl Closure<'_> {
         let nodes = self.nodes::<D>(cell)?;
         let kept = time / (time + h * self.gas.collision.rates().0);
         for (pair, &(a, b)) in PAIRS[..D * (D + 1) / 2].iter().enumerate() {
-            let maxwellian = (0..node_count(D)).map(|node| {
-                let Node { density, velocity, temperature } = self.state::<D>(&nodes, node);
-                weight::<D>(node) * density * (velocity[a] * velocity[b] + f64::from(a == b) * temperature)
-            });
-            out[pair] = kept * (self.moment(cell, D + 2 + pair) - maxwellian.sum::<f64>());
+            out[pair] = kept * (self.moment(cell, D + 2 + pair) - self.momentum_flux::<D>(&nodes, a, b));
         }
         Some(())
     }
@@ -197,13 +226,9 @@ impl Closure<'_> {
         let (nodes, pairs) = (self.nodes::<D>(cell)?, D * (D + 1) / 2);
         let stress = self.spread::<D, 6>(self.stress, pairs, cell, &nodes);
         for (a, out) in out[..D].iter_mut().enumerate() {
-            let (mut excess, mut carried) = (self.moment(cell, D + 2 + pairs + a), 0.0);
-            for node in 0..node_count(D) {
-                let Node { density, velocity, temperature } = self.state::<D>(&nodes, node);
-                let enthalpy = (self.gas.velocity_dimension + 2) as f64 * temperature + dot(velocity, velocity);
-                excess -= weight::<D>(node) * density * velocity[a] * enthalpy;
-                carried += weight::<D>(node) * 2.0 * dot(tensor(&stress, node)[a], velocity);
-            }
+            let excess = self.moment(cell, D + 2 + pairs + a) - self.energy_flux::<D>(&nodes, a);
+            let work = |node: usize| dot(tensor(&stress, node)[a], self.state::<D>(&nodes, node).velocity);
+            let carried: f64 = (0..node_count(D)).map(|node| weight::<D>(node) * 2.0 * work(node)).sum();
             *out = 0.5 * (time * excess - (time + h) * carried) / (time + h * self.gas.collision.rates().1);
         }
         Some(())

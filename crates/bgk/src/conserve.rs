@@ -1,40 +1,47 @@
-//! Giving a row exactly the wanted mass, momentum and energy.
+//! Giving a row exactly the wanted moments: mass, momentum and energy, and the fluxes that a collision model reads.
 
-use crate::velocity::{Velocities, dot};
+use crate::velocity::{MOST_MOMENTS, Velocities, dot};
 
-/// Up to five linear equations, each followed by its right-hand side.
-pub(crate) type System = [[f64; 6]; 5];
+/// A moment repeats those before it if elimination leaves less than this share of its diagonal entry. With no hidden
+/// dimension, the last ∫vₐ²f follows from the energy; and a grid of three points cannot tell v³ from v.
+const DEPENDENT: f64 = 1e-10;
 
-/// Adds shape·(λ₀ + λ·v + λₑ|v|²) to `row`, with the λ that make its conserved moments equal `target`.
+/// Adds |shape|·Σ λₖ·weightₖ to `row`, with the λ that make its first moments equal `target`.
 ///
-/// `shape` is an equilibrium, so the correction is small wherever that is. Without one, the row is its own shape.
+/// `shape` is an equilibrium, so the correction is small wherever that is. Without one, the row is its own shape. That of
+/// Shakhov has a negative tail, which could make the equations for λ singular.
 pub(crate) fn match_moments(velocities: &Velocities, row: &mut [f64], shape: Option<&[f64]>, target: &[f64]) {
-    let (weights, shape) = (velocities.conserved(), shape.unwrap_or(row));
-    let modes =
-        Vec::from_iter(weights.iter().map(|weights| Vec::from_iter(weights.iter().zip(shape).map(|(a, b)| a * b))));
-    let (n, mut system) = (weights.len(), System::default());
-    for (k, equation) in system[..n].iter_mut().enumerate() {
-        (k..n).for_each(|l| equation[l] = dot(&weights[k], &modes[l]));
-        equation[n] = target[k] - dot(&weights[k], row);
+    let (weights, shape) = (&velocities.weights[..target.len()], shape.unwrap_or(row));
+    let modes = Vec::from_iter(
+        weights.iter().map(|weights| Vec::from_iter(weights.iter().zip(shape).map(|(a, b)| a * b.abs()))),
+    );
+    let (mut products, mut missing) = ([[0.0; MOST_MOMENTS]; MOST_MOMENTS], [0.0; MOST_MOMENTS]);
+    for k in 0..target.len() {
+        (k..target.len()).for_each(|l| products[k][l] = dot(&weights[k], &modes[l]));
+        missing[k] = target[k] - dot(&weights[k], row);
     }
-    let factors = factors(system, n);
+    let factors = factors(products, missing);
     for (place, value) in row.iter_mut().enumerate() {
         *value += modes.iter().zip(factors).map(|(mode, factor)| factor * mode[place]).sum::<f64>();
     }
 }
 
-/// Solves `n` equations. The matrix is symmetric and positive definite, so its upper half will do, without pivoting.
+/// Solves matrix·λ = `right`, with λ = 0 for each dependent equation. The matrix is symmetric and positive semidefinite, so
+/// its upper half will do, without pivoting.
 #[inline(always)]
-pub(crate) fn factors(mut system: System, n: usize) -> [f64; 5] {
-    for k in 0..n {
-        let pivot = system[k];
-        for (l, equation) in system[..n].iter_mut().enumerate().skip(k + 1) {
-            (l..n + 1).for_each(|column| equation[column] -= pivot[l] / pivot[k] * pivot[column]);
+pub(crate) fn factors<const N: usize>(mut matrix: [[f64; N]; N], mut right: [f64; N]) -> [f64; N] {
+    let (typed, mut counts) = (matrix, [false; N]);
+    for k in 0..N {
+        let pivot = matrix[k];
+        counts[k] = pivot[k] > DEPENDENT * typed[k][k];
+        for l in (k + 1..N).filter(|_| counts[k]) {
+            (l..N).for_each(|column| matrix[l][column] -= pivot[l] / pivot[k] * pivot[column]);
+            right[l] -= pivot[l] / pivot[k] * right[k];
         }
     }
-    let mut factors = [0.0; 5];
-    for k in (0..n).rev() {
-        factors[k] = (system[k][n] - (k + 1..n).map(|l| system[k][l] * factors[l]).sum::<f64>()) / system[k][k];
+    let mut factors = [0.0; N];
+    for k in (0..N).rev().filter(|&k| counts[k]) {
+        factors[k] = (right[k] - (k + 1..N).map(|l| matrix[k][l] * factors[l]).sum::<f64>()) / matrix[k][k];
     }
     factors
 }

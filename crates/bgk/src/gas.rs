@@ -71,8 +71,8 @@ pub struct Gas {
     pub frequency: Formula,
     /// The local Knudsen number, a formula in x, y, z and ε.
     pub knudsen: Formula,
-    /// Whether the equilibrium is corrected to have exactly the discrete moments of f. With the Boltzmann operator it
-    /// always is.
+    /// Whether the equilibrium is corrected to have on the velocity grid exactly the moments that the model gives it. With
+    /// the Boltzmann operator it always is.
     pub conservative: bool,
     /// For the Boltzmann operator: the frequency of the BGK term, over that of the loss term.
     pub penalty: f64,
@@ -138,6 +138,12 @@ impl Gas {
 
     pub(crate) fn is_conservative(&self) -> bool {
         self.conservative || self.collision == Collision::Boltzmann
+    }
+
+    /// Whether the correction covers the stress and the heat flux too. The solve takes their moment equations for exact, so
+    /// any defect of the grid in them would be an error that no smaller step removes.
+    pub(crate) fn corrects_fluxes(&self) -> bool {
+        self.is_conservative() && self.collision.needs_stress()
     }
 
     /// The frequency of the loss term, in density and temperature.

@@ -143,8 +143,8 @@ impl Kinetic {
         f
     }
 
-    /// The state at t = 0.
-    pub fn initial(&self, flow: &Flow) -> Buffer {
+    /// The state that has these moments, by the formulas of kinetic theory.
+    pub(crate) fn by_formula(&self, flow: &Flow) -> Buffer {
         let distribution = Distribution::new(&self.gas, flow, self.epsilon);
         self.tabulate((), |(), cell, row| {
             let mut target = [0.0; 5];
@@ -154,8 +154,7 @@ impl Kinetic {
                 target.iter_mut().zip(distribution.conserved(&local)).for_each(|(sum, value)| *sum += weight * value);
             }
             if self.gas.is_conservative() {
-                let shape: Vec<f64> = row.iter().map(|value| value.abs()).collect();
-                match_moments(&self.velocities, row, Some(&shape), &target);
+                match_moments(&self.velocities, row, None, &target[..self.velocities.conserved().len()]);
             }
         })
     }

@@ -36,7 +36,10 @@ impl Gas {
         let (count, axes) = (cells.iter().map(|&count| count as f64).product::<f64>(), self.velocity_axes());
         let (of_stress, of_heat_flux) = (self.collision.needs_stress(), self.collision.needs_heat_flux());
         let moments = axes + 2 + usize::from(of_stress) * axes * (axes + 1) / 2 + usize::from(of_heat_flux) * axes;
-        let per_cell = 2 * moments + 5 + usize::from(of_stress) * OF_STRESS + usize::from(of_heat_flux) * OF_HEAT_FLUX;
+        let per_cell = (2 + usize::from(self.corrects_fluxes())) * moments
+            + 5
+            + usize::from(of_stress) * OF_STRESS
+            + usize::from(of_heat_flux) * OF_HEAT_FLUX;
         let tables = (moments + 2 * axes + 1) * self.values_per_cell();
         let gain = if self.collision == Collision::Boltzmann {
             Gain::doubles(self, threads(self, count as usize))

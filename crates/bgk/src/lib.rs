@@ -18,6 +18,7 @@ mod initial;
 mod kinetic;
 mod mesh;
 mod plain;
+mod prepared;
 pub mod reference;
 mod shares;
 mod tabulate;

@@ -31,7 +31,7 @@ impl Kinetic {
                 .for_each(|(moment, weights)| *moment = velocity::dot(weights, row));
         }
         cells.find_times(gas)?;
-        let CellData { moments, times, stress, heat_flux, .. } = cells;
+        let CellData { moments, times, stress, heat_flux, targets, .. } = cells;
         let closure = Closure { gas, mesh, moments: (moments, count), stress: &[], heat_flux: &[] };
         for (cell, out) in stress.chunks_mut(OF_STRESS).enumerate() {
             in_dimension!(d, closure.solve_stress(cell, (times[cell], h), out)).ok_or_else(unphysical)?;
@@ -41,6 +41,9 @@ impl Kinetic {
             in_dimension!(d, closure.solve_heat_flux(cell, (times[cell], h), out)).ok_or_else(unphysical)?;
         }
         let closure = Closure { heat_flux, ..closure };
+        for (cell, out) in targets.chunks_mut(count).enumerate() {
+            in_dimension!(d, closure.targets(cell, out)).ok_or_else(unphysical)?;
+        }
         for (cell, row) in out.chunks_mut(velocities.row).enumerate() {
             row.fill(0.0);
             let add = |term: Gaussian| {
@@ -49,9 +52,9 @@ impl Kinetic {
                 }
             };
             in_dimension!(d, closure.equilibrium(cell, add)).ok_or_else(unphysical)?;
-            if gas.is_conservative() {
-                match_moments(velocities, row, None, &moments[cell * count..]);
-            }
+        }
+        for (cell, row) in out.chunks_mut(velocities.row).enumerate().filter(|_| gas.is_conservative()) {
+            match_moments(velocities, row, None, cells.moments_of_equilibrium(cell));
         }
         Ok(())
     }
@@ -68,7 +71,7 @@ impl Kinetic {
             for (k, (of_f, of_m)) in gain.of(f).iter().zip(gain.of(m)).enumerate() {
                 rate[k] = (of_f - of_m + (penalty - 1.0) * density * (f[k] - m[k])) / knudsen;
             }
-            match_moments(&self.velocities, &mut rate, Some(m), &[0.0; 5]);
+            match_moments(&self.velocities, &mut rate, Some(m), self.velocities.no_moments());
             out.iter_mut().zip(rate).for_each(|(out, rate)| *out += rate);
         }
         Ok(())
@@ -111,7 +114,7 @@ impl Problem for Kinetic {
         for ((out, f), time) in out.chunks_mut(row).zip(f.chunks(row)).zip(&self.cells.times) {
             let equilibrium = out.to_vec();
             out.iter_mut().zip(f).for_each(|(out, f)| *out = (*out - f) / time);
-            match_moments(&self.velocities, out, Some(&equilibrium), &[0.0; 5]);
+            match_moments(&self.velocities, out, Some(&equilibrium), self.velocities.no_moments());
         }
         Ok(())
     }

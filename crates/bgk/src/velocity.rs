@@ -11,6 +11,9 @@ use imex_schemes::simd::WIDEST;
 /// The pairs of axes of a symmetric tensor; d dimensions use the first d(d + 1)/2.
 pub(crate) const PAIRS: [(usize, usize); 6] = [(0, 0), (0, 1), (1, 1), (0, 2), (1, 2), (2, 2)];
 
+/// The moments of Shakhov's model in a box: 5 conserved ones, 6 of the stress and 3 of the heat flux.
+pub(crate) const MOST_MOMENTS: usize = 14;
+
 /// Stands for zero in the tails of f, so that no product of differences is ever subnormal.
 pub(crate) const TINY: f64 = 1e-100;
 
@@ -95,6 +98,11 @@ impl Velocities {
     /// The weights of mass, momentum and energy.
     pub(crate) fn conserved(&self) -> &[Buffer] {
         &self.weights[..self.axes.len() + 2]
+    }
+
+    /// The mass, momentum and energy of a collision term.
+    pub(crate) fn no_moments(&self) -> &'static [f64] {
+        &[0.0; 5][..self.conserved().len()]
     }
 
     /// The velocity at a place of g or h.

@@ -294,3 +294,61 @@ fn the_riemann_solution_obeys_the_jump_conditions() {
     assert_abs_diff_eq!(velocity * velocity, (pressure - 0.1) * (8.0 - 1.0 / right), epsilon = 1e-12);
     assert!(Riemann::new(&gas, &flow(1, "1", "1")).is_none());
 }
+
+/// Each collision model with its correction, on a grid whose Maxwellian misses its energy by about 1e-4.
+fn corrected_gases() -> Vec<Gas> {
+    let models = [Collision::Bgk, Collision::EsBgk(2.0 / 3.0), Collision::Shakhov(2.0 / 3.0), Collision::Boltzmann];
+    let gas = |(collision, (axes, dimension, frequency)): (Collision, (usize, usize, &str))| {
+        let mut gas = Gas::new(vec![[0.0, 2.0]; axes], 5.0, 16);
+        (gas.collision, gas.conservative) = (collision, true);
+        gas.velocity_dimension = if collision == Collision::Boltzmann { 2 } else { dimension };
+        gas.frequency = parse(if collision == Collision::Boltzmann { "1" } else { frequency });
+        gas
+    };
+    let shapes = [(1, 3, "1"), (1, 1, "x*sqrt(y)"), (2, 2, "1")];
+    models.into_iter().flat_map(|collision| shapes.map(|shape| (collision, shape))).map(gas).collect()
+}
+
+fn moving(gas: &Gas, chapman_enskog: bool) -> Flow {
+    let mut flow = flow(gas.velocity_axes(), "1 + 0.2*sin(pi*x)", "1 + 0.1*cos(pi*x)");
+    flow.chapman_enskog = chapman_enskog;
+    flow
+}
+
+#[test]
+fn the_solve_is_the_true_one_on_a_narrow_grid_too() {
+    for gas in corrected_gases() {
+        let mut solver = Kinetic::new(&gas, &[8, 5][..gas.domain.len()], 0.1);
+        let known = solver.initial(&moving(&gas, true));
+        let (mut z, mut rate) = (known.to_vec(), known.to_vec());
+        solver.solve(0.0, 0.3, &known, &mut z).unwrap();
+        solver.implicit(0.0, &z, &mut rate).unwrap();
+        let stepped = Vec::from_iter(known.iter().zip(&rate).map(|(known, rate)| known + 0.3 * rate));
+        let [z, stepped] = [&z, &stepped].map(|f| solver.distributions(f).concat());
+        assert!(abs_diff_eq!(z[..], stepped[..], epsilon = 1e-12), "{gas:?}");
+    }
+}
+
+/// A layer of height ε^m has fₜₜ = O(ε^(m−2)). So from data prepared to order m − 1, that is O(1/ε) for m = 1, and bounded for m = 2.
+#[test]
+fn corrected_data_has_no_layer_up_to_its_order() {
+    for (gas, chapman_enskog) in corrected_gases().iter().flat_map(|gas| [(gas, false), (gas, true)]) {
+        let acceleration = |epsilon: f64| {
+            let mut solver = Kinetic::new(gas, &[8, 5][..gas.domain.len()], epsilon);
+            let f = solver.initial(&moving(gas, chapman_enskog));
+            let mut rate = |f: &[f64]| {
+                let (mut explicit, mut implicit) = (f.to_vec(), f.to_vec());
+                solver.explicit(0.0, f, &mut explicit);
+                solver.implicit(0.0, f, &mut implicit).unwrap();
+                Vec::from_iter(explicit.iter().zip(implicit).map(|(f, q)| f + q))
+            };
+            let (first, h) = (rate(&f), 1e-4);
+            let [after, before] =
+                [h, -h].map(|h| rate(&Vec::from_iter(f.iter().zip(&first).map(|(f, rate)| f + h * rate))));
+            let second = Vec::from_iter(after.iter().zip(before).map(|(after, before)| (after - before) / (2.0 * h)));
+            solver.distributions(&second).concat().iter().fold(0.0f64, |most, value| most.max(value.abs()))
+        };
+        let power = (acceleration(1e-6) / acceleration(1e-4)).log10() / 2.0;
+        assert!((power - f64::from(!chapman_enskog)).abs() < 0.05, "{power} for {chapman_enskog}, {gas:?}");
+    }
+}

@@ -74,7 +74,8 @@ pub struct State<T> {
 }
 
 impl<T: Real> State<T> {
-    pub(crate) fn new(y: Buffer<T>, registers: usize) -> Self {
+    /// With this many registers, all zero.
+    pub fn new(y: Buffer<T>, registers: usize) -> Self {
         let registers = (1..=registers).map(|index| Buffer::staggered(y.len(), index)).collect();
         Self { registers, y, mark: 0, scratch: None }
     }

@@ -22,6 +22,8 @@ type Tensor<S, const V: usize> = [[Lanes<S>; V]; V];
 pub(super) enum Goal {
     Stress,
     HeatFlux,
+    /// The moments that the equilibrium is corrected to have.
+    Targets,
     Gaussians,
 }
 
@@ -41,6 +43,7 @@ impl Pass<'_> {
         match self.goal {
             Goal::Stress => OF_STRESS * WIDEST,
             Goal::HeatFlux => OF_HEAT_FLUX * WIDEST,
+            Goal::Targets => self.closure.moments.1 * WIDEST,
             Goal::Gaussians => self.layout.group(),
         }
     }
@@ -80,6 +83,7 @@ impl<const V: usize, const N: usize, const M: usize> WithSimd for Groups<'_, V, 
                 match pass.goal {
                     Goal::Stress => cells.stress(&mut out[lane * OF_STRESS..]),
                     Goal::HeatFlux => cells.heat_flux(&mut out[lane * OF_HEAT_FLUX..]),
+                    Goal::Targets => cells.targets(&mut out[lane * moments.1..]),
                     Goal::Gaussians => {
                         let [low, high] = cells.gaussians(&mut out[lane..]);
                         (least, most) = (least.min(low), most.max(high));
@@ -137,18 +141,54 @@ impl<S: Simd, const V: usize, const N: usize, const M: usize> Cells<'_, S, V, N,
         values
     }
 
+    /// The cell average of the Maxwellian's ∫vₐv_b f.
+    #[inline(always)]
+    fn momentum_flux(&self, a: usize, b: usize) -> Lanes<S> {
+        let mut flux = self.share.like(0.0);
+        for Node { mass, velocity, temperature, .. } in self.nodes {
+            flux = mass.mul_add(velocity[a].mul_add(velocity[b], *temperature * f64::from(a == b)), flux);
+        }
+        flux
+    }
+
+    /// `start` less the cell average of the Maxwellian's ∫vₐ|v|²f.
+    #[inline(always)]
+    fn less_energy_flux(&self, mut start: Lanes<S>, a: usize) -> Lanes<S> {
+        for Node { mass, velocity, temperature, .. } in self.nodes {
+            let mut enthalpy = *temperature * (self.pass.closure.gas.velocity_dimension + 2) as f64;
+            for &u in velocity {
+                enthalpy = u.mul_add(u, enthalpy);
+            }
+            start = start - *mass * velocity[a] * enthalpy;
+        }
+        start
+    }
+
+    /// [`Closure::targets`].
+    #[inline(always)]
+    fn targets(&self, out: &mut [f64]) {
+        let Closure { gas, moments: (_, count), stress, heat_flux, .. } = self.pass.closure;
+        let (stress_rate, heat_rate) = gas.collision.rates();
+        for entry in 0..V + 2 {
+            scatter(self.moment(entry), out, count, entry);
+        }
+        for (pair, &(a, b)) in PAIRS[..Self::PAIR_COUNT].iter().enumerate() {
+            let lasting = self.stencil.own(stress, OF_STRESS, pair) * (1.0 - stress_rate);
+            scatter(self.momentum_flux(a, b) + lasting, out, count, V + 2 + pair);
+        }
+        for a in 0..if heat_flux.is_empty() { 0 } else { V } {
+            let lasting = self.stencil.own(heat_flux, OF_HEAT_FLUX, a) * (2.0 * (1.0 - heat_rate));
+            scatter(self.less_energy_flux(lasting * -1.0, a) * -1.0, out, count, V + 2 + Self::PAIR_COUNT + a);
+        }
+    }
+
     /// [`Closure::solve_stress`].
     #[inline(always)]
     fn stress(&self, out: &mut [f64]) {
         let time = self.stencil.own(self.pass.times, 1, 0);
         let kept = time / (time + self.pass.h * self.pass.closure.gas.collision.rates().0);
         for (entry, &(a, b)) in PAIRS[..Self::PAIR_COUNT].iter().enumerate() {
-            let mut maxwellian = time.like(0.0);
-            for Node { mass, velocity, temperature, .. } in self.nodes {
-                maxwellian =
-                    mass.mul_add(velocity[a].mul_add(velocity[b], *temperature * f64::from(a == b)), maxwellian);
-            }
-            scatter(kept * (self.moment(V + 2 + entry) - maxwellian), out, OF_STRESS, entry);
+            scatter(kept * (self.moment(V + 2 + entry) - self.momentum_flux(a, b)), out, OF_STRESS, entry);
         }
     }
 
@@ -158,14 +198,13 @@ impl<S: Simd, const V: usize, const N: usize, const M: usize> Cells<'_, S, V, N,
         let (Pass { closure, h, .. }, time) = (*self.pass, self.stencil.own(self.pass.times, 1, 0));
         let stress = self.at_nodes::<OF_STRESS>(closure.stress, Self::PAIR_COUNT);
         for a in 0..V {
-            let (mut excess, mut carried) = (self.moment(V + 2 + Self::PAIR_COUNT + a), time.like(0.0));
-            for (index, Node { mass, volume, velocity, temperature }) in self.nodes.iter().enumerate() {
-                let (mut enthalpy, mut work) =
-                    (*temperature * (closure.gas.velocity_dimension + 2) as f64, time.like(0.0));
+            let excess = self.less_energy_flux(self.moment(V + 2 + Self::PAIR_COUNT + a), a);
+            let mut carried = time.like(0.0);
+            for (index, Node { mass, volume, velocity, .. }) in self.nodes.iter().enumerate() {
+                let mut work = time.like(0.0);
                 for (b, &u) in velocity.iter().enumerate() {
-                    (enthalpy, work) = (u.mul_add(u, enthalpy), u.mul_add(stress[pair(a, b)][index], work));
+                    work = u.mul_add(stress[pair(a, b)][index], work);
                 }
-                excess = excess - *mass * velocity[a] * enthalpy;
                 carried = (*mass * *volume).mul_add(work, carried);
             }
             let flux = (time * excess * 0.5 - (time + h) * carried) / (time + h * closure.gas.collision.rates().1);

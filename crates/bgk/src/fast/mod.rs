@@ -217,6 +217,9 @@ impl Workspace {
         if !cells.heat_flux.is_empty() {
             find(Goal::HeatFlux, &cells.stress, &[], &mut cells.heat_flux)?;
         }
+        if !cells.targets.is_empty() {
+            find(Goal::Targets, &cells.stress, &cells.heat_flux, &mut cells.targets)?;
+        }
         self.window =
             self.window.union(find(Goal::Gaussians, &cells.stress, &cells.heat_flux, &mut self.terms.values)?);
         Ok(())

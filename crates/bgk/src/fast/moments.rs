@@ -1,7 +1,8 @@
 //! Taking the moments of rows, and correcting them.
 
 use super::window::{Places, in_vectors};
-use crate::conserve::{System, factors};
+use crate::conserve::factors;
+use crate::velocity::MOST_MOMENTS;
 use imex_schemes::Buffer;
 use imex_schemes::simd::{Lanes, array, vectors, vectors_mut, within};
 use pulp::{Simd, WithSimd};
@@ -69,7 +70,7 @@ impl Moments<'_> {
 
 /// [`match_moments`](crate::conserve::match_moments), within a window.
 pub(super) struct MatchMoments<'a> {
-    /// Those of the conserved moments.
+    /// One for each entry of the `target`.
     pub(super) weights: &'a [Buffer],
     pub(super) places: &'a Places,
     pub(super) row: &'a mut [f64],
@@ -85,7 +86,11 @@ impl WithSimd for MatchMoments<'_> {
         match self.weights.len() {
             3 => self.run::<S, 3>(simd),
             4 => self.run::<S, 4>(simd),
-            _ => self.run::<S, 5>(simd),
+            5 => self.run::<S, 5>(simd),
+            7 => self.run::<S, 7>(simd),
+            9 => self.run::<S, 9>(simd),
+            11 => self.run::<S, 11>(simd),
+            _ => self.run::<S, MOST_MOMENTS>(simd),
         }
     }
 }
@@ -101,7 +106,7 @@ impl MatchMoments<'_> {
         for part in self.places {
             for i in in_vectors::<S>(part) {
                 let i = within(i, n);
-                let shape = Lanes(simd, shape.map_or(row[i], |shape| shape[i]));
+                let shape = Lanes(simd, shape.map_or(row[i], |shape| shape[i])).abs();
                 for k in 0..K {
                     let weight = Lanes(simd, weights[k][i]);
                     moments[k] = weight.mul_add(Lanes(simd, row[i]), moments[k]);
@@ -113,21 +118,22 @@ impl MatchMoments<'_> {
                 }
             }
         }
-        let mut system = System::default();
+        let (mut matrix, mut missing) = ([[0.0; K]; K], [0.0; K]);
         for k in 0..K {
             for l in 0..K {
-                system[k][l] = if l >= k { products[k][l].sum() } else { 0.0 };
+                matrix[k][l] = if l >= k { products[k][l].sum() } else { 0.0 };
             }
-            system[k][K] = self.target[k] - moments[k].sum();
+            missing[k] = self.target[k] - moments[k].sum();
         }
-        let factors = factors(system, K);
+        let factors = factors(matrix, missing);
         for part in self.places {
             for i in in_vectors::<S>(part) {
                 let (i, mut polynomial) = (within(i, n), zero);
                 for k in 0..K {
                     polynomial = Lanes(simd, weights[k][i]).mul_add(zero.like(factors[k]), polynomial);
                 }
-                row[i] = Lanes(simd, shape.map_or(row[i], |shape| shape[i])).mul_add(polynomial, Lanes(simd, row[i])).1;
+                let shape = Lanes(simd, shape.map_or(row[i], |shape| shape[i])).abs();
+                row[i] = shape.mul_add(polynomial, Lanes(simd, row[i])).1;
             }
         }
     }

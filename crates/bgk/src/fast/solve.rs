@@ -47,7 +47,13 @@ impl Solver<'_> {
     fn match_moments(&self, row: &mut [f64], shape: Option<&[f64]>, target: &[f64]) {
         dispatch(
             self.arch,
-            MatchMoments { weights: self.velocities.conserved(), places: &self.places, row, shape, target },
+            MatchMoments {
+                weights: &self.velocities.weights[..target.len()],
+                places: &self.places,
+                row,
+                shape,
+                target,
+            },
         );
     }
 
@@ -66,7 +72,7 @@ impl Solver<'_> {
                 .write(arch);
         }
         if self.gas.is_conservative() {
-            self.match_moments(row, None, self.moments(cell));
+            self.match_moments(row, None, self.cells.moments_of_equilibrium(cell));
         }
     }
 
@@ -106,7 +112,7 @@ impl Solver<'_> {
         self.equilibrium(cell, [z; 2], equilibrium);
         let mut finish = |term: &mut [f64]| {
             // Round-off in the moments of the term would be divided by ε; take it out.
-            self.match_moments(term, Some(equilibrium), &[0.0; 5]);
+            self.match_moments(term, Some(equilibrium), self.velocities.no_moments());
             *largest_rate = self.places.iter().map(|part| largest(&term[part.clone()])).fold(*largest_rate, f64::max);
         };
         if let Some((gain, transforms)) = self.gain.zip(transforms.as_mut()) {
