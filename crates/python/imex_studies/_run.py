@@ -7,6 +7,7 @@ from os import PathLike, fspath
 
 from . import _native
 from ._orders import Orders
+from ._signals import clearing_up
 from ._written import Written
 
 
@@ -26,7 +27,8 @@ def run(
         strict: Whether a caution makes a verdict inconclusive.
         threads: By default, one for each core.
     """
-    if not isinstance(study, Mapping):
-        return Orders(_native.run(fspath(study), out, allow_external, strict, threads or 0))
-    with Written(study, "the study").source() as source:
-        return Orders(_native.run(source, out, allow_external, strict, threads or 0))
+    with clearing_up():
+        if not isinstance(study, Mapping):
+            return Orders(_native.run(fspath(study), out, allow_external, strict, threads or 0))
+        with Written(study, "the study").source() as source:
+            return Orders(_native.run(source, out, allow_external, strict, threads or 0))

@@ -37,7 +37,7 @@ def wait_until(holds):
         time.sleep(0.02)
 
 
-def interrupted(words, folder, has_started):
+def interrupted(words, folder, has_started, number=signal.SIGINT):
     (folder / "tmp").mkdir()
     process = subprocess.Popen(
         [sys.executable, "-c", WITH_CTRL_C, *words],
@@ -48,11 +48,11 @@ def interrupted(words, folder, has_started):
     )
     try:
         wait_until(has_started)
-        process.send_signal(signal.SIGINT)
+        process.send_signal(number)
         said = process.communicate(timeout=60)[1]
     finally:
         process.kill()
-    assert process.returncode == -signal.SIGINT and not any((folder / "tmp").iterdir()), said
+    assert process.returncode == -number and not any((folder / "tmp").iterdir()), said
     return said
 
 
@@ -69,11 +69,13 @@ def test_ctrl_c_stops_a_long_run(call, tmp_path):
 
 
 @pytest.mark.parametrize("by_command", [False, True])
-def test_ctrl_c_ends_an_external_solver(by_command, tmp_path):
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
+def test_a_signal_ends_an_external_solver(name, by_command, tmp_path):
     (tmp_path / "study.yaml").write_text(repr(EXTERNAL_STUDY))
     in_python = [sys.executable, "-c", "import imex_studies; imex_studies.run('study.yaml', allow_external=True)"]
     words = ["studies", "run", "study.yaml", "--allow-external"] if by_command else in_python
-    interrupted(words, tmp_path, lambda: (tmp_path / "pid").exists() and (tmp_path / "pid").read_text())
+    pid = tmp_path / "pid"
+    interrupted(words, tmp_path, lambda: pid.exists() and pid.read_text(), getattr(signal, name))
     state = subprocess.run(
         ["ps", "-o", "stat=", "-p", (tmp_path / "pid").read_text().strip()], capture_output=True, text=True, check=False
     )

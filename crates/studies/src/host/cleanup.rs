@@ -1,19 +1,12 @@
 //! Leaving nothing behind: no solver and no temporary folder, even after Ctrl-C or SIGTERM.
 
+use super::family::{Family, MARK, end};
 use super::stop;
 use imex_input::{Fault, Result};
-use std::collections::HashSet;
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus};
 use std::sync::{Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard};
 use std::time::{Duration, Instant};
-use sysinfo::{Pid, Process, ProcessRefreshKind, ProcessStatus, ProcessesToUpdate, Signal, System, UpdateKind};
-
-/// Set for a solver, and so inherited by all that it starts.
-const MARK: &str = "IMEX_RUN";
-/// How long a solver has to tidy up, between SIGTERM and SIGKILL.
-const GRACE: Duration = Duration::from_secs(2);
 
 /// What a signal must clear away.
 struct Litter {
@@ -33,6 +26,23 @@ pub(crate) fn undisturbed() -> RwLockReadGuard<'static, ()> {
     ALIVE.read().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Linux says so at no cost. Elsewhere a child shows it.
+#[cfg(unix)]
+fn ignores_hang_up() -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    match ignored {
+        Some(mask) => mask & (1 << (signal_hook::consts::SIGHUP - 1)) != 0,
+        None => survives_hang_up(Command::new("/bin/sh")),
+    }
+}
+
+/// A shell inherits a signal that is ignored, and then outlives sending it to itself.
+#[cfg(unix)]
+fn survives_hang_up(mut shell: Command) -> bool {
+    shell.args(["-c", "kill -HUP $$; echo alive"]).output().is_ok_and(|output| !output.stdout.is_empty())
+}
+
 /// From now on, a signal that ends the program clears up first.
 #[cfg(unix)]
 pub(crate) fn catch_signals() -> Result<()> {
@@ -40,9 +50,7 @@ pub(crate) fn catch_signals() -> Result<()> {
     let no_handler =
         |cause| Fault::Environment(format!("signals cannot be caught: {cause}; raise the limits of `ulimit`"));
     // Under nohup a hang-up must stay ignored. SIGCHLD must not, or a solver's exit status is lost.
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let ignored = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
-    let hang_up = ignored.filter(|mask| mask & (1 << (SIGHUP - 1)) == 0).map(|_| SIGHUP);
+    let hang_up = (!ignores_hang_up()).then_some(SIGHUP);
     let caught = [SIGINT, SIGTERM, SIGQUIT, SIGCHLD].into_iter().chain(hang_up);
     let mut signals = signal_hook::iterator::Signals::new(caught).map_err(no_handler)?;
     let watch = move || {
@@ -90,66 +98,6 @@ impl Drop for TemporaryFolder {
     }
 }
 
-/// A solver and all that it has started: its process group, whatever carries its mark, and their descendants.
-#[derive(Clone, PartialEq)]
-struct Family {
-    leader: u32,
-    /// As it stands in the environment.
-    mark: OsString,
-}
-
-impl Family {
-    #[cfg(unix)]
-    fn signal_group(&self, signal: Signal) {
-        use rustix::process::{Pid, Signal as Raw, kill_process_group};
-        let raw = if signal == Signal::Kill { Raw::KILL } else { Raw::TERM };
-        Pid::from_raw(self.leader as i32).and_then(|group| kill_process_group(group, raw).ok());
-    }
-
-    #[cfg(not(unix))]
-    fn signal_group(&self, _signal: Signal) {}
-}
-
-/// The living members of the families. `known` keeps those seen before, who may have lost their parents since.
-fn members<'a>(system: &'a mut System, families: &[Family], known: &mut HashSet<Pid>) -> Vec<&'a Process> {
-    let details = ProcessRefreshKind::nothing().without_tasks().with_environ(UpdateKind::Always);
-    system.refresh_processes_specifics(ProcessesToUpdate::All, true, details);
-    known.extend(families.iter().map(|family| Pid::from_u32(family.leader)));
-    loop {
-        let joins = |process: &&Process| {
-            let is_marked = families.iter().any(|family| process.environ().contains(&family.mark));
-            !known.contains(&process.pid())
-                && (is_marked || process.parent().is_some_and(|parent| known.contains(&parent)))
-        };
-        let Some(process) = system.processes().values().find(joins) else { break };
-        known.insert(process.pid());
-    }
-    let alive = |process: &&Process| !matches!(process.status(), ProcessStatus::Zombie | ProcessStatus::Dead);
-    known.iter().filter_map(|&pid| system.process(pid)).filter(alive).collect()
-}
-
-/// Asks every member to end, so that a launcher such as mpirun can end its ranks, and then kills what is left.
-fn end(families: &[Family]) {
-    let (mut system, mut known) = (System::new(), HashSet::new());
-    for signal in [Signal::Term, Signal::Kill].into_iter().filter(|_| !families.is_empty()) {
-        let (deadline, mut signalled) = (Instant::now() + GRACE, HashSet::new());
-        loop {
-            let alive = members(&mut system, families, &mut known);
-            if signalled.is_empty() {
-                families.iter().for_each(|family| family.signal_group(signal));
-            }
-            alive
-                .iter()
-                .filter(|process| signalled.insert(process.pid()))
-                .for_each(|process| _ = process.kill_with(signal));
-            if alive.is_empty() || Instant::now() > deadline {
-                break;
-            }
-            std::thread::sleep(Duration::from_millis(10));
-        }
-    }
-}
-
 /// A running solver.
 pub(crate) struct Supervised {
     child: Child,
@@ -161,11 +109,9 @@ impl Supervised {
     pub(crate) fn start(command: &mut Command, folder: &TemporaryFolder) -> std::io::Result<Self> {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(command, 0);
-        let mut mark = OsString::from(format!("{MARK}="));
-        mark.push(folder.path());
         let _alive = undisturbed();
         let child = command.env(MARK, folder.path()).spawn()?;
-        let family = Family { leader: child.id(), mark };
+        let family = Family::new(child.id(), folder.path());
         litter().families.push(family.clone());
         Ok(Self { child, family })
     }
@@ -190,5 +136,21 @@ impl Supervised {
         let _alive = undisturbed();
         litter().families.retain(|family| *family != self.family);
         status
+    }
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_shell_shows_whether_a_hang_up_is_ignored() {
+        let shell_after = |words: &[&str]| {
+            let mut command = Command::new(words[0]);
+            command.args(&words[1..]).arg("/bin/sh");
+            survives_hang_up(command)
+        };
+        assert!(shell_after(&["nohup"]));
+        assert!(!shell_after(&["env", "--default-signal=HUP"]));
     }
 }

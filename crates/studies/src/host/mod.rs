@@ -1,6 +1,7 @@
 //! The machine that the program runs on: its files, processes, memory and terminal.
 
 pub(crate) mod cleanup;
+mod family;
 pub(crate) mod files;
 pub(crate) mod machine;
 pub(crate) mod memory;
