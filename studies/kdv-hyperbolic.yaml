@@ -32,3 +32,8 @@ cases:
     refinement: {steps: [200, 300, 500]}
     measure: {quantity: conservation, of: energy, against: dt}
     expect: {slope: 3}
+  # In the same tables, v and w of SSP2(2,2,2) have the slope 0: its step does not end with a solve, so it misses the limit's
+  # v = dx(u) and w = dx(dx(u)) by an amount that does not depend on ε. ARS(4,4,3) misses them by O(ε).
+  - {name: "SSP2(2,2,2), v", scheme: "SSP2(2,2,2)", epsilon: &stiff [1e-7, 1e-8, 1e-9], measure: &v {quantity: norm, of: v - dx(u)}, expect: {slope: 0, tolerance: 0.05}}
+  - {name: "SSP2(2,2,2), w", scheme: "SSP2(2,2,2)", epsilon: *stiff, measure: {quantity: norm, of: w - dx(dx(u))}, expect: {slope: 0, tolerance: 0.05}}
+  - {name: "ARS(4,4,3), v", scheme: "ARS(4,4,3)", epsilon: *stiff, measure: *v, expect: {slope: 1, tolerance: 0.05}}

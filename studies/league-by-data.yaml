@@ -78,6 +78,9 @@ cases:
   - {name: "ARS(4,4,3): after the layer", scheme: "ARS(4,4,3)", expect: {order: 2}, time: *after}
   - {name: "ARS(4,4,3): at equilibrium", scheme: "ARS(4,4,3)", expect: {order: 2}}
   - {name: "ARS(4,4,3): off equilibrium", scheme: "ARS(4,4,3)", expect: {order: 1}, problem: *off}
+  - {name: "ARS(4,4,3)*: after the layer", scheme: "ARS(4,4,3)*", expect: {order: 2}, time: *after}
+  - {name: "ARS(4,4,3)*: at equilibrium", scheme: "ARS(4,4,3)*", expect: {order: 2}}
+  - {name: "ARS(4,4,3)*: off equilibrium", scheme: "ARS(4,4,3)*", expect: {order: 2}, problem: *off}
   - {name: "SSP2(2,2,2): after the layer", scheme: "SSP2(2,2,2)", expect: {order: 1}, time: *after}
   - {name: "SSP2(2,2,2): at equilibrium", scheme: "SSP2(2,2,2)", expect: {order: 1}}
   - {name: "SSP2(2,2,2): off equilibrium", scheme: "SSP2(2,2,2)", expect: {order: 1}, problem: *off}

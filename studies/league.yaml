@@ -25,6 +25,7 @@ cases:
   - {scheme: "ARS(2,3,3)", expect: {order: 2}}
   - {scheme: "ARS(3,4,3)", expect: {order: 2}}
   - {scheme: "ARS(4,4,3)", expect: {order: 2}}
+  - {scheme: "ARS(4,4,3)*", expect: {order: 2}}
   - {scheme: "SSP2(2,2,2)", expect: {order: 1}}
   - {scheme: "SSP2(3,2,2)", expect: {order: 1}}
   - {scheme: "SSP2(3,3,2)", expect: {order: 2}}

@@ -39,6 +39,7 @@ cases:
   - {name: "ARS(2,3,3): penalty 1", scheme: "ARS(2,3,3)", <<: *unstable}
   - {name: "ARS(3,4,3): penalty 1", scheme: "ARS(3,4,3)", <<: *unstable}
   - {name: "ARS(4,4,3): penalty 1", scheme: "ARS(4,4,3)", expect: {order: 2}}
+  - {name: "ARS(4,4,3)*: penalty 1", scheme: "ARS(4,4,3)*", <<: *unstable}
   - {name: "SSP2(2,2,2): penalty 1", scheme: "SSP2(2,2,2)", <<: *unstable}
   - {name: "SSP2(3,2,2): penalty 1", scheme: "SSP2(3,2,2)", expect: {order: 1}}
   - {name: "SSP2(3,3,2): penalty 1", scheme: "SSP2(3,3,2)", expect: {order: 1}}
@@ -73,6 +74,7 @@ cases:
   - {name: "ARS(2,3,3): penalty 3", scheme: "ARS(2,3,3)", problem: {penalty: 3}, <<: *unstable}
   - {name: "ARS(3,4,3): penalty 3", scheme: "ARS(3,4,3)", problem: {penalty: 3}, <<: *unstable}
   - {name: "ARS(4,4,3): penalty 3", scheme: "ARS(4,4,3)", problem: {penalty: 3}, expect: {order: 2}}
+  - {name: "ARS(4,4,3)*: penalty 3", scheme: "ARS(4,4,3)*", problem: {penalty: 3}, <<: *unstable}
   - {name: "SSP2(2,2,2): penalty 3", scheme: "SSP2(2,2,2)", problem: {penalty: 3}, expect: {order: 1}}
   - {name: "SSP2(3,2,2): penalty 3", scheme: "SSP2(3,2,2)", problem: {penalty: 3}, expect: {order: 1}}
   - {name: "SSP2(3,3,2): penalty 3", scheme: "SSP2(3,3,2)", problem: {penalty: 3}, expect: {order: 1}}

@@ -47,7 +47,7 @@ pub fn cargo(workspace: &Path) -> Command {
 /// Builds a program of a workspace for release, and gives its path.
 pub fn build(workspace: &Path, target: &Path, program: &str) -> Result<PathBuf> {
     output(cargo(workspace).args(["build", "--release", "--bin", program, "--target-dir"]).arg(target))?;
-    Ok(target.join("release").join(program).with_extension(std::env::consts::EXE_EXTENSION))
+    Ok(target.join("release").join(program).with_added_extension(std::env::consts::EXE_EXTENSION))
 }
 
 pub fn number(text: &str) -> Result<f64> {

@@ -2,7 +2,6 @@
 //!
 //! In this project an *error* is a number: the distance between two solutions. What Rust calls an error is a *fault*.
 
-use std::fmt::Display;
 use std::path::Path;
 
 /// Bad input, or a fault of the environment. The message names the place and the cure.
@@ -24,11 +23,24 @@ pub type Refusal<T> = std::result::Result<T, String>;
 
 impl Fault {
     #[doc(hidden)]
-    pub fn writing(path: &Path, cause: impl Display) -> Self {
-        Self::Environment(format!(
-            "{}: cannot be written: {cause}; free some space or choose another folder, then run the command again",
-            path.display()
-        ))
+    pub fn writing(path: &Path, cause: impl Into<std::io::Error>) -> Self {
+        let cause = cause.into();
+        let cure = cure_for_writing(&cause);
+        Self::Environment(format!("{}: cannot be written: {cause}; {cure}, then run the command again", path.display()))
+    }
+}
+
+/// What the user can do about a file or a folder that could not be written.
+#[doc(hidden)]
+pub fn cure_for_writing(cause: &std::io::Error) -> &'static str {
+    use std::io::ErrorKind::*;
+    match cause.kind() {
+        StorageFull | QuotaExceeded => "free some space or choose another folder",
+        FileTooLarge => "raise `ulimit -f`, or choose a disk that takes larger files",
+        PermissionDenied => "get leave to write there, or choose another folder",
+        ReadOnlyFilesystem => "choose a folder on a disk that can be written",
+        NotADirectory | AlreadyExists | IsADirectory => "move what is in the way, or choose another path",
+        _ => "check the path, or choose another folder",
     }
 }
 

@@ -26,7 +26,7 @@ pub mod yaml;
 pub use fault::Fault;
 #[doc(hidden)]
 pub use {
-    fault::{Refusal, Result, suggestion},
+    fault::{Refusal, Result, cure_for_writing, suggestion},
     span::Span,
     values::FLAGS,
 };

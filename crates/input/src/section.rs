@@ -3,6 +3,7 @@
 use crate::fault::{Result, suggestion};
 use crate::values::same_word;
 use crate::yaml::{Node, QUOTE_COMMAS};
+use imex_formula::closest_name;
 
 impl Node {
     /// The value of one key of a map, before its other keys can be checked.
@@ -22,6 +23,9 @@ impl Node {
                 let cure = match value.is_empty() {
                     true if name.contains(':') => "put a space after the colon".into(),
                     true if !name.starts_with(char::is_alphabetic) || name.contains(')') => QUOTE_COMMAS.into(),
+                    _ if keys.contains(&"parameters") && closest_name(name, keys.iter().copied()).is_none() => {
+                        format!("put a constant under `parameters`, or {}", suggestion(name, keys))
+                    }
                     _ => suggestion(name, keys),
                 };
                 return Err(key.fault(format!("unknown key `{name}`; {cure}")));

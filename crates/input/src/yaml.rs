@@ -5,7 +5,7 @@
 
 use crate::encoding::{NOT_UTF8, UNDECODED};
 use crate::fault::{Fault, Result};
-use granit_parser::{Event, Parser};
+use granit_parser::{Event, Parser, StructureStyle};
 use std::collections::HashMap;
 use std::fmt::Display;
 use std::sync::Arc;
@@ -49,6 +49,7 @@ struct Open {
     anchor: usize,
     items: Vec<Node>,
     size_before: usize,
+    is_in_braces: bool,
 }
 
 impl Node {
@@ -57,7 +58,8 @@ impl Node {
         self.place.fault(message)
     }
 
-    pub(crate) fn line(&self) -> usize {
+    /// From 1.
+    pub fn line(&self) -> usize {
         self.place.line
     }
 
@@ -85,6 +87,9 @@ impl Node {
     pub fn single(&self, wanted: &str) -> Result<&str> {
         match &self.value {
             Value::Text(text) => Ok(text),
+            Value::List(items) if items.is_empty() => {
+                Err(self.fault(format!("this list is empty; give {wanted}, or remove the key")))
+            }
             Value::List(_) => Err(self.fault(format!("a single value belongs here, not a list; give {wanted}"))),
             Value::Map(_) => Err(self.fault(format!("a single value belongs here, not a map; give {wanted}"))),
         }
@@ -95,6 +100,11 @@ impl Node {
             Value::List(items) if !items.is_empty() => items,
             _ => std::slice::from_ref(self),
         }
+    }
+
+    /// The same where `[]` has a meaning.
+    pub fn none_or_many(&self) -> &[Self] {
+        if let Value::List(items) = &self.value { items } else { std::slice::from_ref(self) }
     }
 
     pub fn entries(&self) -> Result<&[(Self, Self)]> {
@@ -179,13 +189,19 @@ impl Node {
                         anchor,
                         items: Vec::new(),
                         size_before: size,
+                        is_in_braces: matches!(event, Event::MappingStart { style: StructureStyle::Flow, .. }),
                     });
                     continue;
                 }
                 Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
-                    let Some(Open { start, anchor, items, size_before }) = open.pop() else { continue };
-                    let value =
-                        if matches!(event, Event::SequenceEnd { .. }) { Value::List(items) } else { map(items)? };
+                    let Some(Open { start, anchor, items, size_before, is_in_braces }) = open.pop() else { continue };
+                    let value = match event {
+                        Event::SequenceEnd { .. } => Value::List(items),
+                        _ if is_in_braces && is_list_in_braces(&items) => {
+                            Value::List(items.into_iter().step_by(2).map(as_list).collect())
+                        }
+                        _ => map(items)?,
+                    };
                     (Self { value, ..start }, anchor, size_before)
                 }
                 _ => continue,
@@ -207,6 +223,24 @@ impl Node {
         root.ok_or_else(|| {
             at(1, 0, Value::List(Vec::new())).fault("the file is empty; `studies init linear` writes a starter")
         })
+    }
+}
+
+/// Whether these keys and values are a list as C and Mathematica write it: none has a value, and none is a key that lacks only
+/// the space after its colon. One name alone, as in `{output}`, stays a map.
+fn is_list_in_braces(items: &[Node]) -> bool {
+    let is_name = |key: &Node| key.text().is_ok_and(|text| text.starts_with(char::is_alphabetic));
+    let is_entry = |pair: &[Node]| pair[1].is_empty() && !pair[0].text().is_ok_and(|text| text.contains(':'));
+    items.chunks_exact(2).all(is_entry) && items.first().is_some_and(|first| items.len() > 2 || !is_name(first))
+}
+
+/// Inside such a list, `{}` and `{gamma}` are lists too.
+fn as_list(node: Node) -> Node {
+    match node.value {
+        Value::Map(entries) if entries.iter().all(|(_, value)| value.is_empty()) => {
+            Node { value: Value::List(entries.into_iter().map(|(key, _)| key).collect()), ..node }
+        }
+        _ => node,
     }
 }
 

@@ -84,6 +84,10 @@ pub struct Scope {
     pub last_grid: usize,
     /// Whether the run has cells, and the budget allows no finer ones.
     pub lacks_finer_cells: bool,
+    /// What to do where each step adds an error that no smaller step removes.
+    pub cure_for_floor: &'static str,
+    /// The key of a study that refines its grid.
+    pub grid_key: &'static str,
 }
 
 impl Scope {

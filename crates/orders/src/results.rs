@@ -128,6 +128,16 @@ pub struct CaseInfo {
     /// Those that the rows alone do not show.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub cautions: Vec<String>,
+    /// Why the case cannot pass, whatever its rows are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub objection: Option<String>,
+}
+
+/// How many rows were stored, by which a table that has lost some is known.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Lengths {
+    pub rows: usize,
+    pub probes: usize,
 }
 
 /// `provenance.json`.
@@ -143,6 +153,9 @@ pub struct Provenance {
     pub cpu: String,
     pub instruction_set: String,
     pub warnings: Vec<String>,
+    /// What a reader may like to know, though nothing is in doubt.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
     /// The name of the input file, and the text of a study.
     pub file: String,
     pub study: String,
@@ -159,6 +172,9 @@ pub struct Provenance {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub work: Option<u64>,
     pub cases: Vec<CaseInfo>,
+    /// `None` until the results are stored, and in those of the first releases.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lengths: Option<Lengths>,
     /// The files that were written, so that the next run can remove those it no longer makes.
     pub files: Vec<String>,
 }
@@ -171,4 +187,10 @@ pub struct Results {
     pub rows: Vec<Row>,
     /// The rows of the audit.
     pub probes: Vec<Row>,
+}
+
+impl Results {
+    pub fn lengths(&self) -> Lengths {
+        Lengths { rows: self.rows.len(), probes: self.probes.len() }
+    }
 }

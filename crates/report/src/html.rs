@@ -68,7 +68,8 @@ fn figure(figure: &Rendered) -> String {
 }
 
 pub(crate) fn figures(figures: &[Rendered]) -> String {
-    format!("<h2>Figures</h2>\n{}", String::from_iter(figures.iter().map(figure)))
+    let heading = (!figures.is_empty()).then(|| "<h2>Figures</h2>\n".to_owned());
+    heading.into_iter().chain(figures.iter().map(figure)).collect()
 }
 
 /// A part of someone else's page, and so with no style of its own. The classes keep a notebook from reading `$` as mathematics.
@@ -92,11 +93,15 @@ pub(crate) fn report(provenance: &Provenance, cases: &[Judged], figures: &[Rende
     if cases.iter().any(|case| case.info.computed_order.is_some()) {
         body += "<p>The <em>computed</em> order follows from the scheme's coefficients, for smooth data with no initial layer.</p>\n";
     }
+    if cases.iter().any(|case| case.order_in_time().is_some()) {
+        body += "<p>Where the cells are refined with the steps, the slope <em>with x</em> holds the error in x too, and so do the orders at each ε.</p>\n";
+    }
     body += &cautions(cases);
     body.extend(
         summary::warnings(provenance, cases)
             .map(|warning| format!("<p class=\"warning\">Warning: {}</p>\n", xml(warning))),
     );
+    body.extend(provenance.notes.iter().map(|note| format!("<p>Note: {}</p>\n", xml(note))));
     body += &self::figures(figures);
     for (k, (case, orders)) in cases.iter().filter_map(|case| Some((case, case.orders()?))).enumerate() {
         let (heading, open) = if k == 0 { ("<h2>Orders</h2>\n", " open") } else { ("", "") };

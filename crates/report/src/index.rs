@@ -94,7 +94,7 @@ impl Text {
         self.markdown += &format!("\n### {}\n", markdown(title));
         self.markdown.extend(tables.iter().map(|table| format!("\n{}", markdown_table(table))));
         self.markdown += &markdown_list(&summary::cautions(cases));
-        self.markdown += &format!("\nFigures: {}\n", pictures.join(", "));
+        self.markdown.extend((!pictures.is_empty()).then(|| format!("\nFigures: {}\n", pictures.join(", "))));
         self.html += &format!("<h3><a href=\"{link}/report.html\">{}</a></h3>\n", xml(title));
         self.html.extend(tables.iter().map(html::table).chain([html::cautions(cases)]));
     }

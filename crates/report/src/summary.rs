@@ -41,11 +41,13 @@ pub fn tables(cases: &[Judged]) -> Vec<Table> {
     let fitted = cases.iter().filter_map(|case| {
         let (orders, nominal) = (case.orders()?, case.info.nominal_order.map(|order| order.to_string()));
         let worst = orders.worst();
+        let is_in_time = case.order_in_time().is_some_and(|in_time| Some(in_time) == case.judged_order());
         let numbers = [
             nominal.unwrap_or_default(),
             epsilons(case),
-            order(case.uniform_order()),
-            order(case.order_in_time()),
+            order(case.judged_order()),
+            order(case.order_in_time().filter(|_| !is_in_time)),
+            order(case.uniform_order().filter(|_| is_in_time)),
             case.info.computed_order.map(|order| order.judged.to_string()).unwrap_or_default(),
             Vec::from_iter(
                 case.info.field_orders.iter().map(|own| format!("{} {}", own.field, order(Some(own.order)))),
@@ -78,6 +80,7 @@ pub fn tables(cases: &[Judged]) -> Vec<Table> {
                 EPSILONS,
                 "uniform order",
                 "in time",
+                "with x",
                 "computed",
                 BY_FIELD,
                 "worst order",

@@ -4,8 +4,9 @@ use crate::Method;
 use crate::real::{power, whole};
 use qd::Quad;
 
+/// Up to these orders, all the conditions are checked. Order 7 alone has 4116 trees.
 pub(crate) const HIGHEST_RUNGE_KUTTA: usize = 6;
-pub(crate) const HIGHEST_MULTISTEP: usize = 12;
+const HIGHEST_MULTISTEP: usize = 12;
 
 /// The relative residual that coefficients rounded to ten digits can leave.
 const TOLERANCE: f64 = 5e-9;
@@ -61,25 +62,42 @@ impl Method {
     pub fn order_within(&self, rounding: &Self) -> usize {
         order_met(&up_to(self, rounding, usize::MAX))
     }
+
+    /// The order up to which all its conditions are checked.
+    #[doc(hidden)]
+    pub fn highest_checked_order(&self) -> usize {
+        if self.tableaus().is_some() { HIGHEST_RUNGE_KUTTA } else { HIGHEST_MULTISTEP }
+    }
 }
 
-/// All conditions up to `order`, lowest first. `rounding` says how far each coefficient may be off.
+/// The conditions of the orders that are checked in full, up to `order` and lowest first. `rounding` says how far each
+/// coefficient may be off.
 pub(crate) fn up_to(method: &Method, rounding: &Method, order: usize) -> Vec<Condition> {
+    necessary_for(method, rounding, order.min(method.highest_checked_order()))
+}
+
+/// The same with some of the conditions of each higher order. A half that the method lacks has none.
+pub(crate) fn necessary_for(method: &Method, rounding: &Method, order: usize) -> Vec<Condition> {
     let mut roundings = rounding.entries().into_iter();
     let mut row = |row: &Vec<Quad>| -> Vec<Bounded> {
         let bounded = |(&value, rounding): (&Quad, Quad)| Bounded { rounding: rounding.0, ..Bounded::exact(value) };
         row.iter().zip(&mut roundings).map(bounded).collect()
     };
-    match method {
+    let mut conditions = match method {
         Method::RungeKutta { explicit, implicit } => {
             let halves =
                 [explicit, implicit].map(|half| Half { a: half.a.iter().map(&mut row).collect(), b: row(&half.b) });
-            runge_kutta(&halves, order.min(HIGHEST_RUNGE_KUTTA))
+            let higher = (HIGHEST_RUNGE_KUTTA + 1..=order).flat_map(|order| bush_and_chain(&halves, order));
+            runge_kutta(&halves, order.min(HIGHEST_RUNGE_KUTTA)).into_iter().chain(higher).collect()
         }
         Method::Multistep { alpha, explicit, implicit } => {
             multistep(&row(alpha), [&row(explicit), &row(implicit)], order)
         }
+    };
+    if let Some(part) = method.lacks() {
+        conditions.retain(|condition| !condition.uses[part as usize]);
     }
+    conditions
 }
 
 /// A polynomial in the coefficients.
@@ -188,6 +206,29 @@ fn runge_kutta(halves: &[Half; 2], highest: usize) -> Vec<Condition> {
     conditions
 }
 
+/// For each half, the two trees of order p that quadrature and linear equations ask for: b·cᵖ⁻¹ = 1/p and b·Aᵖ⁻²c = 1/p!.
+fn bush_and_chain(halves: &[Half; 2], order: usize) -> Vec<Condition> {
+    let mut conditions = Vec::new();
+    for (half, (tableau, name)) in halves.iter().zip(HALVES).enumerate() {
+        let ones = vec![Bounded::exact(Quad::ONE); tableau.b.len()];
+        let times_matrix = |vector: &[Bounded]| Vec::from_iter(tableau.a.iter().map(|row| dot(row, vector)));
+        let nodes = times_matrix(&ones);
+        let times_nodes = |vector: &[Bounded]| Vec::from_iter(vector.iter().zip(&nodes).map(|(&a, &c)| a.times(c)));
+        let bush = (1..order).fold(ones.clone(), |vector, _| times_nodes(&vector));
+        let chain = (1..order).fold(ones, |vector, _| times_matrix(&vector));
+        let trees = [
+            (bush, order, format!("c_{name}^{} = 1/{order}", order - 1)),
+            (chain, (1..=order).product(), format!("A_{name}^{}·c_{name} = 1/{order}!", order - 2)),
+        ];
+        for (vector, density, text) in trees {
+            let (left, right, uses) = (dot(&tableau.b, &vector), whole(density).recip(), [half == 0, half == 1]);
+            let left = Bounded { size: left.size.max(1.0), ..left };
+            conditions.push(Condition::new(order, format!("b_{name}·{text}"), left, right, right.0, uses));
+        }
+    }
+    conditions
+}
+
 /// Σ αᵢ sᵢᵖ/p! = Σ βᵢ sᵢᵖ⁻¹/(p − 1)! for each half β, with sᵢ = i − k/2. Multistep halves need no coupling.
 fn multistep(alpha: &[Bounded], halves: [&[Bounded]; 2], highest: usize) -> Vec<Condition> {
     let middle = (alpha.len() - 1) as f64 / 2.0;
@@ -199,7 +240,7 @@ fn multistep(alpha: &[Bounded], halves: [&[Bounded]; 2], highest: usize) -> Vec<
         Condition::new(order, text, sum, Quad::ZERO, 1.0 / (1..=order).product::<usize>() as f64, uses)
     };
     let mut conditions = vec![condition(0, "Σ alpha_i = 0".into(), moment(alpha, 0), [false; 2])];
-    for p in 1..=highest.min(HIGHEST_MULTISTEP) {
+    for p in 1..=highest {
         for (half, (rates, name)) in halves.iter().zip(HALVES).enumerate() {
             let text = format!("Σ alpha_i s^{p}/{p}! = Σ {name}_i s^{0}/{0}! (s = i − {middle})", p - 1);
             let sum = moment(alpha, p).plus(moment(rates, p - 1).times(Bounded::exact(-Quad::ONE)));

@@ -25,12 +25,16 @@ pub use analysis::stability::{amplification, stable_step};
 pub use analysis::{fast_mode::FastMode, uniform};
 #[doc(hidden)]
 pub use decay::Decay;
+#[doc(hidden)]
+pub use method::Part;
 pub use method::{Method, Tableau};
 #[doc(hidden)]
 pub use problem::InPasses;
 pub use problem::{Failure, Problem};
 pub use qd::Quad;
 pub use real::Real;
+#[doc(hidden)]
+pub use scheme::{MAX_ORDER, MAX_STAGES};
 pub use scheme::{Scheme, SchemeError};
 pub use simd::Buffer;
 #[doc(hidden)]

@@ -60,7 +60,44 @@ pub enum Method {
     },
 }
 
+/// One of the two parts of y′ = F(y) + Q(y)/ε, or the half of a scheme that applies to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// F.
+    Explicit,
+    /// Q/ε.
+    Implicit,
+}
+
+impl Part {
+    /// In the order in which a pair is written.
+    pub const BOTH: [Self; 2] = [Self::Explicit, Self::Implicit];
+
+    /// As in a scheme file.
+    pub fn name(self) -> &'static str {
+        ["explicit", "implicit"][self as usize]
+    }
+
+    /// The one that it is not.
+    pub fn other(self) -> Self {
+        Self::BOTH[1 - self as usize]
+    }
+}
+
 impl Method {
+    /// The half that is all zeros while the other is not. Such a method is a single tableau or formula, and no pair.
+    #[doc(hidden)]
+    pub fn lacks(&self) -> Option<Part> {
+        let is_zero = |row: &Vec<Quad>| row.iter().all(|&entry| entry == Quad::ZERO);
+        let lacking = match self {
+            Self::RungeKutta { explicit, implicit } => {
+                [explicit, implicit].map(|half| half.a.iter().chain([&half.b]).all(is_zero))
+            }
+            Self::Multistep { explicit, implicit, .. } => [explicit, implicit].map(is_zero),
+        };
+        Part::BOTH.into_iter().find(|&part| lacking[part as usize] && !lacking[part.other() as usize])
+    }
+
     fn rows(&self) -> Vec<&Vec<Quad>> {
         match self {
             Self::RungeKutta { explicit, implicit } => {

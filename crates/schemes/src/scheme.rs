@@ -4,7 +4,10 @@ use crate::conditions::{self, Condition};
 use crate::{Method, Tableau};
 use qd::Quad;
 
-const MAX_STAGES: usize = 64;
+/// The most stages that a tableau may have.
+pub const MAX_STAGES: usize = 64;
+/// The highest order that may be claimed. A double still holds its factorial exactly.
+pub const MAX_ORDER: usize = 18;
 const MAX_STEPS: usize = 24;
 /// A unit in the tenth decimal place.
 pub(crate) const TEN_DIGITS: f64 = 1e-10;
@@ -38,7 +41,10 @@ pub struct Scheme {
 }
 
 impl Scheme {
-    /// Checks the shapes and every coupled condition up to the claimed `order`.
+    /// Checks the shapes and every coupled condition up to the claimed `order`. Above order 6, a Runge-Kutta scheme is held
+    /// only to the conditions of quadrature and of linear equations.
+    ///
+    /// With one half all zeros, it is a scheme for problems that lack that part.
     pub fn new(name: &str, order: usize, method: Method) -> Result<Self, SchemeError> {
         let rounding = method.map(|_, _| Quad::ZERO);
         Self::rounded(name, Some(order), method, rounding)
@@ -53,20 +59,14 @@ impl Scheme {
         mut method: Method,
         mut rounding: Method,
     ) -> Result<Self, SchemeError> {
-        let highest = match &method {
-            Method::RungeKutta { explicit, implicit } => {
-                check_tableaus(explicit, implicit)?;
-                conditions::HIGHEST_RUNGE_KUTTA
-            }
-            Method::Multistep { .. } => {
-                normalise_multistep(&mut method, &mut rounding)?;
-                conditions::HIGHEST_MULTISTEP
-            }
-        };
-        require(order.is_none_or(|order| (1..=highest).contains(&order)), "order", || {
-            format!("the conditions are known here for orders 1 to {highest}; claim one of those")
+        match &method {
+            Method::RungeKutta { explicit, implicit } => check_tableaus(explicit, implicit)?,
+            Method::Multistep { .. } => normalise_multistep(&mut method, &mut rounding)?,
+        }
+        require(order.is_none_or(|order| (1..=MAX_ORDER).contains(&order)), "order", || {
+            format!("claim an order from 1 to the limit of {MAX_ORDER}")
         })?;
-        let conditions = conditions::up_to(&method, &rounding, order.unwrap_or(highest));
+        let conditions = conditions::necessary_for(&method, &rounding, order.unwrap_or(method.highest_checked_order()));
         let met = conditions::order_met(&conditions);
         if let Some(message) = refusal(name, order, met, &conditions) {
             return Err(SchemeError { part: "order", message });
@@ -111,10 +111,12 @@ impl Scheme {
         self.method.order_within(&self.rounding)
     }
 
-    /// The first condition that fails, in words.
+    /// The first condition that fails, in words. If there is none, the order may be higher than any that is checked in full.
     #[doc(hidden)]
     pub fn first_missed_condition(&self) -> Option<String> {
-        self.conditions().iter().find(|condition| !condition.holds()).map(missed)
+        let conditions =
+            conditions::necessary_for(&self.method, &self.rounding, self.method.highest_checked_order() + 1);
+        conditions.iter().find(|condition| !condition.holds()).map(missed)
     }
 
     /// The name, as its author prints it.
@@ -122,7 +124,7 @@ impl Scheme {
         &self.name
     }
 
-    /// The claimed order, which the coefficients meet. If none was claimed, the highest that they meet.
+    /// The claimed order, whose conditions the coefficients meet. If none was claimed, the highest that is proved.
     pub fn order(&self) -> usize {
         self.order
     }
@@ -213,8 +215,10 @@ fn check_finite<'a>(part: &'static str, mut values: impl Iterator<Item = &'a Qua
 
 fn check_tableaus(explicit: &Tableau, implicit: &Tableau) -> Result<(), SchemeError> {
     let stages = explicit.b.len();
-    require((1..=MAX_STAGES).contains(&stages), "explicit", || format!("give `b` 1 to {MAX_STAGES} weights"))?;
-    for (part, tableau, first_zero) in [("explicit", explicit, 0), ("implicit", implicit, 1)] {
+    require((1..=MAX_STAGES).contains(&stages), "explicit", || {
+        format!("the scheme has {stages} stages; give 1 to the limit of {MAX_STAGES} stages")
+    })?;
+    for (part, tableau) in [("explicit", explicit), ("implicit", implicit)] {
         let square = tableau.a.len() == stages && tableau.a.iter().all(|row| row.len() == stages);
         require(square && tableau.b.len() == stages, part, || {
             format!(
@@ -223,20 +227,37 @@ fn check_tableaus(explicit: &Tableau, implicit: &Tableau) -> Result<(), SchemeEr
             )
         })?;
         check_finite(part, tableau.a.iter().flatten().chain(&tableau.b))?;
-        for (i, row) in tableau.a.iter().enumerate() {
-            require(row[i + first_zero..].iter().all(|&entry| entry == Quad::ZERO), part, || {
-                let shape = if first_zero == 0 { "on and above" } else { "above" };
-                format!("row {} of the {part} `a` must be zero {shape} the diagonal; are the halves swapped?", i + 1)
-            })?;
-        }
     }
-    Ok(())
+    // The first row with an entry this far to the right of its diagonal, or further.
+    let reaches = |tableau: &Tableau, offset: usize| {
+        (0..stages).find(|&i| tableau.a[i][i + offset..].iter().any(|&entry| entry != Quad::ZERO)).map(|i| i + 1)
+    };
+    match (reaches(explicit, 0), reaches(implicit, 1)) {
+        (Some(row), _) => require(false, "explicit", || {
+            let cure = match reaches(explicit, 1).or(reaches(implicit, 0)) {
+                None => "are the halves swapped?",
+                Some(_) => "look for an entry too many in that row, or for a transposed matrix",
+            };
+            format!("row {row} of the explicit `a` must be zero on and above the diagonal; {cure}")
+        }),
+        (_, Some(row)) => require(false, "implicit", || {
+            format!(
+                "row {row} of the implicit `a` must be zero above the diagonal, since stages are solved one at a time. If \
+                 the matrix is not just transposed, the scheme is fully implicit, and there is no way to analyse or run it \
+                 here; a solver of your own can be studied as `model: external`"
+            )
+        }),
+        _ => Ok(()),
+    }
 }
 
 fn normalise_multistep(method: &mut Method, rounding: &mut Method) -> Result<(), SchemeError> {
     let Method::Multistep { alpha, explicit, implicit } = method else { return Ok(()) };
     require((2..=MAX_STEPS + 1).contains(&alpha.len()), "alpha", || {
-        format!("give `alpha` 2 to {} entries, oldest step first", MAX_STEPS + 1)
+        format!(
+            "give `alpha` 2 to {} entries, oldest step first; a constant of that name goes under `parameters`",
+            MAX_STEPS + 1
+        )
     })?;
     let steps = alpha.len() - 1;
     if explicit.len() == steps + 1 && explicit[steps] == Quad::ZERO {

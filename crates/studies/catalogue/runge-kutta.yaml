@@ -87,7 +87,7 @@
 - name: ARS(4,4,3)
   order: 3
   source: Ascher, Ruuth, Spiteri, Appl. Numer. Math. 25 (1997) 151-167
-  note: "The explicit weights are the last explicit row. The scheme of this name in PETSc and OrdinaryDiffEq takes the implicit weights for both halves, and differs."
+  note: "The explicit weights are the last explicit row. The scheme of this name in PETSc and OrdinaryDiffEq takes the implicit weights for both halves; it is ARS(4,4,3)* here."
   explicit:
     a:
      - [    0,    0,   0,    0, 0]
@@ -96,6 +96,27 @@
      - [  5/6, -5/6, 1/2,    0, 0]
      - [  1/4,  7/4, 3/4, -7/4, 0]
     b: [  1/4,  7/4, 3/4, -7/4, 0]
+  implicit:
+    a:
+     - [0,    0,    0,   0,   0]
+     - [0,  1/2,    0,   0,   0]
+     - [0,  1/6,  1/2,   0,   0]
+     - [0, -1/2,  1/2, 1/2,   0]
+     - [0,  3/2, -3/2, 1/2, 1/2]
+    b: [0,  3/2, -3/2, 1/2, 1/2]
+
+- name: ARS(4,4,3)*
+  order: 3
+  source: ARS443 of PETSc and of OrdinaryDiffEq, after Ascher, Ruuth, Spiteri (1997)
+  note: "ARS(4,4,3) with the implicit weights in both halves. The star is ours."
+  explicit:
+    a:
+     - [    0,    0,    0,    0,   0]
+     - [  1/2,    0,    0,    0,   0]
+     - [11/18, 1/18,    0,    0,   0]
+     - [  5/6, -5/6,  1/2,    0,   0]
+     - [  1/4,  7/4,  3/4, -7/4,   0]
+    b: [    0,  3/2, -3/2,  1/2, 1/2]
   implicit:
     a:
      - [0,    0,    0,   0,   0]
@@ -191,7 +212,7 @@
 - name: BPR(3,5,3)
   order: 3
   source: Boscarino, Pareschi, Russo, SIAM J. Sci. Comput. 35 (2013) A22-A51
-  note: "PETSc's BPR3 differs: its explicit a53 is 3/5, so that the row sums to 0.85, and both halves take the implicit weights."
+  note: "PETSc's BPR3 differs: its explicit a53 is 3/5, so that the row sums to 0.85, and both halves take the implicit weights. In PETSc 3.24 it measures order 1."
   explicit:
     a:
      - [  0,   0,   0, 0, 0]
@@ -212,7 +233,7 @@
 - name: BHR(5,5,3)
   order: 3
   source: Boscarino, Russo, SIAM J. Sci. Comput. 31 (2009) 1926-1945
-  note: "The published fractions hold the order conditions to about 1e-12. These hold them to 36 digits, with c4 = 2684624/1147171, γ the middle root of 6x³ − 18x² + 9x − 1, stage order 2 from the third stage, explicit a52 = −b3 and explicit b·A·c² = 1/12."
+  note: "The published fractions hold the order conditions to about 1e-12. These hold them to 36 digits, with c4 = 2684624/1147171, γ the middle root of 6x³ − 18x² + 9x − 1, stage order 2 from the third stage, explicit a52 = −b3 and explicit b·A·c² = 1/12. OrdinaryDiffEq's BHR553 is our BHR(5,5,3)*."
   explicit:
     a:
      - [                                      0,                                       0,                                      0,                                        0,                                      0]
@@ -233,7 +254,7 @@
 - name: BHR(5,5,3)*
   order: 3
   source: Hu, Shu, arXiv:2306.08742, App. 7.2
-  note: "The member of the BHR(5,5,3) family with c4 = 3/2, for which the source proves uniform third order."
+  note: "The member of the BHR(5,5,3) family with c4 = 3/2, for which the source proves uniform third order. It is OrdinaryDiffEq's BHR553."
   explicit:
     a:
      - [                                     0,                                       0,                                      0,                                       0,                                      0]

@@ -99,6 +99,7 @@ impl Convergence {
         let case = Case {
             name: name.clone(),
             label: name.clone(),
+            scheme_note: None,
             scheme_warnings: Entry::of(scheme.clone()).warnings(),
             scheme: Some(scheme),
             traits: model.traits(),

@@ -4,6 +4,7 @@ use crate::definition::case::{Case, Comparison, Written};
 use crate::definition::study::Study;
 use crate::host::machine::Machine;
 use crate::interface::level::Times;
+use crate::interface::outcome::{Bearing, Warning};
 use crate::scheme::facts::coefficients;
 use imex_input::text::significant;
 use imex_orders::results::{CaseInfo, ComputedOrder, FORMAT, Measured, Provenance};
@@ -40,10 +41,25 @@ pub(crate) fn of_study(study: &Study) -> Provenance {
     Provenance {
         step_name: step_name.into(),
         warnings: study.warnings.clone(),
+        notes: study.notes(),
         file: study.file_name.clone(),
         study: study.text.clone(),
         figures: study.figures.clone(),
         ..here(&study.title, study.cases.iter().map(of_case).collect())
+    }
+}
+
+/// Adds what a run has given, and what that means for the verdict of its `case`.
+pub(crate) fn add_warning(provenance: &mut Provenance, Warning { text, bearing, .. }: Warning, case: Option<&str>) {
+    match (provenance.cases.iter_mut().find(|info| Some(info.name.as_str()) == case), bearing) {
+        (Some(info), Bearing::Caution) => info.cautions.push(text.clone()),
+        // What the data has shown already needs no second word.
+        (Some(info), Bearing::Objection) if info.objection.is_some() => return,
+        (Some(info), Bearing::Objection) => info.objection = Some(text.clone()),
+        _ => {}
+    }
+    if !provenance.warnings.contains(&text) {
+        provenance.warnings.push(text);
     }
 }
 
@@ -60,7 +76,9 @@ fn computed_order(case: &Case, scheme: &Scheme) -> Option<ComputedOrder> {
     let UniformOrder { conserved, all, .. } = uniform::order(scheme, case.traits.relaxation?).ok()?;
     let is_conserved =
         !case.fields.is_empty() && case.fields.iter().all(|field| case.traits.conserved_fields.contains(field));
-    Some(ComputedOrder { conserved, all, judged: if is_conserved { conserved } else { all } })
+    let judged = if is_conserved { conserved } else { all };
+    let is_bound = judged == scheme.method().highest_checked_order() && scheme.first_missed_condition().is_none();
+    (!is_bound).then_some(ComputedOrder { conserved, all, judged })
 }
 
 fn of_case(case: &Case) -> CaseInfo {
@@ -80,6 +98,7 @@ fn of_case(case: &Case) -> CaseInfo {
         searches: case.epsilons.search,
         remarks: case.chooses_levels().then(|| chosen_levels(case)).into_iter().collect(),
         cautions: case.cautions.clone(),
+        objection: case.traits.objection.clone(),
         ..CaseInfo::default()
     }
 }

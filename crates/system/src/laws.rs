@@ -124,8 +124,12 @@ impl Laws {
 
     /// Whether an explicit term is divided by ε, or by a power of it. A mass counts with its own stiffest term.
     pub fn has_stiff_explicit_term(&self) -> bool {
-        let of_mass = |row: usize| self.mass.as_ref().and_then(|mass| self.stiffness(&mass[row])).unwrap_or(0.0);
-        self.explicit().iter().enumerate().any(|(row, term)| self.stiffness(term) > Some(of_mass(row)))
+        self.explicit().iter().enumerate().any(|(row, term)| self.stiffness(term) > Some(self.stiffness_of_mass(row)))
+    }
+
+    /// The stiffness of the factors of dt() in one equation.
+    pub fn stiffness_of_mass(&self, row: usize) -> f64 {
+        self.mass.as_ref().and_then(|mass| self.stiffness(&mass[row])).unwrap_or(0.0)
     }
 
     /// The number of unknowns in each block that Newton's method solves at a point.

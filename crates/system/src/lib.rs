@@ -18,6 +18,7 @@ mod galerkin;
 mod integral;
 #[doc(hidden)]
 pub mod laws;
+mod linearised;
 mod mesh;
 mod modal;
 mod newton;
@@ -40,6 +41,7 @@ pub use {
     discrete::{Discrete, ExactValues, raise_peaks_of_spectra},
     galerkin::MAX_DEGREE,
     integral::Integral,
+    linearised::{Frozen, Linearised, Runaway},
     mesh::{Boundary, CellMesh, Mesh},
     modal::evolution::Evolution,
     oscillation::has_undamped_fast_mode,

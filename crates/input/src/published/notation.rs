@@ -55,6 +55,16 @@ pub fn without_latex_braces(text: &str) -> String {
     text.chars().map(plain).collect()
 }
 
+/// The text without the `;` with which MATLAB and C end a statement after a bracket. Every other character keeps its place.
+pub fn without_statement_ends(text: &str) -> String {
+    let plain = |line: &str| {
+        let code = line.split(" #").next().unwrap_or_default().trim_end();
+        let ends_statement = code.strip_suffix(';').is_some_and(|before| before.trim_end().ends_with([']', '}']));
+        if ends_statement { format!("{} {}", &line[..code.len() - 1], &line[code.len()..]) } else { line.to_owned() }
+    };
+    text.split_inclusive('\n').map(plain).collect()
+}
+
 /// One spelling for `γ`, `\gamma` and `gamma`, and for `a₂₁`, `a_{21}` and `a21`.
 pub(super) fn plain_name(name: &str) -> String {
     let letter = |c: char| match c {

@@ -88,7 +88,10 @@ impl Constants {
                 key.text()?
             )));
         }
-        let value = self.read(&Cell { text: value.single("one number or formula")?.into(), node: value })?;
+        let value = self.read(&Cell {
+            text: value.single("one number or formula")?.trim_end_matches([';', ' ']).into(),
+            node: value,
+        })?;
         self.named.push((name, value));
         Ok(())
     }

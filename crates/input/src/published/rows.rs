@@ -35,6 +35,9 @@ impl Node {
     #[doc(hidden)]
     pub fn rows_of_cells(&self) -> Result<Vec<Vec<Cell<'_>>>> {
         let Value::List(items) = &self.value else { return self.split_rows() };
+        if self.joined_tuples().is_some() {
+            return self.split_rows();
+        }
         let is_row = |item: &Self| !matches!(&item.value, Value::Text(text) if words(text).len() < 2);
         let has_row_ends = self.texts().iter().any(|text| with_plain_separators(text).trim_end().contains(ROW_END));
         if items.iter().any(is_row) && !has_row_ends {
@@ -44,11 +47,23 @@ impl Node {
         }
     }
 
+    /// The list as one text again, if YAML has cut it at the commas inside round brackets, as in `[(0, 0), (1, 0)]`.
+    fn joined_tuples(&self) -> Option<String> {
+        let Value::List(items) = &self.value else { return None };
+        let texts: Vec<&str> = items.iter().map(|item| item.text().ok()).collect::<Option<_>>()?;
+        let is_open = |text: &str| text.matches('(').count() != text.matches(')').count();
+        Some(texts.join(", ")).filter(|joined| texts.iter().any(|text| is_open(text)) && !is_open(joined))
+    }
+
     fn split_rows(&self) -> Result<Vec<Vec<Cell<'_>>>> {
         let items = if let Value::List(items) = &self.value { items } else { std::slice::from_ref(self) };
+        let text_of = |node| Ok((node, Self::single(node, "numbers or formulas, as in [1/2, 1/2]")?.to_owned()));
+        let texts = self
+            .joined_tuples()
+            .map_or_else(|| items.iter().map(text_of).collect::<Result<_>>(), |text| Ok(vec![(self, text)]))?;
         let mut rows = vec![Vec::new()];
-        for node in items {
-            let text = with_plain_separators(node.single("numbers or formulas, as in [1/2, 1/2]")?);
+        for (node, text) in texts {
+            let text = with_plain_separators(&text);
             for (index, row) in text.split(ROW_END).enumerate() {
                 rows.extend((index > 0).then(Vec::new));
                 let cells = outside_brackets(row, |_, sign, _| sign == ',').into_iter().map(|text| Cell { text, node });
@@ -67,12 +82,52 @@ impl Node {
 
 /// With `;` after each row and `,` between the entries, whatever the language.
 fn with_plain_separators(text: &str) -> String {
-    let continued = with_fractions_restored(without_array_call(text))
-        .trim()
-        .replace("...\n", " ")
-        .replace("...", " ")
-        .replace("\\hline", " ");
+    let bare = without_frame(&with_tuples_as_lists(without_array_call(text)));
+    let continued = bare.trim().replace("...\n", " ").replace("...", " ");
     continued.replace("\\\\", ";").replace(['\n', ']'], ";").replace('[', " ").replace('&', ",")
+}
+
+/// The text without LaTeX's environments, rules and delimiters around the entries.
+pub(super) fn without_frame(text: &str) -> String {
+    const RULES: [&str; 8] =
+        ["\\hline", "\\toprule", "\\midrule", "\\bottomrule", "\\[", "\\]", "$$", "\\displaystyle"];
+    let mut text = with_fractions_restored(text).replace("\\\\", "\u{1}");
+    // A row end may ask for more space, as in `\\[2pt]`.
+    while let Some((start, length)) = text.find("\u{1}[").and_then(|start| Some((start + 1, text[start..].find(']')?)))
+    {
+        text.replace_range(start..start + length, "");
+    }
+    for command in ["\\begin", "\\end", "\\renewcommand"] {
+        while let Some(start) = text.find(command) {
+            let mut rest = &text[start + command.len()..];
+            while let Some((_, after)) = rest.strip_prefix('{').and_then(|inside| inside.split_once('}')) {
+                rest = after;
+            }
+            text = format!("{} {rest}", &text[..start]);
+        }
+    }
+    RULES.iter().fold(text, |text, rule| text.replace(rule, " ")).replace('\u{1}', "\\\\")
+}
+
+/// With square brackets around each tuple: braces or round brackets that follow no name, and hold a comma of their own.
+fn with_tuples_as_lists(text: &str) -> String {
+    let (mut signs, mut open) = (Vec::from_iter(text.replace("(/", "[").replace("/)", "]").chars()), Vec::new());
+    for at in 0..signs.len() {
+        match signs[at] {
+            '(' | '{' => open.push((at, false)),
+            ',' if signs[..at].last() != Some(&'\\') => {
+                open.last_mut().into_iter().for_each(|(_, has_comma)| *has_comma = true)
+            }
+            ')' | '}' => {
+                let Some((start, true)) = open.pop() else { continue };
+                if !signs[..start].last().is_some_and(|before| before.is_alphanumeric()) {
+                    (signs[start], signs[at]) = ('[', ']');
+                }
+            }
+            _ => {}
+        }
+    }
+    signs.into_iter().collect()
 }
 
 /// What stands inside a call such as `np.array(…)`.
@@ -98,7 +153,7 @@ fn outside_brackets(text: &str, separates: impl Fn(&str, char, &str) -> bool) ->
 }
 
 /// MATLAB's rule: `1 - g` is one entry, and `1 -g` is two.
-fn words(text: &str) -> Vec<String> {
+pub(super) fn words(text: &str) -> Vec<String> {
     const SIGNS: [char; 4] = ['+', '-', '−', '–'];
     const OPERATORS: [char; 6] = ['*', '/', '^', '·', '×', '⋅'];
     outside_brackets(text, |before, sign, after| {

@@ -230,11 +230,11 @@ impl<'a> Family<'a> {
                 && self.yardstick != Yardstick::Exact
                 && self.grid.is_some());
         if has_left_grid {
-            inquiry.caution(
+            inquiry.caution(format!(
                 "at fine steps the errors in the tables come from the grid, since they fall when it is doubled; the \
-                 order is that of the error in time without them; take more `cells` or `modes`"
-                    .into(),
-            );
+                 order is that of the error in time without them; take more `{}`",
+                inquiry.scope.grid_key
+            ));
         }
         let finest = largest.finest();
         // A diagonal that ends near a whole number may be a term or not, like one that is on its way down.
@@ -301,8 +301,9 @@ impl<'a> Family<'a> {
         {
             self.inquiry.caution(format!(
                 "the errors grow again at the finest steps, as if each step added {}; the order is that of the coarser \
-                 steps; tighten the solver's tolerances, or take a finer or a `conservative` velocity grid",
-                short(significant(defect, 1))
+                 steps; {}",
+                short(significant(defect, 1)),
+                self.inquiry.scope.cure_for_floor
             ));
         }
     }

@@ -2,7 +2,7 @@
 
 use super::table::unguarded;
 use crate::norm::{FieldNorms, Norm, Norms};
-use crate::results::{FORMAT, Provenance, Results};
+use crate::results::{CaseInfo, FORMAT, Provenance, Results};
 use crate::row::{NumberKey, Origin, Row, Status, Work};
 use imex_input::encoding::read_text;
 use imex_input::{Fault, Result};
@@ -56,6 +56,41 @@ pub fn results(folder: &Path) -> Result<Results> {
     let has_probes = provenance.files.iter().any(|file| file == AUDIT);
     let probes = if has_probes { read_rows(&folder.join(AUDIT), "error", PROBE_WORDS)? } else { Vec::new() };
     Ok(Results { provenance, rows, probes })
+}
+
+/// The same for results that are to be judged. A table that has lost rows, as a copy does that was cut short, could pass
+/// where the whole one fails.
+pub fn whole_results(folder: &Path) -> Result<Results> {
+    let results = results(folder)?;
+    let (provenance, found) = (&results.provenance, results.lengths());
+    let table = |case: &CaseInfo| folder.join(if case.measure.is_some() { "measurements.csv" } else { "errors.csv" });
+    let mut on_grid: HashMap<&str, usize> = HashMap::new();
+    for row in results.rows.iter().filter(|row| row.origin == Origin::Grid) {
+        *on_grid.entry(&row.case).or_default() += 1;
+    }
+    for case in &provenance.cases {
+        let (found, planned) = (on_grid.get(case.name.as_str()).copied().unwrap_or(0), planned_rows(case).unwrap_or(0));
+        if found < planned {
+            let cause = format!("rows are missing: it has {found} of `{}`, which needs {planned}", case.name);
+            return Err(damaged(table(case).display(), cause));
+        }
+    }
+    let changed = |file: &str, found: usize, stored: usize| {
+        Err(damaged(folder.join(file).display(), format!("it has {found} rows, and {stored} were stored")))
+    };
+    match provenance.lengths {
+        Some(stored) if stored.rows != found.rows => changed("errors.csv", found.rows, stored.rows),
+        Some(stored) if stored.probes != found.probes => changed(AUDIT, found.probes, stored.probes),
+        _ => Ok(results),
+    }
+}
+
+/// The rows that a case of a study has for its own ε and levels. A finest level that only serves as the finer run has none.
+fn planned_rows(CaseInfo { settings, .. }: &CaseInfo) -> Option<usize> {
+    let steps = Vec::from_iter(settings["steps"].as_array()?.iter().filter_map(serde_json::Value::as_u64));
+    let only_serves =
+        settings["error"] == "self" && steps.windows(2).all(|pair| pair[1] / 2 == pair[0] && pair[1] % 2 == 0);
+    Some(settings["epsilon"].as_array()?.len() * steps.len().saturating_sub(usize::from(only_serves)))
 }
 
 /// One line of a stored table.

@@ -97,7 +97,7 @@ impl Table {
             (0..self.rows).try_for_each(|at| writer.write_record(columns.iter().map(|cells| &cells[at])))
         };
         write().map_err(|cause| Fault::writing(name.as_ref(), cause))?;
-        Ok(File::new(&name, writer.into_inner().map_err(|cause| Fault::writing(name.as_ref(), cause))?))
+        Ok(File::new(&name, writer.into_inner().map_err(|cause| Fault::writing(name.as_ref(), cause.into_error()))?))
     }
 
     pub(super) fn parquet(&self) -> Result<File> {

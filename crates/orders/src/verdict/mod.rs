@@ -5,6 +5,7 @@ mod of_orders;
 mod of_trends;
 
 use crate::audited::Standing;
+use crate::expectation::Expectation;
 use crate::fit::Orders;
 use crate::frame::{Column, Frame};
 use crate::norm::Norm;
@@ -75,9 +76,13 @@ impl<'a> Judged<'a> {
         self.audited(Standing::InTime).or(self.audited(Standing::InTimeAboveSpace))
     }
 
-    /// The order that the verdict is about.
+    /// The order that the verdict is about. Where the grid is refined too, it is that in time; but an error in x that falls
+    /// more slowly may meet the expectation itself.
     pub fn judged_order(&self) -> Option<f64> {
-        self.order_in_time().or(self.uniform_order())
+        let expected = self.info.expectation.as_ref().and_then(Expectation::slope_range);
+        let is_met = self.fitted_order().zip(expected).is_some_and(|(fitted, range)| range.contains(fitted));
+        let in_time = self.order_in_time().filter(|_| !is_met || self.audited(Standing::InTimeAboveSpace).is_none());
+        in_time.or(self.uniform_order())
     }
 
     /// The least order of the fields that do not relax, if all that were measured have one.
@@ -154,6 +159,8 @@ fn judge_case<'a>(info: &'a CaseInfo, [rows, probes]: [Vec<&'a Row>; 2], strict:
             (Fit::Orders(orders), findings, remark, has_objection)
         }
     };
+    let (remark, has_objection) = (info.objection.clone().or(remark), has_objection || info.objection.is_some());
+    findings.splice(..0, info.objection.clone().filter(|_| info.expectation.is_some()).map(inconclusive));
     findings.extend((strict && !cautions.is_empty()).then(|| inconclusive("--strict allows no caution".into())));
     let gravest = match expectation.unstable {
         true => Some(expected_instability(&rows)),

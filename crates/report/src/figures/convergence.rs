@@ -14,13 +14,23 @@ fn has_several_epsilons(case: &Judged) -> bool {
     case.orders().is_some_and(|orders| orders.by_epsilon.len() > 1)
 }
 
+/// A panel tells this many curves apart, by their markers.
+pub(super) const MOST_CURVES: usize = 8;
+
 pub(super) fn errors(cases: &[&Judged], step: &str) -> Panels {
-    let page = |cases: &[&Judged]| -> Vec<Panel> {
-        let each = cases.iter().filter(|case| has_several_epsilons(case)).map(|case| against_epsilon(case, step));
-        each.chain([against_step(cases, step)]).collect()
-    };
+    let each = cases.iter().filter(|case| has_several_epsilons(case)).map(|case| against_epsilon(case, step));
+    let (mut panels, groups) = (Vec::from_iter(each), cases.len().div_ceil(MOST_CURVES));
+    let maxima = (0..groups).map(|group| {
+        let [first, end] = [group, group + 1].map(|group| group * cases.len() / groups);
+        let mut panel = against_step(&cases[first..end], step);
+        panel.title.extend((groups > 1).then(|| format!(", cases {} to {end} of {}", first + 1, cases.len())));
+        panel
+    });
+    // The maxima of all the cases stand on the first page, as far as it has room.
+    let place = panels.len().min(PANELS.saturating_sub(groups));
+    panels.splice(place..place, maxima);
     let caption = "The error against ε, with a curve for each step; and its maximum over ε against the step, with the uniform order in brackets.";
-    Panels { caption, panels: cases.chunks(PANELS - 1).flat_map(page).collect() }
+    Panels { caption, panels }
 }
 
 pub(super) fn uniform(cases: &[&Judged], step: &str) -> Panels {
@@ -48,12 +58,14 @@ pub(crate) fn against_epsilon(case: &Judged, step: &str) -> Panel {
 fn label_with_orders(case: &Judged) -> String {
     let Some(fitted) = case.fitted_order() else { return case.info.name.clone() };
     let differing = |audited: Option<f64>| audited.filter(|audited| (audited - fitted).abs() > 0.1);
-    let other = match (differing(case.order_in_time()), differing(case.uniform_order())) {
-        (in_time @ Some(_), _) => format!("; in time {}", order(in_time)),
-        (_, audited @ Some(_)) => format!("; audited {}", order(audited)),
-        _ => String::new(),
+    let (in_time, slope) = (differing(case.order_in_time()), order(Some(fitted)));
+    let orders = match (in_time, differing(case.uniform_order())) {
+        (Some(_), _) if in_time == case.judged_order() => format!("{}; with x {slope}", order(in_time)),
+        (Some(_), _) => format!("{slope}; in time {}", order(in_time)),
+        (_, audited @ Some(_)) => format!("{slope}; audited {}", order(audited)),
+        _ => slope,
     };
-    format!("{} ({})", case.info.name, (order(Some(fitted)) + &other).replace('-', "−"))
+    format!("{} ({})", case.info.name, orders.replace('-', "−"))
 }
 
 pub(crate) fn against_step(cases: &[&Judged], step: &str) -> Panel {

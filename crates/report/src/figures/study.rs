@@ -28,6 +28,11 @@ pub fn kinds(provenance: &Provenance) -> Vec<(&'static str, FigureKind)> {
     FigureKind::NAMES.into_iter().filter(|(_, kind)| is_wanted(kind) && has_data(kind)).collect()
 }
 
+/// No figure of a study with this many cases has more.
+pub fn most_panels(cases: usize) -> usize {
+    cases + cases.div_ceil(convergence::MOST_CURVES)
+}
+
 pub(crate) fn figures(provenance: &Provenance, cases: &[Judged]) -> Vec<Figure> {
     let fitted: Vec<&Judged> = cases.iter().filter(|case| case.orders().is_some()).collect();
     // A case that is meant to be unstable has a place in the leagues, but no curve worth drawing.

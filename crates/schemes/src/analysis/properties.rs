@@ -27,7 +27,7 @@ pub enum TableauType {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Analysis {
-    /// The order from the coupled conditions; for Runge-Kutta schemes at most 6.
+    /// The order from the coupled conditions; for Runge-Kutta schemes at most 6, which may then be a lower bound.
     pub order: usize,
     /// The order of the explicit half alone.
     pub explicit_order: usize,

@@ -4,7 +4,7 @@ use super::adaptive::{Care, StartupError};
 use super::multistep::Multistep;
 use super::runge_kutta::RungeKutta;
 use super::startup::{Starter, Startup};
-use crate::{Buffer, Failure, Interval, Method, Problem, Real, Scheme, Work};
+use crate::{Buffer, Failure, Interval, Method, Part, Problem, Real, Scheme, Work};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The end of a run.
@@ -72,6 +72,7 @@ impl<'a> Integration<'a> {
             let message = format!("{} needs 0 ≤ start < end and at least {} steps", scheme.name(), scheme.steps());
             return Err(Failure::Failed(message));
         }
+        self.check_parts(problem, 0.0, &initial)?;
         let mut reached = |level: usize, y: &[T]| {
             if self.stop.is_some_and(|stop| stop.load(Relaxed)) {
                 return Err(Failure::Interrupted("the run was stopped".into()));
@@ -113,7 +114,29 @@ impl<'a> Integration<'a> {
                 stepper.state.y
             }
         };
+        self.check_parts(problem, interval.end, &y)?;
         Ok(Solution { y, work, startup_work, startup_errors })
+    }
+
+    /// Fails if the problem has a part at this state that the scheme would leave out.
+    fn check_parts<T: Real, P: Problem<T> + ?Sized>(&self, problem: &mut P, t: f64, y: &[T]) -> Result<(), Failure> {
+        let Some(part) = self.scheme.method().lacks() else { return Ok(()) };
+        let mut image = Buffer::zeros(y.len());
+        let is_idle = match part {
+            Part::Explicit => {
+                problem.explicit(t, y, &mut image);
+                image.iter().all(|&rate| rate == T::ZERO)
+            }
+            Part::Implicit => {
+                problem.solve(t, T::from_quad(self.interval.dt()), y, &mut image)?;
+                // A solve may multiply through by ε and divide again.
+                image.iter().zip(y).all(|(&z, &y)| (z - y).to_f64().abs() <= 4.0 * T::PRECISION * y.to_f64().abs())
+            }
+        };
+        let (name, part) = (self.scheme.name(), part.name());
+        is_idle.then_some(()).ok_or_else(|| {
+            Failure::Failed(format!("{name} has no {part} half, but the problem has an {part} part; take an IMEX pair"))
+        })
     }
 
     fn check_bound<T: Real>(&self, level: usize, y: &[T]) -> Result<(), Failure> {

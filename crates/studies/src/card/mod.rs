@@ -9,7 +9,7 @@ use crate::output::loss_figure;
 use crate::scheme::entry::Entry;
 use crate::scheme::uniform_words::{Computed, Loss};
 use crate::{pipeline, provenance};
-use imex_input::Result;
+use imex_input::{Fault, Result};
 use imex_orders::results::{Provenance, Results};
 use imex_orders::verdict;
 use imex_report::card::{self as page, Card, Problem};
@@ -36,6 +36,13 @@ pub(crate) struct Verified {
 impl Verified {
     /// Runs the studies, and writes the card if there is an `out`. `announce` is told of each problem before it is run.
     pub(crate) fn make(entry: Entry, demand: Demand, out: Option<&Path>, announce: impl Fn(&str)) -> Result<Self> {
+        if let Some(part) = entry.scheme.method().lacks() {
+            return Err(Fault::Input(format!(
+                "{} has no {} half, and the problems of a report card have both parts; add that half, or use `studies scheme`",
+                entry.scheme.name(),
+                part.name()
+            )));
+        }
         let studies = PROBLEMS.iter().map(|problem| problems::study(problem, &entry, demand.least_order));
         let studies = studies.collect::<Result<Vec<_>>>()?;
         if let Some(out) = out {
@@ -48,7 +55,8 @@ impl Verified {
         }
         results.iter_mut().for_each(|results| results.provenance.strict = demand.strict);
         let computed = Computed::of(&entry.scheme);
-        let verified = Self { remarks: computed.explanations(), losses: computed.distinct_losses(), entry, results };
+        let remarks = computed.explanations().into_iter().chain(entry.namesake.clone()).collect();
+        let verified = Self { remarks, losses: computed.distinct_losses(), entry, results };
         out.map(|out| verified.write(out)).transpose()?;
         Ok(verified)
     }
@@ -60,7 +68,13 @@ impl Verified {
         let (problems, scheme) =
             (PROBLEMS.iter().zip(&self.results).map(problem).collect::<Result<_>>()?, &self.entry.scheme);
         let (remarks, warnings) = (self.remarks.clone(), self.entry.warnings());
-        Ok(Card { scheme: scheme.name(), order: scheme.analyse().order, problems, remarks, warnings })
+        Ok(Card {
+            scheme: scheme.name(),
+            order: scheme.analyse().order.max(scheme.order()),
+            problems,
+            remarks,
+            warnings,
+        })
     }
 
     pub(crate) fn write(&self, out: &Path) -> Result<()> {

@@ -1,8 +1,8 @@
 //! `studies check`.
 
-use super::shared::Held;
+use super::shared::{Held, announce};
 use crate::definition::case::Case;
-use crate::host::terminal::{say, warn};
+use crate::host::terminal::say;
 use crate::interface::level::Level;
 use crate::plan::run::Run;
 use crate::plan::{limits, schedule};
@@ -48,7 +48,7 @@ fn row(case: &Case) -> Vec<String> {
 impl Check {
     pub(super) fn execute(self) -> Held {
         let study = limits::read(&self.file)?;
-        warn(&study.warnings);
+        announce(&study);
         let (runs, header) =
             (schedule::planned(&study), vec!["case", "ε", "steps", "cells", "modes", "runs", "memory"]);
         say!("{}\n{}", study.title, Table::new(header, study.cases.iter().map(row).collect()).trimmed().plain());

@@ -1,7 +1,7 @@
 //! `studies collect`.
 
 use super::places::{Places, require_storable};
-use super::shared::Held;
+use super::shared::{Held, announce};
 use crate::host::terminal::{tell, warn};
 use crate::output::folder::STORE;
 use crate::plan::run::Run;
@@ -36,7 +36,7 @@ impl Collect {
                 folder.display()
             )));
         }
-        warn(&study.warnings);
+        announce(&study);
         places.check_folder(&study)?;
         let (runs, mut archive) = (schedule::planned(&study), Archive::new(Some(&places.store()))?);
         archive.takes_any_machine = true;

@@ -135,7 +135,7 @@ fn execute(arguments: Arguments) -> Held {
         Command::Reproduce(command) => command.execute(),
         Command::Collect(command) => command.execute(),
         Command::Compare(command) => command.execute(),
-        Command::Plot { dir } => conclude(&read::results(&dir)?, &dir, Data::Kept).map(|_| true),
+        Command::Plot { dir } => conclude(&read::whole_results(&dir)?, &dir, Data::Kept).map(|_| true),
         Command::Index { dir } => index::write(&dir, None).map(|()| true),
         Command::Schema => print_json(&schema()),
         Command::Completions { shell } => {

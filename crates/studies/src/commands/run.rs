@@ -1,9 +1,9 @@
 //! `studies run`.
 
 use super::places::{Places, absolute, require_storable};
-use super::shared::Held;
+use super::shared::{Held, announce};
 use crate::definition::study::Study;
-use crate::host::terminal::{say, warn};
+use crate::host::terminal::say;
 use crate::host::{files, program};
 use crate::plan::{self, limits, schedule};
 use crate::run::archive::Archive;
@@ -70,7 +70,7 @@ impl Run {
         if self.slurm || self.shard.is_some() {
             require_storable(&study, &places.file)?;
         }
-        warn(&study.warnings);
+        announce(&study);
         let store = places.store();
         if let Some(list) = &self.task_list {
             return as_task(list, &study, &store);

@@ -1,6 +1,7 @@
 //! What several commands do alike.
 
-use crate::host::terminal::say;
+use crate::definition::study::Study;
+use crate::host::terminal::{say, tell, warn};
 use crate::output::folder::{self, Data};
 use imex_input::{Fault, Result, delimited};
 use imex_orders::results::Results;
@@ -28,6 +29,12 @@ pub(super) fn print(bytes: &[u8]) -> Held {
 
 pub(super) fn print_json(value: &serde_json::Value) -> Held {
     print(format!("{value:#}\n").as_bytes())
+}
+
+/// Says what is known of a study before any run.
+pub(super) fn announce(study: &Study) {
+    study.notes().iter().for_each(|note| tell!("note: {note}"));
+    warn(&study.warnings);
 }
 
 /// The folder for the results of `file`, unless one is given.

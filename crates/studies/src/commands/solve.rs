@@ -4,7 +4,6 @@ use super::shared::Held;
 use crate::host::terminal::{say, tell, warn};
 use crate::host::{files, ownership};
 use crate::interface::model::Distribution;
-use crate::numerical_error::row::CURE;
 use crate::output::profile_figure;
 use crate::plan::limits;
 use crate::run::alone::run_alone;
@@ -71,6 +70,7 @@ impl Solve {
             return Err(fault("only a kinetic model has a distribution for --npy; leave it out".into()));
         }
         study.permit_commands(&self.file, self.allow_external)?;
+        case.scheme_note.iter().for_each(|note| tell!("note: {note}"));
         warn(case.warnings());
         let name = self.out.file_stem().unwrap_or_default().to_string_lossy();
         let pictures = page::file_names(&name, case.traits.fields.len().max(1));
@@ -89,7 +89,11 @@ impl Solve {
                 let unstable = matches!(failure, Failure::Unstable(_));
                 tell!(
                     "{}",
-                    if unstable { format!("unstable: {failure}; {CURE}") } else { format!("failed: {failure}") }
+                    if unstable {
+                        format!("unstable: {failure}; {}", case.cure_for_instability())
+                    } else {
+                        format!("failed: {failure}")
+                    }
                 );
                 return Ok(false);
             }
@@ -105,7 +109,7 @@ impl Solve {
             Vec::from_iter(columns.map(|field| (field.name.as_str(), field.values.iter().copied().collect())));
         written.push((self.out.clone(), numbers_as_csv(&columns)?));
         if let Some((path, distribution)) = self.npy.zip(profile.distribution) {
-            let bytes = as_npy(&distribution).map_err(|cause| Fault::writing(&path, cause))?;
+            let bytes = as_npy(&distribution).map_err(|cause| Fault::writing(&path, std::io::Error::other(cause)))?;
             written.push((path, bytes));
         }
         ownership::write_all(written)?;

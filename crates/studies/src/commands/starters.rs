@@ -1,7 +1,7 @@
 //! `studies init` and `studies reproduce`: the studies that are built into the program.
 
 use super::places::{Delivery, finish};
-use super::shared::{Held, print};
+use super::shared::{Held, announce, print};
 use crate::card::problems::PROBLEMS;
 use crate::host::files;
 use crate::host::terminal::{tell, warn};
@@ -83,7 +83,7 @@ impl Reproduce {
         };
         let mut held = true;
         for (study, out) in wanted.map(prepare).collect::<Result<Vec<_>, _>>()? {
-            warn(&study.warnings);
+            announce(&study);
             files::prepare(&out)?;
             let archive = Archive::new((!self.fresh).then(|| out.join(STORE)).as_deref())?;
             let worker = Local { archive: &archive, allows_commands: false, shows_progress: true };

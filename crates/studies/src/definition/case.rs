@@ -38,6 +38,8 @@ pub(crate) struct Case {
     pub(crate) scheme: Option<Scheme>,
     /// What was assumed in reading the scheme, and what is doubtful about it.
     pub(crate) scheme_warnings: Vec<String>,
+    /// What other libraries mean by its name, if no warning says that.
+    pub(crate) scheme_note: Option<String>,
     pub(crate) model: Box<dyn Model>,
     pub(crate) traits: Traits,
     pub(crate) epsilons: Epsilons,
@@ -71,6 +73,8 @@ pub(crate) struct Written {
     pub(crate) measure: Option<Value>,
     /// Whether the scheme is the user's own, and not a name from the catalogue.
     pub(crate) has_own_scheme: bool,
+    /// Whether the steps follow from a `cfl`.
+    pub(crate) has_cfl: bool,
     /// What to blame if a run is too large, or its start-up too long.
     pub(crate) refinement_place: Place,
     pub(crate) startup_place: Place,
@@ -90,6 +94,17 @@ impl Case {
     /// The Δt/ε from which the scheme makes the fast mode grow, if this step comes near it or goes beyond it.
     pub(crate) fn unstable_stiffness(&self, dt: f64, epsilon: f64) -> Option<f64> {
         self.scheme.as_ref()?.fast_mode().grows_from().filter(|stiffness| 2.0 * dt > stiffness * epsilon)
+    }
+
+    /// How this case can be given a shorter step, or slower waves.
+    pub(crate) fn cure_for_instability(&self) -> &'static str {
+        let resolution = &self.levels[0].resolution;
+        match resolution.modes() {
+            _ if self.written.as_ref().is_some_and(|written| written.has_cfl) => "take a smaller `cfl`",
+            Some(1..) => "start from more `steps`, or take fewer `modes`",
+            _ if !resolution.cells().is_empty() => "start from more `steps`, or take fewer `cells`",
+            _ => "start from more `steps`",
+        }
     }
 
     pub(crate) fn chooses_levels(&self) -> bool {
@@ -233,7 +248,7 @@ impl Case {
 
     pub(crate) fn warnings(&self) -> Vec<String> {
         let mut warnings = self.model.warnings(&self.stiffest());
-        warnings.extend(self.cautions.iter().cloned());
+        warnings.extend(self.traits.objection.iter().chain(&self.cautions).cloned());
         if let Some((space, scheme)) = self.traits.order_in_space.as_ref().zip(self.scheme.as_ref())
             && scheme.order() > space.order
             && self.refines_space()

@@ -13,6 +13,10 @@ use imex_spectral::Basis;
 const JUMP: f64 = 1e-8;
 /// Data is unresolved if the waves that the grid holds miss it by this share of its range.
 const UNRESOLVED: f64 = 1e-3;
+/// A shift by this share of a coordinate changes every rounding, and a formula that any grid resolves by far under [`JUMP`].
+const NUDGE: f64 = 1e-12;
+/// The largest rounding on a line may be this many times the one that the shift has shown.
+const NOISE_MARGIN: f64 = 10.0;
 /// A grid with more modes is checked as if it had this many.
 const MOST_MODES: usize = 1 << 14;
 /// Where the lines along one axis of a box lie on the other two, as shares of their lengths.
@@ -22,6 +26,8 @@ const LINES: [[f64; 2]; 5] = [[0.5, 0.5], [0.137, 0.619], [0.382, 0.271], [0.691
 struct Line {
     axis: usize,
     values: Vec<f64>,
+    /// The size of their rounding. Where terms cancel, as on an equilibrium, that is all that is left.
+    noise: f64,
 }
 
 fn lines(formula: &Expression, domain: &[Span], intervals: impl Fn(usize) -> usize) -> Vec<Line> {
@@ -29,16 +35,25 @@ fn lines(formula: &Expression, domain: &[Span], intervals: impl Fn(usize) -> usi
     let mut lines = Vec::new();
     for axis in (0..domain.len()).filter(|&axis| formula.depends_on(AXES[axis])) {
         let (span, count) = (domain[axis], intervals(axis));
-        let along = Vec::from_iter((0..=count).map(|k| span.low + span.length() * k as f64 / count as f64));
+        let nudge = NUDGE * span.low.abs().max(span.high.abs());
         for shares in &LINES[..if domain.len() > 1 { LINES.len() } else { 1 }] {
-            let input = |other: usize| match domain.get(other) {
-                _ if other == axis => Input::Each(&along),
-                Some(span) => Input::All(span.low + span.length() * shares[(other + 2 - axis) % 3 % 2]),
-                None => Input::All(0.0),
+            let mut sample = |offset: f64| {
+                let along =
+                    Vec::from_iter((0..=count).map(|k| span.low + span.length() * k as f64 / count as f64 + offset));
+                let input = |other: usize| match domain.get(other) {
+                    _ if other == axis => Input::Each(&along),
+                    Some(span) => Input::All(span.low + span.length() * shares[(other + 2 - axis) % 3 % 2]),
+                    None => Input::All(0.0),
+                };
+                let mut values = vec![0.0; along.len()];
+                program.evaluate(along.len(), input, &mut values);
+                values
             };
-            let mut values = vec![0.0; along.len()];
-            program.evaluate(along.len(), input, &mut values);
-            lines.push(Line { axis, values });
+            // No jump of a formula lies at an irrational share of an interval.
+            let between = span.length() / count as f64 / std::f64::consts::PI;
+            let changes = sample(between).into_iter().zip(sample(between + nudge)).take(count);
+            let noise = NOISE_MARGIN * changes.map(|(here, there)| (here - there).abs()).fold(0.0, f64::max);
+            lines.push(Line { axis, values: sample(0.0), noise });
         }
     }
     lines
@@ -48,13 +63,18 @@ fn extent(lines: &[Line]) -> Option<Span> {
     Span::around(lines.iter().flat_map(|line| line.values.iter().copied()))
 }
 
+/// The least defect of these lines that is no rounding.
+fn least_defect(lines: &[Line]) -> Option<f64> {
+    let size = extent(lines).map(|extent| extent.high.abs().max(extent.low.abs()))?;
+    Some(lines.iter().map(|line| line.noise).fold(JUMP * size, f64::max))
+}
+
 /// About the first formula that jumps where the domain closes.
 pub(super) fn seam(data: &PeriodicData) -> Option<String> {
     data.formulas.iter().find_map(|(what, formula)| {
         let lines = lines(formula, &data.domain, |_| 256);
-        let size = extent(&lines).map(|extent| extent.high.abs().max(extent.low.abs()))?;
         let jump = lines.iter().map(|line| (line.values[256] - line.values[0]).abs()).fold(0.0, f64::max);
-        (jump > JUMP * size).then(|| {
+        (jump > least_defect(&lines)?).then(|| {
             format!(
                 "{what} is not periodic: it jumps by {} where the ends meet, and a jump lowers every order; give a \
                  periodic formula, or check the `domain`",
@@ -71,14 +91,14 @@ pub(super) fn unresolved(data: &PeriodicData, resolution: &Resolution) -> Option
     let intervals = |axis: usize| (4 * modes(axis)).next_power_of_two().max(2048);
     let defect = |formula: &Expression| {
         let lines = lines(formula, &data.domain, intervals);
-        let missed = |Line { axis, values }: &Line| {
+        let missed = |Line { axis, values, .. }: &Line| {
             let (basis, values) = (Basis::new(data.domain[*axis].ends(), modes(*axis)), &values[..values.len() - 1]);
             let held = basis.sample(&basis.project(values), values.len());
             values.iter().zip(held).map(|(value, held)| (value - held).abs()).fold(0.0, f64::max)
         };
         let extent = extent(&lines)?;
         let missed = lines.iter().map(missed).fold(0.0, f64::max);
-        (missed > JUMP * extent.high.abs().max(extent.low.abs())).then(|| (missed, missed / extent.length()))
+        (missed > least_defect(&lines)?).then(|| (missed, missed / extent.length()))
     };
     let defects = data.formulas.iter().filter_map(|(what, formula)| Some((what, defect(formula)?)));
     let (what, (missed, share)) =

@@ -29,8 +29,9 @@ pub(super) const TARGETS: [(&str, (Target, &str)); 10] = [
     ("exact", (Target::Exact, "the exact solution")),
 ];
 
-pub(super) const QUANTITIES: [&str; 10] = [
+pub(super) const QUANTITIES: [&str; 11] = [
     "distance",
+    "norm",
     "time-derivative",
     "deviation",
     "energy",
@@ -51,6 +52,15 @@ pub(crate) struct Measure {
     pub(crate) label: String,
 }
 
+/// What `of` gives, with its text if that is short.
+fn formula(of: &Node, vocabulary: Option<&Vocabulary>) -> Result<(Expression, Option<String>)> {
+    let vocabulary = vocabulary.ok_or_else(|| {
+        of.fault("only a custom model can measure a formula; write the equations as `model: custom`, or measure another quantity")
+    })?;
+    let name = Some(of.label()?.replace("epsilon", "ε")).filter(|name| name.chars().count() <= LONGEST_NAMED);
+    Ok((of.formula(vocabulary)?, name))
+}
+
 impl Measure {
     /// What the quantity of one run is divided by.
     pub(crate) fn divisor(&self, epsilon: f64, level: &Level) -> f64 {
@@ -60,7 +70,7 @@ impl Measure {
     }
 
     /// `end` is the final time, at which a quantity is taken unless `at` says otherwise. `vocabulary` is that of
-    /// a model that can integrate a formula.
+    /// a model that can measure a formula.
     pub(crate) fn read(node: &Node, end: &Expression, vocabulary: Option<&Vocabulary>) -> Result<Self> {
         let section = node.section(&KEYS)?;
         let name = section.require("quantity")?.choice(&QUANTITIES.map(|name| (name, name)))?;
@@ -83,19 +93,18 @@ impl Measure {
             "stable-step" => (Quantity::StableStep, "largest stable Δt".into(), &[]),
             "truncation" => (Quantity::Truncation, "error of the Galerkin truncation".into(), &[]),
             "oscillation" => (Quantity::Oscillation, "spurious variation".into(), &[]),
-            "conservation" => match (section.get("of"), vocabulary) {
-                (None, _) => (Quantity::Conservation, "relative conservation defect".into(), &[]),
-                (Some(of), None) => return Err(of.fault("only a custom model can integrate a formula; remove `of`")),
-                (Some(of), Some(vocabulary)) => {
-                    let name =
-                        Some(of.label()?.replace("epsilon", "ε")).filter(|name| name.chars().count() <= LONGEST_NAMED);
-                    let label = format!(
-                        "relative drift of the {}",
-                        name.map_or("integral".into(), |name| format!("total {name}"))
-                    );
-                    (Quantity::Integral(of.formula(vocabulary)?), label, &["of"])
-                }
-            },
+            "conservation" if section.get("of").is_none() => {
+                (Quantity::Conservation, "relative conservation defect".into(), &[])
+            }
+            "conservation" => {
+                let (density, name) = formula(section.require("of")?, vocabulary)?;
+                let total = name.map_or("integral".into(), |name| format!("total {name}"));
+                (Quantity::Integral(density), format!("relative drift of the {total}"), &["of"])
+            }
+            "norm" => {
+                let (formula, name) = formula(section.require("of")?, vocabulary)?;
+                (Quantity::Norm(formula), format!("norm of {}", name.as_deref().unwrap_or("the formula")), &["of"])
+            }
             "multipliers" => (Quantity::Multipliers, "admissible multipliers".into(), &[]),
             _ => (Quantity::Positivity, "least density or temperature".into(), &[]),
         };

@@ -13,13 +13,14 @@ use crate::models::KINDS;
 use crate::models::external::function;
 use crate::models::kind::{Kind, Settings, Surroundings};
 use crate::scheme::catalogue;
+use crate::scheme::entry::Entry;
 use imex_input::section::Section;
 use imex_input::yaml::Node;
 use imex_input::{Refusal, Result};
 use imex_orders::fit::WINDOW;
 use imex_orders::norm::Norm;
 use imex_orders::results::Against;
-use imex_schemes::{FastMode, Startup};
+use imex_schemes::{FastMode, Part, Startup};
 use std::path::Path;
 
 pub(super) const COMPARISONS: [&str; 3] = ["self", "exact", "reference"];
@@ -77,6 +78,21 @@ fn kind_of(name: Option<&Node>, problem: &Node) -> Result<&'static Kind> {
     Err(problem.fault(format!("`model` is missing here; add one of {}", KINDS.map(|kind| kind.name).join(", "))))
 }
 
+/// A scheme that has a half for each part of the problem.
+fn read_scheme(node: &Node, folder: &Path, traits: &Traits) -> Result<Entry> {
+    let entry = catalogue::in_study(node, folder)?;
+    let Some(part) = entry.scheme.method().lacks().filter(|part| !traits.lacks.contains(part)) else {
+        return Ok(entry);
+    };
+    let side = if part == Part::Implicit { "right" } else { "left" };
+    Err(node.fault(format!(
+        "{} has no {1} half, but this problem has an {1} part; add that half, or type the problem as `model: custom`, with all its \
+         terms on the {side} of `=`",
+        entry.scheme.name(),
+        part.name()
+    )))
+}
+
 pub(super) fn read(node: &Node, top: &Section, surroundings: &Surroundings) -> Result<Case> {
     let folder = surroundings.folder;
     let own = node.section(&[&["name", "scheme"][..], &SHARED_KEYS].concat())?;
@@ -101,9 +117,11 @@ pub(super) fn read(node: &Node, top: &Section, surroundings: &Surroundings) -> R
     let traits = model.traits();
 
     let scheme_node = own.require("scheme")?;
-    let entry = (!kind.brings_own_schemes).then(|| catalogue::in_study(scheme_node, folder)).transpose()?;
+    let entry = (!kind.brings_own_schemes).then(|| read_scheme(scheme_node, folder, &traits)).transpose()?;
     let scheme_warnings =
         entry.iter().flat_map(|entry| [entry.named_assumptions(), entry.warnings()].concat()).collect();
+    let scheme_note =
+        entry.as_ref().filter(|entry| entry.assumptions.is_empty()).and_then(|entry| entry.namesake.clone());
     let scheme = entry.map(|entry| entry.scheme);
     let label = match &scheme {
         Some(scheme) if scheme_node.is_map() => scheme.name().to_owned(),
@@ -141,6 +159,7 @@ pub(super) fn read(node: &Node, top: &Section, surroundings: &Surroundings) -> R
             startup: typed("startup"),
             measure: typed("measure"),
             has_own_scheme: scheme_node.is_map(),
+            has_cfl: given.is_some_and(|section| section.get("cfl").is_some()),
             refinement_place: refinement.as_ref().map_or(node, |section| section.node).place.clone(),
             idle_keys: Vec::new(),
             startup_place: all.get("startup").unwrap_or(all.place("time")).place.clone(),
@@ -148,6 +167,7 @@ pub(super) fn read(node: &Node, top: &Section, surroundings: &Surroundings) -> R
         label,
         scheme,
         scheme_warnings,
+        scheme_note,
         model,
         traits,
         epsilons,
@@ -235,7 +255,7 @@ impl Reader<'_> {
     fn startup(&self, node: &Node, times: Times) -> Result<Option<Startup>> {
         if node.is_map() {
             let section = node.section(&["scheme", "substeps"])?;
-            let scheme = catalogue::in_study(section.require("scheme")?, self.folder)?.scheme;
+            let scheme = read_scheme(section.require("scheme")?, self.folder, self.traits)?.scheme;
             if !matches!(scheme.method(), imex_schemes::Method::RungeKutta { .. }) {
                 return Err(section.place("scheme").fault("a start-up takes a Runge-Kutta scheme, such as ars443"));
             }
@@ -286,9 +306,10 @@ impl Reader<'_> {
                     Some(node) if self.kind.brings_own_schemes => {
                         return Err(node.fault("an external solver makes its reference run with the scheme of the case; remove this `scheme`"));
                     }
-                    node => {
-                        node.map(|node| catalogue::in_study(node, self.folder)).transpose()?.map(|entry| entry.scheme)
-                    }
+                    node => node
+                        .map(|node| read_scheme(node, self.folder, self.traits))
+                        .transpose()?
+                        .map(|entry| entry.scheme),
                 };
                 if finest.interval.steps << halvings > MAX_STEPS {
                     return Err(all.get("reference").unwrap_or(all.place("error")).fault(format!(

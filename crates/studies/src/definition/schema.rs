@@ -18,6 +18,7 @@ use imex_input::FLAGS;
 use imex_orders::fit::WINDOW;
 use imex_orders::norm::Norm;
 use imex_orders::results::{Against, FigureKind};
+use imex_schemes::MAX_ORDER;
 use imex_system::MAX_DEGREE;
 use serde_json::{Map, Value, json};
 
@@ -100,6 +101,10 @@ fn one_or_many(item: Value, most: usize) -> Value {
     json!({"anyOf": [item, list(item.clone(), most)]})
 }
 
+fn none_or_many(item: Value) -> Value {
+    json!({"anyOf": [one_or_many(item, UNLIMITED), {"const": []}]})
+}
+
 const UNLIMITED: usize = 1_000_000;
 
 /// A whole number in a range, or a formula for one.
@@ -169,7 +174,7 @@ fn problem() -> Value {
         ("prandtl", in_words(&positive, "es-bgk, shakhov: 2/3 by default.")),
         ("frequency", in_words(&formula, "bgk: the collision frequency, a formula in density and temperature.")),
         ("knudsen", in_words(&formula, "bgk: the local Knudsen number, a formula in x, y, z and epsilon.")),
-        ("conservative", described(defined("flag"), "bgk: give the equilibrium exactly the discrete moments of f.")),
+        ("conservative", described(defined("flag"), "bgk: give the equilibrium exactly the discrete moments that it should have.")),
         ("speed", in_words(&positive, "custom, external: the fastest wave speed.")),
         ("variables", described(one_or_many(defined("text"), 64), "custom: the unknowns.")),
         ("parameters", formulas("custom: named formulas in the variables, x, t, epsilon and earlier parameters.")),
@@ -189,7 +194,7 @@ fn problem() -> Value {
         (
             "depends_on",
             described(
-                one_or_many(defined("text"), UNLIMITED),
+                none_or_many(defined("text")),
                 "external: the files that the results depend on; listing them lets runs be stored.",
             ),
         ),
@@ -210,13 +215,16 @@ fn scheme() -> Value {
     let numbers = one_or_many(defined("formula"), 64 * 64);
     let rows = one_or_many(json!({"anyOf": [numbers, {"const": []}]}), 64 * 64);
     let lists = ["b", "c"].into_iter().chain(EMBEDDED).map(|key| (key, numbers.clone()));
-    let tableau = map([("a", rows)].into_iter().chain(lists).collect(), vec![has(&["a"])]);
+    let tableau = map([("a", rows.clone())].into_iter().chain(lists).collect(), vec![has(&["a"])]);
     let half = json!({"anyOf": [tableau, numbers]});
     let constants = json!({"type": "object", "additionalProperties": defined("formula")});
-    let mut entries = vec![("order", count(1, 12)), ("parameters", constants), ("alpha", numbers)];
+    let mut entries = vec![("order", count(1, MAX_ORDER)), ("parameters", constants), ("alpha", numbers.clone())];
+    entries.extend(
+        [("a", rows)].into_iter().chain(["b", "c"].into_iter().chain(EMBEDDED).map(|key| (key, numbers.clone()))),
+    );
     entries.extend([("explicit", half.clone()), ("implicit", half)]);
     entries.extend(["name", "source", "note"].map(|key| (key, defined("text"))));
-    let mut in_place = map(entries, vec![has(&["explicit", "implicit"])]);
+    let mut in_place = map(entries, vec![json!({"anyOf": [has(&["explicit"]), has(&["implicit"]), has(&["a"])]})]);
     // Any other key may be a constant.
     in_place["additionalProperties"] = defined("formula");
     json!({"anyOf": [
@@ -264,14 +272,20 @@ fn measure() -> Value {
         ("per", described(defined("formula"), "A divisor, in epsilon, dt, cells and modes.")),
         ("to", names(&TARGETS)),
         ("derivative", count(1, 6)),
-        ("of", described(defined("formula"), "conservation in a custom model: the formula to integrate.")),
+        (
+            "of",
+            described(
+                defined("formula"),
+                "custom: the formula whose norm is taken, or whose integral is to be conserved.",
+            ),
+        ),
         ("at", described(defined("formula"), "A time, as a formula in epsilon.")),
     ];
     let is = |quantities: &[&str]| at("quantity", json!({"pattern": pattern(quantities)}));
     let goes_with =
         |key: &str, quantity: &str| json!({"if": is(&[quantity]), "then": has(&[key]), "else": {"not": has(&[key])}});
     let timed = json!({"if": has(&["at"]), "then": is(&["time-derivative", "deviation"])});
-    let integrated = json!({"if": has(&["of"]), "then": is(&["conservation"])});
+    let integrated = json!({"if": has(&["of"]), "then": is(&["conservation", "norm"]), "else": {"not": is(&["norm"])}});
     map(
         entries,
         vec![
@@ -341,7 +355,7 @@ pub(crate) fn schema() -> Value {
     let own = [
         ("title", defined("text")),
         ("cases", list(defined("case"), MAX_CASES)),
-        ("figures", one_or_many(names(&FigureKind::NAMES), UNLIMITED)),
+        ("figures", none_or_many(names(&FigureKind::NAMES))),
     ];
     let mut schema =
         json!({"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "imex-studies study file"});

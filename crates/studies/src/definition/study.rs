@@ -9,6 +9,7 @@ use crate::models::kind::Surroundings;
 use imex_input::yaml::Node;
 use imex_input::{Fault, Result};
 use imex_orders::results::FigureKind;
+use std::collections::BTreeSet;
 use std::path::Path;
 
 pub(super) const MAX_CASES: usize = 1000;
@@ -26,6 +27,11 @@ pub(crate) struct Study {
 }
 
 impl Study {
+    /// Those of its cases, each once.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        Vec::from_iter(BTreeSet::from_iter(self.cases.iter().filter_map(|case| case.scheme_note.clone())))
+    }
+
     /// Study files get passed around, so a command in one runs only with leave.
     pub(crate) fn permit_commands(&self, file: &Path, allowed: bool) -> Result<()> {
         let commands = self.cases.iter().filter_map(|case| case.traits.command.as_ref());
@@ -84,7 +90,7 @@ impl Study {
             text: text.to_owned(),
             cases,
             figures: top.optional("figures", |node| {
-                node.one_or_many().iter().map(|kind| kind.choice(&FigureKind::NAMES)).collect()
+                node.none_or_many().iter().map(|kind| kind.choice(&FigureKind::NAMES)).collect()
             })?,
             warnings,
         })

@@ -3,8 +3,10 @@
 use super::cleanup::undisturbed;
 use imex_input::{Fault, Result};
 use imex_orders::stored::table::File;
+use std::fs::{DirEntry, TryLockError};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 use tempfile::NamedTempFile;
 use xxhash_rust::xxh3::Xxh3;
 
@@ -24,9 +26,46 @@ pub(crate) fn hash_of(mut reader: impl Read) -> std::io::Result<u128> {
     }
 }
 
-/// A file that can be renamed to `path`, with the permissions of an ordinary new file.
+/// A file that is still being written has this name, followed by [`RANDOM_LETTERS`].
+const PARTIAL: &str = ".partial-";
+const RANDOM_LETTERS: usize = 6;
+/// Where a disk has no locks, a file that has not been written to for this long has lost its writer.
+const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
+
+/// A file that can be renamed to `path`, with the permissions of an ordinary new file. It is locked for as long as it is open.
 pub(crate) fn temporary_beside(path: &Path) -> std::io::Result<NamedTempFile> {
-    tempfile::Builder::new().prefix(".partial-").make_in(folder_of(path), |path| std::fs::File::create_new(path))
+    loop {
+        let mut builder = tempfile::Builder::new();
+        let builder = builder.prefix(PARTIAL).rand_bytes(RANDOM_LETTERS);
+        let file = builder.make_in(folder_of(path), |path| std::fs::File::create_new(path))?;
+        // Another process may have swept it away just before the lock.
+        if file.as_file().lock().is_err() || file.path().exists() {
+            return Ok(file);
+        }
+    }
+}
+
+/// Removes the half-written files that a killed process has left in a folder. Those of a living one are locked.
+pub(crate) fn sweep(folder: &Path) {
+    let is_partial = |entry: &DirEntry| {
+        let name = entry.file_name();
+        let letters = name.to_str().and_then(|name| name.strip_prefix(PARTIAL));
+        letters.is_some_and(|letters| {
+            letters.len() == RANDOM_LETTERS && letters.bytes().all(|c| c.is_ascii_alphanumeric())
+        }) && entry.file_type().is_ok_and(|kind| kind.is_file())
+    };
+    for entry in std::fs::read_dir(folder).into_iter().flatten().flatten().filter(is_partial) {
+        let Ok(file) = std::fs::File::options().write(true).open(entry.path()) else { continue };
+        let age = || entry.metadata().ok()?.modified().ok()?.elapsed().ok();
+        let is_abandoned = match file.try_lock() {
+            Ok(()) => true,
+            Err(TryLockError::WouldBlock) => false,
+            Err(TryLockError::Error(_)) => age().is_some_and(|age| age > ABANDONED_AFTER),
+        };
+        if is_abandoned {
+            std::fs::remove_file(entry.path()).ok();
+        }
+    }
 }
 
 /// Makes the folder and tries it, so that a fault shows before any work is done.
@@ -70,7 +109,7 @@ pub(crate) fn write_all(files: impl IntoIterator<Item = (PathBuf, Vec<u8>)>) -> 
     }
     written
         .into_iter()
-        .try_for_each(|(file, path)| file.persist(&path).map(drop).map_err(|cause| Fault::writing(&path, cause)))
+        .try_for_each(|(file, path)| file.persist(&path).map(drop).map_err(|cause| Fault::writing(&path, cause.error)))
 }
 
 pub(crate) fn in_folder(folder: &Path, files: Vec<File>) -> Vec<(PathBuf, Vec<u8>)> {

@@ -89,6 +89,7 @@ impl Owned {
     /// Writes the files, and removes those of the `stale` names that are ours. `kept` names stay as they are.
     pub(crate) fn replace(mut self, files: Vec<File>, stale: &[&String], kept: &[&String]) -> Result<()> {
         self.check(files.iter().map(|file| &file.name))?;
+        files::sweep(&self.folder);
         // What only a list has vouched for is entered now, while it still does.
         let vouched: Vec<String> =
             kept.iter().filter(|name| self.has(name)).filter_map(|name| self.current_entry(name)).collect();

@@ -10,8 +10,8 @@ use crate::solution::snapshot::{Difference, Snapshot};
 use imex_formula::{Expression, Vocabulary};
 use imex_input::{Refusal, Result, Span};
 use imex_orders::norm::Norm;
-use imex_schemes::Failure;
 use imex_schemes::uniform::Relaxation;
+use imex_schemes::{Failure, Part};
 use std::path::PathBuf;
 
 const ONLY_ERRORS: &str = "this model cannot measure that, or any quantity but the error; remove `measure`";
@@ -25,6 +25,8 @@ pub(crate) struct Traits {
     pub(crate) conserved_fields: Vec<String>,
     /// The class whose computed uniform order applies; `None` if the equations depend on the time, or are of neither.
     pub(crate) relaxation: Option<Relaxation>,
+    /// The parts that its equations do not have.
+    pub(crate) lacks: Vec<Part>,
     pub(crate) exact: Exact,
     /// Whether a run gives its error as a number, and no solution.
     pub(crate) reports_error: bool,
@@ -44,9 +46,13 @@ pub(crate) struct Traits {
     pub(crate) has_fast_waves: bool,
     /// What an audit of its errors cannot check.
     pub(crate) cautions: Vec<String>,
+    /// Why no order of it can be believed, if that is known before any run.
+    pub(crate) objection: Option<String>,
+    /// What to do where each step adds an error that no smaller step removes.
+    pub(crate) cure_for_floor: &'static str,
     /// Whether it gives a distance for each of its fields.
     pub(crate) measures_by_field: bool,
-    /// The names that a formula for it to integrate may use, if it takes one.
+    /// The names that a formula for it to measure may use, if it takes one.
     pub(crate) vocabulary: Option<Vocabulary>,
     /// Whether its identity covers all that a result depends on. Only then are its runs stored.
     pub(crate) is_storable: bool,
@@ -66,6 +72,7 @@ impl Traits {
             fields: fields.into_iter().map(|name| name.to_string()).collect(),
             conserved_fields: Vec::new(),
             relaxation: Some(Relaxation::Nonlinear),
+            lacks: Vec::new(),
             exact: Exact::Unknown,
             reports_error: false,
             has_distribution: false,
@@ -76,6 +83,11 @@ impl Traits {
             has_stiff_explicit_term: false,
             has_fast_waves: false,
             cautions: Vec::new(),
+            objection: None,
+            cure_for_floor: match grid {
+                Grid::Own { .. } => "tighten the solver's tolerances, or start from coarser steps",
+                _ => "that is rounding, of the solves or of the scheme's coefficients, so start from coarser steps",
+            },
             measures_by_field: false,
             vocabulary: None,
             is_storable: true,
@@ -136,11 +148,14 @@ impl PeriodicData {
 }
 
 /// The demands of one run, to order the runs and to refuse those that cannot fit.
+#[derive(Default)]
 pub(crate) struct Size {
     /// The doubles in a state.
     pub(crate) values: f64,
     /// The arrays of that size that the solver holds beside the steppers' own.
     pub(crate) arrays: f64,
+    /// Those that it holds while it makes its data, before the steppers have any.
+    pub(crate) arrays_for_data: f64,
     /// Any other memory.
     pub(crate) bytes: f64,
     /// About the nanoseconds of a stage.

@@ -63,6 +63,26 @@ pub(crate) struct Warning {
     pub(crate) topic: String,
     pub(crate) gravity: f64,
     pub(crate) text: String,
+    pub(crate) bearing: Bearing,
+}
+
+/// What a warning means for the verdict of the case whose run gave it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Bearing {
+    None,
+    Caution,
+    /// The case cannot pass.
+    Objection,
+}
+
+impl Warning {
+    pub(crate) fn new(topic: impl Into<String>, gravity: f64, text: String) -> Self {
+        Self { topic: topic.into(), gravity, text, bearing: Bearing::None }
+    }
+
+    pub(crate) fn with(self, bearing: Bearing) -> Self {
+        Self { bearing, ..self }
+    }
 }
 
 impl Outcome {

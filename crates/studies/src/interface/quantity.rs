@@ -36,6 +36,8 @@ pub(crate) enum Quantity {
     Conservation,
     /// The same for the integral of this formula.
     Integral(Expression),
+    /// The norm of this formula at the final time.
+    Norm(Expression),
     Positivity,
     /// The number of admissible multipliers of an IMEX-BDF scheme.
     Multipliers,

@@ -31,7 +31,7 @@ impl<P: Problem, F: Fn(f64) -> (P, Vec<f64>) + Send + Sync> Model for InRust<F> 
     }
 
     fn size(&self, _resolution: &Resolution) -> Size {
-        Size { values: 0.0, arrays: 0.0, bytes: 0.0, stage_cost: 1.0 }
+        Size { stage_cost: 1.0, ..Size::default() }
     }
 
     fn run(&self, request: &Request) -> Attempt<Outcome> {

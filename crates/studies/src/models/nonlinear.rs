@@ -126,7 +126,12 @@ impl Model for Nonlinear {
     }
 
     fn size(&self, resolution: &Resolution) -> Size {
-        Size { values: 2.0 * resolution.points(), arrays: 16.0, bytes: 0.0, stage_cost: 12.0 * resolution.points() }
+        Size {
+            values: 2.0 * resolution.points(),
+            arrays: 16.0,
+            stage_cost: 12.0 * resolution.points(),
+            ..Size::default()
+        }
     }
 
     fn run(&self, request: &Request) -> Attempt<Outcome> {

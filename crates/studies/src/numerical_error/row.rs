@@ -14,8 +14,6 @@ use imex_input::text::short;
 use imex_orders::norm::{FieldNorms, Norms};
 use imex_orders::row::{Origin, Row, Status, Work};
 
-pub(crate) const CURE: &str = "start from more `steps` or a smaller `cfl`, or take fewer `modes`";
-
 /// A row, with the runs behind it.
 pub(crate) struct Entry<'a> {
     pub(crate) row: Row,
@@ -58,7 +56,7 @@ impl<'a> Entry<'a> {
                 "{reason}; the scheme makes the fast mode grow near Δt/ε = {}, so keep ε above Δt, or take another scheme",
                 short(stiffness)
             ),
-            None if status == Status::Unstable => format!("{reason}; {CURE}"),
+            None if status == Status::Unstable => format!("{reason}; {}", case.cure_for_instability()),
             None => reason,
         };
         self.row.status = status;
@@ -154,7 +152,7 @@ impl<'a> Entry<'a> {
         let theirs = finer.map_or(&outcome.exact, |finer| &finer.solution);
         let (ours, theirs) = outcome.solution.as_ref().zip(theirs.as_ref()).ok_or("there is no solution to compare")?;
         let (fields, warning) = case.model.difference(ours, theirs)?;
-        archive.note(warning);
+        archive.note(&self.run, warning);
         let has = |name: &str| fields.iter().any(|field| field.name == name);
         if let Some(name) = case.fields.iter().find(|name| !has(name)) {
             return Err(format!("the solution has no field `{name}`; correct `fields`"));

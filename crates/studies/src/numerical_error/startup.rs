@@ -1,6 +1,6 @@
 //! Holding the error of an `auto` start-up under 1% of the error that is measured.
 
-use crate::interface::outcome::{Outcome, Warning};
+use crate::interface::outcome::{Bearing, Outcome, Warning};
 use crate::plan::run::Run;
 use crate::run::archive::Archive;
 use crate::solution::field::flat;
@@ -53,7 +53,7 @@ impl Tightening {
             if self.is_short_run {
                 row.floor = Some(floor.max(3.0 * error));
             } else {
-                archive.note([shortfall(run, row, error / allowed)]);
+                archive.note(run, [shortfall(run, row, error / allowed)]);
             }
             return false;
         }
@@ -82,12 +82,7 @@ fn shortfall(run: &Run, row: &Row, excess: f64) -> Warning {
         short(excess.min(100.0)),
         row.place()
     );
-    Warning { topic: topic(&run.case.name), gravity: excess, text }
-}
-
-/// That of the warning about the start-up of a case.
-pub(crate) fn topic(case: &str) -> String {
-    format!("start-up of {case}")
+    Warning::new("start-up", excess, text).with(Bearing::Caution)
 }
 
 /// Both numbers are in the case's norm.

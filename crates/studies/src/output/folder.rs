@@ -60,9 +60,8 @@ pub(crate) fn check(provenance: &Provenance, folder: &Path, data: Data) -> Resul
         .filter(|(is_written, _)| *is_written)
         .flat_map(|(_, names)| names)
         .map(|name| name.to_string());
-    // No figure has more panels than the study has cases.
-    let pictures =
-        study::kinds(provenance).into_iter().flat_map(|(name, _)| page::file_names(name, provenance.cases.len()));
+    let panels = study::most_panels(provenance.cases.len());
+    let pictures = study::kinds(provenance).into_iter().flat_map(|(name, _)| page::file_names(name, panels));
     owned(folder).0.check(tables.chain(pictures))
 }
 
@@ -86,7 +85,8 @@ pub(crate) fn publish(results: &Results, cases: &[Judged], folder: &Path, data: 
         before.iter().filter(|name| data == Data::Kept && DATA_FILES.contains(&name.as_str())).collect();
     names.extend(kept.iter().copied().cloned());
     names.sort();
-    let json = serde_json::to_string_pretty(&Provenance { files: names.clone(), ..provenance.clone() });
+    let stored = Provenance { files: names.clone(), lengths: Some(results.lengths()), ..provenance.clone() };
+    let json = serde_json::to_string_pretty(&stored);
     files.push(File::new(PROVENANCE, json.map_err(|cause| Fault::writing(folder, cause))? + "\n"));
     let stale: Vec<&String> = before.iter().filter(|name| !names.contains(name) && could_be_ours(name)).collect();
     owned.replace(files, &stale, &kept)

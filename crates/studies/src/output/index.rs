@@ -53,7 +53,7 @@ pub(crate) fn write(folder: &Path, default_contents: Option<&str>) -> Result<()>
 }
 
 fn entry(parent: &Path, folder: String, remark: Option<String>) -> Result<Entry> {
-    Ok(Entry { results: read::results(&parent.join(&folder))?, folder, remark })
+    Ok(Entry { results: read::whole_results(&parent.join(&folder))?, folder, remark })
 }
 
 /// Takes the section's studies out of `unlisted`. One that has not been run yet is passed over.

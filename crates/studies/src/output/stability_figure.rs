@@ -2,7 +2,7 @@
 
 use imex_report::figures::chart::{Axis, Figure, Look, Panel, Point, Scale, point};
 use imex_report::figures::ticks::typeset;
-use imex_schemes::{Scheme, amplification, stable_step};
+use imex_schemes::{Part, Scheme, amplification, stable_step};
 use num_complex::Complex64;
 use rayon::prelude::*;
 use std::collections::HashMap;
@@ -12,7 +12,34 @@ const SAMPLES: usize = 70;
 /// The values of μΔt over which the IMEX region must be stable.
 const STIFF: [f64; 10] = [0.0, -0.1, -0.3, -1.0, -3.0, -10.0, -30.0, -1e2, -1e3, -1e6];
 
+/// The region in which an implicit scheme is unstable is drawn no further than this.
+const WIDEST: f64 = 30.0;
+
 pub(crate) fn figure(scheme: &Scheme) -> Figure {
+    let panels =
+        if scheme.method().lacks() == Some(Part::Explicit) { vec![of_implicit(scheme)] } else { panels(scheme) };
+    Figure {
+        name: "stability".into(),
+        title: format!("Stability of {}", scheme.name()),
+        caption: String::new(),
+        panels,
+    }
+}
+
+/// That of a scheme with no explicit half. Its stable region is mostly unbounded, so the other one is drawn.
+fn of_implicit(scheme: &Scheme) -> Panel {
+    let unstable = |z: Complex64| amplification(scheme, Complex64::ZERO, z) > 1.0 + 1e-9;
+    let radii = (0..).map(|k| 0.5 * 1.1f64.powi(k)).take_while(|&radius| radius < WIDEST);
+    let is_met = |&radius: &f64| (0..=24).any(|k| unstable(Complex64::from_polar(radius, TAU * f64::from(k) / 48.0)));
+    let size = 1.25 * radii.filter(is_met).fold(0.5, f64::max);
+    let x = Axis::new("Re μΔt", Scale::Linear).holding(vec![-1.35 * size, 1.35 * size]);
+    let mut panel =
+        Panel::new("implicit region: y′ = μy", x, Axis::new("Im μΔt", Scale::Linear).holding(vec![-size, size]));
+    outlines(size, unstable).into_iter().for_each(|outline| panel.add("unstable inside", Look::Line(0), outline));
+    panel
+}
+
+fn panels(scheme: &Scheme) -> Vec<Panel> {
     let stable =
         |z: Complex64, implicit: &[f64]| implicit.iter().all(|&mu| amplification(scheme, z, mu.into()) <= 1.0 + 1e-9);
     // The window holds the part of the explicit region that rays from the origin reach.
@@ -39,6 +66,9 @@ pub(crate) fn figure(scheme: &Scheme) -> Figure {
         panel
     };
     let explicit = region("explicit region: y′ = λy", &[0.0]);
+    if scheme.method().lacks().is_some() {
+        return vec![explicit];
+    }
     let imex = region("IMEX region: y′ = λy + μy, every μ ≤ 0", &STIFF);
 
     let y = Axis::new("largest stable Δt", Scale::Log);
@@ -48,12 +78,7 @@ pub(crate) fn figure(scheme: &Scheme) -> Figure {
         let points = epsilons.map(|epsilon| point(epsilon, stable_step(scheme, 0.6, epsilon, (TAU, modes), 1.0)));
         steps.add(format!("{} modes", typeset(modes as f64, 3)), Look::Curve(index), points.collect());
     }
-    Figure {
-        name: "stability".into(),
-        title: format!("Stability of {}", scheme.name()),
-        caption: String::new(),
-        panels: vec![explicit, imex, steps],
-    }
+    vec![explicit, imex, steps]
 }
 
 /// The closed outlines of a set that is symmetric about the real axis, within `size` of the origin, by marching squares.

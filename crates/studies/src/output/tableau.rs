@@ -1,7 +1,7 @@
 //! A scheme's coefficients as LaTeX that needs no package, and fits the page of an `article`.
 
 use imex_report::markup;
-use imex_schemes::{Method, Quad, Scheme, Tableau};
+use imex_schemes::{Method, Part, Quad, Scheme, Tableau};
 
 /// The text of an `article` is 69 digits wide at 10pt, and 66 at 11pt and 12pt. Widths here are in digits.
 const PAGE_WIDTH: f64 = 65.0;
@@ -85,7 +85,10 @@ pub(crate) fn latex(scheme: &Scheme) -> String {
     let name = markup::latex(scheme.name());
     match scheme.method() {
         Method::RungeKutta { explicit, implicit } => {
-            format!("% {name}: explicit\n{}\n\n% {name}: implicit\n{}", butcher(explicit), butcher(implicit))
+            let halves = Part::BOTH.into_iter().zip([explicit, implicit]);
+            let given = halves.filter(|(part, _)| scheme.method().lacks() != Some(*part));
+            Vec::from_iter(given.map(|(part, half)| format!("% {name}: {}\n{}", part.name(), butcher(half))))
+                .join("\n\n")
         }
         Method::Multistep { alpha, explicit, implicit } => {
             let rows = [

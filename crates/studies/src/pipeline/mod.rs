@@ -7,7 +7,6 @@ mod audit;
 mod rounds;
 
 use crate::definition::study::Study;
-use crate::numerical_error::startup;
 use crate::plan::levels::Choice;
 use crate::plan::schedule;
 use crate::provenance;
@@ -51,10 +50,8 @@ pub(crate) fn results(mut study: Study, archive: &Archive, worker: &dyn Worker) 
     rows.sort_by_cached_key(|row| (place(row), std::cmp::Reverse(row.epsilon_key()), row.steps, row.modes));
     roundoff::mark_tails(&mut rows)?;
     // The warnings of the probes are left out, since they are about runs that the study does not have.
-    for warning in archive.take_warnings() {
-        let cases = provenance.cases.iter_mut().filter(|case| startup::topic(&case.name) == warning.topic);
-        cases.for_each(|case| case.cautions.push(warning.text.clone()));
-        provenance.warnings.push(warning.text);
+    for (warning, case) in archive.take_warnings() {
+        provenance::add_warning(&mut provenance, warning, case.as_deref());
     }
     provenance.work = rounds.work();
     let own_runs = archive.computed();

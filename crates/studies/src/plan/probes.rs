@@ -130,6 +130,8 @@ pub(crate) fn scope(case: &Case) -> Scope {
         reference_order: case.reference_scheme().map(|scheme| scheme.order().min(2) as f64),
         last_level: last_level(case),
         last_grid,
+        cure_for_floor: traits.cure_for_floor,
+        grid_key: if matches!(traits.grid, Grid::Modes(_)) { "modes" } else { "cells" },
         lacks_finer_cells: last_grid == 0 && matches!(traits.grid, Grid::Cells(_)),
     }
 }

@@ -111,6 +111,6 @@ impl<'a> Run<'a> {
         let steppers =
             if self.scheme().is_some_and(|scheme| scheme.steps() > 1) { own + of_startup } else { own.max(of_startup) };
         // Once they are done, the solution is copied twice on its way to the store.
-        8.0 * size.values * (size.arrays + steppers as f64).max(3.0) + size.bytes
+        8.0 * size.values * (size.arrays + steppers as f64).max(3.0).max(size.arrays_for_data) + size.bytes
     }
 }

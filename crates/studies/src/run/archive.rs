@@ -4,7 +4,7 @@ use super::store::{Source, Store, Stored};
 use crate::host::cleanup::TemporaryFolder;
 use crate::host::machine::Machine;
 use crate::interface::identity::Key;
-use crate::interface::outcome::{Outcome, Warning};
+use crate::interface::outcome::{Bearing, Outcome, Warning};
 use crate::plan::run::Run;
 use imex_input::Result;
 use rayon::prelude::*;
@@ -33,8 +33,8 @@ pub(crate) struct Archive {
 struct Record {
     /// The runs whose stored outcome stands, whatever it is.
     settled: HashSet<Key>,
-    /// By topic.
-    warnings: BTreeMap<String, Warning>,
+    /// By topic, and by the case on whose verdict they bear.
+    warnings: BTreeMap<(String, Option<String>), Warning>,
     /// The files of external solvers that changed while they ran.
     changed_files: BTreeSet<PathBuf>,
     machines: BTreeSet<Machine>,
@@ -121,7 +121,7 @@ impl Archive {
 
     pub(crate) fn outcome<'a>(&self, run: &Run<'a>) -> Pending<'a, Outcome> {
         let Stored { outcome, source } = self.load(run).ok_or_else(|| Missing(vec![*run]))?;
-        self.note(outcome.warnings.iter().cloned());
+        self.note(run, outcome.warnings.iter().cloned());
         if let Source::ThisProgram(machine) = source {
             self.record().machines.insert(machine);
         }
@@ -129,21 +129,19 @@ impl Archive {
     }
 
     /// Keeps the gravest warning on each topic.
-    pub(crate) fn note(&self, warnings: impl IntoIterator<Item = Warning>) {
+    pub(crate) fn note(&self, run: &Run, warnings: impl IntoIterator<Item = Warning>) {
         let kept = &mut self.record().warnings;
         for warning in warnings {
-            if kept
-                .get(&warning.topic)
-                .is_none_or(|other| (other.gravity, &other.text) < (warning.gravity, &warning.text))
-            {
-                kept.insert(warning.topic.clone(), warning);
+            let key = (warning.topic.clone(), (warning.bearing != Bearing::None).then(|| run.case.name.clone()));
+            if kept.get(&key).is_none_or(|other| (other.gravity, &other.text) < (warning.gravity, &warning.text)) {
+                kept.insert(key, warning);
             }
         }
     }
 
-    /// The warnings of the outcomes that have been asked for since the last call.
-    pub(crate) fn take_warnings(&self) -> Vec<Warning> {
-        std::mem::take(&mut self.record().warnings).into_values().collect()
+    /// The warnings of the outcomes that have been asked for since the last call, each with the case that it bears on.
+    pub(crate) fn take_warnings(&self) -> Vec<(Warning, Option<String>)> {
+        std::mem::take(&mut self.record().warnings).into_iter().map(|((_, case), warning)| (warning, case)).collect()
     }
 
     /// A warning for each file that changed while a solver ran.

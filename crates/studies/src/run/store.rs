@@ -6,7 +6,7 @@
 //! The format is postcard, which keeps every bit of a number, infinite ones too.
 
 use crate::host::cleanup::undisturbed;
-use crate::host::files::{hash_of, temporary_beside};
+use crate::host::files::{hash_of, sweep, temporary_beside};
 use crate::host::machine::Machine;
 use crate::host::program;
 use crate::interface::identity::Key;
@@ -49,6 +49,7 @@ impl Store {
         let build = build_hash().map_err(|cause| {
             Fault::Environment(format!("this program cannot read itself to tell its build: {cause}; run with --fresh"))
         })?;
+        sweep(folder);
         Ok(Self { folder: folder.to_owned(), build })
     }
 

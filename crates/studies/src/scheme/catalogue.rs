@@ -35,6 +35,20 @@ const OTHER_NAMES: [(&str, &[&str]); 18] = [
     ("ARK5(4)8L[2]SA", &["KenCarp5", "ARK548", "TSARKIMEX5"]),
 ];
 
+/// Names by which another library means another scheme than we do, with the difference.
+const NAMESAKES: [(&str, &str); 3] = [
+    (
+        "ars443",
+        "PETSc and OrdinaryDiffEq give that name to a scheme with other explicit weights, which has uniform order 3 in the \
+         conserved field; it is ARS(4,4,3)* here, or `ars443s`",
+    ),
+    ("bhr553", "OrdinaryDiffEq's BHR553 is our BHR(5,5,3)*, or `bhr553s`"),
+    ("bpr3", "PETSc's `bpr3` has other explicit coefficients, and in PETSc 3.24 it measures order 1"),
+];
+
+/// How the names start that OrdinaryDiffEq, ARKODE and its authors have for a scheme which is easily taken for one of ours.
+const SECOND_FIFTH_ORDER_PAIR: [&str; 4] = ["kencarp58", "ark548l2sab", "ark548b", "ark548l2sa2"];
+
 /// The YAML of each built-in scheme, by name. Each is validated when it is asked for.
 static BUILT_IN: LazyLock<Vec<(String, Node)>> = LazyLock::new(|| {
     let lists = FILES.iter().filter_map(|(name, text)| Node::parse(text, name).ok());
@@ -65,22 +79,33 @@ fn by_key(wanted: &str) -> Option<Result<Entry>> {
     Some(file::read(node, "").map(|entry| Entry { typed: name.as_str().into(), ..entry }))
 }
 
+/// Says what other libraries mean by a name, unless it is typed as its paper prints it. `bare` is its key.
+fn with_namesake(mut entry: Entry, name: &str, bare: &str) -> Entry {
+    let difference = NAMESAKES.iter().find(|(known, _)| *known == bare && !name.contains('('));
+    entry.namesake =
+        difference.map(|(_, difference)| format!("`{name}` is taken for {}. {difference}", entry.scheme.name()));
+    // Whoever types our own key has most likely read our list. Any other spelling comes from another library.
+    if name != key(entry.scheme.name()) {
+        entry.assumptions.extend(entry.namesake.clone());
+    }
+    entry
+}
+
 pub(crate) fn built_in(name: &str) -> Result<Entry> {
     let wanted = key(name);
-    if let Some(entry) = by_key(&wanted) {
-        return entry;
-    }
     // PETSc and ARKODE put their own name in front, and ARKODE that of a half behind.
     let bare =
         ["tsarkimex", "arkimex", "arkode"].iter().find_map(|library| wanted.strip_prefix(library)).unwrap_or(&wanted);
     let bare = bare.split_once("l2saerk").or(bare.split_once("l2sadirk")).map_or(bare, |(pair, _)| pair);
-    if let Some(entry) = by_key(&key(our_name(&wanted).or(our_name(bare)).unwrap_or(bare))) {
-        let mut entry = entry?;
-        let difference = entry.note.iter().filter(|note| note.contains("PETSc") && !wanted.starts_with("rk"));
-        entry
-            .assumptions
-            .extend(difference.map(|note| format!("`{name}` is taken for {}. {note}", entry.scheme.name())));
-        return Ok(entry);
+    if let Some(entry) = by_key(&wanted).or_else(|| by_key(&key(our_name(&wanted).or(our_name(bare)).unwrap_or(bare))))
+    {
+        return entry.map(|entry| with_namesake(entry, name, bare));
+    }
+    if SECOND_FIFTH_ORDER_PAIR.iter().any(|start| bare.starts_with(start)) {
+        return Err(Fault::Input(format!(
+            "unknown scheme `{name}`: it is Kennedy and Carpenter's pair of 2019, which is not built in, and differs from their \
+             ARK5(4)8L[2]SA of 2003; write its tableau into a scheme file"
+        )));
     }
     let others = OTHER_NAMES.iter().flat_map(|(_, others)| others.iter().map(|other| key(other)));
     let keys: Vec<String> = names().iter().map(|name| key(name)).chain(others).collect();
@@ -102,7 +127,7 @@ pub(crate) fn find(name_or_file: &str) -> Result<Entry> {
 pub(crate) fn in_study(node: &Node, folder: &Path) -> Result<Entry> {
     if !node.is_map() {
         built_in(node.text()?).map_err(|fault| node.fault(fault))
-    } else if ["order", "explicit", "implicit"].iter().any(|key| node.peek(key).is_some()) {
+    } else if ["order", "explicit", "implicit", "a"].iter().any(|key| node.peek(key).is_some()) {
         file::read(node, "unnamed")
     } else {
         let name = node.section(&["file"])?.require("file")?;

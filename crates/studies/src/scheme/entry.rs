@@ -1,7 +1,8 @@
 //! A scheme with what its file says about it, and what a user should know before trusting runs with it.
 
 use super::uniform_words;
-use imex_schemes::{FastMode, Method, Quad, Scheme};
+use imex_input::text::short;
+use imex_schemes::{FastMode, Method, Part, Quad, Scheme};
 use serde_json::Value;
 
 /// A smaller residual of the order conditions is round-off.
@@ -20,6 +21,8 @@ pub(crate) struct Entry {
     pub(crate) few_digits: Option<usize>,
     /// What was filled in or assumed in reading it.
     pub(crate) assumptions: Vec<String>,
+    /// What other libraries mean by the name that it was found under, if that is another scheme.
+    pub(crate) namesake: Option<String>,
     /// What a study would have under `scheme` for it, with no need of another file.
     pub(crate) typed: Value,
 }
@@ -42,6 +45,7 @@ impl Entry {
             embedded: None,
             few_digits: None,
             assumptions,
+            namesake: None,
             typed,
         }
     }
@@ -56,6 +60,8 @@ impl Entry {
         let mut warnings = Vec::from_iter(self.of_rounding());
         if scheme.steps() > 1 && !scheme.analyse().zero_stable {
             warnings.push(format!("{name} is not zero-stable, so it cannot converge; check `alpha`"));
+        } else if scheme.method().lacks() == Some(Part::Implicit) {
+            // It meets no stiff term.
         } else if !has_solve(scheme) {
             warnings.push(format!(
                 "no stage of {name} is implicit, so it is unstable unless Δt is below about ε; check the diagonal of the \
@@ -64,7 +70,19 @@ impl Entry {
         } else if let fast_mode @ (FastMode::Singular(_) | FastMode::Amplified(_)) = scheme.fast_mode() {
             warnings.push(format!("{name} {}, so it is not stable at every ε", uniform_words::fast_mode(&fast_mode)));
         }
+        warnings.extend(self.of_embedded_weights());
         warnings
+    }
+
+    fn of_embedded_weights(&self) -> Option<String> {
+        let embedded = self.embedded.as_ref().filter(|embedded| embedded.order == 0)?;
+        let sum = |weights: &Vec<Quad>| short(weights.iter().map(|weight| weight.0).sum());
+        Some(format!(
+            "the embedded weights of {} are not consistent: they sum to {}, and should sum to 1, so an error estimate from \
+             them means nothing; look for a wrong sign or digit",
+            self.scheme.name(),
+            Vec::from_iter(embedded.weights.iter().flatten().map(sum)).join(" and ")
+        ))
     }
 
     fn of_rounding(&self) -> Option<String> {

@@ -6,6 +6,13 @@ use imex_input::text::{short, significant};
 use imex_schemes::{Method, Quad, Scheme, Tableau};
 use serde_json::{Value, json};
 
+/// The facts that only a pair has, and those that need its explicit or its implicit half.
+const OF_PAIR: [&str; 1] = ["globally_stiffly_accurate"];
+const OF_HALF: [&[&str]; 2] = [
+    &["explicit_order", "explicit_stage_order"],
+    &["implicit_order", "stage_order", "type", "stiffly_accurate", "damping_at_infinity", "defined_at_epsilon_zero"],
+];
+
 pub(crate) fn family(scheme: &Scheme) -> &'static str {
     if matches!(scheme.method(), Method::RungeKutta { .. }) { "runge-kutta" } else { "multistep" }
 }
@@ -35,10 +42,11 @@ pub(crate) fn json(entry: &Entry) -> Value {
 /// The same without what takes longest to compute.
 pub(crate) fn without_losses(entry @ Entry { scheme, source, note, .. }: &Entry, computed: &Computed) -> Value {
     let analysis = scheme.analyse();
-    json!({
+    let mut facts = json!({
         "name": scheme.name(),
         "family": family(scheme),
         "order": analysis.order,
+        "order_is_lower_bound": scheme.first_missed_condition().is_none(),
         "claimed_order": entry.claims_order.then(|| scheme.order()),
         "embedded_order": entry.embedded.as_ref().map(|embedded| embedded.order),
         "uniform_order": computed.json(),
@@ -62,7 +70,14 @@ pub(crate) fn without_losses(entry @ Entry { scheme, source, note, .. }: &Entry,
         "warnings": entry.warnings(),
         "assumptions": entry.assumptions,
         "coefficients": coefficients(scheme),
-    })
+    });
+    if let Some(part) = scheme.method().lacks() {
+        for key in OF_PAIR.iter().chain(OF_HALF[part as usize]) {
+            facts[key] = Value::Null;
+        }
+        facts["coefficients"][part.name()] = Value::Null;
+    }
+    facts
 }
 
 /// One entry of [`json`] in words; empty if it does not apply.
@@ -79,12 +94,30 @@ pub(crate) fn word(key: &str, value: &Value) -> String {
 pub(crate) fn plain(entry: &Entry) -> String {
     let computed = Computed::of(&entry.scheme);
     let facts = without_losses(entry, &computed);
-    let simple = facts.as_object().into_iter().flatten().filter(|(key, _)| !key.starts_with("uniform_order"));
-    let words =
-        simple.map(|(key, value)| (key.replace('_', " "), word(key, value))).filter(|(_, word)| !word.is_empty());
+    let method = entry.scheme.method();
+    let is_shown = |key: &str| {
+        let is_lacking = method.lacks().is_some_and(|part| OF_HALF[part as usize].contains(&key));
+        !key.starts_with("uniform_order") && key != "order_is_lower_bound" && !is_lacking
+    };
+    // An order that reaches the highest which is checked in full may go beyond it.
+    let bounded = |order: String, is_open: bool| match is_open && order == method.highest_checked_order().to_string() {
+        true => format!("at least {order}"),
+        false => order,
+    };
+    let is_open = facts["order_is_lower_bound"] == true;
+    let worded = |(key, value): (&String, &Value)| {
+        let may_be_higher = match key.as_str() {
+            "order" => is_open,
+            "explicit_order" | "implicit_order" if method.lacks().is_some() => is_open,
+            key => ["explicit_order", "implicit_order", "embedded_order"].contains(&key),
+        };
+        (key.replace('_', " "), bounded(word(key, value), may_be_higher))
+    };
+    let simple = facts.as_object().into_iter().flatten().filter(|(key, _)| is_shown(key));
+    let words = simple.map(worded).filter(|(_, word)| !word.is_empty());
     let uniform = RELAXATIONS.iter().zip(computed.orders.iter().flatten()).map(|((relaxation, _), order)| {
-        let orders = format!("{} in all fields, {} in the conserved field", order.all, order.conserved);
-        (format!("uniform order, {relaxation}"), orders)
+        let [all, conserved] = [order.all, order.conserved].map(|order| bounded(order.to_string(), is_open));
+        (format!("uniform order, {relaxation}"), format!("{all} in all fields, {conserved} in the conserved field"))
     });
     let none = computed.orders.is_err().then(|| ("uniform order".into(), "none".into()));
     let lines = words.chain(uniform).chain(none).map(|(key, word)| format!("{key:27}{word}"));

@@ -1,13 +1,13 @@
 //! Scheme files: reading one, and writing the coefficients of a scheme as one.
 
 use super::entry::{Embedded, Entry};
-use super::tableau::{self, Half, Kind};
+use super::tableau::{self, Half};
 use imex_input::Result;
 use imex_input::encoding::read_text;
-use imex_input::published::{Constants, Rounded, fewest_digits, without_latex_braces};
+use imex_input::published::{Constants, Rounded, fewest_digits, without_latex_braces, without_statement_ends};
 use imex_input::section::Section;
 use imex_input::yaml::{MAX_BYTES, Node};
-use imex_schemes::{Method, Quad, Scheme};
+use imex_schemes::{MAX_ORDER, Method, Part, Quad, Scheme};
 use serde_json::Value;
 use std::path::Path;
 
@@ -20,8 +20,10 @@ const PARTS: [fn(&Rounded) -> Quad; 2] = [|entry| entry.value, |entry| entry.rou
 
 pub(super) fn open(path: &Path) -> Result<Entry> {
     let (text, file) = (read_text(path, MAX_BYTES)?, path.display().to_string());
-    let node =
-        Node::parse(&text, &file).or_else(|fault| Node::parse(&without_latex_braces(&text), &file).or(Err(fault)))?;
+    let node = Node::parse(&text, &file).or_else(|fault| {
+        let plain = without_statement_ends(&text);
+        Node::parse(&plain, &file).or_else(|_| Node::parse(&without_latex_braces(&plain), &file)).or(Err(fault))
+    })?;
     read(&node, &path.file_stem().unwrap_or_default().to_string_lossy())
 }
 
@@ -33,6 +35,11 @@ struct Keys<'a> {
     is_runge_kutta: bool,
 }
 
+/// Whether an entry that nothing uses is one value, under a name that is no mistyped key.
+fn is_idle_constant(name: &str, value: &Node, keys: &[&str]) -> bool {
+    !value.is_empty() && value.text().is_ok() && imex_formula::closest_name(name, keys.iter().copied()).is_none()
+}
+
 impl<'a> Keys<'a> {
     fn read(node: &'a Node) -> Result<Self> {
         let is_one_of = |keys: &[&str], value: &Node| {
@@ -41,9 +48,14 @@ impl<'a> Keys<'a> {
         let numeric =
             || node.entries().into_iter().flatten().map(|(_, value)| value).filter(|value| !is_one_of(&REMARKS, value));
         let (few_digits, is_used) = (fewest_digits(numeric()), Constants::names_in(numeric()));
-        let is_runge_kutta = node.peek("explicit").is_some_and(Node::is_map);
+        let halves = Vec::from_iter(Part::BOTH.iter().filter_map(|part| node.peek(part.name())));
+        let has_alphas = node.peek("alpha").is_some_and(|alpha| alpha.cells().is_ok_and(|cells| cells.len() > 1));
+        let is_bare = halves.is_empty() && node.peek("a").is_some();
+        let is_runge_kutta =
+            is_bare || halves.iter().any(|half| half.is_map() || (!has_alphas && half.butcher_array().is_some()));
         // Any other key is a constant if a formula uses it, and else a typing mistake. A tableau has no `alpha` of its own.
-        let own_keys = Vec::from_iter(KEYS.into_iter().filter(|&key| key != "alpha" || !is_runge_kutta));
+        let mut own_keys = Vec::from_iter(KEYS.into_iter().filter(|&key| key != "alpha" || !is_runge_kutta));
+        own_keys.extend(tableau::keys().into_iter().filter(|_| is_bare));
         let (mut keys, mut constants) = (own_keys.clone(), Constants::new(few_digits));
         for (key, value) in node.entries()? {
             if is_one_of(&["parameters"], value) {
@@ -51,19 +63,37 @@ impl<'a> Keys<'a> {
             } else if !is_one_of(&own_keys, value) && is_used(key.text()?) {
                 constants.define(key, value)?;
                 keys.push(key.text()?);
+            } else if !is_one_of(&own_keys, value) && is_idle_constant(key.text()?, value, &own_keys) {
+                return Err(key.fault(format!(
+                    "`{}` is no key of this scheme, and no coefficient uses it as a constant; remove it, or keep it under \
+                     `parameters`",
+                    key.text()?
+                )));
             }
         }
         Ok(Self { section: node.section(&keys)?, constants, few_digits, is_runge_kutta })
     }
 
+    /// The half that a single tableau lacks is all zeros.
     fn halves(&self, assumptions: &mut Vec<String>) -> Result<[Half; 2]> {
-        let half = |key: &str, kind: Kind| Half::read(self.section.require(key)?, kind, &self.constants);
-        let (explicit, mut implicit) = (half("explicit", Kind::Explicit)?, half("implicit", Kind::Implicit)?);
-        for (name, _) in
-            [("explicit", &explicit), ("implicit", &implicit)].iter().filter(|(_, half)| half.repeats_last_row)
-        {
-            assumptions.push(format!("the {name} `b` is not given, and is taken to be the last row of `a`"));
+        let (section, constants) = (&self.section, &self.constants);
+        let nodes = Part::BOTH.map(|part| section.get(part.name()));
+        // An explicit matrix may just lack its last column, which is zero. So the implicit half tells how both are meant.
+        let may_be_below = nodes[1].is_none_or(tableau::has_weights_below);
+        let read =
+            |part: Part| nodes[part as usize].map(|node| Half::read(node, part, may_be_below, constants)).transpose();
+        let mut halves = [read(Part::Explicit)?, read(Part::Implicit)?];
+        if nodes.iter().all(Option::is_none) {
+            let part = tableau::part_of(section, constants)?;
+            assumptions.push(format!("by its diagonal, the tableau is taken for an {} one", part.name()));
+            halves[part as usize] = Some(Half::of_keys(section, part, true, constants)?);
         }
+        for (part, half) in Part::BOTH.iter().zip(&halves) {
+            let assumed = half.as_ref().and_then(|half| half.assumed);
+            assumptions.extend(assumed.map(|assumed| format!("the {} `b` {assumed}", part.name())));
+        }
+        let stages = halves.iter().flatten().map(Half::stages).max().unwrap_or(0);
+        let [explicit, mut implicit] = halves.map(|half| half.unwrap_or_else(|| Half::zero(stages)));
         if implicit.stages() + 1 == explicit.stages() {
             assumptions.push("the implicit half is one stage smaller, and gets a first row and column of zeros".into());
             implicit = implicit.padded();
@@ -71,14 +101,30 @@ impl<'a> Keys<'a> {
         Ok([explicit, implicit])
     }
 
-    /// The values, and their rounding.
-    fn multistep(&self) -> Result<[Method; 2]> {
-        let list = |key: &str| tableau::list(self.section.require(key)?, &self.constants);
-        let lists = [list("explicit")?, list("implicit")?, list("alpha")?];
+    /// The values, and their rounding. With `reversed`, each list is read from its end.
+    fn multistep(&self, reversed: bool) -> Result<[Method; 2]> {
+        let (section, constants) = (&self.section, &self.constants);
+        if Part::BOTH.iter().all(|part| section.get(part.name()).is_none()) {
+            return Err(section.node.fault("the coefficients are missing here; add `explicit`, `implicit` or both"));
+        }
+        let alpha = tableau::list(section.require("alpha")?, constants)?;
+        let half = |key: &str| {
+            section.get(key).map_or(Ok(vec![tableau::ZERO; alpha.len()]), |node| tableau::list(node, constants))
+        };
+        let mut lists = [half("explicit")?, half("implicit")?, alpha];
+        lists.iter_mut().filter(|_| reversed).for_each(|list| list.reverse());
         Ok(PARTS.map(|part| {
             let [explicit, implicit, alpha] = lists.each_ref().map(|list| list.iter().map(part).collect());
             Method::Multistep { alpha, explicit, implicit }
         }))
+    }
+
+    /// Whether the lists of a multistep scheme give one when they are read from their ends.
+    fn is_newest_first(&self) -> bool {
+        !self.is_runge_kutta
+            && self
+                .multistep(true)
+                .is_ok_and(|[method, rounding]| Scheme::rounded("", Some(1), method, rounding).is_ok())
     }
 }
 
@@ -94,22 +140,47 @@ fn embedded(halves: &[Half; 2]) -> Option<Embedded> {
     weights.iter().any(Option::is_some).then(|| Embedded { order: method.order_within(&rounding), weights })
 }
 
+/// What the order rests on, unless it is claimed and checked in full.
+fn about_order(scheme: &Scheme, claimed: Option<usize>) -> Option<String> {
+    let checked = scheme.method().highest_checked_order();
+    match claimed {
+        Some(order) if order > checked && scheme.steps() == 1 => Some(format!(
+            "order {order} is claimed, and not proved: all the conditions are checked up to order {checked}, and above it only \
+             those of quadrature and of linear equations"
+        )),
+        Some(_) => None,
+        None => Some(match scheme.first_missed_condition() {
+            Some(missed) => {
+                format!(
+                    "no `order` is given, and the coefficients have order {}, since it misses {missed}",
+                    scheme.order()
+                )
+            }
+            None => format!(
+                "no `order` is given, and the coefficients have at least order {checked}, the highest that is checked in \
+                 full; claim a higher one with `order`"
+            ),
+        }),
+    }
+}
+
 pub(super) fn read(node: &Node, default_name: &str) -> Result<Entry> {
     let (keys, mut assumptions) = (Keys::read(node)?, Vec::new());
     let section = &keys.section;
     let halves = keys.is_runge_kutta.then(|| keys.halves(&mut assumptions)).transpose()?;
-    let [method, rounding] = halves.as_ref().map_or_else(|| keys.multistep(), |halves| Ok(runge_kutta(halves)))?;
+    let [method, rounding] = halves.as_ref().map_or_else(|| keys.multistep(false), |halves| Ok(runge_kutta(halves)))?;
     let name = section.optional("name", Node::label)?.unwrap_or(default_name.into());
-    let claimed = section.optional("order", |node| node.count(1, 100))?;
+    let claimed = section.optional("order", |node| node.count(1, MAX_ORDER))?;
     let scheme = Scheme::rounded(&name, claimed, method, rounding).map_err(|error| {
+        if keys.is_newest_first() {
+            return section.place("alpha").fault(
+                "these lists have the newest step first; reverse `alpha`, `explicit` and `implicit`, to have the oldest step first",
+            );
+        }
         let assumed = if assumptions.is_empty() { String::new() } else { format!(" ({})", assumptions.join("; ")) };
         section.place(error.part).fault(format!("{error}{assumed}"))
     })?;
-    if claimed.is_none() {
-        let missed =
-            scheme.first_missed_condition().map(|missed| format!(", since it misses {missed}")).unwrap_or_default();
-        assumptions.push(format!("no `order` is given, and the coefficients have order {}{missed}", scheme.order()));
-    }
+    assumptions.extend(about_order(&scheme, claimed));
     if keys.few_digits.is_some() && scheme.order_within_rounding() > scheme.analyse().order {
         let order = scheme.order_within_rounding();
         assumptions.push(format!(
@@ -126,6 +197,7 @@ pub(super) fn read(node: &Node, default_name: &str) -> Result<Entry> {
         embedded: halves.as_ref().and_then(embedded),
         few_digits: keys.few_digits,
         assumptions,
+        namesake: None,
         typed,
         scheme,
     })
@@ -147,18 +219,20 @@ pub(crate) fn written(Entry { scheme, source, note, embedded, .. }: &Entry) -> S
     let texts = REMARKS.into_iter().zip([Some(scheme.name()), source.as_deref(), note.as_deref()]);
     let mut lines = Vec::from_iter(texts.filter_map(|(key, text)| Some(format!("{key}: {}", Value::from(text?)))));
     lines.push(format!("order: {}", scheme.order()));
+    let has = |part: Part| scheme.method().lacks() != Some(part);
     match scheme.method() {
         Method::RungeKutta { explicit, implicit } => {
-            for (index, (key, half)) in [("explicit", explicit), ("implicit", implicit)].into_iter().enumerate() {
-                lines.push(format!("{key}:\n  a:"));
+            for (part, half) in Part::BOTH.into_iter().zip([explicit, implicit]).filter(|(part, _)| has(*part)) {
+                lines.push(format!("{}:\n  a:", part.name()));
                 lines.extend(half.a.iter().map(|row| format!("    - {}", list(row))));
                 lines.push(format!("  b: {}", list(&half.b)));
-                let weights = embedded.iter().flat_map(|embedded| &embedded.weights[index]);
+                let weights = embedded.iter().flat_map(|embedded| &embedded.weights[part as usize]);
                 lines.extend(weights.map(|weights| format!("  {}: {}", EMBEDDED[0], list(weights))));
             }
         }
         Method::Multistep { alpha, explicit, implicit } => {
-            let lists = [("alpha", alpha), ("explicit", explicit), ("implicit", implicit)];
+            let halves = Part::BOTH.into_iter().zip([explicit, implicit]).filter(|(part, _)| has(*part));
+            let lists = [("alpha", alpha)].into_iter().chain(halves.map(|(part, row)| (part.name(), row)));
             lines.extend(lists.map(|(key, row)| format!("{key}: {}", list(row))));
         }
         _ => {}

@@ -106,6 +106,10 @@ impl<'a> Computed<'a> {
     /// Why there is no order, or what limits the one that there is.
     pub(crate) fn remark(&self) -> Option<String> {
         match &self.orders {
+            Err(Obstacle::Lacks(part)) => Some(format!(
+                "the scheme has no {0} half, so it has no uniform order, and runs only on problems with no {0} part",
+                part.name()
+            )),
             Err(Obstacle::NotZeroStable) => Some("the scheme is not zero-stable, so it has no uniform order".into()),
             Err(Obstacle::Unbounded) => Some(
                 "a stage with no solve evaluates Q/ε off the slow manifold, so the error grows without bound as ε → 0, and \

@@ -80,3 +80,70 @@ fn what_cannot_be_integrated_is_refused() {
     assert_refused(&edited(DRIFT, &[(", of: u^2", "")]), &[("-dx(u)", "-u", 5, "say with `of`")]);
     assert_refused(LINEAR, &[("error: exact", "measure: {quantity: conservation, of: u}", 6, "only a custom model")]);
 }
+
+/// The limit has v = dx(u), and the scheme keeps no such thing unless its step ends with a solve.
+const CONSTRAINED: &str = "\
+problem:
+  model: custom
+  domain: [0, 2*pi]
+  modes: 8
+  variables: [u, v]
+  equations: [dt(u) = -dx(u^2/2) + dx(v)/10, epsilon*dt(v) - dx(u) + v = 0]
+  initial: {u: sin(x)/2, v: dx(u)}
+time: {end: 0.5}
+epsilon: [1e-6, 1e-8, 1e-10]
+refinement: {steps: [50]}
+measure: {quantity: distance, to: limit-scheme}
+figures: []
+cases: [{scheme: ssp2222, expect: {slope: 1}}]
+";
+
+#[test]
+fn a_limit_that_misses_its_constraint_is_a_caution_with_the_defect() {
+    let scratch = Scratch::new();
+    let norm = edited(CONSTRAINED, &[("distance, to: limit-scheme", "norm, of: v - dx(u)"), ("slope: 1", "slope: 0")]);
+    scratch.run(&norm).exits(0).says("norm of v - dx(u)");
+    let defect = number(&scratch.table("out/measurements.csv")[2], "value");
+    scratch.run(CONSTRAINED).exits(0).says("caution for ssp2222: the run at ε = 0 misses the limit's constraint");
+    let caution = &scratch.table("out/orders.csv")[0]["cautions"];
+    let said: f64 = caution.split("a defect of ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+    assert_close(&[said], &[defect], 0.05, 0.0);
+    scratch.studies("run study.yaml --out out --strict").exits(1);
+
+    let on_cells = [("modes: 8", "degree: 2"), ("steps: [50]", "cells: 8, steps: [200]"), ("- dx(u) + v", "- u^2 + v")];
+    scratch.run(&edited(CONSTRAINED, &on_cells)).exits(0).says("misses the limit's constraint");
+    for scheme in ["ars222", "bdf2"] {
+        for study in [CONSTRAINED.to_owned(), edited(CONSTRAINED, &on_cells)] {
+            scratch.run(&edited(&study, &[("ssp2222", scheme)])).exits(0).never_says("caution");
+        }
+    }
+}
+
+#[test]
+fn the_norm_of_a_formula_is_taken_at_the_final_time() {
+    let scratch = Scratch::new();
+    let norm = |of: &str, edits: &[(&str, &str)]| {
+        let study = edited(DRIFT, &[("conservation, of: u^2", &format!("norm, of: {of}")), ("ars111", "ark436")]);
+        scratch.run(&edited(&study, edits)).exits(0);
+        number(&scratch.table("out/measurements.csv")[0], "value")
+    };
+    // u = sin(2(x − t)), whose L² norm is √π.
+    let root = std::f64::consts::PI.sqrt();
+    assert_close(
+        &[norm("u", &[]), norm("dx(dx(u))", &[]), norm("u*t - sin(2*(x - t))", &[])],
+        &[root, 4.0 * root, 0.0],
+        0.0,
+        1e-6,
+    );
+    assert_close(&[norm("u", &[("time:", "norm: linf\ntime:")])], &[1.0], 0.0, 1e-2);
+    for cells in ["degree: 4", "speed: 1"] {
+        let edits = [("modes: 4", cells), ("steps: [100]", "cells: 64, steps: [400]")];
+        assert_close(&[norm("3*u + dx(u)", &edits)], &[13f64.sqrt() * root], 1e-3, 0.0);
+    }
+    let on_cells =
+        edited(DRIFT, &[("modes: 4", "degree: 2"), ("steps:", "cells: 8, steps:"), ("conservation", "norm")]);
+    assert_refused(
+        &on_cells,
+        &[("u^2", "u*dx(u)", 5, "only first derivatives"), (", of: u^2", "", 5, "`of` is missing")],
+    );
+}

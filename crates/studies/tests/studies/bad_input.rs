@@ -24,7 +24,7 @@ fn faults_of_any_study() {
             ("1e-3,", "0/0,", 4, "not a finite number"),
             ("[1, 1e-3, 1e-7]", "{from: 0, to: 1}", 4, "must be positive"),
             ("[1, 1e-3, 1e-7]", "{from: 1e-7, to: 1, per_decade: 1e9}", 4, "limit"),
-            ("[1, 1e-3, 1e-7]", "[]", 4, "belongs here"),
+            ("[1, 1e-3, 1e-7]", "[]", 4, "this list is empty"),
             ("exp(sin(2*pi*x))", "exp(sin(2 pi*x))", 2, "write products with `*`"),
             ("exp(sin(2*pi*x))", "log(x - 0.5)", 2, "not finite at x"),
             ("exp(sin(2*pi*x))", "1/(x - 0.123456)", 2, "not finite at x"),

@@ -171,3 +171,24 @@ fn bad_kinetic_input_is_refused_with_its_cure() {
         checked(&text).exits(2).says("study.yaml, line").says(cure);
     }
 }
+
+#[test]
+fn a_corrected_equilibrium_keeps_order_three_on_a_narrow_grid() {
+    for (collision, dimension) in [("bgk", 1), ("es-bgk", 3), ("shakhov", 3), ("shakhov", 1)] {
+        let study = format!(
+            "problem:
+  model: bgk
+  collision: {collision}
+  domain: [0, 2]
+  velocities: {{max: 6, points: 24, dimension: {dimension}}}
+  conservative: true
+  initial: {{density: 1 + 0.2*sin(pi*x), velocity: 1, temperature: 1/(1 + 0.2*sin(pi*x))}}
+time: {{end: 0.1}}
+consistency: 1
+figures: []
+cases: [{{scheme: bdf3, expect: {{order: 3}}}}]
+"
+        );
+        Scratch::new().run(&study).exits(0).never_says("caution");
+    }
+}

@@ -1,5 +1,6 @@
 //! The `studies` program and the library, as their users meet them.
 
+mod advice;
 mod asymptotic;
 mod audit;
 mod bad_input;
@@ -16,18 +17,22 @@ mod index;
 mod instability;
 mod kinetic;
 mod limits;
+mod namesakes;
 mod numerics;
 mod other_tools;
 mod ownership;
 mod plain;
+mod posedness;
 mod published;
 mod random_systems;
 mod refused_equations;
 mod reports;
 mod round_off;
+mod scheme_notations;
 mod scheme_support;
 mod shipped;
 mod shortcuts;
+mod single_tableaus;
 mod slurm;
 #[cfg(unix)]
 mod slurm_mock;

@@ -163,3 +163,58 @@ fn help_and_completions_cover_the_commands() {
         scratch.studies(&format!("{command} --help")).exits(0).says("Example");
     }
 }
+
+#[test]
+fn with_cfl_the_order_that_is_judged_leads() {
+    let scratch = Scratch::new();
+    for file in
+        std::fs::read_dir(repository("results/bgk")).unwrap().map(Result::unwrap).filter(|file| file.path().is_file())
+    {
+        scratch.write(&format!("out/{}", file.file_name().to_string_lossy()), std::fs::read(file.path()).unwrap());
+    }
+    let said = scratch.studies("plot out").exits(0).stdout;
+    let stored = &scratch.table("out/orders.csv")[1];
+    let [joint, in_time] = ["uniform_order", "order_in_time"].map(|order| format!("{:.2}", number(stored, order)));
+    assert!(joint.starts_with('4') && in_time.starts_with("2.9"));
+    for text in [said, scratch.read("out/orders.tex"), scratch.read("out/report.html"), scratch.read("out/errors.svg")]
+    {
+        assert!(
+            text.find(&in_time).is_some_and(|first| Some(first) < text.find(&joint))
+                || text.contains(&format!("({in_time}; with x {joint})"))
+        );
+    }
+    assert!(scratch.read("out/orders.md").contains("| uniform order | with x |"));
+}
+
+#[test]
+fn the_panel_of_maxima_holds_every_case() {
+    let cases = String::from_iter((1..=6).map(|k| format!("  - {{name: case{k}, scheme: bdf2}}\n")));
+    let scratch = Scratch::new();
+    scratch
+        .run(&edited(LINEAR, &[("[uniform]", "[errors]"), ("  - scheme: bdf2\n    expect: {order: 2}\n", &cases)]))
+        .exits(0);
+    assert!((1..=6).all(|k| scratch.read("out/errors.svg").contains(&format!("case{k} (2.00)"))));
+}
+
+#[test]
+fn a_table_that_has_lost_rows_is_not_judged() {
+    let scratch = Scratch::new();
+    scratch.run(LINEAR).exits(0);
+    scratch.write("table.csv", scratch.read("out/errors.csv")).studies("fit table.csv --out fitted").exits(0);
+    for file in ["provenance.json", "errors.csv", "measurements.csv"] {
+        scratch.write(&format!("old/{file}"), text_of(&format!("crates/studies/tests/format-1/{file}")));
+    }
+    for (folder, file) in [
+        ("out", "errors.csv"),
+        ("out", "audit.csv"),
+        ("fitted", "errors.csv"),
+        ("old", "errors.csv"),
+        ("old", "measurements.csv"),
+    ] {
+        let (path, whole) = (format!("{folder}/{file}"), scratch.read(&format!("{folder}/{file}")));
+        scratch.write(&path, &whole[..=whole.trim_end().rfind('\n').unwrap()]);
+        scratch.studies(&format!("plot {folder}")).exits(2).says(file).says("rows").never_says("pass");
+        scratch.write(&path, whole);
+    }
+    ["out", "fitted", "old"].iter().for_each(|folder| drop(scratch.studies(&format!("plot {folder}")).exits(0)));
+}

@@ -92,3 +92,27 @@ fn the_provenance_names_the_instructions_that_made_the_runs() {
     ran.says(if best == scalar { "\n0 runs computed" } else { "\n9 runs computed" });
     assert_eq!(named, best);
 }
+
+#[test]
+fn a_program_with_a_dot_in_its_name_is_never_taken_for_another() {
+    let study = |program: &str| {
+        format!(
+            "problem: {{model: external, command: [{program}, '{{output}}', '{{dt}}'], output: error}}
+epsilon: 1
+refinement: {{steps: 4, levels: 3}}
+cases: [{{scheme: mine, expect: {{order: 1}}}}]
+"
+        )
+    };
+    let scratch = Scratch::new();
+    scratch.script("first/solver", "echo 1 > $1").script("second/solver.12", "echo $2 > $1");
+    let run = |program: &str| {
+        let mut command =
+            scratch.write("study.yaml", study(program)).command(&["run", "study.yaml", "--allow-external"]);
+        Ran::of(
+            command.env("PATH", std::env::join_paths(["first", "second"].map(|folder| scratch.path(folder))).unwrap()),
+        )
+    };
+    run("solver.12").exits(0);
+    run("first/solver.new").exits(3).says("is not found");
+}

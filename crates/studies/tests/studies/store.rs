@@ -154,3 +154,20 @@ fn shards_collect_to_the_tables_of_one_run() {
     assert_eq!(scratch.read("out/errors.csv"), undisturbed(&study));
     scratch.studies("run study.yaml --shard 4/3").exits(2);
 }
+
+#[test]
+fn a_resume_removes_the_partial_files_that_have_no_writer() {
+    let scratch = Scratch::new();
+    scratch.run(LINEAR).exits(0);
+    let (left, kept) = (
+        ["out/.partial-aB3xZ9", "out/.store/.partial-000000"],
+        ["out/.partial-notes.txt", "out/.store/.partial-living"],
+    );
+    left.iter().chain(&kept).for_each(|name| _ = scratch.write(name, "half"));
+    let writer = std::fs::File::options().write(true).open(scratch.path(kept[1])).unwrap();
+    writer.lock().unwrap();
+    scratch.run(LINEAR).exits(0);
+    assert!(
+        left.iter().all(|name| !scratch.path(name).exists()) && kept.iter().all(|name| scratch.path(name).exists())
+    );
+}

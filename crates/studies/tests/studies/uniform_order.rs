@@ -6,7 +6,8 @@ use crate::support::*;
 #[test]
 fn the_computed_orders_are_the_reference_values() {
     let reference = records(&repository("crates/studies/tests/reference/uniform-orders.csv"));
-    assert_eq!(reference.len(), listed("--family rk").len());
+    // The starred ARS(4,4,3) has no row there, and `namesakes.rs` holds it to its measured orders.
+    assert_eq!(reference.len() + 1, listed("--family rk").len());
     for row in reference {
         let computed = &facts_of(&row["scheme"])["uniform_order"];
         for (relaxation, fields) in

@@ -75,6 +75,8 @@ pub struct UniformOrder {
 /// Why the series gives no uniform order.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Obstacle {
+    /// It is no pair.
+    Lacks(crate::Part),
     /// The scheme cannot converge at all.
     NotZeroStable,
     /// The fast mode is not damped at every Δt/ε.
@@ -138,6 +140,9 @@ fn rounded_anew(scheme: &Scheme, seed: u64) -> Method {
 
 /// The uniform order of a scheme.
 pub fn order(scheme: &Scheme, relaxation: Relaxation) -> Result<UniformOrder, Obstacle> {
+    if let Some(part) = scheme.method().lacks() {
+        return Err(Obstacle::Lacks(part));
+    }
     let (analysis, fast_mode) = (scheme.analyse(), scheme.fast_mode());
     let losses = match (scheme.method().tableaus(), fast_mode) {
         _ if !analysis.zero_stable => return Err(Obstacle::NotZeroStable),

@@ -71,9 +71,9 @@ pub(super) fn has_fast_waves(model: &Custom, epsilon: f64) -> bool {
     let (Ok(values), count) = (model.start.values(&probes, epsilon), probes[0].len()) else { return false };
     let longest = [0, 1].map(|axis| space.domain.get(axis).map_or(0.0, |span| TAU / span.length()));
     let oscillates_at = |point: usize| {
-        let state = laws.names.iter().map(String::as_str).zip(values[point..].iter().step_by(count).copied());
-        let place = space.axes().iter().copied().zip(probes.iter().map(|along| along[point]));
-        has_undamped_fast_mode(laws, &Vec::from_iter(state.chain(place).chain([(TIME, 0.0)])), longest)
+        let state = Vec::from_iter(values[point..].iter().step_by(count).copied());
+        let place = Vec::from_iter(probes.iter().map(|along| along[point]));
+        has_undamped_fast_mode(&model.linearised, &state, &place, longest)
     };
     let has_none = || matches!(&model.exact, Known::Formulas(formulas) if formulas.iter().all(is_slow));
     [count / 7, 2 * count / 3].into_iter().any(oscillates_at) && !has_none()

@@ -1,5 +1,6 @@
-//! What a custom model can measure: distances field by field, and the drift of an integral.
+//! What a custom model can measure: distances field by field, the norm of a formula, and the drift of an integral.
 
+use super::residual::{self, Residual};
 use super::run::{mesh, run};
 use super::system::{Custom, Known};
 use crate::interface::model::not_measurable;
@@ -12,7 +13,7 @@ use imex_orders::norm::Norm;
 use imex_schemes::{Failure, Startup};
 use imex_system::Integral;
 
-const OFFERED: &str = "conservation, and the distance to limit-scheme or exact";
+const OFFERED: &str = "conservation, the norm of a formula, and the distance to limit-scheme or exact";
 
 /// The formulas whose integrals are to stay the same.
 fn densities(model: &Custom, quantity: &Quantity) -> Vec<Expression> {
@@ -30,43 +31,66 @@ pub(super) fn check(model: &Custom, quantity: &Quantity) -> Refusal<()> {
             "this problem has no exact solution; give `exact` formulas"
         }
         Quantity::Distance(Target::Exact) => return Ok(()),
-        Quantity::Integral(density) if density.order_along(&Direction::ALL) > super::names::MAX_NESTING => {
-            "`of` has too many derivatives in one term; write it with fewer"
+        Quantity::Integral(formula) | Quantity::Norm(formula) => return check_formula(model, quantity, formula),
+        Quantity::Conservation if densities(model, quantity).is_empty() => {
+            "no unknown of this problem is plainly conserved; say with `of` which formula to integrate"
         }
-        Quantity::Conservation | Quantity::Integral(_) => match &densities(model, quantity)[..] {
-            [] => "no unknown of this problem is plainly conserved; say with `of` which formula to integrate",
-            [density] if density.order_along(&[Direction::T]) > 0 => "`of` cannot hold dt(); write it in the unknowns",
-            [density] if density.has_derivatives() && model.space.modes().is_none_or(|modes| modes == 0) => {
-                "a derivative in `of` needs Fourier modes; give `modes`, or write it without"
-            }
-            [density] if !density.depends_on_any(&model.laws.names) => {
-                "`of` holds no unknown, so no run can change its integral; write it in the `variables`"
-            }
-            _ => return Ok(()),
-        },
+        Quantity::Conservation => return Ok(()),
         _ => return Err(not_measurable(OFFERED)),
     };
     Err(refusal.into())
 }
 
+fn check_formula(model: &Custom, quantity: &Quantity, typed: &Expression) -> Refusal<()> {
+    if typed.order_along(&Direction::ALL) > super::names::MAX_NESTING {
+        return Err("`of` has too many derivatives in one term; write it with fewer".into());
+    }
+    let (formula, is_norm) = (typed.with_known_derivatives(&model.laws.names), matches!(quantity, Quantity::Norm(_)));
+    let refusal = match model.space.modes() {
+        _ if formula.order_along(&[Direction::T]) > 0 => "`of` cannot hold dt(); write it in the unknowns",
+        Some(0) if formula.has_derivatives() => "a system of ODEs has no derivative in space; write `of` without",
+        None if is_norm && !residual::laws_of(model, &formula).is_balance_law() => {
+            "on cells, `of` can hold only first derivatives with constant factors, as in v - dx(u^2); write it so, or give `modes`"
+        }
+        None if !is_norm && formula.has_derivatives() => {
+            "a derivative in `of` needs Fourier modes; give `modes`, or write it without"
+        }
+        _ if !formula.depends_on_any(&model.laws.names) => {
+            "`of` holds no unknown, so no run can change it; write it in the `variables`"
+        }
+        _ => return Ok(()),
+    };
+    Err(refusal.into())
+}
+
 pub(super) fn measure(model: &Custom, request: &Request, quantity: &Quantity, norm: Norm) -> Attempt<Outcome> {
-    let Quantity::Distance(target) = quantity else { return drift(model, request, &densities(model, quantity)) };
-    let goal = if *target == Target::Exact { Goal::SolutionAndExact } else { Goal::Solution };
-    let mut own = run(model, &Request { goal, ..request.clone() }, None)?;
-    if *target == Target::LimitScheme {
+    match quantity {
+        Quantity::Distance(target) => distance(model, request, *target, norm),
+        Quantity::Norm(formula) => {
+            let finished = run(model, &Request { goal: Goal::Solution, ..request.clone() }, None)?;
+            let Residual { norm, floor } = residual::of_formula(model, formula, request, &finished, norm)?;
+            Ok(Outcome { warnings: finished.outcome.warnings, ..Outcome::measured(norm, floor) })
+        }
+        _ => drift(model, request, &densities(model, quantity)),
+    }
+}
+
+fn distance(model: &Custom, request: &Request, target: Target, norm: Norm) -> Attempt<Outcome> {
+    let goal = if target == Target::Exact { Goal::SolutionAndExact } else { Goal::Solution };
+    let mut own = run(model, &Request { goal, ..request.clone() }, None)?.outcome;
+    if target == Target::LimitScheme {
         let startup = match &request.startup {
             Startup::Graded(helper, _) => Startup::Graded(helper.clone(), 0.0),
             same => same.clone(),
         };
-        let limit =
-            run(model, &Request { epsilon: 0.0, goal, startup, ..request.clone() }, None).map_err(|failure| {
-                match failure {
-                    Failure::Failed(reason) => Failure::Failed(format!("in the run at ε = 0, {reason}")),
-                    Failure::Unstable(reason) => Failure::Unstable(format!("in the run at ε = 0, {reason}")),
-                    other => other,
-                }
-            })?;
-        (own.exact, own.rounding) = (limit.solution, own.rounding.max(limit.rounding));
+        let at_zero = Request { epsilon: 0.0, goal, startup, ..request.clone() };
+        let limit = run(model, &at_zero, None).map_err(|failure| match failure {
+            Failure::Failed(reason) => Failure::Failed(format!("in the run at ε = 0, {reason}")),
+            Failure::Unstable(reason) => Failure::Unstable(format!("in the run at ε = 0, {reason}")),
+            other => other,
+        })?;
+        own.warnings.extend(residual::missed_constraint(model, &at_zero, &limit, norm)?);
+        (own.exact, own.rounding) = (limit.outcome.solution, own.rounding.max(limit.outcome.rounding));
     }
     let (ours, theirs) = own.solution.as_ref().zip(own.exact.as_ref()).expect("both solutions have been asked for");
     let fields = ours.difference(theirs).map_err(Failure::Failed)?;
@@ -103,7 +127,7 @@ fn drift(model: &Custom, request: &Request, densities: &[Expression]) -> Attempt
             drift.largest_magnitude = drift.largest_magnitude.max(drift.of_magnitude.of(t, state));
         }
     };
-    let outcome = run(model, &Request { goal: Goal::Solution, ..request.clone() }, Some(&mut look))?;
+    let outcome = run(model, &Request { goal: Goal::Solution, ..request.clone() }, Some(&mut look))?.outcome;
     let worst = drifts.iter().map(|drift| drift.largest_change / drift.largest_magnitude).fold(0.0, f64::max);
     Ok(Outcome {
         warnings: outcome.warnings,

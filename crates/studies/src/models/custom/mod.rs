@@ -3,10 +3,13 @@
 mod doubts;
 mod exact;
 mod forms;
+mod inflow;
 mod mass;
 mod measures;
 mod names;
+mod posedness;
 mod read;
+mod residual;
 mod run;
 mod snapshots;
 mod space;
@@ -64,6 +67,7 @@ impl Model for Custom {
                 (Known::Modes, Some(modes)) if modes == 0 || !is_aliased => Exact::OfDiscreteSystem,
                 _ => Exact::OfEquations,
             },
+            lacks: self.lacking_parts(),
             needs_noise_measured: true,
             conserved_fields: self.conserved_fields(),
             relaxation: self.relaxation(),
@@ -71,6 +75,7 @@ impl Model for Custom {
             has_stiff_explicit_term: self.has_stiff_explicit_term,
             has_fast_waves: self.has_fast_waves,
             cautions: doubts::cautions(self),
+            objection: self.objection.clone(),
             measures_by_field: true,
             vocabulary: Some(self.vocabulary.clone()),
             ..Traits::new(self.space.modes().map_or(Grid::Cells(1), Grid::Modes), &self.laws.names)
@@ -89,6 +94,8 @@ impl Model for Custom {
             cost: _,
             has_stiff_explicit_term: _,
             has_fast_waves: _,
+            linearised: _,
+            objection: _,
         } = self;
         let (Start { formulas, left_out, derived, warnings: _ }, Speed { value, is_given }) = (start, speed);
         let (ends, order) =
@@ -118,11 +125,12 @@ impl Model for Custom {
             // The solution, what it is compared with, and a copy of each on its way to the store.
             bytes: 8.0 * 4.0 * fields * snapshots::points(&self.space.mesh(resolution, self.speed.value)),
             stage_cost: self.cost.of_stage(points),
+            ..Size::default()
         }
     }
 
     fn run(&self, request: &Request) -> Attempt<Outcome> {
-        run::run(self, request, None)
+        Ok(run::run(self, request, None)?.outcome)
     }
 
     fn initial(&self, request: &Request) -> Option<Snapshot> {

@@ -5,7 +5,7 @@ use super::space::{ENDS, Space, read_domain};
 use super::speed::Speed;
 use super::start::{Start, largest_gap, sampled};
 use super::system::{Custom, Known};
-use super::{doubts, forms};
+use super::{doubts, forms, inflow, posedness};
 use crate::interface::variables::{EPSILON, TIME, X};
 use crate::models::data;
 use crate::models::kind::Settings;
@@ -16,7 +16,7 @@ use imex_input::yaml::Node;
 use imex_input::{Refusal, Result};
 use imex_schemes::simd::largest;
 use imex_system::laws::Laws;
-use imex_system::{Cost, fastest_speed};
+use imex_system::{Cost, Linearised, fastest_speed};
 
 /// The exponential of a larger matrix, in double-double, costs more than the runs do.
 const MOST_COUPLED_UNASKED: usize = 12;
@@ -63,6 +63,8 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<Custom> {
         cost: Cost::new(&laws, space.modes().map(|_| space.domain.len())),
         has_stiff_explicit_term: laws.has_stiff_explicit_term(),
         has_fast_waves: false,
+        linearised: Linearised::new(&laws),
+        objection: None,
         vocabulary: names.vocabulary,
         space,
         laws,
@@ -70,6 +72,7 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<Custom> {
     };
     check(&model, problem, settings)?;
     model.has_fast_waves = doubts::has_fast_waves(&model, settings.epsilons[0]);
+    model.objection = posedness::of_data(&model, settings.epsilons);
     // A stiff explicit wave is held by the implicit terms, so its speed says nothing of a stable step.
     if given.is_none() && !(model.has_stiff_explicit_term && model.space.modes().is_some() && !model.is_short_form()) {
         let blamed = problem.get("equations").unwrap_or(problem.place("flux"));
@@ -93,14 +96,15 @@ fn distinct_for(formula: &Expression, epsilons: &[f64]) -> Vec<f64> {
     if formula.depends_on(EPSILON) { vec![epsilons[0], epsilons[epsilons.len() - 1]] } else { vec![epsilons[0]] }
 }
 
-/// Along any axis, over the initial data, at the least and the greatest ε, and at nine times if the flux depends on t.
-/// Each run then checks it.
+/// Along any axis, over the initial data and the inflow, at the least and the greatest ε, and at nine times if the flux depends
+/// on t. Each run then checks it.
 fn speed_of_data(model: &Custom, settings: &Settings) -> Option<f64> {
     let (laws, epsilons, mut fastest) = (&model.laws, settings.epsilons, 0.0_f64);
     let probes = model.space.probes(laws.names.len());
     let times = if laws.flux.iter().any(|flux| flux.depends_on(TIME)) { 9 } else { 1 };
     for epsilon in [epsilons[0], epsilons[epsilons.len() - 1]] {
         let state = [model.start.values(&probes, epsilon).ok()?, probes[1..].concat()].concat();
+        fastest = fastest.max(significant(inflow::fastest(model, epsilon, settings.end), 12));
         for (&axis, k) in Direction::ALL[1..=probes.len()].iter().flat_map(|axis| (0..times).map(move |k| (axis, k))) {
             let (waves, t) =
                 (laws.waves(axis, probes.len(), laws.working_epsilon(epsilon)), settings.end * f64::from(k) / 8.0);

@@ -1,9 +1,8 @@
 //! One run of a custom model.
 
-use super::exact;
-use super::snapshots;
 use super::speed::Watch;
 use super::system::{Custom, Known};
+use super::{exact, inflow, posedness, snapshots};
 use crate::interface::outcome::{Outcome, StartupError, raise_peaks};
 use crate::interface::request::{Attempt, Request};
 use imex_schemes::simd::largest;
@@ -18,7 +17,14 @@ pub(super) fn mesh(model: &Custom, request: &Request) -> Mesh {
     model.space.mesh(&request.level.resolution, model.speed.value)
 }
 
-pub(super) fn run(model: &Custom, request: &Request, mut onlooker: Option<Onlooker>) -> Attempt<Outcome> {
+/// The end of a run.
+pub(super) struct Finished {
+    pub(super) outcome: Outcome,
+    /// The solution at the points of the mesh, one unknown after another.
+    pub(super) values: Vec<f64>,
+}
+
+pub(super) fn run(model: &Custom, request: &Request, mut onlooker: Option<Onlooker>) -> Attempt<Finished> {
     let (laws, epsilon, interval, mesh) = (&model.laws, request.epsilon, request.level.interval, mesh(model, request));
     let (coordinates, holds_spectra) = (mesh.coordinates(), laws.solver() != Solver::AtPoints);
     let initial = model.start.values(&coordinates, epsilon).map_err(Failure::Failed)?;
@@ -34,6 +40,7 @@ pub(super) fn run(model: &Custom, request: &Request, mut onlooker: Option<Onlook
     // Only cells split their flux with the speed.
     let waves = matches!(mesh, Mesh::Cells(_)).then(|| laws.equations(laws.working_epsilon(epsilon)));
     let mut watch = waves.map(|waves| Watch::new(&waves, model.speed, &coordinates[0], interval));
+    watch.iter_mut().for_each(|watch| watch.include(inflow::fastest(model, epsilon, interval.end)));
     let (mut peaks, mut step) = (vec![0.0; laws.names.len()], 0);
     onlooker.iter_mut().for_each(|onlooker| onlooker(0.0, &state));
     let mut observe = |y: &[f64]| {
@@ -53,6 +60,7 @@ pub(super) fn run(model: &Custom, request: &Request, mut onlooker: Option<Onlook
         errors_in_values(&mut outcome.startup_errors, &solution.y, &values);
     }
     outcome.warnings.extend(watch.map(Watch::verdict).transpose()?.flatten());
+    outcome.warnings.extend(posedness::of_solution(model, &coordinates, &values, request));
     // The unknowns that do not relax have no share in the rounding of Q/ε.
     let relaxing = peaks.iter().zip(&laws.relaxation).filter(|(_, q)| !q.is_zero());
     let size = relaxing.map(|(peak, _)| *peak).fold(0.0, f64::max);
@@ -62,7 +70,7 @@ pub(super) fn run(model: &Custom, request: &Request, mut onlooker: Option<Onlook
         outcome.exact = request.wants_exact().then(|| exact.snapshot(&laws.names, interval.end)).transpose()?;
         outcome.rounding += exact.rounding(interval.start, interval.end);
     }
-    Ok(outcome)
+    Ok(Finished { outcome, values })
 }
 
 /// Turns the errors that a start-up has measured in spectra into bounds on those of the values.

@@ -25,11 +25,18 @@ pub(super) struct Watch<'a> {
     speed: Speed,
     x: &'a [f64],
     interval: Interval,
+    /// That of the fastest wave beyond the ends.
+    outside: f64,
 }
 
 impl<'a> Watch<'a> {
     pub(super) fn new(equations: &Equations, speed: Speed, x: &'a [f64], interval: Interval) -> Self {
-        Self { waves: SpeedWatch::new(equations, x.len(), NOTICEABLE * speed.value), speed, x, interval }
+        Self { waves: SpeedWatch::new(equations, x.len(), NOTICEABLE * speed.value), speed, x, interval, outside: 0.0 }
+    }
+
+    /// Counts a wave that the solution does not show.
+    pub(super) fn include(&mut self, speed: f64) {
+        self.outside = speed;
     }
 
     pub(super) fn observe(&mut self, y: &[f64], step: usize) {
@@ -39,7 +46,7 @@ impl<'a> Watch<'a> {
     }
 
     pub(super) fn verdict(self) -> Attempt<Option<Warning>> {
-        let (Speed { value, is_given }, fastest) = (self.speed, self.waves.fastest());
+        let (Speed { value, is_given }, fastest) = (self.speed, self.waves.fastest().max(self.outside));
         if fastest <= NOTICEABLE * value || !fastest.is_finite() {
             return Ok(None);
         }
@@ -47,12 +54,12 @@ impl<'a> Watch<'a> {
             "the waves reach the speed {}, but the flux is split with {}, {}; give `speed: {}`",
             short(fastest),
             short(value),
-            if is_given { "as `speed` says" } else { "taken from the initial data" },
+            if is_given { "as `speed` says" } else { "taken from the data" },
             short(1.05 * fastest)
         );
         if !is_given && fastest > GRAVE * value {
             return Err(Failure::Failed(text));
         }
-        Ok(Some(Warning { topic: format!("speed {value}"), gravity: fastest, text }))
+        Ok(Some(Warning::new(format!("speed {value}"), fastest, text)))
     }
 }

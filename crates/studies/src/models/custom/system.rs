@@ -5,9 +5,10 @@ use super::speed::Speed;
 use super::start::Start;
 use crate::interface::variables::{EPSILON, TIME};
 use imex_formula::{Expression, Vocabulary};
+use imex_schemes::Part;
 use imex_schemes::uniform::Relaxation;
-use imex_system::Cost;
 use imex_system::laws::{Laws, Solver};
+use imex_system::{Cost, Linearised};
 
 /// Where the exact solution comes from.
 #[derive(Hash)]
@@ -29,6 +30,9 @@ pub(super) struct Custom {
     pub(super) cost: Cost,
     pub(super) has_stiff_explicit_term: bool,
     pub(super) has_fast_waves: bool,
+    pub(super) linearised: Linearised,
+    /// Why the equations are ill-posed on their data.
+    pub(super) objection: Option<String>,
 }
 
 impl Custom {
@@ -49,6 +53,12 @@ impl Custom {
             (false, _) => ("equations", format!("the explicit part of dt({name})"), term),
         });
         worded.collect()
+    }
+
+    pub(super) fn lacking_parts(&self) -> Vec<Part> {
+        let explicit = self.laws.explicit();
+        let parts = Part::BOTH.into_iter().zip([&explicit, &self.laws.relaxation]);
+        parts.filter(|(_, terms)| terms.iter().all(Expression::is_zero)).map(|(part, _)| part).collect()
     }
 
     pub(super) fn conserved_fields(&self) -> Vec<String> {

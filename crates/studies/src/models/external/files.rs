@@ -98,7 +98,7 @@ impl Files {
         };
         let paths = folders.iter().map(|folder| self.folder.join(folder).join(name));
         let found: Vec<PathBuf> = paths
-            .flat_map(|path| [path.clone(), path.with_extension(std::env::consts::EXE_EXTENSION)])
+            .flat_map(|path| [path.clone(), path.with_added_extension(std::env::consts::EXE_EXTENSION)])
             .filter(|path| path.is_file())
             .collect();
         found.iter().find(|path| is_executable(path)).or(found.first()).cloned()

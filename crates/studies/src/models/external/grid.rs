@@ -72,12 +72,14 @@ pub(super) fn difference(ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Differe
         return of_fields(&on_first_column(ours, coarse), &on_first_column(theirs, fine));
     }
     let name = &ours.fields[0].name;
-    let warning = (name == "1" || name.starts_with(['x', 'X'])).then(|| Warning {
-        topic: "first column".into(),
-        gravity: 0.0,
-        text: "the first column of the solver's output rises as a grid does, but is taken as a field; write a \
+    let warning = (name == "1" || name.starts_with(['x', 'X'])).then(|| {
+        Warning::new(
+            "first column",
+            0.0,
+            "the first column of the solver's output rises as a grid does, but is taken as a field; write a \
                   header that names it `x` if it is the grid, or else gives it the field's name"
-            .into(),
+                .into(),
+        )
     });
     of_fields(ours, theirs).map(|(difference, other)| (difference, warning.or(other)))
 }
@@ -228,12 +230,14 @@ impl Pair<'_> {
                  set that if it is what they are"
             ));
         }
-        let warning = others.clone().any(|(_, other)| (other - error).abs() > 0.01 * error + noise).then(|| Warning {
-            topic: "layout".into(),
-            gravity: 0.0,
-            text: "the solver's values are taken as cell averages, and the errors depend on that; set `layout` to \
+        let warning = others.clone().any(|(_, other)| (other - error).abs() > 0.01 * error + noise).then(|| {
+            Warning::new(
+                "layout",
+                0.0,
+                "the solver's values are taken as cell averages, and the errors depend on that; set `layout` to \
                       `averages`, `centres` or `nodes`"
-                .into(),
+                    .into(),
+            )
         });
         Ok((as_averages, warning))
     }

@@ -89,7 +89,7 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
         cores: problem.optional("cores", |node| node.count(1, MAX_CORES))?,
         report: Report::read(problem)?,
         timeout: problem.optional("timeout", Node::positive)?.unwrap_or(3600.0).min(1e9),
-        dependencies: problem.optional("depends_on", |files| files.one_or_many().iter().map(hash).collect())?,
+        dependencies: problem.optional("depends_on", |files| files.none_or_many().iter().map(hash).collect())?,
     }))
 }
 

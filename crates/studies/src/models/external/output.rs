@@ -52,13 +52,13 @@ fn is_single(columns: &[Column]) -> bool {
 fn numbered_header(columns: &[Column]) -> Refusal<Vec<Warning>> {
     let cure = "if it is the header that pandas writes, name the columns or pass header=False";
     match columns {
-        [_] => Ok(vec![Warning {
-            topic: "numbered header".into(),
-            gravity: 0.0,
-            text: format!(
+        [_] => Ok(vec![Warning::new(
+            "numbered header",
+            0.0,
+            format!(
                 "the solver's output starts with the line `0`, which is read as a value; {cure}, and if not, add a header"
             ),
-        }]),
+        )]),
         [first, ..] if first.values.len() > 2 && is_even(&points_of(first)) => Ok(Vec::new()),
         _ => Err(format!(
             "the solver's output starts with the line 0, 1, …, which may be names or values; {cure}, and if not, add a header"

@@ -39,7 +39,8 @@ impl Logs {
 }
 
 fn no_room(cause: std::io::Error) -> Failure {
-    Failure::Interrupted(format!("no temporary file for the solver's log: {cause}; free some space, or set TMPDIR"))
+    let cure = imex_input::cure_for_writing(&cause);
+    Failure::Interrupted(format!("no temporary file for the solver's log: {cause}; {cure}, which TMPDIR names"))
 }
 
 /// The signal that ended the solver. A shell or mpirun reports that of its child as the exit code 128 + signal.

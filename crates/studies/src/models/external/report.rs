@@ -62,5 +62,5 @@ impl Report {
 
 /// It serves only to order the runs.
 pub(super) fn guessed_size(resolution: &Resolution) -> Size {
-    Size { values: 0.0, arrays: 0.0, bytes: 0.0, stage_cost: 1e4 * resolution.points() }
+    Size { stage_cost: 1e4 * resolution.points(), ..Size::default() }
 }

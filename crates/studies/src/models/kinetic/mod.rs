@@ -59,6 +59,10 @@ impl Model for KineticModel {
             relaxation: plain.relaxation.filter(|_| !is_penalised),
             has_stiff_explicit_term: is_penalised,
             needs_noise_measured: is_penalised,
+            cure_for_floor: match self.gas.conservative || is_penalised {
+                true => "take a wider or a finer velocity grid",
+                false => "take a wider or a finer velocity grid, or set `conservative: true`",
+            },
             ..plain
         }
     }
@@ -85,10 +89,14 @@ impl Model for KineticModel {
             Collision::Boltzmann => 10.0 + 2.5 * self.gas.angles as f64,
             _ => [2.5, 7.0, 18.0][self.gas.domain.len() - 1],
         };
+        let working = self.gas.working_values(resolution.cells());
+        let to_prepare = self.data.flows().first().map_or(1, |flow| self.gas.arrays_to_prepare(flow));
         Size {
             values,
             arrays: 0.0,
-            bytes: 8.0 * self.gas.working_values(resolution.cells()),
+            // A second solver prepares them.
+            arrays_for_data: if to_prepare > 1 { to_prepare as f64 + working / values } else { 1.0 },
+            bytes: 8.0 * working,
             stage_cost: values * per_value,
         }
     }

@@ -166,7 +166,7 @@ pub(super) fn outgrown(
         cells.into_iter().map(|cell| uniform_flow(&Vec::from_iter(fields.iter().map(|field| field[cell])))),
     );
     let warning = |topic: &str, gravity: f64, tolerated: f64, text: String| {
-        (gravity > tolerated && gravity.is_finite()).then(|| Warning { topic: topic.into(), gravity, text })
+        (gravity > tolerated && gravity.is_finite()).then(|| Warning::new(topic, gravity, text))
     };
     let (defect, tolerated) = (defect_of_maxwellians(gas, &flows), harmless(gas).max(1e-9).max(10.0 * initial_defect));
     let mut warnings = Vec::from_iter(warning("velocity grid", defect, tolerated, about_maxwellian(gas, WHEN, defect)));

@@ -106,8 +106,15 @@ impl Model for Linear {
                 arrays: 60.0,
                 bytes: 0.0,
                 stage_cost: values * if self.double_double { 20.0 } else { 1.0 },
+                ..Size::default()
             },
-            None => Size { values, arrays: 60.0, bytes: 64.0 * values * values, stage_cost: 0.3 * values * values },
+            None => Size {
+                values,
+                arrays: 60.0,
+                bytes: 64.0 * values * values,
+                stage_cost: 0.3 * values * values,
+                ..Size::default()
+            },
         }
     }
 
