@@ -41,6 +41,10 @@ pub fn decode(bytes: &[u8]) -> std::result::Result<String, &'static str> {
     if text.contains('\0') {
         return Err("is not text in UTF-8 or UTF-16; save it as plain UTF-8 text");
     }
-    let text = text.replace(['\u{feff}', '\u{200b}', '\u{1a}'], "").replace(['\u{a0}', '\u{202f}', '\u{2009}'], " ");
-    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(with_plain_spaces(&text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// Without the characters that have no width, and with a plain space for each that looks like one.
+pub fn with_plain_spaces(text: &str) -> String {
+    text.replace(['\u{feff}', '\u{200b}', '\u{1a}'], "").replace(['\u{a0}', '\u{202f}', '\u{2009}'], " ")
 }

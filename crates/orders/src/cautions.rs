@@ -99,7 +99,7 @@ pub(crate) fn of_table(rows: &[&Row], orders: &Orders) -> Vec<String> {
             short(end.dt)
         ));
     }
-    if let Some([before, last]) = uniform.last_jump() {
+    if let Some([before, last]) = uniform.last_jump().filter(|_| uniform.floor().is_none()) {
         cautions.push(format!(
             "the order has not settled: the last two local orders are {before:.2} and {last:.2}; add levels"
         ));

@@ -34,6 +34,7 @@ pub mod verdict;
 
 mod cautions;
 mod coverage;
+mod floor;
 mod frame;
 mod search;
 

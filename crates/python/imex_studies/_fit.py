@@ -23,6 +23,8 @@ def fit(
     strict: bool = False,
     dimension: int | None = None,
     ratio: float | None = None,
+    lines: str | tuple[int, int] | None = None,
+    transpose: bool = False,
     **columns: object,
 ) -> Orders:
     """Fits orders to errors from any code. The result's `reading` says how the table was read.
@@ -37,6 +39,8 @@ def fit(
         strict: Whether a caution makes a verdict inconclusive.
         dimension: The step is count^(−1/dimension).
         ratio: By which the step falls from one level to the next, where no column gives it.
+        lines: The only lines or rows that are read, counted from 1, as "12-20" or (12, 20).
+        transpose: Whether the levels run across, so that each row is a column.
         columns: With a table, `step`, `count`, `error`, `case` and `epsilon` each choose a column by its name or its
             number from 1, as the flags of the command do; `error` and `case` may be lists. Without one, each keyword
             is a column.
@@ -50,6 +54,8 @@ def fit(
         **{key + "s": _names(columns.pop(key, None)) for key in ("error", "case")},
         "dimension": dimension and max(dimension, 0),
         "ratio": ratio,
+        "lines": lines if lines is None or isinstance(lines, str) else "-".join(map(str, lines)),
+        "transpose": bool(transpose),
     }
     if columns:
         raise TypeError(

@@ -4,6 +4,7 @@ mod bridge;
 mod results;
 
 use bridge::{raised, serve, wait_for};
+use imex_studies::Fault;
 use imex_studies::embedding::{self, Choices, Converging, Errors, Judging, Source};
 use pyo3::prelude::*;
 use results::{Card, Findings};
@@ -44,6 +45,8 @@ struct GivenChoices {
     errors: Vec<String>,
     cases: Vec<String>,
     epsilon: Option<String>,
+    lines: Option<String>,
+    transpose: bool,
 }
 
 fn judging((order, tolerance, strict): (Option<f64>, f64, bool)) -> PyResult<Judging> {
@@ -93,8 +96,11 @@ fn fit(
     choices: GivenChoices,
     judged_by: (Option<f64>, f64, bool),
 ) -> PyResult<Findings> {
-    let GivenChoices { step, count, dimension, ratio, errors, cases, epsilon } = choices;
-    let (choices, judging) = (Choices { step, count, dimension, ratio, errors, cases, epsilon }, judging(judged_by)?);
+    let GivenChoices { step, count, dimension, ratio, errors, cases, epsilon, lines, transpose } = choices;
+    let refused = |cure: &str| raised(Fault::Input(format!("`lines`: {cure}")));
+    let lines = lines.map(|lines| lines.parse().map_err(refused)).transpose()?;
+    let (choices, judging) =
+        (Choices { step, count, dimension, ratio, errors, cases, epsilon, lines, transpose }, judging(judged_by)?);
     let table = match table {
         GivenErrors::Cells(names, rows) => Errors::Cells { names, rows },
         GivenErrors::File(path) => Errors::File(path),

@@ -33,6 +33,7 @@ WRITERS = {
     "printed": lambda frame, path: path.write_text(frame.to_string()),
     "latex": lambda frame, path: frame.to_latex(path),
     "xlsx": lambda frame, path: frame.to_excel(path),
+    "html": lambda frame, path: frame.to_html(path),
 }
 
 
@@ -130,8 +131,57 @@ def test_sheets_are_cases_wherever_their_tables_stand(tmp_path):
     assert "`hidden` is hidden" in orders.reading
     book["IMEX Euler"]["C6"] = "=C5/2"
     book.save(tmp_path / "book.xlsx")
-    with pytest.raises(InputError, match="row 6 of `IMEX Euler`: the step is missing"):
+    with pytest.raises(InputError, match="row 6 of `IMEX Euler`: a formula here has no computed value"):
         fit(tmp_path / "book.xlsx")
+
+
+def workbook_of(rows, path, hidden=None):
+    book = openpyxl.Workbook()
+    for row in [("scheme", "dt", "error"), *rows]:
+        book.active.append(row)
+    if hidden:
+        book.active.row_dimensions[hidden].hidden = True
+    book.save(path)
+    return path
+
+
+def test_a_workbook_is_read_as_it_is_seen(tmp_path):
+    runs, path = [("my scheme", dt, dt**2) for dt in DT], tmp_path / "book.xlsx"
+    for rows, hidden, words in [
+        ([*runs, ("my scheme", 0.01, 1.0)], 6, "as it is hidden"),
+        ([*runs[:2], *[("my\xa0scheme", *run[1:]) for run in runs[2:]]], None, "No row is left out"),
+        ([*runs, ("Total", sum(DT), sum(DT**2))], None, "as it sums up other rows"),
+    ]:
+        orders = fit(workbook_of(rows, path, hidden))
+        assert list(orders.cases) == ["my scheme"] and orders.uniform_order == pytest.approx(2)
+        assert words in orders.reading
+    with pytest.raises(InputError, match="row 6 of `Sheet`: a formula here has no computed value"):
+        fit(workbook_of([*runs, ("my scheme", 0.01, "=B6^2")], path))
+
+
+@pytest.mark.parametrize("orient", ["records", "split", "index", "columns", "table"])
+def test_json_of_pandas(orient, tmp_path):
+    LONG.to_json(tmp_path / "table.json", orient=orient)
+    assert_holds_the_errors(fit(tmp_path / "table.json"))
+
+
+def test_parquet_and_npy(tmp_path):
+    path = tmp_path / "table.parquet"
+    for compression in ["snappy", "zstd", "gzip", None]:
+        LONG.astype({"integrator": "category"}).set_index("eps").to_parquet(path, compression=compression)
+        assert_holds_the_errors(fit(path))
+    polars.DataFrame(LONG.to_dict("list")).write_parquet(path)
+    assert_holds_the_errors(fit(path))
+    array = np.c_[DT, 3 * DT**2]
+    for stored in [array, array.T, array.astype("float32"), np.asfortranarray(array)]:
+        np.save(tmp_path / "table.npy", stored)
+        assert fit(tmp_path / "table.npy").uniform_order == pytest.approx(2, abs=1e-5)
+
+
+def test_lines_and_transpose(tmp_path):
+    (tmp_path / "table").write_text("dt error\n0.2 4e-2\n0.1 1e-2\n0.05 2.5e-3\n0.025 1\n")
+    assert fit(tmp_path / "table", lines="1-4").uniform_order == pytest.approx(2)
+    assert fit([DT**2], transpose=True, ratio=2).uniform_order == pytest.approx(2)
 
 
 def test_a_workbook_is_limited_by_its_unpacked_size(tmp_path):

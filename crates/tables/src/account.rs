@@ -1,5 +1,6 @@
 //! The account of how a table was read, which the user always gets.
 
+use crate::advice::{Flag, Remark};
 use crate::place::Place;
 use imex_input::text::printable;
 
@@ -8,13 +9,14 @@ const MOST_QUOTED: usize = 6;
 const MOST_LINES: usize = 200;
 const MOST_CAUTIONS: usize = 20;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Account {
-    lines: Vec<String>,
+    lines: Vec<Remark>,
     left_out: Vec<LeftOut>,
-    cautions: Vec<String>,
+    cautions: Vec<Remark>,
 }
 
+#[derive(Clone)]
 struct LeftOut {
     reason: &'static str,
     quoted: Vec<(Place, String)>,
@@ -22,12 +24,13 @@ struct LeftOut {
 }
 
 impl Account {
-    pub(crate) fn say(&mut self, line: String) {
-        self.lines.push(line);
+    pub(crate) fn say(&mut self, line: impl Into<Remark>) {
+        self.lines.push(line.into());
     }
 
     /// A doubt that can change the result, with what settles it.
-    pub(crate) fn caution(&mut self, caution: String) {
+    pub(crate) fn caution(&mut self, caution: impl Into<Remark>) {
+        let caution = caution.into();
         if self.cautions.len() < MOST_CAUTIONS && !self.cautions.contains(&caution) {
             self.cautions.push(caution);
         }
@@ -63,12 +66,12 @@ impl Account {
         }
     }
 
-    /// Its lines, and its cautions.
-    pub(crate) fn close(self) -> (Vec<String>, Vec<String>) {
-        let mut lines = self.lines;
-        if lines.len() > MOST_LINES {
-            let more = lines.split_off(MOST_LINES).len();
-            lines.push(format!("  and so on, for {more} more lines"));
+    /// Its lines, and its cautions. `passes` tries the flags that they would suggest.
+    pub(crate) fn close(self, mut passes: impl FnMut(&[Flag]) -> bool) -> (Vec<String>, Vec<String>) {
+        let cautions = Vec::from_iter(self.cautions.iter().map(|caution| caution.worded(&mut passes)));
+        let mut lines = Vec::from_iter(self.lines.iter().take(MOST_LINES).map(|line| line.worded(&mut passes)));
+        if self.lines.len() > MOST_LINES {
+            lines.push(format!("  and so on, for {} more lines", self.lines.len() - MOST_LINES));
         }
         if self.left_out.is_empty() {
             lines.push("No row is left out.".into());
@@ -80,6 +83,6 @@ impl Account {
             lines.extend((count > quoted.len()).then(|| format!("  and {} more", count - quoted.len())));
         }
         let cleaned = |texts: Vec<String>| texts.iter().map(|text| printable(text)).collect();
-        (cleaned(lines), cleaned(self.cautions))
+        (cleaned(lines), cleaned(cautions))
     }
 }

@@ -1,5 +1,8 @@
 //! What the user says about the columns, where a table leaves doubt.
 
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
 /// Each column is given by its name, or by its number from 1.
 #[derive(Clone, Debug, Default)]
 pub struct Choices {
@@ -13,6 +16,34 @@ pub struct Choices {
     pub errors: Vec<String>,
     pub cases: Vec<String>,
     pub epsilon: Option<String>,
+    /// The only ones that are read; all of them if this is `None`.
+    pub lines: Option<Lines>,
+    /// Whether the levels run across, and each row is a column.
+    pub transpose: bool,
+}
+
+/// Lines of a file, or rows of a sheet or a data frame, counted from 1.
+#[derive(Clone, Debug)]
+pub struct Lines(Vec<RangeInclusive<usize>>);
+
+impl Lines {
+    pub(crate) fn contains(&self, line: usize) -> bool {
+        self.0.iter().any(|range| range.contains(&line))
+    }
+}
+
+impl FromStr for Lines {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let range = |range: &str| {
+            let (first, last) = range.split_once(['-', '–', ':']).unwrap_or((range, range));
+            let last = if last.trim().is_empty() { usize::MAX } else { last.trim().parse().ok()? };
+            Some(first.trim().parse().ok()?..=last).filter(|range| *range.start() > 0 && !range.is_empty())
+        };
+        let ranges = text.split(',').map(range).collect::<Option<_>>();
+        ranges.map(Self).ok_or("give the first and the last line, counted from 1, as in 12-20 or 1,5-9")
+    }
 }
 
 impl Choices {

@@ -1,5 +1,6 @@
 //! Where something stands in the user's file, and what can be wrong there.
 
+use crate::advice::{Flag, Remark};
 use std::fmt::{Display, Formatter, Result};
 use std::rc::Rc;
 
@@ -23,22 +24,37 @@ impl Display for Place {
 }
 
 /// Why a table cannot be read, with the cure.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Obstacle {
     pub(crate) place: Place,
-    pub(crate) message: String,
-    /// Whether it may just be a table of something else, which need not keep the others in the file from being read.
-    pub(crate) is_other_table: bool,
+    pub(crate) remark: Remark,
+    pub(crate) gravity: Gravity,
+    /// Flags under which the table may prove itself, so that no user need be asked.
+    pub(crate) retries: Vec<Vec<Flag>>,
+}
+
+/// What an obstacle means for the other tables of a file.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Gravity {
+    /// It is a table of something else.
+    NoErrors,
+    /// It may be one, so the others are read, with a caution.
+    Lacking,
+    Wrong,
 }
 
 pub(crate) type Reading<T> = std::result::Result<T, Obstacle>;
 
 impl Place {
-    pub(crate) fn wrong(&self, message: impl ToString) -> Obstacle {
-        Obstacle { place: self.clone(), message: message.to_string(), is_other_table: false }
+    pub(crate) fn wrong(&self, remark: impl Into<Remark>) -> Obstacle {
+        Obstacle { place: self.clone(), remark: remark.into(), gravity: Gravity::Wrong, retries: Vec::new() }
     }
 
-    pub(crate) fn lacking(&self, message: impl ToString) -> Obstacle {
-        Obstacle { is_other_table: true, ..self.wrong(message) }
+    pub(crate) fn lacking(&self, remark: impl Into<Remark>) -> Obstacle {
+        Obstacle { gravity: Gravity::Lacking, ..self.wrong(remark) }
+    }
+
+    pub(crate) fn without_errors(&self, remark: impl Into<Remark>) -> Obstacle {
+        Obstacle { gravity: Gravity::NoErrors, ..self.wrong(remark) }
     }
 }

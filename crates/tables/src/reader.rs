@@ -1,15 +1,22 @@
 //! From a file, a text or cells to rows of errors.
 
 use crate::account::Account;
+use crate::advice::Flag;
 use crate::choices::Choices;
-use crate::place::{Obstacle, Place, Reading};
-use crate::table::{Record, Room, Table};
-use crate::{layout, meaning};
+use crate::container::{self, Content};
+use crate::layout::{self, Sight};
+use crate::meaning::{self, Curves};
+use crate::place::{Gravity, Obstacle, Reading};
+use crate::value::NOT_COMPUTED;
 use imex_input::text::printable;
 use imex_input::{Fault, Result, encoding};
 use imex_orders::row::Row;
 use std::path::Path;
 
+/// Trying a flag reads the table again. This many cells may be read for that, or else [`FEWEST_TRIALS`] tables; a flag that is
+/// left untried is not suggested.
+const CELLS_FOR_TRIALS: usize = 1_000_000;
+const FEWEST_TRIALS: usize = 3;
 const MAX_BYTES: u64 = 20_000_000;
 
 pub struct ErrorTable {
@@ -25,49 +32,75 @@ pub struct ErrorTable {
 
 pub fn read_file(path: &Path, choices: &Choices) -> Result<ErrorTable> {
     let (bytes, file) = (encoding::read_bytes(path, MAX_BYTES)?, path.display().to_string());
-    let fault = |cause: &str| Fault::Input(format!("{file}: {cause}"));
-    if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(fault(
-            "is a workbook in the old format, or one with a password; save it as plain .xlsx, or as CSV",
-        ));
-    } else if !layout::is_archive(&bytes) {
-        return read_text(&encoding::decode(&bytes).map_err(fault)?, &file, choices);
-    }
     let mut account = Account::default();
-    let tables = layout::of_workbook(&bytes, &mut account).map_err(|cause| fault(&cause))?;
-    interpret(tables, account, &file, choices)
+    let content = container::of_bytes(&bytes, &mut account)
+        .map_err(|cause| Fault::Input(printable(&format!("{file}: {cause}"))))?;
+    interpret(content, account, &file, choices)
 }
 
 /// `file` names the text in messages.
 pub fn read_text(text: &str, file: &str, choices: &Choices) -> Result<ErrorTable> {
-    let mut account = Account::default();
-    interpret(layout::of_text(text, &mut account), account, file, choices)
+    interpret(container::of_text(text), Account::default(), file, choices)
 }
 
 /// From named columns of equal length, such as those of a data frame. `source` names them in messages.
 pub fn read_cells(names: Vec<String>, rows: Vec<Vec<String>>, source: &str, choices: &Choices) -> Result<ErrorTable> {
-    let record = |(cells, number): (Vec<String>, usize)| match cells.len() == names.len() {
-        true => Ok(Record::new(Place::Row(number), cells)),
-        false => Err(Place::Row(number).wrong(format!(
-            "it has {} cells, and there are {} columns; fill each",
-            cells.len(),
-            names.len()
-        ))),
-    };
-    let records = Room::new()
-        .take(rows.len(), names.len(), &Place::Row(0))
-        .and_then(|()| rows.into_iter().zip(1..).map(record).collect());
-    let table = |records: Vec<Record>| {
-        Vec::from_iter((!records.is_empty()).then(|| Table::new(Place::Row(0), "columns", names, records)))
-    };
-    interpret(records.map(table), Account::default(), source, choices)
+    interpret(Content::Columns { layout: "columns", names, rows }, Account::default(), source, choices)
 }
 
-fn interpret(tables: Reading<Vec<Table>>, mut account: Account, file: &str, choices: &Choices) -> Result<ErrorTable> {
+/// The first of the `sights` whose reading passes; or else what stands in the way of the first.
+fn read(sights: &[Sight], choices: &Choices) -> Reading<(Curves, Account)> {
+    let mut obstacles = Vec::new();
+    for (tables, account) in sights {
+        let mut account = account.clone();
+        match tables.clone().and_then(|tables| meaning::of_tables(tables, choices, &mut account)) {
+            Ok(curves) => return Ok((curves, account)),
+            Err(obstacle) => obstacles.push(obstacle),
+        }
+    }
+    Err(obstacles.swap_remove(0))
+}
+
+fn interpret(content: Content, mut account: Account, file: &str, choices: &Choices) -> Result<ErrorTable> {
     choices.check().map_err(|message| Fault::Input(format!("{file}: {message}")))?;
-    let curves = tables.and_then(|tables| meaning::of_tables(tables, choices, &mut account));
-    let meaning::Curves { rows, step_name } = curves
-        .map_err(|Obstacle { place, message, .. }| Fault::Input(printable(&format!("{file}, {place}: {message}"))))?;
-    let (account, cautions) = account.close();
-    Ok(ErrorTable { rows, step_name, account, cautions })
+    let uncomputed = content.first_uncomputed_formula();
+    if choices.lines.is_some() {
+        account.say("Only the lines that were asked for are read.");
+    }
+    let sights = layout::sights(content, choices.lines.as_ref());
+    let tables = sights.iter().flat_map(|(tables, _)| tables.iter().flatten());
+    let cells: usize = tables.map(|table| table.records.len() * table.names.len()).sum();
+    let mut tried: Vec<(Vec<Flag>, bool)> = Vec::new();
+    let mut passes = |flags: &[Flag]| {
+        let may_try = tried.len() < (CELLS_FOR_TRIALS / cells.max(1)).max(FEWEST_TRIALS);
+        tried.iter().find(|(known, _)| known == flags).map(|(_, passes)| *passes).unwrap_or_else(|| {
+            let choices = choices.with(flags);
+            let passes = may_try
+                && choices.check().is_ok()
+                && read(&sights, &choices).is_ok_and(|(curves, _)| curves.has_slope());
+            tried.push((flags.to_vec(), passes));
+            passes
+        })
+    };
+    match read(&sights, choices) {
+        Ok((Curves { rows, step_name }, own)) => {
+            account.absorb(own);
+            let (account, cautions) = account.close(passes);
+            Ok(ErrorTable { rows, step_name, account, cautions })
+        }
+        Err(obstacle) => {
+            // Formulas with no value may be why no table was seen at all.
+            let Obstacle { place, remark, gravity, .. } = match uncomputed {
+                Some(place) if obstacle.gravity != Gravity::Wrong => place.wrong(NOT_COMPUTED),
+                _ => obstacle,
+            };
+            // A cell that is wrong stays so when the table is turned.
+            let remark = if choices.transpose || gravity == Gravity::Wrong {
+                remark
+            } else {
+                remark.or("give {} if the levels run across", [Flag::Transpose])
+            };
+            Err(Fault::Input(printable(&format!("{file}, {place}: {}", remark.worded(&mut passes)))))
+        }
+    }
 }

@@ -4,7 +4,7 @@ use crate::place::{Place, Reading};
 use std::fmt::{Display, Formatter};
 
 /// Counts the empty cells too, so that memory cannot grow as rows times columns in a sparse file.
-const MAX_CELLS: usize = 10_000_000;
+pub(crate) const MAX_CELLS: usize = 10_000_000;
 const MAX_COLUMNS: usize = 20_000;
 
 #[derive(Clone, Debug)]

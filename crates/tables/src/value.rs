@@ -6,6 +6,9 @@ use imex_input::delimited;
 /// What stands where there is no value, besides dashes.
 const PLACEHOLDERS: [&str; 13] =
     ["n/a", "na", "n.a.", "none", "null", "<na>", "missing", "nothing", "*", "?", "/", "#n/a", "#div/0!"];
+/// What stands for a formula of a workbook that no spreadsheet has computed, and what to do about one that matters.
+pub(crate) const UNCOMPUTED: &str = "=?";
+pub(crate) const NOT_COMPUTED: &str = "a formula here has no computed value; open the workbook in a spreadsheet and save it, or write the values themselves";
 const FAILED: [&str; 9] =
     ["fail", "failed", "failure", "crash", "crashed", "timeout", "#num!", "-nan(ind)", "nan(ind)"];
 const UNSTABLE: [&str; 9] =
@@ -30,7 +33,7 @@ impl Value {
         }
         let text = plain(cell).to_lowercase();
         match text.as_str() {
-            text if text.chars().all(|c| c == '-') || PLACEHOLDERS.contains(&text) => Self::Empty,
+            text if text.chars().all(|c| c == '-') || PLACEHOLDERS.contains(&text) || text == UNCOMPUTED => Self::Empty,
             text if FAILED.contains(&text) => Self::Number(f64::NAN),
             text if UNSTABLE.contains(&text) => Self::Number(f64::INFINITY),
             text if !text.starts_with(|c: char| c.is_ascii_digit() || "+-.('πpni".contains(c)) => Self::Text,

@@ -40,6 +40,10 @@ impl Line<'_> {
         Self { number, text, delimiter: Delimiter::Given, gap }
     }
 
+    pub fn into_owned(self) -> Line<'static> {
+        Line { text: self.text.into_owned().into(), ..self }
+    }
+
     pub fn cells(&self) -> Vec<Cell<'_>> {
         self.delimiter.split(&self.text)
     }

@@ -73,6 +73,13 @@ impl Delimiter {
         {
             return (kept, count);
         }
+        // Between the bars of a frame, a cell may hold a list.
+        if line.trim_start().starts_with(BARS) && line.trim_end().ends_with(BARS) && Self::Bar.split(line).len() > 1 {
+            let cells = Self::Bar.split(line);
+            if cells.iter().any(|cell| cell.text.contains(", ")) {
+                return (Self::Bar, cells.len());
+            }
+        }
         let mut marks = Self::ALL.into_iter().filter(|mark| !mark.is_space() && mark.occurs_in(line));
         let fits = |mark: Self| {
             let cells = mark.split(line);

@@ -5,9 +5,10 @@ use crate::audited::{Audit, Course, Estimate, SCATTER, Standing};
 use crate::coverage;
 use crate::expectation::Expectation;
 use crate::fit::{Curve, Orders, WINDOW};
+use crate::floor::Floor;
 use crate::row::{Origin, Row, Status};
 use imex_input::Span;
-use imex_input::text::{order, short};
+use imex_input::text::{order, short, significant};
 
 /// Errors whose finest local order is below this are not converging.
 const STALLED: f64 = 0.25;
@@ -156,6 +157,14 @@ impl Evidence<'_> {
 }
 
 fn stall(curve: &Curve) -> Option<String> {
+    if let Some(Floor { level, order: before }) = curve.floor() {
+        return Some(format!(
+            "not converging: the errors fall with order {}, down to a floor of about {}; find what sets it, such as a \
+             tolerance, the reference or the error in x",
+            order(Some(before)),
+            short(significant(level, 2))
+        ));
+    }
     let finest = curve.finest_local_order().filter(|&finest| finest < STALLED)?;
     Some(format!(
         "not converging: the errors {} (local order {})",

@@ -6,15 +6,15 @@ use crate::host::terminal::say;
 use imex_orders::expectation::{DEFAULT_TOLERANCE, Expectation};
 use imex_orders::verdict;
 use imex_report::summary;
-use imex_tables::choices::Choices;
+use imex_tables::choices::{Choices, Lines};
 use imex_tables::reader;
 use std::path::PathBuf;
 
 /// Fit orders to a table of errors from any code
 #[derive(clap::Args)]
 #[command(after_help = "\
-The table may be CSV or other text, Markdown, LaTeX, a log or a workbook. Its columns are found by their names and their
-numbers, and the reading is printed. A COLUMN is a name, or a number from 1.
+The table may be CSV or other text, Markdown, LaTeX, HTML, a log, JSON, a notebook, a workbook, Parquet or .npy. Its columns are
+found by their names and their numbers, and the reading is printed. A COLUMN is a name, or a number from 1.
 
 Examples:
   studies fit errors.csv --out fitted --expect-order 3
@@ -62,12 +62,18 @@ struct Columns {
     /// The column that holds ε
     #[arg(long, value_name = "COLUMN")]
     epsilon: Option<String>,
+    /// Read only these lines, or these rows of a sheet, as in 12-20 or 1,5-9
+    #[arg(long, value_name = "A-B")]
+    lines: Option<Lines>,
+    /// The levels run across, so that each row is a column
+    #[arg(long)]
+    transpose: bool,
 }
 
 impl Fit {
     pub(super) fn execute(self) -> Held {
-        let Columns { step, count, dimension, ratio, error, case, epsilon } = self.columns;
-        let choices = Choices { step, count, dimension, ratio, errors: error, cases: case, epsilon };
+        let Columns { step, count, dimension, ratio, error, case, epsilon, lines, transpose } = self.columns;
+        let choices = Choices { step, count, dimension, ratio, errors: error, cases: case, epsilon, lines, transpose };
         let table = reader::read_file(&self.table, &choices)?;
         let out = out_folder(self.out.as_ref(), &self.table);
         let data = fitted::data_for(Some(&self.table), &out)?;

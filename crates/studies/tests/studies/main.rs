@@ -12,6 +12,7 @@ mod custom;
 mod equations;
 mod external;
 mod fit;
+mod fit_tables;
 mod further_runs;
 mod index;
 mod instability;

@@ -41,7 +41,8 @@ fn is_row(line: &Line, above: &[Line], open: Option<&Stretch>, next: Option<&Lin
         Sort::Row => true,
         Sort::Mixed => {
             last.is_some_and(|last| last.has_shape_of(line))
-                || (next.is_some_and(|next| next.has_shape_of(line)) && (header.is_none() || has_own_header()))
+                || (next.is_some_and(|next| next.sort != Sort::Words && next.has_shape_of(line))
+                    && (header.is_none() || has_own_header()))
         }
     };
     // Such as `mean 2.0 1.9` under rows that start with a number.
@@ -52,7 +53,26 @@ fn is_row(line: &Line, above: &[Line], open: Option<&Stretch>, next: Option<&Lin
     fits_rows && !Header::has_numbers(line, above, header, next) && !sums_up()
 }
 
+/// Dots stand for rows only where they follow one at once.
+fn say_skipped_rows(after_row: &[Line], account: &mut Account) {
+    if let Some(line) = after_row.first().filter(|line| line.is_ellipsis() && line.gap < Gap::EmptyLine) {
+        account.caution(format!("{} stands for rows that were not printed; print the whole table", line.place));
+    }
+}
+
 impl Stretch {
+    /// On a sheet, a table further down may stand in other columns.
+    fn may_go_on_with(&self, line: &Line, follows_gap: bool) -> bool {
+        let first = &self.rows[0];
+        let leaves_first_number = || {
+            let column = first.cells.iter().position(|cell| cell.value.is_number());
+            let starts = |line: &Line| line.cells.iter().position(|cell| !cell.text.is_empty());
+            starts(line) > column && starts(first) == column && self.rows.iter().all(|row| starts(row) == column)
+        };
+        let has_moved = line.delimiter == Delimiter::Given && follows_gap && leaves_first_number();
+        (first.delimiter == line.delimiter || line.cells.len() == 1) && !has_moved
+    }
+
     /// Two words are two cells after all, if the header has a name for each.
     fn part_words(&mut self) {
         let count = self.header.as_ref().map(Header::count_of_words);
@@ -112,12 +132,12 @@ impl Finder {
         (self.sheet, self.heading) = (Some(name.into()), Vec::new());
     }
 
-    /// `layout` is how the lines were written, unless their delimiter says that.
+    /// `layout` is what the lines that are cut into cells already have come from.
     pub(super) fn read<'a>(
         &mut self,
         lines: impl IntoIterator<Item = delimited::Line<'a>>,
         place: impl Fn(usize) -> Place,
-        layout: Option<&str>,
+        layout: &str,
         account: &mut Account,
     ) -> Reading<()> {
         let mut lines = lines.into_iter().map(|line| Line::new(&line, place(line.number))).peekable();
@@ -133,9 +153,11 @@ impl Finder {
                 above.push(line);
                 continue;
             }
-            let goes_on = open
-                .as_ref()
-                .is_some_and(|stretch| stretch.rows[0].delimiter == line.delimiter || line.cells.len() == 1);
+            let follows_gap = above.iter().chain([&line]).any(|line| line.gap == Gap::EmptyLine);
+            let goes_on = open.as_ref().is_some_and(|stretch| stretch.may_go_on_with(&line, follows_gap));
+            if open.is_some() {
+                say_skipped_rows(&above, account);
+            }
             let own = Header::take(
                 &mut above,
                 &line,
@@ -168,6 +190,9 @@ impl Finder {
         {
             return Err(header.place.wrong("no rows follow the header; add one for each run"));
         }
+        if open.is_some() {
+            say_skipped_rows(&above, account);
+        }
         self.pass(above, account);
         open.map_or(Ok(()), |stretch| self.close(stretch, layout, account))
     }
@@ -176,17 +201,16 @@ impl Finder {
     fn pass(&mut self, lines: Vec<Line>, account: &mut Account) -> bool {
         for line in &lines {
             account.leave_out(&line.place, &line.text, if line.is_comment { "as a comment" } else { NO_ROW });
-            if line.is_ellipsis() {
-                account.caution(format!("{} stands for rows that were not printed; print the whole table", line.place));
-            }
         }
         let is_heading = |text: &String| {
             text.contains(char::is_alphabetic)
                 && !is_footer(text)
                 && words(text).first().is_some_and(|first| Kind::of(first) != Kind::Aside)
         };
-        let mut new =
-            Vec::from_iter(lines.iter().rev().take(10).map(Line::heading).filter(is_heading).take(HEADING_LINES));
+        // What stands before a heading of Markdown still belongs to the section before.
+        let own = &lines[lines.iter().position(|line| line.is_title).unwrap_or(0)..];
+        let texts = own.iter().rev().take(10).filter(|line| !line.is_picture()).map(Line::heading);
+        let mut new = Vec::from_iter(texts.filter(is_heading).take(HEADING_LINES));
         new.reverse();
         // One new line leaves the line above it standing, as a new ε does the scheme.
         self.heading.truncate(self.heading.len().saturating_sub(new.len()));
@@ -195,7 +219,7 @@ impl Finder {
         is_new
     }
 
-    fn close(&mut self, mut stretch: Stretch, layout: Option<&str>, account: &mut Account) -> Reading<()> {
+    fn close(&mut self, mut stretch: Stretch, layout: &str, account: &mut Account) -> Reading<()> {
         stretch.part_words();
         stretch.close_up_tabs();
         let Stretch { header, rows, positions, headings } = stretch;
@@ -203,7 +227,8 @@ impl Finder {
         let grid = Grid::of(&rows, header.as_ref().map_or(0, |header| header.least_width(delimiter)), &mut self.room)?;
         let place = header.as_ref().map_or(&rows[0].place, Header::place).clone();
         let names = header.map_or(Ok(vec![String::new(); grid.width]), |header| header.names(&grid, &rows, account))?;
-        let layout = layout.map_or(format!("columns between {}", delimiter.name()), String::from);
+        let layout =
+            if delimiter == Delimiter::Given { layout.into() } else { format!("columns between {}", delimiter.name()) };
         let at = *self.by_names.entry(names.clone()).or_insert_with(|| {
             self.tables.push(Table { headings: Vec::new(), ..Table::new(place.clone(), layout, names, Vec::new()) });
             self.tables.len() - 1

@@ -7,6 +7,9 @@ use crate::value::Value;
 use imex_input::delimited::{self, Delimiter, Gap};
 use std::ops::Range;
 
+/// More words than these before a lone number are a sentence, and not the label of a row.
+const LONGEST_LABEL: usize = 5;
+
 #[derive(Clone, Debug)]
 pub(super) struct Cell {
     pub(super) text: String,
@@ -74,6 +77,8 @@ pub(super) struct Line {
     /// The cells before that; empty if it changes nothing.
     pub(super) apart: Vec<Cell>,
     pub(super) is_comment: bool,
+    /// Whether it starts as a heading of Markdown does, after an empty line.
+    pub(super) is_title: bool,
     pub(super) sort: Sort,
 }
 
@@ -94,7 +99,10 @@ impl Line {
             && line.text.trim_start().trim_start_matches(delimited::MARKS).starts_with(char::is_whitespace);
         let sort = if is_remark { Sort::Words } else { sort_of(&cells, line.delimiter) };
         let text = if is_comment { line.uncommented() } else { line.text.to_string() };
-        Self { place, text, delimiter: line.delimiter, gap: line.gap, cells, apart, is_comment, sort }
+        let is_title = line.gap == Gap::EmptyLine
+            && line.text.starts_with('#')
+            && line.text.trim_start_matches('#').starts_with(' ');
+        Self { place, text, delimiter: line.delimiter, gap: line.gap, cells, apart, is_comment, is_title, sort }
     }
 
     /// The number of its cells, with each word as one.
@@ -112,6 +120,11 @@ impl Line {
         let text = self.text.replace(Delimiter::UNIT_SEPARATOR, " ");
         let bare = text.trim_matches(|c: char| c.is_whitespace() || ",;|:=-*\"".contains(c));
         Vec::from_iter(format!("{bare:.200}").split_whitespace()).join(" ")
+    }
+
+    /// Whether it only shows a picture, as `![](run.png)` does.
+    pub(super) fn is_picture(&self) -> bool {
+        self.is_comment && self.text.trim_start().starts_with('[') && self.text.contains("](")
     }
 
     /// Whether it is such a line as `1.0e-03 *`.
@@ -138,6 +151,7 @@ fn sort_of(cells: &[Cell], delimiter: Delimiter) -> Sort {
     let is_garbled = |cell: &Cell| !cell.is_text() || !cell.text.starts_with(char::is_alphabetic);
     match &cells[0] {
         first if first.is_text() && is_footer(&first.text) && alternates => Sort::Words,
+        first if numbers == 1 && first.text.split(' ').count() > LONGEST_LABEL => Sort::Words,
         first if first.is_text() && (alternates || numbers == 1) => Sort::Mixed,
         _ if numbers == 1 && !cells.iter().all(is_garbled) => Sort::Mixed,
         _ => Sort::Row,

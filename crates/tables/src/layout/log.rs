@@ -101,18 +101,18 @@ impl Rows {
 }
 
 /// `None` unless at least two lines name an error.
-pub(super) fn table(text: &str) -> Reading<Option<(Table, Account)>> {
+pub(super) fn table(lines: &[delimited::Line]) -> Reading<Option<(Table, Account)>> {
     let mut rows = Rows { columns: Vec::new(), records: Vec::new(), headings: vec![Vec::new()], place: None };
     let (mut account, mut room, mut with_errors) = (Account::default(), Room::new(), 0);
-    for line in delimited::lines(text) {
+    for line in lines.iter().filter(|line| line.delimiter != delimited::Delimiter::Given) {
         let place = Place::Line(line.number);
         let has_words = line.text.len() <= LONGEST && line.text.contains(char::is_alphabetic);
-        let found = if has_words { rows.wanted(&line) } else { Vec::new() };
+        let found = if has_words { rows.wanted(line) } else { Vec::new() };
         if found.is_empty() {
             account.leave_out(&place, &line.text, "as text that names no error and no step");
             let is_within_run = rows.has_fresh(Kind::is_step) && !rows.has_fresh(Kind::is_error);
             if has_words && !is_within_run && !is_footer(&line.text) && !line.text.contains('=') {
-                rows.headings.push(vec![Line::new(&line, place).heading()]);
+                rows.headings.push(vec![Line::new(line, place).heading()]);
             }
             continue;
         }

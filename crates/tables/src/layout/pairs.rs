@@ -109,6 +109,8 @@ impl<'a> Scan<'a> {
         let bare = token.trim_end_matches(['.', ']']);
         let bare = if bare.contains('(') { bare } else { bare.trim_end_matches(')') };
         let expects_text = || match self.assignment.filter(|_| !self.words.is_empty() && !is_among(next, "= :")) {
+            // As in `error: L2 0.02`, where the norm is the name.
+            Some(_) if Kind::of(token).is_error() && Value::of(next).is_number() => false,
             Some(mark) => mark == "=" || Kind::of(&self.words.join(" ")).is_telling(),
             None => false,
         };

@@ -4,13 +4,14 @@ use super::columns::Columns;
 use super::partition::Partition;
 use super::{labels, progression};
 use crate::account::Account;
+use crate::advice::Remark;
 use crate::choices::Choices;
 use crate::names::Kind;
 
 /// Of two columns that are both refined, that of the earlier kind is the step.
 const KINDS: [Kind; 7] = [Kind::Dt, Kind::H, Kind::Steps, Kind::PerAxis, Kind::SizeOrCount, Kind::Total, Kind::Level];
 /// A first column is believed to be the step if it is refined by no more than this ratio. Errors mostly fall faster.
-const MODEST_RATIO: f64 = 3.5;
+pub(super) const MODEST_RATIO: f64 = 3.5;
 
 /// A column falls or rises if its [`fall`] is beyond this factor.
 pub(super) const CHANGE: f64 = 1.3;
@@ -69,20 +70,26 @@ pub(super) fn fall(columns: &Columns, column: usize, axis: Option<&Axis>) -> f64
 /// `None` if the table has no such column.
 pub(super) fn choose(columns: &Columns, choices: &Choices, account: &mut Account) -> Option<Axis> {
     let axis = refined(columns, choices, account)?;
-    // Whole numbers that fall along with the errors are sizes, such as seconds; or else the errors grow.
-    let own = &columns[axis.column];
-    let is_unsaid =
-        axis.holds == Holds::Count && !own.is_chosen && matches!(own.kind, Kind::Unknown | Kind::SizeOrCount);
-    let falls = |at: usize| fall(columns, at, None) > CHANGE;
+    let (own, title) = (&columns[axis.column], columns.table.title_of(axis.column));
     let next = columns.places().find(|&at| at > axis.column && columns[at].is_numeric());
-    if !(is_unsaid && falls(axis.column) && next.is_some_and(falls)) {
-        return Some(axis);
-    }
-    let (title, argument) = (columns.table.title_of(axis.column), columns.table.argument_of(axis.column));
-    account.caution(format!(
-        "{title} falls, and is taken for a size; confirm that with --step {argument}, or give --count {argument}"
-    ));
-    Some(Axis { holds: Holds::Size, ..axis })
+    let (holds, taken) = match axis.holds {
+        _ if own.is_chosen => return Some(axis),
+        // Whole numbers that fall along with the errors are sizes, such as seconds; or else the errors grow.
+        Holds::Count if matches!(own.kind, Kind::Unknown | Kind::SizeOrCount) => {
+            let falls = |at: usize| fall(columns, at, None) > CHANGE;
+            (Holds::Size, (falls(axis.column) && next.is_some_and(falls)).then_some("falls, and is taken for a size"))
+        }
+        // No method has errors that grow as its mesh gets finer, so such an `h` counts its cells.
+        Holds::Size if own.kind == Kind::H && own.is_whole() => {
+            let grows = next.is_some_and(|next| fall(columns, next, Some(&axis)) < 1.0 / CHANGE);
+            (Holds::Count, grows.then_some("rises as the errors fall, and is taken for a count"))
+        }
+        _ => return Some(axis),
+    };
+    let Some(taken) = taken else { return Some(axis) };
+    let [chosen, other] = [holds, axis.holds].map(|holds| [columns.as_step(axis.column, holds == Holds::Count)]);
+    account.caution(Remark::from(format!("{title} {taken}")).or("confirm that with {}", chosen).or("give {}", other));
+    Some(Axis { holds, ..axis })
 }
 
 fn refined(columns: &Columns, choices: &Choices, account: &mut Account) -> Option<Axis> {
@@ -126,6 +133,9 @@ fn by_numbers(
     is_refined: impl Fn(&usize) -> bool,
     account: &mut Account,
 ) -> Option<usize> {
+    // Where rates stand behind their errors, what a rate follows is no step.
+    let is_rate = |at: usize| columns.all.get(at).is_some_and(|column| column.kind == Kind::Rate);
+    let has_rates = |at: usize| is_rate(at + 1) && is_rate(columns.all.len() - 1);
     let may_be_step = |at: &usize| {
         let column = &columns[*at];
         let is_positive =
@@ -134,6 +144,7 @@ fn by_numbers(
         let is_labelled = !column.is_whole() && columns.table.names[*at].contains(|c: char| c.is_ascii_digit());
         column.kind == Kind::Unknown
             && !is_labelled
+            && !has_rates(*at)
             && column.is_numeric()
             && is_positive
             && !column.is_counter()
@@ -165,13 +176,10 @@ fn by_numbers(
         .or_else(|| later().find(|&at| is_parameter && is_regular(at, MODEST_RATIO)));
     let chosen = other.or((takes_any || is_regular(first, f64::MAX)).then_some(first))?;
     if chosen != first || !is_regular(first, f64::MAX) {
-        let table = &columns.table;
-        account.caution(format!(
-            "no name says which column is the step, and {} is taken for it; confirm that with --{} {}, or choose another",
-            table.title_of(chosen),
-            if holds(columns, chosen) == Holds::Count { "count" } else { "step" },
-            table.argument_of(chosen)
-        ));
+        let doubt =
+            format!("no name says which column is the step, and {} is taken for it", columns.table.title_of(chosen));
+        let flag = columns.as_step(chosen, holds(columns, chosen) == Holds::Count);
+        account.caution(Remark::from(doubt).or("confirm that with {}", [flag]).or("name the columns", []));
     }
     Some(chosen)
 }

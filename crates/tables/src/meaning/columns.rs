@@ -2,6 +2,7 @@
 
 use super::progression;
 use crate::account::Account;
+use crate::advice::{Flag, MOST_FLAGS, Remark};
 use crate::choices::Choices;
 use crate::names::{Kind, is_plain};
 use crate::place::Reading;
@@ -16,6 +17,7 @@ use std::collections::HashSet;
 pub(super) const EPSILON: &str = "ε";
 /// The account names no more columns of one table.
 const MOST_DESCRIBED: usize = 40;
+const MOST_OFFERED: usize = 4;
 
 pub(super) struct Column {
     /// By its name, unless its numbers or the user say otherwise.
@@ -26,7 +28,7 @@ pub(super) struct Column {
     pub(super) is_chosen: bool,
     pub(super) values: Vec<Value>,
     /// What it is taken for, in words.
-    pub(super) role: Option<String>,
+    pub(super) role: Option<Remark>,
 }
 
 impl Column {
@@ -59,7 +61,7 @@ impl Column {
     }
 
     pub(super) fn gives_epsilon(&self) -> bool {
-        self.role.as_deref() == Some(EPSILON)
+        self.role.as_ref().is_some_and(|role| role.text == EPSILON)
     }
 
     pub(super) fn is_free(&self) -> bool {
@@ -114,6 +116,7 @@ impl Columns {
         };
         let mut columns = Self { all: table.names.iter().enumerate().map(column).collect(), table };
         columns.read_thousands();
+        columns.read_multiples();
         columns.check_kinds();
         columns.obey(choices)?;
         Ok(columns)
@@ -140,8 +143,8 @@ impl Columns {
         self.places().filter(|&at| self[at].kind == kind).min_by_key(|&at| (!self[at].is_chosen, !self[at].is_plain))
     }
 
-    pub(super) fn assign(&mut self, column: usize, role: impl ToString) {
-        self.all[column].role = Some(role.to_string());
+    pub(super) fn assign(&mut self, column: usize, role: impl Into<Remark>) {
+        self.all[column].role = Some(role.into());
     }
 
     pub(super) fn keep_rows(&mut self, keeps: &[bool]) {
@@ -173,6 +176,43 @@ impl Columns {
                 }
             }
         }
+    }
+
+    /// Steps such as `h₀`, `h₀/2`, `h₀/4` or `N`, `2N`, `4N` are given in units of their symbol.
+    fn read_multiples(&mut self) {
+        let multiple = |cell: &str| {
+            let text = plain(cell).replace(' ', "");
+            let (above, below) = text.split_once('/').unwrap_or((&text, "1"));
+            let (factor, symbol) = above.split_at(above.find(char::is_alphabetic)?);
+            let factor = factor.trim_end_matches(['*', '×']);
+            let factor = if factor.is_empty() { 1.0 } else { Value::of(factor).positive()? };
+            let is_step = Kind::of(symbol.trim_end_matches(['_', '0'])).is_step();
+            Some((symbol.to_owned(), factor / Value::of(below).positive()?)).filter(|_| is_step)
+        };
+        for at in self.places().filter(|&at| !self[at].is_numeric()).collect::<Vec<_>>() {
+            let Some(multiples) = self.cells(at).map(multiple).collect::<Option<Vec<_>>>() else { continue };
+            if multiples.iter().all(|(symbol, _)| *symbol == multiples[0].0)
+                && multiples.iter().any(|(_, size)| *size != 1.0)
+            {
+                self.all[at].values = multiples.iter().map(|(_, size)| Value::Number(*size)).collect();
+            }
+        }
+    }
+
+    /// The flag that takes a column for the step, as a size or as a count.
+    pub(super) fn as_step(&self, column: usize, is_count: bool) -> Flag {
+        (if is_count { Flag::Count } else { Flag::Step })(self.table.argument_of(column))
+    }
+
+    /// The flags that take these columns for the errors.
+    /// Cut short where they are too many to be suggested.
+    pub(super) fn as_errors(&self, columns: impl IntoIterator<Item = usize>) -> Vec<Flag> {
+        columns.into_iter().take(MOST_FLAGS + 1).map(|at| Flag::Error(self.table.argument_of(at))).collect()
+    }
+
+    /// The first few that have no role yet, and that a message may offer for one.
+    pub(super) fn offered(&self, suits: impl Fn(&Column) -> bool) -> impl Iterator<Item = usize> {
+        self.places().filter(move |&at| self[at].is_free() && suits(&self[at])).take(MOST_OFFERED)
     }
 
     /// Corrects the kinds that the numbers contradict.
@@ -249,7 +289,8 @@ impl Columns {
         let filled = Vec::from_iter(self.places().filter(is_filled));
         for &at in filled.iter().take(MOST_DESCRIBED) {
             let name = if table.names[at].is_empty() { String::new() } else { format!(", {}", table.title_of(at)) };
-            account.say(format!("  column {}{name}: {}", at + 1, self[at].role.as_deref().unwrap_or("not used")));
+            account
+                .say(self[at].role.clone().unwrap_or("not used".into()).after(&format!("  column {}{name}: ", at + 1)));
         }
         if filled.len() > MOST_DESCRIBED {
             let unused = filled[MOST_DESCRIBED..].iter().filter(|&&at| self[at].is_free()).count();

@@ -30,9 +30,8 @@ fn epsilon_in(text: &str) -> Option<f64> {
 fn take_epsilons(errors: &mut [ErrorColumn], account: &mut Account) {
     let bare: Option<Vec<f64>> = errors.iter().map(|error| epsilon_in(&error.curve)).collect();
     if let Some(epsilons) = bare.filter(|numbers| may_be_epsilons(numbers)) {
-        account.caution(
-            "the numbers in the header are taken for values of ε; confirm that by writing them as `eps=1e-3`".into(),
-        );
+        account
+            .caution("the numbers in the header are taken for values of ε; confirm that by writing them as `eps=1e-3`");
         for (error, epsilon) in errors.iter_mut().zip(epsilons) {
             (error.epsilon, error.curve) = (Some(epsilon), String::new());
         }

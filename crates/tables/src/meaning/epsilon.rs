@@ -3,6 +3,7 @@
 use super::columns::{Columns, EPSILON};
 use super::labels;
 use crate::account::Account;
+use crate::advice::{Flag, Remark};
 use crate::names::{Kind, Setting};
 use crate::place::Reading;
 use crate::value::Value;
@@ -19,7 +20,7 @@ pub(super) fn of_rows(columns: &mut Columns, account: &mut Account) -> Reading<V
     let Some(column) = named.or_else(|| columns.places().find(|&at| is_labelled(columns, at))) else {
         let in_headings = labels::epsilons_in_headings(&columns.table);
         if in_headings.is_some() {
-            account.say("The heading of each section gives its ε.".into());
+            account.say("The heading of each section gives its ε.");
         }
         let epsilon = |row: usize| {
             checked(in_headings.as_ref().and_then(|all| all[columns.table.records[row].section]), columns, row)
@@ -30,11 +31,10 @@ pub(super) fn of_rows(columns: &mut Columns, account: &mut Account) -> Reading<V
         at != column && columns[at].kind == Kind::Epsilon && columns[at].is_plain && !columns[column].is_chosen
     };
     if let Some(second) = columns.places().find(is_second).filter(|&at| columns[at].values != columns[column].values) {
+        let flags = [column, second].map(|at| vec![Flag::Epsilon(columns.table.argument_of(at))]);
         let [first, second] = [column, second].map(|at| columns.table.title_of(at));
-        return Err(columns
-            .table
-            .place
-            .wrong(format!("{first} and {second} name the same column; choose one with --epsilon")));
+        let remark = Remark::from(format!("{first} and {second} name the same column")).or("rename one", []);
+        return Err(columns.table.place.wrong(remark.or_each("choose with {}", flags)));
     }
     columns.assign(column, EPSILON);
     // Our own tables leave it empty where there is no ε.

@@ -1,9 +1,11 @@
 //! Which columns hold errors.
 
-use super::axis::{self, Axis, CHANGE};
+use super::axis::{self, Axis, CHANGE, Holds};
 use super::columns::Columns;
 use super::curves::{self, ErrorColumn};
+use super::{rates, steps};
 use crate::account::Account;
+use crate::advice::Remark;
 use crate::names::{Kind, words};
 use crate::place::Reading;
 use imex_input::text::short;
@@ -74,26 +76,54 @@ impl Open<'_> {
     }
 }
 
+/// The first of several columns that no name calls errors, if it is the step that goes with a count: the rates of the next column
+/// are slopes against it, or it is a length over the count.
+fn step_among(columns: &Columns, axis: &Axis, found: &[usize], account: &mut Account) -> Option<usize> {
+    let &[first, next, ..] = found else { return None };
+    if axis.holds != Holds::Count || columns[first].kind != Kind::Unknown || rates::has_own(columns, first) {
+        return None;
+    } else if rates::are_against(columns, next, first) {
+        return Some(first);
+    }
+    let length = (1..=3).find_map(|dimension| steps::length_over(columns, first, axis.column, dimension))?;
+    let is_nameless = columns.table.names[first].is_empty();
+    // First-order errors that are made up, or have few digits, look the same.
+    if is_nameless && length != 1.0 {
+        let doubt =
+            format!("{} is {} over the count, and is taken for the step", columns.table.title_of(first), short(length));
+        let remark = Remark::from(doubt).or("confirm that with {}", columns.as_errors(found[1..].to_vec()));
+        account.caution(remark.or("give {} if it holds errors", columns.as_errors(found.to_vec())));
+    }
+    is_nameless.then_some(first)
+}
+
 pub(super) fn choose(columns: &mut Columns, axis: Option<&Axis>, account: &mut Account) -> Reading<Vec<ErrorColumn>> {
+    let mut found = Open { columns, axis }.errors();
+    if let Some(step) = axis.and_then(|axis| step_among(columns, axis, &found, account)) {
+        found.remove(0);
+        columns.assign(step, "the size of the same step");
+    }
     let open = Open { columns, axis };
-    let found = open.errors();
     let first = *found.first().ok_or_else(|| {
-        columns.table.place.lacking(
-            "no header names a column of errors, and no column falls with the step; name one `error`, or give --error",
-        )
+        let offered = open.having(|at| columns[at].is_numeric() && !columns[at].is_whole()).into_iter().take(4);
+        let remark = Remark::from("no header names a column of errors, and no column falls with the step");
+        let remark = remark.or("name one `error`", []).or_each("give {}", offered.map(|at| columns.as_errors([at])));
+        columns.table.place.without_errors(remark)
     })?;
     let is_guessed = !found.iter().any(|&at| columns[at].kind.is_error());
     let others =
         open.having(|at| !columns[first].is_chosen && found.binary_search(&at).is_err() && columns[at].is_numeric());
     for &at in others.iter().filter(|&&at| open.is_doubtful(at, is_guessed.then_some(first))) {
         let title = columns.table.title_of(at);
-        account.caution(format!(
-            "{title} may hold errors too, and is not fitted; give --error for each column that counts"
-        ));
+        let flags = columns.as_errors(found.iter().copied().chain([at]));
+        let remark = Remark::from(format!("{title} may hold errors too, and is not fitted"));
+        account.caution(
+            remark.or("give {} to fit it", flags).or("give {} to leave it out", columns.as_errors(found.clone())),
+        );
     }
     let fittable = Vec::from_iter(others.into_iter().filter(|&at| columns[at].kind.is_error() || open.is_measured(at)));
     for at in fittable {
-        columns.assign(at, format!("not used; --error {} would fit it", columns.table.argument_of(at)));
+        columns.assign(at, Remark::from("not used").or("{} would fit it", columns.as_errors([at])));
     }
     let errors = curves::of_columns(columns, &found, account);
     for ErrorColumn { column, epsilon, .. } in &errors {

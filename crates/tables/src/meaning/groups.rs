@@ -1,10 +1,12 @@
 //! Which columns and headings tell the cases of a table apart.
 
+use super::axis::{self, Holds};
 use super::columns::Columns;
 use super::curves::{ErrorColumn, may_be_epsilons};
 use super::labels;
 use super::partition::Partition;
 use crate::account::Account;
+use crate::advice::{Flag, Remark};
 use crate::names::{Kind, is_among};
 use crate::place::Reading;
 use crate::value::Value;
@@ -164,12 +166,14 @@ impl Division<'_> {
             _ => unguarded(label).to_owned(),
         };
         let (title, argument) = (table.title_of(column), table.argument_of(column));
+        let as_case = [Flag::Case(argument.clone())];
         match self.try_split(source, &labels, name) {
             Trial::NotSplit => return Ok(()),
             Trial::Doubtful => {
-                account.caution(format!(
-                    "{title} may tell cases apart, and is not used; give --case {argument} if it does"
-                ));
+                account.caution(
+                    Remark::from(format!("{title} may tell cases apart, and is not used"))
+                        .or("give {} if it does", as_case),
+                );
                 return Ok(());
             }
             Trial::Split => {}
@@ -188,9 +192,13 @@ impl Division<'_> {
         }
         let may_be_epsilon = may_be_epsilons(&columns[column].distinct());
         if source >= Source::Numbers && may_be_epsilon && self.runs.epsilons[0].is_none() {
-            account.caution(format!("each value of {title} is a case of its own; confirm that with --case {argument}, or give --epsilon {argument} if it is ε"));
+            let remark =
+                Remark::from(format!("each value of {title} is a case of its own")).or("confirm that with {}", as_case);
+            account.caution(remark.or("give {} if it is ε", [Flag::Epsilon(argument)]));
         } else if source == Source::Numbers && columns[column].kind.is_step() {
-            account.caution(format!("{title} is refined too, and each of its values is a case; confirm that with --case {argument}, or make it the step with --step or --count"));
+            let remark = Remark::from(format!("{title} is refined too, and each of its values is a case"));
+            let as_step = [columns.as_step(column, axis::holds(columns, column) == Holds::Count)];
+            account.caution(remark.or("confirm that with {}", as_case).or("make it the step with {}", as_step));
         }
         columns.assign(column, "the case");
         Ok(())

@@ -5,22 +5,27 @@ mod columns;
 mod curves;
 mod epsilon;
 mod errors;
+mod finest;
 mod groups;
 mod labels;
 mod partition;
 mod progression;
+mod proof;
 mod rates;
 mod reshape;
 mod rows;
 mod scale;
 mod steps;
 mod stray_rows;
+mod sweeps;
+mod turned;
 
 use crate::account::Account;
+use crate::advice;
 use crate::choices::Choices;
 use crate::names::Kind;
-use crate::place::{Obstacle, Place, Reading};
-use crate::table::Table;
+use crate::place::{Gravity, Obstacle, Place, Reading};
+use crate::table::{Record, Table};
 use crate::value::Value;
 use columns::Columns;
 use imex_orders::row::Row;
@@ -33,6 +38,14 @@ const UNNAMED: &str = "table";
 pub(crate) struct Curves {
     pub(crate) rows: Vec<Row>,
     pub(crate) step_name: String,
+}
+
+impl Curves {
+    /// Whether any curve has two errors.
+    pub(crate) fn has_slope(&self) -> bool {
+        let mut seen = HashSet::new();
+        self.rows.iter().filter(|row| row.value.is_some()).any(|row| !seen.insert((&row.case, row.epsilon_key())))
+    }
 }
 
 /// What one table has given.
@@ -53,40 +66,62 @@ pub(crate) fn of_tables(tables: Vec<Table>, choices: &Choices, account: &mut Acc
     let names_errors = |table: &Table| table.names.iter().any(|name| Kind::of(name).is_error());
     let is_any_named =
         choices.errors.is_empty() && shaped.iter().any(|table| names_errors(table) && table.records.len() > 1);
-    let (mut read, mut passed_over): (Vec<Read>, Vec<(usize, Obstacle)>) = (Vec::new(), Vec::new());
+    let (mut read, mut passed_over): (Vec<Read>, Vec<(Record, usize, Obstacle)>) = (Vec::new(), Vec::new());
     for table in shaped {
         let (first, size, mut own) = (table.records[0].clone(), table.records.len(), Account::default());
         let is_other = is_any_named && table.names.concat().is_empty();
-        match if is_other { Err(table.place.lacking("it has no header")) } else { of_table(table, choices, &mut own) } {
+        let place = table.place.clone();
+        match proved(table, choices, &mut own) {
+            Err(obstacle) if obstacle.gravity == Gravity::NoErrors => passed_over.push((first, size, obstacle)),
+            _ if is_other => passed_over.push((first, size, place.lacking("it has no header"))),
             Ok(found) => {
                 account.absorb(own);
                 read.push(found);
             }
-            Err(obstacle) if obstacle.is_other_table => {
-                account.leave_out(&first.place, &first, "as the start of a table of something else");
-                let numbers = first.cells.iter().filter(|cell| Value::of(cell).is_number()).count();
-                passed_over.push((size * numbers, obstacle));
-            }
+            Err(obstacle) if obstacle.gravity == Gravity::Lacking => passed_over.push((first, size, obstacle)),
             Err(obstacle) => return Err(obstacle),
         }
     }
+    let numbers =
+        |first: &Record, size: usize| size * first.cells.iter().filter(|cell| Value::of(cell).is_number()).count();
     if read.is_empty() {
         let none = || {
-            Place::Line(1).wrong("no table of numbers is found; give a row for each run, with its step and its error")
+            Place::Line(1)
+                .without_errors("no table of numbers is found; give a row for each run, with its step and its error")
         };
-        return Err(passed_over
-            .into_iter()
-            .rev()
-            .max_by_key(|(size, _)| *size)
-            .map_or_else(none, |(_, obstacle)| obstacle));
+        let largest = passed_over.into_iter().rev().max_by_key(|(first, size, _)| numbers(first, *size));
+        return Err(largest.map_or_else(none, |(.., obstacle)| obstacle));
     }
-    for (_, Obstacle { place, message, .. }) in passed_over.iter().filter(|(size, _)| *size > 1) {
-        account.caution(format!("the table at {place} is left out: {message}"));
+    for (first, size, Obstacle { place, remark, gravity, .. }) in passed_over {
+        account.leave_out(&first.place, &first, "as the start of a table of something else");
+        if gravity != Gravity::NoErrors && numbers(&first, size) > 1 {
+            account.caution(remark.after(&format!("the table at {place} is left out: ")));
+        }
     }
     joined(read)
 }
 
-fn of_table(table: Table, choices: &Choices, account: &mut Account) -> Reading<Read> {
+/// A reading that fails its proof gives way to another that passes.
+fn proved(table: Table, choices: &Choices, account: &mut Account) -> Reading<Read> {
+    let mut read = |table: Table, flags: &[advice::Flag]| {
+        let mut own = Account::default();
+        let read = of_table(table, &choices.with(flags), choices, &mut own)?;
+        account.absorb(own);
+        Ok(read)
+    };
+    let obstacle: Obstacle = match read(table.clone(), &[]) {
+        Ok(read) => return Ok(read),
+        Err(obstacle) => obstacle,
+    };
+    let retried =
+        obstacle.retries.iter().find_map(|flags| Some((read(table.clone(), flags).ok()?, advice::typed(flags))));
+    let Some((read, flags)) = retried else { return Err(obstacle) };
+    account.say(format!("It is read as with {flags}, since otherwise {}.", obstacle.remark.text));
+    Ok(read)
+}
+
+/// `given` are those of the `choices` that the user has made.
+fn of_table(table: Table, choices: &Choices, given: &Choices, account: &mut Account) -> Reading<Read> {
     let mut columns = Columns::new(table, choices)?;
     let axis = axis::choose(&columns, choices, account);
     stray_rows::drop_footers(&mut columns, axis.as_ref(), account)?;
@@ -99,11 +134,13 @@ fn of_table(table: Table, choices: &Choices, account: &mut Account) -> Reading<R
     let cases =
         groups::cases(&mut columns, &groups::Runs { levels: &levels, epsilons: &epsilons, errors: &errors }, account)?;
     let steps = steps::of_rows(&mut columns, &scale, &levels, &cases.partition, &epsilons, account);
-    let rows = rows::build(
-        &columns,
-        &rows::Parts { errors: &errors, steps: &steps, cases: &cases, epsilons: &epsilons },
-        account,
-    )?;
+    let curves = steps::curves(&steps.sizes, &cases.partition.split_by_numbers(&epsilons));
+    let points = proof::Points { errors: &errors, sizes: &steps.sizes, curves: &curves };
+    proof::check(&columns, &scale, &points, given, account)?;
+    let references = finest::correct(&mut columns, &points, account);
+    let parts =
+        rows::Parts { errors: &errors, steps: &steps, cases: &cases, epsilons: &epsilons, references: &references };
+    let rows = rows::build(&columns, &parts, account)?;
     columns.describe(account);
     let Table { place, names, headings, .. } = columns.table;
     let titles = [headings[0].join(", "), names[errors[0].column].clone()];

@@ -3,15 +3,16 @@
 use super::axis::{self, Axis, Holds};
 use super::columns::Columns;
 use crate::account::Account;
-use crate::names::Kind;
+use crate::advice::Remark;
+use crate::names::{Kind, is_only_rate};
 use crate::value::Value;
 
 /// The ratios of steps for which a table's rates may have been computed.
-const RATIOS: [f64; 6] = [2.0, 3.0, 4.0, 10.0, 1.5, std::f64::consts::SQRT_2];
+pub(super) const RATIOS: [f64; 6] = [2.0, 3.0, 4.0, 10.0, 1.5, std::f64::consts::SQRT_2];
 /// A rate stands no further from its errors.
 const FARTHEST: usize = 8;
 /// The share of the rows in which a rate must be right. The first row of each curve has none.
-const AGREEMENT: f64 = 0.6;
+pub(super) const AGREEMENT: f64 = 0.6;
 /// That of errors of order 1 over three halved steps is 4.
 const FALL_OF_ERRORS: f64 = 1.9;
 const MOST_ROWS: usize = 200;
@@ -25,6 +26,27 @@ pub(super) enum Basis {
     Slope { dimension: u32 },
     /// It is a slope against steps that fall by this ratio.
     Ratio(f64),
+}
+
+/// By how much a printed rate may miss the one that we compute: its first decimal may be its last, and its errors are rounded.
+pub(super) fn leeway(rate: f64) -> f64 {
+    0.055 + 0.02 * rate.abs()
+}
+
+/// The columns of rates that stand behind a column of errors, before the next one.
+fn behind(columns: &Columns, errors: usize) -> impl Iterator<Item = usize> {
+    let numeric = (errors + 1..columns.all.len()).filter(|&at| columns[at].is_numeric());
+    numeric.take_while(|&at| columns[at].kind == Kind::Rate)
+}
+
+pub(super) fn has_own(columns: &Columns, errors: usize) -> bool {
+    behind(columns, errors).next().is_some()
+}
+
+/// Whether the rates of a column of errors are its slopes against the column `steps`.
+pub(super) fn are_against(columns: &Columns, errors: usize, steps: usize) -> bool {
+    let (basis, steps) = (Basis::Slope { dimension: 1 }, Some(&columns[steps].values[..]));
+    behind(columns, errors).any(|at| follows(&columns[at].values, &columns[errors].values, steps, basis, 2))
 }
 
 /// Whether the `rates` follow from the `errors`. A rate may stand beside the finer of its two rows, or the coarser.
@@ -42,7 +64,7 @@ fn follows(rates: &[Value], errors: &[Value], steps: Option<&[Value]>, basis: Ba
     [0, 1].into_iter().any(|shift| {
         let pairs = (1..rates.len().min(MOST_ROWS))
             .filter_map(|row| Some((rates[row - shift].number()?.abs(), expected(row)?)));
-        let is_right = |(rate, expected): &(f64, f64)| (rate - expected).abs() <= 0.055 + 0.02 * expected;
+        let is_right = |(rate, expected): &(f64, f64)| (rate - expected).abs() <= leeway(*expected);
         let (all, right) = (pairs.clone().count(), pairs.filter(is_right).count());
         right >= fewest && right as f64 >= AGREEMENT * all as f64
     })
@@ -79,9 +101,10 @@ pub(super) fn find(columns: &mut Columns, axis: Option<&Axis>, account: &mut Acc
                     .all(|&own| columns[own].kind == Kind::Unknown && !columns.table.names[own].is_empty());
                 if are_schemes && columns[at].values[0].positive().is_some() && !has_gap {
                     let title = columns.table.title_of(at);
-                    account.caution(format!(
-                        "{title} is taken for rates; if it holds errors, give --error for each column that counts"
-                    ));
+                    let flags = columns.as_errors(sources.iter().copied().chain([at]));
+                    account.caution(
+                        Remark::from(format!("{title} is taken for rates")).or("give {} if it holds errors", flags),
+                    );
                 }
                 if columns[at].kind.is_error() && columns.table.names[source].is_empty() {
                     columns.all[source].kind = columns[at].kind;
@@ -93,8 +116,11 @@ pub(super) fn find(columns: &mut Columns, axis: Option<&Axis>, account: &mut Acc
             }
             None if may_be_error => sources.push(at),
             None if columns[at].is_whole() => {}
-            // Rates settle, and do not keep falling. Its name may be that of a scheme, or of a field such as `r`.
-            None if column.is_numeric() && axis::fall(columns, at, axis) > FALL_OF_ERRORS => {
+            // Rates mostly settle, and its name may be that of a scheme such as `order 2`, or of a field such as `r`.
+            None if column.is_numeric()
+                && !is_only_rate(&columns.table.names[at])
+                && axis::fall(columns, at, axis) > FALL_OF_ERRORS =>
+            {
                 columns.all[at].kind = Kind::Unknown;
                 sources.push(at);
             }

@@ -1,7 +1,7 @@
 //! Bringing a table into the usual shape, with one column of steps that runs down.
 
 use super::columns::picked;
-use super::{labels, progression};
+use super::{labels, progression, sweeps, turned};
 use crate::account::Account;
 use crate::choices::Choices;
 use crate::names::{Kind, Setting, words};
@@ -15,13 +15,17 @@ const USUAL_RATIO: f64 = 5.0;
 
 pub(super) fn upright(table: Table, choices: &Choices, account: &mut Account) -> Reading<Vec<Table>> {
     let is_step_given = choices.step.iter().chain(&choices.count).any(|name| picked(&table, name, "").is_ok());
-    match steps_in_header(&table).filter(|_| !is_step_given && !table.records.is_empty()) {
+    match steps_in_header(&table).filter(|_| (choices.transpose || !is_step_given) && !table.records.is_empty()) {
         Some(steps) => {
             Room::new().take(0, table.records.len(), &table.place)?;
             Ok(vec![transposed(&table, steps, account)])
         }
+        None if !table.records.is_empty() && (choices.transpose || (!is_step_given && turned::runs_across(&table))) => {
+            Room::new().take(0, table.records.len(), &table.place)?;
+            Ok(vec![turned::table(&table)])
+        }
         None if is_step_given => Ok(vec![table]),
-        None => side_by_side(table),
+        None => Ok(side_by_side(table)?.into_iter().flat_map(sweeps::apart).collect()),
     }
 }
 

@@ -7,14 +7,15 @@ use super::labels;
 use super::scale::{Rule, Scale};
 use super::steps::Steps;
 use crate::account::Account;
+use crate::advice::{Flag, Remark};
 use crate::names::Kind;
 use crate::place::{Place, Reading};
-use crate::value::{Value, looks_grouped};
+use crate::value::{NOT_COMPUTED, UNCOMPUTED, Value, looks_grouped};
 use imex_input::text::printable;
 use imex_orders::row::{NumberKey, Origin, Row, Status};
 use imex_orders::stored::table::unguarded;
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
 
 /// As many as the largest text file can hold.
 const MAX_ERRORS: usize = 2_000_000;
@@ -26,6 +27,8 @@ pub(super) struct Parts<'a> {
     pub(super) steps: &'a Steps,
     pub(super) cases: &'a Cases,
     pub(super) epsilons: &'a [Option<f64>],
+    /// The row and the column of each run that the others were compared with.
+    pub(super) references: &'a HashSet<(usize, usize)>,
 }
 
 pub(super) fn check_decimal_marks(columns: &Columns, scale: &Scale, errors: &[ErrorColumn]) -> Reading<()> {
@@ -52,6 +55,7 @@ pub(super) fn check_decimal_marks(columns: &Columns, scale: &Scale, errors: &[Er
 /// The error and the status of one run; `None` if its cell is empty.
 fn outcome(value: Value, cell: &str, stated: Option<Status>) -> Result<Option<(Option<f64>, Status)>, String> {
     let error = match value {
+        Value::Empty if cell == UNCOMPUTED => return Err(NOT_COMPUTED.into()),
         Value::Empty if stated.is_some_and(Status::is_broken) => f64::NAN,
         Value::Empty => return Ok(None),
         Value::Text => {
@@ -73,7 +77,7 @@ fn outcome(value: Value, cell: &str, stated: Option<Status>) -> Result<Option<(O
 }
 
 pub(super) fn build(columns: &Columns, parts: &Parts, account: &mut Account) -> Reading<Vec<Row>> {
-    let (table, Parts { errors, steps, cases, epsilons }) = (&columns.table, parts);
+    let (table, Parts { errors, steps, cases, epsilons, references }) = (&columns.table, parts);
     if table.records.len() * errors.len() > MAX_ERRORS {
         return Err(table.place.wrong(format!("the table is over the limit of {MAX_ERRORS} errors; split it")));
     }
@@ -82,14 +86,18 @@ pub(super) fn build(columns: &Columns, parts: &Parts, account: &mut Account) -> 
     let (mut rows, mut seen, mut gaps) = (Vec::<Row>::new(), HashMap::<_, (&Place, usize)>::new(), Vec::new());
     for ErrorColumn { column, curve, epsilon } in *errors {
         for (at, record) in table.records.iter().enumerate() {
+            if references.contains(&(at, *column)) {
+                account.leave_out(&record.place, record, "as the run that the others are compared with");
+                continue;
+            }
             let group = cases.partition.groups[at];
             let stated = status.and_then(|status| Status::from_name(&record.cells[status]));
-            let wrong = |message: String| match errors.len() {
-                1 => record.place.wrong(message),
-                _ => record.place.wrong(format!("under {}, {message}", table.title_of(*column))),
+            let wrong = |remark: Remark| match errors.len() {
+                1 => record.place.wrong(remark),
+                _ => record.place.wrong(remark.after(&format!("under {}, ", table.title_of(*column)))),
             };
-            let Some((value, status)) =
-                outcome(columns[*column].values[at], &record.cells[*column], stated).map_err(wrong)?
+            let Some((value, status)) = outcome(columns[*column].values[at], &record.cells[*column], stated)
+                .map_err(|reason| wrong(reason.into()))?
             else {
                 account.leave_out(
                     &record.place,
@@ -138,10 +146,10 @@ pub(super) fn build(columns: &Columns, parts: &Parts, account: &mut Account) -> 
                 }
                 Entry::Occupied(earlier) => {
                     let first = earlier.get().0;
-                    return Err(wrong(format!(
-                        "{first} has another error at this step; tell them apart with a `case` or `epsilon` column, or name \
-                         one with --case or --epsilon"
-                    )));
+                    let remark = Remark::from(format!("{first} has another error at this step"));
+                    let others = columns.offered(|_| true).map(|at| vec![Flag::Case(table.argument_of(at))]);
+                    let remark = remark.or("tell them apart with a `case` or `epsilon` column", []);
+                    return Err(wrong(remark.or_each("give {}", others)));
                 }
                 Entry::Vacant(free) => {
                     free.insert((&record.place, rows.len()));

@@ -6,6 +6,7 @@ use super::partition::Partition;
 use super::rates::Basis;
 use super::{labels, progression};
 use crate::account::Account;
+use crate::advice::{Flag, Remark};
 use crate::choices::Choices;
 use crate::names::Kind;
 use crate::place::Reading;
@@ -60,14 +61,12 @@ impl Scale {
                 let ratios =
                     rates.iter().filter_map(|basis| if let Basis::Ratio(ratio) = basis { Some(*ratio) } else { None });
                 let ratio = agreed(ratios).ok_or_else(|| {
-                    columns.table.place.lacking(
-                        "no column gives the step; name one with --step or --count, or give --ratio 2 if each row halves the step",
-                    )
+                    let steps = columns.offered(|column| column.is_numeric() && !column.is_counter());
+                    let steps = steps.map(|at| vec![columns.as_step(at, columns[at].is_whole())]);
+                    let remark = Remark::from("no column gives the step").or("add one", []).or_each("give {}", steps);
+                    columns.table.place.lacking(remark.or("give {} if each row halves the step", [Flag::Ratio(2.0)]))
                 })?;
-                let role = format!(
-                    "the levels, whose step falls by {} as the table's own rates show; --ratio sets another",
-                    short(ratio)
-                );
+                let role = format!("the levels, whose step falls by {} as the table's own rates show", short(ratio));
                 (Rule::Levels { ratio }, role)
             }
         };
@@ -104,7 +103,9 @@ impl Scale {
             };
             let refusal = match holds {
                 Holds::Level if number.abs() <= 300.0 => return Ok(number),
-                Holds::Level => format!("`{cell:.40}` is no level; name the column with --step or --count"),
+                Holds::Level => format!(
+                    "`{cell:.40}` is no level; name the column `dt` if it holds sizes, or `steps` if it holds counts"
+                ),
                 Holds::Count if looks_grouped(cell, ',') || looks_grouped(cell, '.') => {
                     format!(
                         "`{cell}` steps is ambiguous: its mark may be for decimals or thousands; write plain digits"
@@ -113,9 +114,7 @@ impl Scale {
                 Holds::Count
                     if value.positive().is_some() && number.fract() != 0.0 && columns[column].kind == Kind::Steps =>
                 {
-                    format!(
-                        "`{cell}` is no whole number of steps; name the column `dt`, or give it as --step, if it holds step sizes"
-                    )
+                    format!("`{cell}` is no whole number of steps; name the column `dt` if it holds step sizes")
                 }
                 _ if value.positive().is_some() || (number == 0.0 && holds == Holds::Size && has_count()) => {
                     return Ok(number);
@@ -162,7 +161,8 @@ fn count(
     account: &mut Account,
 ) -> Reading<(Rule, String)> {
     let (table, kind, counts) = (&columns.table, columns[column].kind, columns[column].distinct());
-    let (title, flags) = (table.title_of(column), format!("--count {} --dimension", table.argument_of(column)));
+    let (title, flags) =
+        (table.title_of(column), |dimension| [columns.as_step(column, true), Flag::Dimension(dimension)]);
     let growth = counts
         .last()
         .zip(counts.first())
@@ -177,14 +177,18 @@ fn count(
         (_, Some(axes), _) => (axes, String::new()),
         _ if kind == Kind::Steps => (1, String::new()),
         _ if kind == Kind::Total && by_rates.is_none() && growth > ALONG_ONE_AXIS => {
-            return Err(table.place.wrong(format!(
-                "{title} grows by about {} from level to level, so the order depends on the dimension; give {flags} 2 for a \
-                 mesh in the plane, 3 for one in space, or 1 for a count along one axis",
+            let doubt = format!(
+                "{title} grows by about {} from level to level, so the order depends on the dimension",
                 short(growth)
-            )));
+            );
+            let remark =
+                Remark::from(doubt).or("give {} for a mesh in the plane", flags(2)).or("{} for one in space", flags(3));
+            return Err(table
+                .place
+                .wrong(remark.or("{} for a count along one axis", flags(1)).or("add a column `h`", [])));
         }
         (.., Some(dimension)) if dimension > 1 || kind == Kind::Total => {
-            (dimension, format!(", as the table's own rates show; {flags} D sets another"))
+            (dimension, ", as the table's own rates show".into())
         }
         _ => {
             if kind == Kind::Total
@@ -192,7 +196,9 @@ fn count(
                     && growth > ALONG_ONE_AXIS
                     && (counts.iter().all(is_square) || kind != Kind::PerAxis && growth < 9.0))
             {
-                account.caution(format!("{title} is taken for a count along one axis; confirm that with {flags} 1, or give the dimension of the mesh"));
+                let remark = Remark::from(format!("{title} is taken for a count along one axis"))
+                    .or("confirm that with {}", flags(1));
+                account.caution(remark.or("give the dimension of the mesh", []));
             }
             (1, String::new())
         }

@@ -6,14 +6,18 @@ use super::partition::Partition;
 use super::progression::{self, distinct};
 use super::scale::{Rule, Scale};
 use crate::account::Account;
+use crate::advice::{Flag, Remark};
 use crate::names::Kind;
 use crate::value::last_place;
 use imex_input::Span;
 use imex_input::text::{short, significant};
 use imex_orders::fit::WINDOW;
+use std::ops::RangeInclusive;
 
 /// Two ways to take the step differ if they move an order by more than this share of it.
 const NOTICEABLE: f64 = 0.015;
+/// What a count may have more than its intervals: from the inner points alone, to both ends with four ghosts beyond each.
+const EXTRA_POINTS: RangeInclusive<i32> = -1..=9;
 
 pub(super) struct Steps {
     pub(super) sizes: Vec<f64>,
@@ -55,6 +59,33 @@ pub(super) fn of_rows(
     Steps { sizes, counts }
 }
 
+/// The rows of each of the `curves`, from the finest on.
+pub(super) fn curves(sizes: &[f64], curves: &Partition) -> Vec<Vec<usize>> {
+    let mut curves = curves.members();
+    curves.iter_mut().for_each(|rows| rows.sort_by(|&a, &b| sizes[a].total_cmp(&sizes[b])));
+    curves
+}
+
+/// The L for which a column holds L/count^(1/dimension) to all its digits, in three rows or more.
+pub(super) fn length_over(columns: &Columns, sizes: usize, counts: usize, dimension: u32) -> Option<f64> {
+    let pair = |row: usize| {
+        let (size, count) = (columns[sizes].values[row].positive()?, columns[counts].values[row].positive()?);
+        Some((before_printing(size, columns.cell(row, sizes)), count.powf(1.0 / f64::from(dimension))))
+    };
+    let (printed, counts): (Vec<Span>, Vec<f64>) = columns.rows().map(pair).collect::<Option<_>>()?;
+    common_length(&printed, &counts).filter(|_| counts.len() >= WINDOW)
+}
+
+/// Whether the steps in a column may have been halved exactly, and then printed with too few digits.
+pub(super) fn may_be_halved(columns: &Columns, column: usize) -> bool {
+    let printed = |row: usize| {
+        let size = columns[column].values[row].positive()?;
+        Some((size, before_printing(size, columns.cell(row, column))))
+    };
+    let (sizes, printed): (Vec<f64>, Vec<Span>) = columns.rows().filter_map(printed).unzip();
+    is_rounded_halving(&columns[column].distinct(), &sizes, &printed)
+}
+
 /// The values that may have been printed so, by rounding or by cutting digits off.
 fn before_printing(value: f64, cell: &str) -> Span {
     Span { low: value - 0.5000001 * last_place(cell), high: value + last_place(cell) }
@@ -85,10 +116,15 @@ fn restore_digits(columns: &mut Columns, column: usize, sizes: &mut [f64], cases
         let restored = partners.iter().find_map(|&(partner, dimension)| {
             let count = |&row: &usize| Some(columns[partner].values[row].positive()?.powf(1.0 / f64::from(dimension)));
             let counts = rows.iter().map(count).collect::<Option<Vec<f64>>>()?;
-            let lengths = Span::around(own.iter().zip(&counts).map(|(size, count)| size * count))?;
-            if lengths.high < lengths.low * (1.0 + 1e-9) {
+            let lengths =
+                |extra: f64| Span::around(own.iter().zip(&counts).map(|(size, count)| size * (count - extra)));
+            let is_one = |lengths: Span| lengths.high < lengths.low * (1.0 + 1e-9);
+            // Two levels would fit some such number by chance.
+            let mut extras = if values.len() >= WINDOW { EXTRA_POINTS } else { 0..=0 };
+            if extras.any(|extra| lengths(extra.into()).is_some_and(is_one)) {
                 return Some(None);
             }
+            let lengths = lengths(0.0)?;
             // The steps may be exact, and the last one shortened to end on time.
             let is_shortened = own.iter().zip(&counts).all(|(size, count)| size * (count - 1.0) < lengths.low);
             let is_short = values.iter().all(|&value| significant(value, 1) == value) || are_round(&values);
@@ -104,13 +140,19 @@ fn restore_digits(columns: &mut Columns, column: usize, sizes: &mut [f64], cases
         match restored {
             Some(Some((partner, exact))) => {
                 rows.iter().zip(exact).for_each(|(&row, size)| sizes[row] = size);
-                columns.assign(column, format!("the step, which is rounded; its digits are restored from column {}", partner + 1));
+                columns.assign(
+                    column,
+                    format!("the step, which is rounded; its digits are restored from column {}", partner + 1),
+                );
                 columns.assign(partner, "the exact count of that step");
             }
-            None if is_rounded_halving(&values, &own, &printed) => account.caution(format!(
-                "{} looks like halved steps with too few digits, which moves the order; print more digits, or give --ratio 2",
-                columns.table.title_of(column)
-            )),
+            None if is_rounded_halving(&values, &own, &printed) => {
+                let doubt = format!(
+                    "{} looks like halved steps with too few digits, which moves the order",
+                    columns.table.title_of(column)
+                );
+                account.caution(Remark::from(doubt).or("print more digits", []).or("give {}", [Flag::Ratio(2.0)]));
+            }
             _ => {}
         }
     }
@@ -135,8 +177,7 @@ fn is_rounded_halving(values: &[f64], sizes: &[f64], printed: &[Span]) -> bool {
 
 /// Says what other named columns are refined too, and whether they would give another order.
 fn compare_with_others(columns: &mut Columns, column: usize, sizes: &[f64], curves: &Partition, account: &mut Account) {
-    let mut curves = curves.members();
-    curves.iter_mut().for_each(|rows| rows.sort_by(|&a, &b| sizes[a].total_cmp(&sizes[b])));
+    let curves = self::curves(sizes, curves);
     for other in columns.places() {
         let is_comparable =
             matches!(columns[other].kind, Kind::Dt | Kind::H | Kind::Steps | Kind::PerAxis | Kind::SizeOrCount);
@@ -146,33 +187,41 @@ fn compare_with_others(columns: &mut Columns, column: usize, sizes: &[f64], curv
         // How many times as fast the other is refined, over the finest levels of each curve.
         let pace = |rows: &Vec<usize>| {
             let [fine, coarse] = [rows[0], rows[rows.len().min(WINDOW) - 1]];
-            let change =
-                (columns[other].values[coarse].positive()? / columns[other].values[fine].positive()?).ln().abs();
+            let value = |row: usize| columns[other].values[row].positive();
+            // Ghost cells add the same to each count, and so leave its differences as they are.
+            if let &[fine, middle, coarse, ..] = &rows[..] {
+                let growth = |[a, b, c]: [f64; 3]| (a - b) / (b - c);
+                let [theirs, ours] = [
+                    [value(fine)?, value(middle)?, value(coarse)?],
+                    [fine, middle, coarse].map(|row| 1.0 / sizes[row]),
+                ];
+                if columns[other].is_whole() && (growth(theirs) / growth(ours) - 1.0).abs() < 1e-9 {
+                    return Some(1.0);
+                }
+            }
+            let change = (value(coarse)? / value(fine)?).ln().abs();
             Some(change / (sizes[coarse] / sizes[fine]).ln()).filter(|pace| pace.is_finite() && *pace > 0.0)
         };
         let Some(pace) = curves.iter().filter_map(pace).max_by(|a, b| a.ln().abs().total_cmp(&b.ln().abs())) else {
             continue;
         };
         let table = &columns.table;
-        let flag = |at: usize| {
-            format!(
-                "--{} {}",
-                if axis::holds(columns, at) == Holds::Size { "step" } else { "count" },
-                table.argument_of(at)
-            )
-        };
+        let flag = |at: usize| [columns.as_step(at, axis::holds(columns, at) != Holds::Size)];
         if (pace - 1.0).abs() > NOTICEABLE && !columns[column].is_chosen {
-            account.caution(format!(
-                "both {} and {} are refined, and against the second the order would be {} times as large; settle which is \
-                 meant with {} or {}",
+            let doubt = format!(
+                "both {} and {} are refined, and against the second the order would be {} times as large",
                 table.title_of(column),
                 table.title_of(other),
-                short(1.0 / pace),
-                flag(column),
-                flag(other)
-            ));
+                short(1.0 / pace)
+            );
+            account.caution(
+                Remark::from(doubt)
+                    .or("confirm the first with {}", flag(column))
+                    .or("take the second with {}", flag(other)),
+            );
         }
         let pace = if (pace - 1.0).abs() > NOTICEABLE { "at another pace" } else { "at the same pace" };
-        columns.assign(other, format!("refined too, {pace}; {} would take it for the step", flag(other)));
+        let role = Remark::from(format!("refined too, {pace}")).or("{} would take it for the step", flag(other));
+        columns.assign(other, role);
     }
 }

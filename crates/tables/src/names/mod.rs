@@ -110,6 +110,12 @@ fn is_power_of_step(whole: &str, words: &[String]) -> bool {
         || matches!(words, [big_o, step, ..] if big_o == "o" && is_step(step))
 }
 
+/// Whether a name can mean nothing but rates, as `ratio` and `L2 order` do.
+pub(crate) fn is_only_rate(name: &str) -> bool {
+    let kinds = Vec::from_iter(words(name).iter().map(|word| kind_of_word(word)));
+    kinds.contains(&Kind::Rate) && kinds.iter().all(|kind| *kind == Kind::Rate || kind.is_error())
+}
+
 /// Whether a line that starts so sums up the rows above it.
 pub(crate) fn is_footer(text: &str) -> bool {
     words(text).first().is_some_and(|first| is_among(first, FOOTERS))

@@ -91,8 +91,7 @@ pub(super) const NO_MEASURE: &str =
     "log log2 log10 ln tol tolerance rtol atol reltol abstol fail fails failures rejected per";
 pub(super) const ORDINALS: &str = "1st 2nd 3rd 4th 5th 6th first second third fourth fifth sixth low high higher";
 /// Words with which a line under a table starts.
-pub(super) const FOOTERS: &str =
-    "mean average avg median order orders rate rates eoc slope fit fitted expected theory theoretical total overall";
+pub(super) const FOOTERS: &str = "mean average avg median order orders rate rates eoc slope fit fitted expected theory theoretical total overall sum subtotal";
 /// No name is longer, and longer text is not searched.
 pub(super) const LONGEST: usize = 200;
 

@@ -27,7 +27,7 @@ fn cells_need_a_dimension() {
 #[test]
 fn two_refined_columns_need_a_choice() {
     let text = "h,dt,error\n0.4,0.16,1.6e-1\n0.2,0.04,4e-2\n0.1,0.01,1e-2\n";
-    assert_cautioned(text, "table: 1.0", "--step dt or --step h");
+    assert_cautioned(text, "table: 1.0", "--step dt, or take the second with --step h");
     assert_settled(text, Choices { step: name("h"), ..Choices::default() }, "table: 2.0");
     let alike = read_with("h,dt,error\n0.4,0.2,1.6e-1\n0.2,0.1,4e-2\n0.1,0.05,1e-2\n", &Choices::default());
     assert!(
@@ -145,7 +145,7 @@ fn what_may_be_a_mistyped_run_is_refused() {
         ("dt error\n0.2 4e-2\n0.1 1e-2\n0.05 1e-2x\n", "line 4: `1e-2x` is not a number"),
         ("dt error\n0.2 4e-2\n0.1 1e-2\n0.05 *****\n", "line 4: `*****` is not a number"),
         ("dt,u(T)\n0.2,0.3651\n0.1,0.3672\n0.05,0.3677\n", "give --error"),
-        ("dt,log10(error)\n0.2,-1\n0.1,-2\n0.05,-3\n", "give --error"),
+        ("dt,log10(error)\n0.2,-1\n0.1,-2\n0.05,-3\n", "name one `error`"),
         ("dt rate error rate\n0.2 4e-2 1\n0.1 1e-2 1\n", "cannot be matched"),
         ("   1.0e-03 *\n\n  100.0  0.16\n   50.0  0.04\n", "format shortE"),
         ("dt,a,b\n,4e-2,0.2\n0.1,1e-2,0.1\n0.05,2.5e-3,0.05\n", "line 2: the step is missing"),

@@ -1,6 +1,7 @@
 //! The rows of LaTeX tables.
 
 use crate::typeset::{command, group, plain, with_superscripts};
+use crate::value::Value;
 use imex_input::delimited::{Gap, Line};
 
 const TABULARS: [&str; 7] = ["tabular", "tabular*", "tabularx", "tabu", "longtable", "array", "tblr"];
@@ -27,7 +28,11 @@ fn has_environment(text: &str) -> bool {
 
 pub(super) fn is_tabular(text: &str) -> bool {
     let is_row = |line: &&str| line.contains('&') && line.contains("\\\\");
-    has_environment(text) || text.lines().filter(is_row).nth(1).is_some()
+    // A program may leave it to the reader to end the rows.
+    let is_bare_row = |line: &&str| {
+        line.contains(" & ") && line.split('&').filter(|cell| Value::of(cell.trim()).is_number()).count() > 1
+    };
+    has_environment(text) || text.lines().filter(|line| is_row(line) || is_bare_row(line)).nth(1).is_some()
 }
 
 /// The text after the argument in square brackets with which it may start.
@@ -84,9 +89,10 @@ impl Rows {
 
 /// The rows of all the tables, with the caption of each as a line above it.
 pub(super) fn lines(text: &str) -> Vec<Line<'static>> {
+    let row_end = if text.contains("\\\\") || text.contains("\\tabularnewline") { "\n" } else { " \\\\\n" };
     let without_comment = |line: &str| {
         let comment = line.match_indices('%').find(|(at, _)| !line[..*at].ends_with('\\'));
-        line[..comment.map_or(line.len(), |(at, _)| at)].to_owned() + "\n"
+        line[..comment.map_or(line.len(), |(at, _)| at)].to_owned() + row_end
     };
     let text: String = text.lines().map(without_comment).collect();
     let (mut rows, mut rest, mut number) = (Rows::default(), text.as_str(), 1);
