@@ -174,7 +174,10 @@ fn problem() -> Value {
         ("prandtl", in_words(&positive, "es-bgk, shakhov: 2/3 by default.")),
         ("frequency", in_words(&formula, "bgk: the collision frequency, a formula in density and temperature.")),
         ("knudsen", in_words(&formula, "bgk: the local Knudsen number, a formula in x, y, z and epsilon.")),
-        ("conservative", described(defined("flag"), "bgk: give the equilibrium exactly the discrete moments that it should have.")),
+        (
+            "conservative",
+            described(defined("flag"), "bgk: give the equilibrium exactly the discrete moments that it should have."),
+        ),
         ("speed", in_words(&positive, "custom, external: the fastest wave speed.")),
         ("variables", described(one_or_many(defined("text"), 64), "custom: the unknowns.")),
         ("parameters", formulas("custom: named formulas in the variables, x, t, epsilon and earlier parameters.")),

@@ -20,8 +20,9 @@ const DAMAGED: &str = "it is damaged";
 
 pub(super) fn columns(bytes: &[u8]) -> Refusal<Content> {
     let read = unless_it_panics(|| read(bytes).map_err(|cause| cause.to_string()));
-    read.unwrap_or_else(|| Err(DAMAGED.into()))
-        .map_err(|cause| format!("cannot be read as Parquet: {cause}; save it again with snappy, zstd or gzip, or as CSV"))
+    read.unwrap_or_else(|| Err(DAMAGED.into())).map_err(|cause| {
+        format!("cannot be read as Parquet: {cause}; save it again with snappy, zstd or gzip, or as CSV")
+    })
 }
 
 /// The decoder asserts what a damaged file may not keep to. Such a panic is our error to report, so it prints nothing.

@@ -7,6 +7,8 @@ use imex_input::delimited::{Delimiter, Gap, Line};
 
 /// A list in brackets may go on over this many lines.
 const MOST_LINES: usize = 1000;
+const OPERATORS: [char; 5] = ['^', '*', '/', '+', '-'];
+const FUNCTIONS: [&str; 4] = ["log", "exp", "sqrt", "pow"];
 
 /// The numbers of a cell that holds several, between commas that a space follows.
 fn listed(cell: &str) -> Option<Vec<&str>> {
@@ -75,6 +77,21 @@ fn list(lines: &[Line]) -> Option<(List, usize)> {
     let (name, entries) =
         (name.trim().trim_matches(['"', '\'', '-', '*', ' ']).into(), Vec::from_iter(entries.map(String::from)));
     (entries.len() > 1).then_some((List { name, entries, line, is_assigned: opener.is_some() }, taken))
+}
+
+/// The first line that computes the steps or the errors from a list, as `h = 2.^-[3 4 5]` does. Its numbers are not their values.
+pub(super) fn formula(lines: &[Line]) -> Option<usize> {
+    let is_formula = |line: &Line| {
+        let (name, rest) = line.text.split_once('=')?;
+        let (before, rest) = rest.split_once('[')?;
+        let (list, after) = rest.split_once(']')?;
+        let is_before = before.contains(OPERATORS) || FUNCTIONS.iter().any(|function| before.contains(function));
+        let is_after = after.trim_start_matches([')', '.', '\'', ' ']).starts_with(OPERATORS);
+        let has_numbers = list.split([',', ';', ' ']).filter(|entry| Value::of(entry).is_number()).count() > 1;
+        let kind = Kind::of(name.trim());
+        Some((is_before || is_after) && has_numbers && (kind.is_step() || kind.is_error()))
+    };
+    lines.iter().find(|line| !line.is_comment() && is_formula(line) == Some(true)).map(|line| line.number)
 }
 
 /// The lines of a file, with its lists set as tables.

@@ -40,12 +40,17 @@ fn of_lines(lines: &[Line], layout: &str) -> Vec<Sight> {
         return vec![(read.map(|()| tables), account)];
     }
     let has_no_names = tables.iter().all(|table| table.names.concat().is_empty());
-    let mut sights = vec![match log::table(lines) {
+    let as_log = log::table(lines);
+    let is_log = matches!(&as_log, Ok(Some((table, _))) if is_named(table));
+    let mut sights = vec![match as_log {
         Ok(Some((table, of_log))) if has(&table, Kind::is_step) || has_no_names => (Ok(vec![table]), of_log),
         Ok(_) => (read.map(|()| tables), account),
         Err(obstacle) => (Err(obstacle), account),
     }];
-    if let Some(lists) = lists::as_columns(lines) {
+    if let Some(line) = lists::formula(lines).filter(|_| !is_log) {
+        let obstacle = Place::Line(line).wrong("this list is part of a formula; print its values, and give those");
+        return vec![(Err(obstacle), Account::default())];
+    } else if let Some(lists) = lists::as_columns(lines) {
         // An assignment of a list can be nothing else. A name before some numbers can also be a row.
         let place = if lists.are_assigned { 0 } else { 1 };
         let (read, tables, account) = found(&lists.lines, "lists under their names");

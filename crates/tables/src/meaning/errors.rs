@@ -68,6 +68,7 @@ impl Open<'_> {
             Kind::Error => varies,
             // The norm of the solution does not fall.
             Kind::Norm => varies && (self.falls(at) || !words(name).contains(&"norm".into())),
+            Kind::Unknown if self.falls(at) && rates::has_own(self.columns, at) => true,
             _ if first_guess.is_none() => false,
             // Beside columns that are named after schemes, any other may be a scheme that has not converged.
             Kind::Unknown if Some(at) > first_guess && !name.is_empty() => true,
@@ -76,12 +77,15 @@ impl Open<'_> {
     }
 }
 
-/// The first of several columns that no name calls errors, if it is the step that goes with a count: the rates of the next column
-/// are slopes against it, or it is a length over the count.
+/// The first of several columns that no name calls errors, if it is the step again: it repeats the step, the rates of the next
+/// column are slopes against it, or it is a length over the count.
 fn step_among(columns: &Columns, axis: &Axis, found: &[usize], account: &mut Account) -> Option<usize> {
     let &[first, next, ..] = found else { return None };
-    if axis.holds != Holds::Count || columns[first].kind != Kind::Unknown || rates::has_own(columns, first) {
+    if columns[first].kind != Kind::Unknown || rates::has_own(columns, first) {
         return None;
+    } else if axis.holds != Holds::Count {
+        let is_repeated = columns.table.names[first].is_empty() && columns[first].values == columns[axis.column].values;
+        return is_repeated.then_some(first);
     } else if rates::are_against(columns, next, first) {
         return Some(first);
     }

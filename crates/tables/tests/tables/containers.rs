@@ -33,3 +33,10 @@ fn markup_is_left_behind() {
         ("dt = np.array([0.2, 0.1, 0.05])\nerr = np.array([4e-2, 1e-2, 2.5e-3])\n", "table: 2.0"),
     ]);
 }
+
+#[test]
+fn a_list_inside_a_formula_is_refused() {
+    for steps in ["2.^-[3 4 5]", "1 ./ [10 20 40]", "[10 20 40].^-2", "np.log(np.array([2, 4, 8]))"] {
+        assert_refused(&format!("h = {steps};\nerr = [4e-2 1e-2 2.5e-3];\n"), "line 1: this list is part of a formula");
+    }
+}

@@ -50,3 +50,10 @@ fn errors_against_the_finest_run_are_corrected() {
         assert_orders(&[(&format!("dt,error\n{rows}"), &format!("table: {order}.0"))]);
     }
 }
+
+#[test]
+fn the_step_is_no_error_and_what_has_rates_may_be_one() {
+    assert_orders(&[("0.1 0.1 0.01\n0.05 0.05 0.0025\n0.025 0.025 0.000625\n", "table: 2.0")]);
+    let text = "h,L2,rate,flux,rate\n0.2,4e-2,,0.4,\n0.1,1e-2,2.0,0.2,1.0\n0.05,2.5e-3,2.0,0.1,1.0\n";
+    assert_cautioned(text, "table: 2.0", "`flux` may hold errors too");
+}
