@@ -195,7 +195,28 @@ impl Ladder<'_> {
         }
         let [own, coarser] = [self.growth(now.level)?, self.growth(now.level - 1)?];
         let is_layer = coarser < 1.0 - AGREES && (own < 0.05 || own.ln() < 0.75 * coarser.ln());
-        Ok(is_layer.then_some(Outcome::Fading(now.in_steps)))
+        if !is_layer {
+            return Ok(None);
+        }
+        let beneath = Self { steps: 2 * self.steps, ..*self }.order_beneath_layer(now.level)?;
+        Ok(Some(beneath.map_or(Outcome::Fading(now.in_steps), |order| Outcome::Found(Lowest::AsExpected(order)))))
+    }
+
+    /// The runs that have shown a layer to fade may have outlasted it. If they leave only the ordinary error, at a level too near
+    /// round-off for a finer one, still longer runs could show nothing more.
+    fn order_beneath_layer(&self, level: usize) -> Asking<Option<f64>> {
+        let [fine, coarse] = [self.inquiry.ask(self.probe(level))?, self.inquiry.ask(self.probe(level - 1))?];
+        let (Some(own), Some(coarser), Some(floor)) = (self.value(fine), self.value(coarse), fine.floor) else {
+            return Ok(None);
+        };
+        // The floor is some ten times the noise, which is taken to have flattered the slope.
+        let slope = (coarser / (own + 0.1 * floor)).log2();
+        let is_ordinary = (1.0 - SCATTER..1.0 + SCATTER).contains(&(slope - self.expected()));
+        if !is_ordinary || !self.takes_whole_error() || self.should_look_deeper(level, true)? {
+            return Ok(None);
+        }
+        self.showed(self.probe(level), format!("beneath the layer the error falls as Δt^{slope:.2}"));
+        Ok(Some(slope - 1.0))
     }
 
     /// Whether a finer level is worth its runs, though this one shows no lower term. The study's errors tell only
