@@ -1,6 +1,6 @@
 //! NumPy's `.npy` files.
 
-use super::Content;
+use super::content::Content;
 use imex_input::text::exact;
 use imex_input::{Refusal, npy};
 use ndarray::Axis;

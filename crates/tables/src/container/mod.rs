@@ -1,6 +1,7 @@
 //! The kinds of file that a table may come in. A thin step brings each to lines of text or of cells, and decides nothing else.
 
 mod arrays;
+mod content;
 mod hidden_rows;
 mod html;
 mod json;
@@ -11,45 +12,9 @@ mod text;
 mod workbook;
 
 use crate::account::Account;
-use crate::place::Place;
-use crate::value::UNCOMPUTED;
-use imex_input::delimited::Line;
+pub(crate) use content::Content;
 use imex_input::yaml::Node;
 use imex_input::{Refusal, encoding, npy};
-use std::rc::Rc;
-
-/// What a file holds.
-pub(crate) enum Content {
-    /// `layout` is what lines that are cut into cells already have come from. `raw` is the file as plain text, if that may be a
-    /// log too.
-    Lines {
-        layout: &'static str,
-        lines: Vec<Line<'static>>,
-        raw: Vec<Line<'static>>,
-    },
-    Sheets(Vec<Sheet>),
-    /// With no doubt about its header. A name may be empty.
-    Columns {
-        layout: &'static str,
-        names: Vec<String>,
-        rows: Vec<Vec<String>>,
-    },
-}
-
-pub(crate) struct Sheet {
-    pub(crate) name: Rc<str>,
-    pub(crate) lines: Vec<Line<'static>>,
-}
-
-impl Content {
-    pub(crate) fn first_uncomputed_formula(&self) -> Option<Place> {
-        let Self::Sheets(sheets) = self else { return None };
-        sheets.iter().find_map(|sheet| {
-            let line = sheet.lines.iter().find(|line| line.cells().iter().any(|cell| cell.text == UNCOMPUTED))?;
-            Some(Place::InSheet(sheet.name.clone(), line.number))
-        })
-    }
-}
 
 /// By how the file starts, and not by its name.
 pub(crate) fn of_bytes(bytes: &[u8], account: &mut Account) -> Refusal<Content> {

@@ -1,6 +1,6 @@
 //! Parquet files.
 
-use super::Content;
+use super::content::Content;
 use crate::table::MAX_CELLS;
 use imex_input::Refusal;
 use polars_arrow::array::{Array, Utf8ViewArray, get_display};

@@ -1,6 +1,6 @@
 //! The rows of the sheets of an `.xlsx` workbook.
 
-use super::Sheet;
+use super::content::Sheet;
 use super::hidden_rows::Parts;
 use crate::account::Account;
 use crate::place::Place;
