@@ -3,9 +3,10 @@
 use crate::coverage;
 use crate::expectation::Expectation;
 use crate::fit::Orders;
+use crate::relaxation::{Edge, RelaxationTimes};
 use crate::results::CaseInfo;
-use crate::roundoff;
 use crate::row::{Row, Status};
+use crate::thresholds::{JUMP, OF_SINGLES};
 use imex_input::text::short;
 
 /// About an expectation that cannot fail, or cannot hold.
@@ -38,22 +39,22 @@ pub(crate) fn of_expectation(info: &CaseInfo) -> Vec<String> {
     cautions
 }
 
-/// About the range of ε, which no probe may leave.
-pub(crate) fn of_range(rows: &[&Row], orders: &Orders) -> Option<String> {
+pub(crate) const NO_EFFECT: &str = "the error is the same at every ε, so nothing stiff was tested; see that ε enters the equations, or give `stiffness: none`";
+
+/// About the range of the parameter, which no probe may leave.
+pub(crate) fn of_range(rows: &[&Row], orders: &Orders, times: Option<&RelaxationTimes>) -> Option<String> {
     let (range, finest) = (coverage::range(rows)?, orders.uniform.usable.last()?);
     let at_finest = || rows.iter().filter(|row| row.level_key() == finest.level_key());
     if at_finest().count() > 1 && at_finest().all(|row| row.status == Status::Ok && row.value == finest.value) {
-        return Some(
-            "the error is the same at every ε, so nothing stiff was tested; see that ε enters the equations".into(),
-        );
+        return Some(NO_EFFECT.into());
     }
     let listed = match range.length() {
         0.0 => format!("ε is {} only", short(range.low)),
         _ => format!("ε runs from {} to {} only", short(range.low), short(range.high)),
     };
-    (finest.own_dt.is_none() && !coverage::reaches(range, finest.dt)).then(|| {
+    (finest.own_dt.is_none() && !coverage::reaches(times?.over(range, &Edge::BOTH), finest.dt)).then(|| {
         format!(
-            "{listed} and never reaches ε ≈ Δt = {}, where many schemes lose order; let the range of ε cover the steps",
+            "{listed}, and the relaxation time never reaches Δt = {}, where many schemes lose order; let the range of ε cover that",
             short(finest.dt)
         )
     })
@@ -62,8 +63,10 @@ pub(crate) fn of_range(rows: &[&Row], orders: &Orders) -> Option<String> {
 /// About errors that are taken for the round-off of single precision, which only their course suggests.
 pub(crate) fn of_single_precision(rows: &[&Row]) -> Option<String> {
     let guessed = rows.iter().filter(|row| row.status == Status::Roundoff && row.floor.is_none());
-    let floor =
-        guessed.filter_map(|row| row.value).reduce(f64::min).filter(|floor| roundoff::SINGLE.contains(floor))?;
+    let floor = guessed
+        .filter_map(|row| row.value)
+        .reduce(f64::min)
+        .filter(|floor| (OF_SINGLES[0]..=OF_SINGLES[1]).contains(floor))?;
     Some(format!(
         "the errors wander near {} and are left out as round-off, which is that high only in single precision or for a \
          large solution; if you have neither, find what stops them",
@@ -72,24 +75,27 @@ pub(crate) fn of_single_precision(rows: &[&Row]) -> Option<String> {
 }
 
 /// The doubts that an audit would have settled with probes.
-pub(crate) fn of_table(rows: &[&Row], orders: &Orders) -> Vec<String> {
+pub(crate) fn of_table(rows: &[&Row], orders: &Orders, times: Option<&RelaxationTimes>) -> Vec<String> {
     let uniform = &orders.uniform;
     let Some(fitted) = uniform.order.filter(|_| uniform.is_conclusive()) else { return Vec::new() };
-    let has_one_dt = rows.iter().all(|row| row.own_dt.is_none());
-    let mut cautions = Vec::from_iter(coverage::missed_step(rows, uniform, 1.0).filter(|_| has_one_dt).map(|dt| {
+    let times = times.filter(|_| rows.iter().all(|row| row.own_dt.is_none()));
+    let mut cautions = Vec::from_iter(times.and_then(|times| coverage::missed_step(rows, uniform, times, 1.0)).map(|dt| {
         format!(
-            "no ε lies near Δt = {}, where many schemes lose order; add one or two values of ε in each decade there",
+            "no ε has a relaxation time near Δt = {}, where many schemes lose order; add one or two values in each decade there",
             short(dt)
         )
     }));
-    // A dip at one ε is harmless, unless the order is low at a fixed ε/Δt too.
-    if let Some(epsilon) = coverage::dip(orders).filter(|_| has_one_dt)
-        && let Some(order) = coverage::diagonal_order(rows, uniform, epsilon / uniform.window()[1].dt)
-        && order < fitted - 0.6
+    // A dip at one value is harmless, unless the order is low at a fixed ratio of time to step too.
+    let is_low = |order: f64| order < fitted - 2.0 * JUMP;
+    if let Some((times, epsilon)) =
+        times.zip(orders.worst().filter(|worst| is_low(worst.order)).and_then(|worst| worst.epsilon))
+        && let Some(order) =
+            coverage::diagonal_order(rows, uniform, times, times.at(epsilon, Edge::Shortest) / uniform.window()[1].dt)
+        && is_low(order)
     {
         cautions.push(format!(
-            "near ε = {} the error falls only with order {order:.2} when ε and Δt fall together, so a term of lower \
-             order may take over at finer steps; add levels",
+            "near ε = {} the error falls only with order {order:.2} when the relaxation time and Δt fall together, so a term of \
+             lower order may take over at finer steps; add levels",
             short(epsilon)
         ));
     }
@@ -99,7 +105,10 @@ pub(crate) fn of_table(rows: &[&Row], orders: &Orders) -> Vec<String> {
             short(end.dt)
         ));
     }
-    if let Some([before, last]) = uniform.last_jump().filter(|_| uniform.floor().is_none()) {
+    if let Some([before, last]) = uniform.local_orders().last_chunk().map(|pair| pair.map(|local| local.order))
+        && (last - before).abs() > JUMP
+        && uniform.floor().is_none()
+    {
         cautions.push(format!(
             "the order has not settled: the last two local orders are {before:.2} and {last:.2}; add levels"
         ));

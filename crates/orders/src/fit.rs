@@ -1,16 +1,14 @@
 //! The orders of convergence of one case: at each ε, and of the largest error over ε.
 
+use crate::estimate::Point;
 use crate::frame::{Column, Direction::Falling, Frame};
+use crate::roundoff;
 use crate::row::{NumberKey, Origin, Row, Status};
+use crate::thresholds::{JUMP, SCATTER, STALLED};
 use imex_input::Result;
 use std::collections::HashSet;
 
-/// An order is fitted to the finest three usable levels, and judged only if there are three.
-pub const WINDOW: usize = 3;
-/// A local order that changes by more than this has jumped.
-pub(crate) const JUMP: f64 = 0.3;
-/// An order that is lower by more than this is lower for a reason.
-const LOSS: f64 = 0.1;
+pub use crate::thresholds::WINDOW;
 
 /// The order between two levels.
 #[derive(Clone, Copy, Debug)]
@@ -67,22 +65,22 @@ impl<'a> Curve<'a> {
         self.local_orders().last_chunk().map(|[before, last]| last.order - before.order)
     }
 
-    /// The last two local orders, if they are too far apart to have settled.
-    pub(crate) fn last_jump(&self) -> Option<[f64; 2]> {
-        let (last, change) = (self.finest_local_order()?, self.last_change()?);
-        (change.abs() > JUMP).then_some([last - change, last])
-    }
-
-    /// The largest of the rows at each level.
-    pub fn largest_of(rows: &[&'a Row]) -> Result<Self> {
-        let all = Frame::new(rows, &[Column::Level, Column::Dt, Column::Value, Column::Weight])?;
-        Self::new(&all.greatest_for_each(Column::Level, Column::Weight)?, |_| true)
+    /// The level at which the errors end, if they converge first, and their order above it.
+    pub(crate) fn floor(&self) -> Option<(f64, f64)> {
+        let points = Vec::from_iter(self.usable.iter().map(|row| Point::of(row)));
+        let is_flat = self.finest_local_order()?.abs() < 2.0 * STALLED;
+        let tail = roundoff::tails(&points).find(|tail| is_flat && tail.start > 1)?;
+        // A floor can only lower a local order, so of the last few before it the highest is the best.
+        let before = points[..tail.start].windows(2).rev().take(WINDOW).map(|pair| pair[0].order_to(&pair[1]));
+        let (order, [previous, last]) = (before.reduce(f64::max)?, points.last_chunk()?);
+        // What still falls from one level to the next does so with that order.
+        Some((last.error - (previous.error - last.error).max(0.0) / ((previous.dt / last.dt).powf(order) - 1.0), order))
     }
 
     /// Whether the `other` curve, which has finer levels too, ends well above where this one leads.
     fn is_overtaken_by(&self, other: &Self) -> bool {
         let ends = self.usable.last().zip(other.usable.last()).filter(|(own, finest)| finest.dt < own.dt);
-        let bound = self.order.filter(|_| self.is_conclusive()).map(|order| order - LOSS);
+        let bound = self.order.filter(|_| self.is_conclusive()).map(|order| order - SCATTER);
         ends.is_some_and(|(own, finest)| Some(local_order(own, finest)) < bound && other.order < bound)
     }
 

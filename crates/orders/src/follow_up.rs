@@ -3,16 +3,13 @@
 //! Whoever has a solver calls [`wanted`] with the rows so far, gets a row for each run that it names, and repeats that
 //! until it names none. The answer depends on the rows alone, so it is the same wherever and whenever the runs are made.
 
-use crate::audited::whole_number;
+use crate::estimate::Estimate;
 use crate::fit::Orders;
 use crate::frame::{Column, Frame};
 use crate::results::CaseInfo;
 use crate::row::{Origin, Row, Status};
 use crate::search;
 use imex_input::Result;
-
-/// Two local orders that are this close have settled. Away from a whole number they must be five times as close.
-const SETTLED: f64 = 0.05;
 
 /// A run whose row is wanted.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,12 +58,9 @@ pub fn next_levels(rows: &[&Row]) -> Result<NextLevels> {
     }
     let uniform = Orders::fit(rows)?.uniform;
     let reaches_roundoff = uniform.usable.len() < uniform.rows.len();
-    let is_whole = uniform.order.and_then(whole_number).is_some();
-    Ok(match uniform.last_change() {
+    Ok(match Estimate::of_listed(&uniform.usable).filter(|_| uniform.is_conclusive()) {
         None if reaches_roundoff && !uniform.usable.is_empty() => NextLevels::StartCoarser,
-        Some(change) if change.abs() > if is_whole { SETTLED } else { SETTLED / 5.0 } && !reaches_roundoff => {
-            NextLevels::AddOne
-        }
+        Some(order) if !order.is_settled() && !reaches_roundoff => NextLevels::AddOne,
         _ => NextLevels::Keep,
     })
 }

@@ -10,6 +10,8 @@ pub mod audited;
 #[doc(hidden)]
 pub mod compare;
 #[doc(hidden)]
+pub mod estimate;
+#[doc(hidden)]
 pub mod expectation;
 #[doc(hidden)]
 pub mod fit;
@@ -20,6 +22,8 @@ pub mod norm;
 #[doc(hidden)]
 pub mod probe;
 #[doc(hidden)]
+pub mod relaxation;
+#[doc(hidden)]
 pub mod results;
 #[doc(hidden)]
 pub mod roundoff;
@@ -28,13 +32,14 @@ pub mod row;
 #[doc(hidden)]
 pub mod stored;
 #[doc(hidden)]
+pub mod thresholds;
+#[doc(hidden)]
 pub mod trend;
 #[doc(hidden)]
 pub mod verdict;
 
 mod cautions;
 mod coverage;
-mod floor;
 mod frame;
 mod search;
 

@@ -1,9 +1,12 @@
 //! The runs that an audit may ask for, and which of them a case allows.
 
+use crate::relaxation::RelaxationTimes;
 use crate::row::{Origin, Row};
+use imex_input::Span;
+use serde::{Deserialize, Serialize};
 
 /// What a run is compared with.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Yardstick {
     /// The exact solution, or what a solver reports as its error.
     Exact,
@@ -17,7 +20,7 @@ pub enum Yardstick {
 
 /// An error that is wanted. A `level` counts halvings of the study's coarsest step, and a `grid` doublings of its
 /// coarsest grid.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Probe {
     /// Over the study's whole interval.
     Whole { epsilon: f64, level: usize, grid: usize, yardstick: Yardstick },
@@ -43,18 +46,29 @@ impl Probe {
     }
 }
 
-/// A probe that has been run.
-#[derive(Clone, Debug)]
+/// A probe that has been asked for.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Answer {
     pub probe: Probe,
-    pub row: Row,
+    /// `None` if the budget or the memory does not allow it.
+    pub row: Option<Row>,
 }
 
 /// How a case is set up, and how far its probes may go.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Scope {
     /// How many levels the study has.
     pub levels: usize,
+    /// The range of the parameter. A case without one has a single value, which nothing reads.
+    pub range: [f64; 2],
+    /// The relaxation times at t = 0, if the model or the user states them.
+    pub times_at_start: Option<RelaxationTimes>,
+    /// Whether nobody does, so that they have to be found from the errors.
+    pub needs_scan: bool,
+    /// The uniform order that the scheme has on most problems, by its coefficients.
+    pub usual_order: Option<f64>,
+    /// The steps after which a short run has left the initial layer behind.
+    pub steps_of_layer: usize,
     /// The steps of the coarsest level, and the time that they cover.
     pub first_steps: usize,
     pub duration: f64,
@@ -79,18 +93,23 @@ pub struct Scope {
     pub has_fixed_startup: bool,
     /// The least order that the reference run may have, if it is made with another scheme.
     pub reference_order: Option<f64>,
-    /// The finest level and the finest grid that the budget allows.
+    /// About the finest level that the budget allows.
     pub last_level: usize,
+    /// The finest grid that may be tried.
     pub last_grid: usize,
-    /// Whether the run has cells, and the budget allows no finer ones.
-    pub lacks_finer_cells: bool,
-    /// What to do where each step adds an error that no smaller step removes.
-    pub cure_for_floor: &'static str,
+    /// Whether the data is given by its averages over cells, which lie slightly off equilibrium.
+    pub has_cells: bool,
+    /// What is likely to put a floor under the errors, and what to do about it.
+    pub cause_of_floor: String,
     /// The key of a study that refines its grid.
-    pub grid_key: &'static str,
+    pub grid_key: String,
 }
 
 impl Scope {
+    pub(crate) fn range(&self) -> Span {
+        self.range.into()
+    }
+
     pub(crate) fn dt(&self, level: usize) -> f64 {
         self.duration / self.first_steps as f64 * 0.5f64.powi(level as i32)
     }

@@ -3,6 +3,7 @@
 use crate::audited::{Audit, FieldOrder};
 use crate::expectation::Expectation;
 use crate::norm::Norm;
+use crate::relaxation::RelaxationTimes;
 use crate::row::Row;
 use serde::{Deserialize, Serialize};
 
@@ -100,7 +101,13 @@ pub struct CaseInfo {
     pub nominal_order: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub computed_order: Option<ComputedOrder>,
-    /// The least Δt/ε at which the scheme makes the fast mode grow, if it does anywhere.
+    /// What the user calls the parameter, if not ε.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stiffness: Option<String>,
+    /// `None` if nothing is stiff, or nothing is known of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub relaxation_times: Option<RelaxationTimes>,
+    /// The least number of relaxation times in a step at which the scheme makes a fast mode grow, if it does anywhere.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unstable_from: Option<f64>,
     /// The fields that do not relax, as far as that is known.
@@ -133,6 +140,32 @@ pub struct CaseInfo {
     pub objection: Option<String>,
 }
 
+impl CaseInfo {
+    /// What the parameter is called.
+    pub fn symbol(&self) -> &str {
+        self.stiffness.as_deref().unwrap_or("ε")
+    }
+
+    /// A text of ours, with the user's name in the place of ε.
+    pub fn worded(&self, text: &str) -> String {
+        renamed(text, self.symbol())
+    }
+}
+
+/// The text with a `name` wherever ε stands as a word. What stands between backticks is the user's, and stays.
+pub fn renamed(text: &str, name: &str) -> String {
+    let mut is_quoted = false;
+    let word = |word: &str| {
+        let was_quoted = is_quoted;
+        is_quoted ^= word.ends_with('`');
+        match word.strip_prefix('ε').filter(|rest| !was_quoted && !rest.starts_with(char::is_alphanumeric)) {
+            Some(rest) => format!("{name}{rest}"),
+            None => word.to_owned(),
+        }
+    };
+    text.split_inclusive(|letter: char| !letter.is_alphanumeric() && letter != '_').map(word).collect()
+}
+
 /// How many rows were stored, by which a table that has lost some is known.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Lengths {
@@ -146,6 +179,8 @@ pub struct Lengths {
 pub struct Provenance {
     /// The version of the layout of a results folder.
     pub format: u32,
+    /// The version of the rules by which its cases are judged; 0 in the results of the first releases.
+    pub rules: u32,
     pub title: String,
     pub version: String,
     pub commit: String,
@@ -180,6 +215,7 @@ pub struct Provenance {
 }
 
 pub const FORMAT: u32 = 1;
+pub const RULES: u32 = 1;
 
 #[derive(Clone, Debug)]
 pub struct Results {

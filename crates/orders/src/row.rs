@@ -31,7 +31,7 @@ impl Status {
 }
 
 /// Why a run was made.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Origin {
     /// The study lists its ε and its level.
     #[default]
@@ -120,7 +120,7 @@ impl NumberKey {
 }
 
 /// The error, or the measured quantity, of one run.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Row {
     pub case: String,
     pub scheme: String,

@@ -97,6 +97,6 @@ fn label(row: &Row, rows: &[&Row], against: Against) -> String {
         (Against::Epsilon, ..) if row.steps == Some(1) => "all ε".into(),
         (Against::Epsilon, _, Some(cells)) => format!("{cells} cells, {} steps", row.steps.unwrap_or(0)),
         (Against::Epsilon, ..) => format!("{} steps", row.steps.unwrap_or(0)),
-        _ => format!("ε = {}", short(row.epsilon.unwrap_or(0.0))),
+        _ => row.epsilon.map_or("all levels".into(), |epsilon| format!("ε = {}", short(epsilon))),
     }
 }

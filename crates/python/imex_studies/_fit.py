@@ -21,6 +21,7 @@ def fit(
     expect_order: float | None = None,
     tolerance: float = _native.DEFAULT_TOLERANCE,
     strict: bool = False,
+    relaxation_time: str | None = None,
     dimension: int | None = None,
     ratio: float | None = None,
     lines: str | tuple[int, int] | None = None,
@@ -37,6 +38,7 @@ def fit(
     Args:
         expect_order: The uniform order that every case must have, within the `tolerance`.
         strict: Whether a caution makes a verdict inconclusive.
+        relaxation_time: A formula in the parameter, such as "1/mu" with `epsilon="mu"`. By default the parameter itself.
         dimension: The step is count^(−1/dimension).
         ratio: By which the step falls from one level to the next, where no column gives it.
         lines: The only lines or rows that are read, counted from 1, as "12-20" or (12, 20).
@@ -62,7 +64,7 @@ def fit(
             f"fit() got {', '.join(columns)} beside a table; choose with step, count, error, case or epsilon"
         )
     source = table if isinstance(table, (str, PathLike)) else _cells(_columns(table))
-    return Orders(_native.fit(source, choices, (expect_order, tolerance, strict)))
+    return Orders(_native.fit(source, choices, relaxation_time, (expect_order, tolerance, strict)))
 
 
 def _is_many(value: object) -> bool:

@@ -22,9 +22,12 @@ _DOUBTFUL = ("h", "k", "tau", "step", "step_size", "stepsize", "dx")
 class Parameters:
     """Parameters are matched by their names. Any others that need a value get ε and the steps, in that order."""
 
-    def __init__(self, solve: Callable[..., object], given: Mapping[str, object]) -> None:
-        """`given` has None for each of `end`, `cells` and `scheme` that the study does not set."""
-        self._signature = _signature(solve)
+    def __init__(self, solve: Callable[..., object], given: Mapping[str, object], stiffness: str | bool | None) -> None:
+        """`given` has None for each of `end`, `cells` and `scheme` that the study does not set.
+
+        `stiffness` is the name of the study's parameter, or whether it has one; None if that is up to the function.
+        """
+        self._signature = _signature(solve, stiffness)
         self._names: dict[str, str] = {}
         self.default_end: Any = None
         unknown = []
@@ -35,27 +38,32 @@ class Parameters:
             )
             if parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
                 continue
+            if name == stiffness:
+                meaning = "epsilon"
+            elif meaning == "epsilon" and (stiffness is False or stiffness in self._signature.parameters):
+                meaning = None
             if meaning is None:
                 unknown += [] if has_default else [name]
             elif has_default and meaning == "end" and parameter.default is not None:
                 self.default_end, self._names[meaning] = parameter.default, name
             elif not (has_default and given.get(meaning, "") is None):
                 self._names[meaning] = name
-        self._match_by_place(unknown)
+        self._match_by_place(unknown, stiffness)
         for meaning in ("cells", "scheme"):
             if (meaning in self._names) != (given[meaning] is not None):
                 raise TypeError(f"`{meaning}` must be both a parameter of the function and an argument of converge()")
 
-    def _match_by_place(self, unknown: list[str]) -> None:
-        wanted = [] if "epsilon" in self._names else ["epsilon"]
-        wanted += [] if {"steps", "dt"} & self._names.keys() else ["steps"]
+    def _match_by_place(self, unknown: list[str], stiffness: str | bool | None) -> None:
+        wanted = [] if {"steps", "dt"} & self._names.keys() else ["steps"]
+        if "epsilon" not in self._names and (stiffness or (stiffness is None and len(unknown) > len(wanted))):
+            wanted.insert(0, "epsilon")
         # A count is mostly called n, wherever it stands.
         unknown.sort(key=lambda name: name.lower() == "n")
         is_doubtful = "steps" in wanted and any(name in _DOUBTFUL for name in unknown[-1:])
         if len(unknown) != len(wanted) or is_doubtful:
             raise TypeError(
-                f"the function has the parameters {self._signature}; it must take `epsilon` and `steps` or `dt`, it may "
-                "take `end`, `cells` and `scheme`, and any other needs a default"
+                f"the function has the parameters {self._signature}; it must take `steps` or `dt`, and the study's "
+                "stiffness parameter if that has one; it may take `end`, `cells` and `scheme`, and any other needs a default"
             )
         self._names.update(zip(wanted, unknown))
 
@@ -69,10 +77,12 @@ class Parameters:
         return [keywords.pop(own.name, own.default) for own in only_by_place], keywords
 
 
-def _signature(solve: Callable[..., object]) -> inspect.Signature:
+def _signature(solve: Callable[..., object], stiffness: str | bool | None) -> inspect.Signature:
     """A compiled function may not tell its parameters, and a wrapper may only have *args or **kwargs."""
-    by_place = inspect.Signature(
-        [inspect.Parameter(name, inspect.Parameter.POSITIONAL_ONLY) for name in ("epsilon", "steps")]
+    names = ["steps"] if stiffness is False else [stiffness if isinstance(stiffness, str) and stiffness.isidentifier() else "epsilon", "steps"]
+    by_place, by_name = (
+        inspect.Signature([inspect.Parameter(name, kind) for name in names])
+        for kind in (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.KEYWORD_ONLY)
     )
     try:
         signature = inspect.signature(solve)
@@ -80,5 +90,5 @@ def _signature(solve: Callable[..., object]) -> inspect.Signature:
         return by_place
     kinds = [parameter.kind for parameter in signature.parameters.values()]
     if kinds == [inspect.Parameter.VAR_KEYWORD]:
-        return inspect.signature(lambda *, epsilon, steps: None)
+        return by_name
     return by_place if kinds[:1] == [inspect.Parameter.VAR_POSITIONAL] else signature

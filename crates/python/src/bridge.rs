@@ -4,7 +4,7 @@
 //! calls the user's function: few solvers may be called from another thread, or from two at once.
 
 use imex_studies::Fault;
-use imex_studies::embedding::{Call, Function, Returned, stoppable};
+use imex_studies::embedding::{Call, Function, Returned, show_progress_by, stoppable};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -62,6 +62,13 @@ fn refuse_fork() -> PyResult<()> {
     ))
 }
 
+/// A notebook shows only what is written through Python.
+fn to_python_stderr(line: &str) {
+    Python::try_attach(|py| {
+        py.import("sys")?.getattr("stderr")?.call_method1("write", (format!("{line}\n"),)).map(drop)
+    });
+}
+
 /// Does work that needs no function of the user's.
 pub(crate) fn wait_for<T: Send + 'static>(
     py: Python,
@@ -79,6 +86,7 @@ pub(crate) fn serve<T: Send + 'static>(
     work: impl FnOnce(Function) -> Result<T, Fault> + Send + 'static,
 ) -> PyResult<T> {
     refuse_fork()?;
+    show_progress_by(to_python_stderr);
     let (stop, (sender, mut receiver)) = (Arc::new(AtomicBool::new(false)), channel());
     let (flag, calls) = (stop.clone(), sender.clone());
     let function: Function = Arc::new(move |call| {

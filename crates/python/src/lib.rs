@@ -94,6 +94,7 @@ fn fit(
     py: Python,
     table: GivenErrors,
     choices: GivenChoices,
+    relaxation_time: Option<String>,
     judged_by: (Option<f64>, f64, bool),
 ) -> PyResult<Findings> {
     let GivenChoices { step, count, dimension, ratio, errors, cases, epsilon, lines, transpose } = choices;
@@ -105,7 +106,7 @@ fn fit(
         GivenErrors::Cells(names, rows) => Errors::Cells { names, rows },
         GivenErrors::File(path) => Errors::File(path),
     };
-    wait_for(py, 1, move || embedding::fit(table, &choices, judging)).map(Findings::from)
+    wait_for(py, 1, move || embedding::fit(table, &choices, relaxation_time.as_deref(), judging)).map(Findings::from)
 }
 
 #[pyfunction]

@@ -94,7 +94,15 @@ pub(crate) fn report(provenance: &Provenance, cases: &[Judged], figures: &[Rende
         body += "<p>The <em>computed</em> order follows from the scheme's coefficients, for smooth data with no initial layer.</p>\n";
     }
     if cases.iter().any(|case| case.order_in_time().is_some()) {
-        body += "<p>Where the cells are refined with the steps, the slope <em>with x</em> holds the error in x too, and so do the orders at each ε.</p>\n";
+        let text = "<p>Where the cells are refined with the steps, the slope <em>with x</em> holds the error in x too, and so do the orders at each ε.</p>\n";
+        body += &text.replace('ε', &xml(&verdict::worded("ε", cases)));
+    }
+    if cases
+        .iter()
+        .any(|case| case.orders().is_some() && case.info.norm.is_some() && case.info.settings["error"] != "exact")
+    {
+        body += "<p>These errors are distances between runs. They cannot show a wrong limit: a solver that converges to the \
+                 solution of other equations keeps its order. Only an exact solution shows that.</p>\n";
     }
     body += &cautions(cases);
     body.extend(
@@ -105,9 +113,10 @@ pub(crate) fn report(provenance: &Provenance, cases: &[Judged], figures: &[Rende
     body += &self::figures(figures);
     for (k, (case, orders)) in cases.iter().filter_map(|case| Some((case, case.orders()?))).enumerate() {
         let (heading, open) = if k == 0 { ("<h2>Orders</h2>\n", " open") } else { ("", "") };
-        let mut tables = table(&summary::levels(&orders.uniform)) + &table(&summary::by_epsilon(&orders.by_epsilon));
+        let mut tables = table(&summary::levels(&orders.uniform, case.info))
+            + &table(&summary::by_epsilon(&orders.by_epsilon, case.info));
         if !case.probes.is_empty() {
-            tables += &format!("<p>The audit's probes:</p>\n{}", table(&summary::probes(&case.probes)));
+            tables += &format!("<p>The audit's probes:</p>\n{}", table(&summary::probes(&case.probes, case.info)));
         }
         body += &format!("{heading}<details{open}><summary>{}</summary>\n{tables}</details>\n", xml(&case.info.name));
     }

@@ -1,6 +1,6 @@
 //! Text and tables in Markdown, LaTeX and XML. Whatever a user wrote stays text in each.
 
-use crate::summary::{BY_FIELD, EPSILONS};
+use crate::summary::{BY_FIELD, RANGE_OF};
 use crate::table::Table;
 use imex_input::text::printable;
 
@@ -138,11 +138,16 @@ fn latex_cell(cell: &str) -> String {
 pub(crate) fn latex_tables(title: &str, tables: &[Table], cautions: &[String]) -> String {
     let table = |table: &Table| {
         let title = if table.title.is_empty() { title } else { &table.title };
-        let ranges = table.header.iter().position(|name| name == EPSILONS);
+        let ranges = table.header.iter().position(|name| name.starts_with(RANGE_OF));
         let shared = ranges.filter(|&k| table.rows.iter().all(|row| row[k] == table.rows[0][k]));
-        let caption = shared.map_or(latex(title), |k| match &table.rows[0][k] {
-            range if range.contains(' ') => format!("{}, for $\\varepsilon$ from {}", latex(title), latex_cell(range)),
-            one => format!("{}, for $\\varepsilon =$ {}", latex(title), latex_cell(one)),
+        let caption = shared.map_or(latex(title), |k| {
+            let (name, range) = (latex(&table.header[k][RANGE_OF.len()..]), &table.rows[0][k]);
+            format!(
+                "{}, for {name} {} {}",
+                latex(title),
+                if range.contains(' ') { "from" } else { "$=$" },
+                latex_cell(range)
+            )
         });
         let is_wordy =
             |k: usize| ["note", "quantity", "expected", "against", BY_FIELD].contains(&table.header[k].as_str());

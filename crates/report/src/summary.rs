@@ -4,14 +4,14 @@ use crate::table::Table;
 use imex_input::Span;
 use imex_input::text::{order, short};
 use imex_orders::fit::Curve;
-use imex_orders::results::{Against, Measured, Provenance};
+use imex_orders::results::{Against, CaseInfo, Measured, Provenance};
 use imex_orders::row::{Row, Status};
 use imex_orders::trend::Trend;
-use imex_orders::verdict::Judged;
+use imex_orders::verdict::{Judged, worded};
 use std::collections::HashSet;
 
-/// The names of two columns.
-pub(crate) const EPSILONS: &str = "range of ε";
+/// The start of one column's name, and the name of another.
+pub(crate) const RANGE_OF: &str = "range of ";
 pub(crate) const BY_FIELD: &str = "by field";
 
 fn epsilons(case: &Judged) -> String {
@@ -65,26 +65,27 @@ pub fn tables(cases: &[Judged]) -> Vec<Table> {
             span(case.trends().iter().filter_map(|trend| trend.slope).filter(|_| sloped), |slope| order(Some(slope)));
         let facts = [
             quantity.clone(),
-            against.name().into(),
+            case.info.stiffness.clone().filter(|_| *against == Against::Epsilon).unwrap_or(against.name().into()),
             epsilons(case),
             slopes,
             span(case.rows.iter().filter_map(|row| row.value), short),
         ];
         Some([case.info.name.clone()].into_iter().chain(facts).chain(judgement(case)).collect())
     });
+    let range = worded(&format!("{RANGE_OF}ε"), cases);
     let tables = [
         Table::new(
             [
                 "case",
                 "nominal",
-                EPSILONS,
+                &range,
                 "uniform order",
                 "in time",
                 "with x",
                 "computed",
                 BY_FIELD,
                 "worst order",
-                "at ε",
+                &worded("at ε", cases),
                 "expected",
                 "verdict",
                 "note",
@@ -92,7 +93,7 @@ pub fn tables(cases: &[Judged]) -> Vec<Table> {
             fitted.collect(),
         ),
         Table::new(
-            ["case", "quantity", "against", EPSILONS, "slope", "values", "expected", "verdict", "note"],
+            ["case", "quantity", "against", &range, "slope", "values", "expected", "verdict", "note"],
             measured.collect(),
         ),
     ];
@@ -126,7 +127,10 @@ pub fn by_field(cases: &[Judged]) -> Vec<Table> {
                 .then(|| ["fit".into()].into_iter().chain(fitted).collect()),
         );
         let title = format!("{}, {}: {} {label}, by field", case.info.name, trend.label, case.info.norm?.symbol());
-        Some(Table { title, ..Table::new([against.symbol().into()].into_iter().chain(names), rows).trimmed() })
+        Some(Table {
+            title,
+            ..Table::new([case.info.worded(against.symbol())].into_iter().chain(names), rows).trimmed()
+        })
     };
     cases.iter().flat_map(|case| case.trends().iter().filter_map(move |trend| table(case, trend))).collect()
 }
@@ -142,8 +146,11 @@ fn span(values: impl Iterator<Item = f64>, show: impl Fn(f64) -> String) -> Stri
 /// The levels of a case under its name, and the order at each ε if there are several.
 pub fn details(case: &Judged) -> Vec<Table> {
     let Some(orders) = case.orders() else { return Vec::new() };
-    let of_levels = Table { title: case.info.name.clone(), ..levels(&orders.uniform) };
-    let of_epsilons = || Table { title: format!("{}, at each ε", case.info.name), ..by_epsilon(&orders.by_epsilon) };
+    let of_levels = Table { title: case.info.name.clone(), ..levels(&orders.uniform, case.info) };
+    let of_epsilons = || Table {
+        title: format!("{}, at each {}", case.info.name, case.info.symbol()),
+        ..by_epsilon(&orders.by_epsilon, case.info)
+    };
     [of_levels].into_iter().chain((orders.by_epsilon.len() > 1).then(of_epsilons)).collect()
 }
 
@@ -161,7 +168,7 @@ pub fn closing(title: &str, cases: &[Judged]) -> String {
 }
 
 /// Each level of a curve, with its local order and its part in the fit.
-pub fn levels(curve: &Curve) -> Table {
+pub fn levels(curve: &Curve, info: &CaseInfo) -> Table {
     let (locals, usable) = (curve.local_orders(), curve.usable.len());
     let row = |&row: &&Row| {
         // Its place among the usable rows, which are sorted.
@@ -170,7 +177,7 @@ pub fn levels(curve: &Curve) -> Table {
         let part = match row.status {
             Status::Ok if place.is_some_and(|at| at + curve.window().len() >= usable) => "in the window".into(),
             Status::Ok if place.is_some() => "coarser than the window".into(),
-            Status::Ok => "left out: some ε lack this level".into(),
+            Status::Ok => info.worded("left out: some ε lack this level"),
             status => format!("left out: {}", status.name()),
         };
         let local = place.and_then(|at| at.checked_sub(1)).map(|before| locals[before].order);
@@ -184,11 +191,15 @@ pub fn levels(curve: &Curve) -> Table {
             part,
         ]
     };
-    Table::new(["steps", "step", "error", "at ε", "local order", "fit"], curve.rows.iter().map(row).collect()).trimmed()
+    Table::new(
+        ["steps", "step", "error", &info.worded("at ε"), "local order", "fit"],
+        curve.rows.iter().map(row).collect(),
+    )
+    .trimmed()
 }
 
 /// The order at each ε of one case.
-pub fn by_epsilon(curves: &[Curve]) -> Table {
+pub fn by_epsilon(curves: &[Curve], info: &CaseInfo) -> Table {
     let row = |curve: &Curve| {
         let locals: Vec<String> = curve.local_orders().iter().map(|local| order(Some(local.order))).collect();
         let left_out: Vec<String> = curve
@@ -206,11 +217,12 @@ pub fn by_epsilon(curves: &[Curve]) -> Table {
             left_out.join(", "),
         ]
     };
-    Table::new(["ε", "order", "local orders", "window", "left out"], curves.iter().map(row).collect()).trimmed()
+    Table::new([info.symbol(), "order", "local orders", "window", "left out"], curves.iter().map(row).collect())
+        .trimmed()
 }
 
 /// The probes of one case, and what each showed.
-pub(crate) fn probes(probes: &[&Row]) -> Table {
+pub(crate) fn probes(probes: &[&Row], info: &CaseInfo) -> Table {
     let row = |probe: &&Row| {
         let count = |count: Option<u64>| count.map(|count| count.to_string()).unwrap_or_default();
         let (epsilon, error) = (probe.epsilon.map(short), probe.value.map(short));
@@ -218,6 +230,6 @@ pub(crate) fn probes(probes: &[&Row]) -> Table {
         let place = [epsilon.unwrap_or_default(), count(probe.steps), short(probe.dt), grid];
         [probe.origin.name().into()].into_iter().chain(place).chain([error, probe.short_note()]).collect()
     };
-    let header = vec!["probe", "ε", "steps", "step", "grid", "error", "showed"];
+    let header = vec!["probe", info.symbol(), "steps", "step", "grid", "error", "showed"];
     Table::new(header, probes.iter().map(row).collect()).trimmed()
 }

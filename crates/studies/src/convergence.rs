@@ -1,12 +1,15 @@
 //! Studies of a problem that is written in Rust.
 
 use crate::definition::case::{Case, Comparison};
-use crate::definition::epsilon::Epsilons;
+use crate::definition::epsilon::{Epsilons, parameter_named};
+use crate::definition::fast_modes::{self, FastModes};
+use crate::definition::read_case::{BUDGET_RULE, MAX_BUDGET};
 use crate::definition::study::Study;
 use crate::definition::times::Ends;
 use crate::findings::Findings;
 use crate::interface::level::{Level, MAX_STEPS, Refining, Resolution, Times};
 use crate::interface::model::Model;
+use crate::interface::variables::EPSILON;
 use crate::models::in_rust::InRust;
 use crate::pipeline;
 use crate::scheme::entry::Entry;
@@ -30,6 +33,10 @@ pub struct Convergence {
     epsilons: Vec<f64>,
     search: bool,
     audit: bool,
+    /// `None` for a problem that has no parameter.
+    name: Option<String>,
+    relaxation_time: Option<String>,
+    budget: Option<f64>,
 }
 
 impl Convergence {
@@ -44,6 +51,9 @@ impl Convergence {
             epsilons: Epsilons::range(1e-7, 1.0, 2.0).values,
             search: false,
             audit: true,
+            name: Some(EPSILON.into()),
+            relaxation_time: None,
+            budget: None,
         }
     }
 
@@ -52,12 +62,33 @@ impl Convergence {
         Self { levels, ..self }
     }
 
-    /// Sets the relaxation times.
+    /// Sets the values of the stiffness parameter.
     pub fn epsilons(self, epsilons: impl IntoIterator<Item = f64>) -> Self {
         Self { epsilons: epsilons.into_iter().collect(), ..self }
     }
 
-    /// Sets whether to look between the relaxation times for the largest error at each level, as `search: true` does
+    /// Sets them, and what figures, messages and formulas call the parameter.
+    pub fn stiffness(self, name: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        Self { name: Some(name.into()), ..self.epsilons(values) }
+    }
+
+    /// Makes it a plain study of the classical order. The problem is built with the value 1, which it should ignore.
+    pub fn without_stiffness(self) -> Self {
+        Self { name: None, ..self }
+    }
+
+    /// Says in what time the fast mode relaxes, as a formula in the parameter such as `1/mu`. Without that, the audit scans the
+    /// range for it.
+    pub fn relaxation_time(self, formula: &str) -> Self {
+        Self { relaxation_time: Some(formula.into()), ..self }
+    }
+
+    /// Limits all further work to this multiple of that of the study's own runs. It is 20 by default.
+    pub fn budget(self, multiple: f64) -> Self {
+        Self { budget: Some(multiple), ..self }
+    }
+
+    /// Sets whether to look between the values of the parameter for the largest error at each level, as `search: true` does
     /// in a study file. The worst ε moves with Δt, so a fixed list can miss it.
     pub fn search(self, search: bool) -> Self {
         Self { search, ..self }
@@ -77,7 +108,7 @@ impl Convergence {
         self,
         build: impl Fn(f64) -> (P, Vec<f64>) + Send + Sync + 'static,
     ) -> Result<Orders> {
-        let Self { scheme, end, steps, levels, epsilons, search, audit } = self;
+        let Self { scheme, end, steps, levels, epsilons, search, audit, name, relaxation_time, budget } = self;
         let usable = !epsilons.is_empty() && epsilons.iter().all(|epsilon| (0.0..1e100).contains(epsilon));
         if !(usable
             && (1e-100..1e100).contains(&end)
@@ -93,6 +124,16 @@ impl Convergence {
                 "the finest level is over the limit of {MAX_STEPS} steps; take fewer levels"
             )));
         }
+        if budget.is_some_and(|multiple| !(0.0..=MAX_BUDGET).contains(&multiple)) {
+            return Err(Fault::Input(BUDGET_RULE.into()));
+        }
+        let epsilons = match name.as_deref().map(parameter_named).transpose().map_err(Fault::Input)? {
+            Some(parameter) => Epsilons { parameter, search, ..Epsilons::listed(epsilons) },
+            None => Epsilons::absent(),
+        };
+        let times = relaxation_time.filter(|_| name.is_some()).map(|text| fast_modes::parsed_times(&text, &epsilons));
+        let fast_modes = FastModes::stated(times.transpose().map_err(Fault::Input)?);
+        let unstable_from = name.and(fast_modes.unstable_from(&scheme));
         let (name, coarsest) =
             (scheme.name().to_owned(), Level::coarsest(Times { start: 0.0, end }, steps, Resolution::None));
         let model = InRust(build);
@@ -104,7 +145,11 @@ impl Convergence {
             scheme: Some(scheme),
             traits: model.traits(),
             model: Box::new(model),
-            epsilons: Epsilons { search, ..Epsilons::listed(epsilons) },
+            epsilons,
+            fast_modes,
+            unstable_from,
+            has_fast_waves: false,
+            budget,
             ends: Ends::fixed(Times { start: 0.0, end }),
             levels: (0..levels).map(|halvings| coarsest.refined(halvings, Refining::Time)).collect(),
             startup: None,
@@ -144,7 +189,10 @@ impl Orders {
     fn new(results: Results) -> Result<Self> {
         let cases = verdict::judge(&results)?;
         let (case, orders) = (&cases[0], cases[0].orders().expect("a problem in Rust measures errors"));
-        let tables = [summary::levels(&orders.uniform).plain(), summary::by_epsilon(&orders.by_epsilon).plain()];
+        let tables = [
+            summary::levels(&orders.uniform, case.info).plain(),
+            summary::by_epsilon(&orders.by_epsilon, case.info).plain(),
+        ];
         let words =
             Some(case.note.clone()).filter(|note| !note.is_empty()).into_iter().chain(summary::cautions(&cases));
         let tables = Vec::from_iter(tables.into_iter().chain(words)).join("\n\n");

@@ -22,6 +22,7 @@ use std::path::{Path, PathBuf};
 
 pub use crate::findings::Findings;
 pub use crate::host::program::loaded_from;
+pub use crate::host::pulse::show_progress_by;
 pub use crate::host::stop::stoppable;
 pub use crate::interface::function::{Call, Function, Returned};
 pub use imex_orders::expectation::DEFAULT_TOLERANCE;
@@ -111,14 +112,24 @@ pub fn converge(
 }
 
 /// What `studies fit` does.
-pub fn fit(errors: Errors, choices: &Choices, Judging { order, tolerance, strict }: Judging) -> Result<Findings> {
+pub fn fit(
+    errors: Errors,
+    choices: &Choices,
+    relaxation_time: Option<&str>,
+    Judging { order, tolerance, strict }: Judging,
+) -> Result<Findings> {
     const UNNAMED: &str = "the table";
     let (table, file) = match errors {
         Errors::File(path) => (reader::read_file(&path, choices)?, Some(std::path::absolute(&path).unwrap_or(path))),
         Errors::Cells { names, rows } => (reader::read_cells(names, rows, UNNAMED, choices)?, None),
     };
     let name = file.as_deref().and_then(Path::file_name).map_or(UNNAMED.into(), |name| name.to_string_lossy());
-    let results = fitted::results(table, &name, order.map(|order| Expectation::order(order, tolerance)), strict)?;
+    let expectation = order.map(|order| Expectation::order(order, tolerance));
+    let results = fitted::results(
+        table,
+        &name,
+        fitted::Terms { expectation, strict, parameter: choices.epsilon.as_deref(), relaxation_time },
+    )?;
     Ok(Findings::of_table(results, file))
 }
 

@@ -1,9 +1,13 @@
 //! Results from a table of errors, for which no run is made.
 
+use crate::definition::epsilon::{Epsilons, parameter_named};
+use crate::definition::fast_modes;
+use crate::interface::variables::Parameter;
 use crate::output::folder::Data;
 use crate::provenance;
-use imex_input::{Fault, Result};
+use imex_input::{Fault, Refusal, Result};
 use imex_orders::expectation::Expectation;
+use imex_orders::relaxation::RelaxationTimes;
 use imex_orders::results::{CaseInfo, Provenance, Results};
 use imex_orders::roundoff;
 use imex_orders::row::Row;
@@ -12,18 +16,55 @@ use imex_tables::reader::ErrorTable;
 use std::collections::HashSet;
 use std::path::Path;
 
-/// `name` is that of the table's file. Every case has the same `expectation`.
-pub(crate) fn results(
-    table: ErrorTable,
-    name: &str,
-    expectation: Option<Expectation>,
-    strict: bool,
-) -> Result<Results> {
-    let ErrorTable { mut rows, step_name, account, cautions } = table;
+/// What the user says of a table besides its columns.
+#[derive(Default)]
+pub(crate) struct Terms<'a> {
+    /// That of every case.
+    pub(crate) expectation: Option<Expectation>,
+    pub(crate) strict: bool,
+    /// The column that was chosen for the parameter.
+    pub(crate) parameter: Option<&'a str>,
+    /// A formula in the parameter.
+    pub(crate) relaxation_time: Option<&'a str>,
+}
+
+/// The parameter and its relaxation times. A table cannot be scanned, so without a formula the two are taken to be the same.
+fn stiffness(rows: &[Row], terms: &Terms, account: &mut Vec<String>) -> Refusal<(Parameter, Option<RelaxationTimes>)> {
+    let values = Epsilons::listed(rows.iter().filter_map(|row| row.epsilon).collect());
+    let parameter = terms.parameter.and_then(|name| parameter_named(name).ok()).unwrap_or(Parameter::Epsilon);
+    let times = match (terms.relaxation_time, values.values.is_empty()) {
+        (None, true) => None,
+        (Some(_), true) => {
+            return Err(
+                "the table has no column for the parameter of the relaxation time; choose one with --epsilon".into()
+            );
+        }
+        (None, false) => {
+            account.push(parameter.worded(
+                "ε is taken for the relaxation time, in the unit of the step; if it is not, give --relaxation-time.",
+            ));
+            Some(RelaxationTimes::of_parameter_itself())
+        }
+        (Some(formula), false) => {
+            account.push(format!("The relaxation time is `{formula}`."));
+            Some(fast_modes::parsed_times(formula, &Epsilons { parameter: parameter.clone(), ..values })?)
+        }
+    };
+    Ok((parameter, times))
+}
+
+/// `name` is that of the table's file.
+pub(crate) fn results(table: ErrorTable, name: &str, terms: Terms) -> Result<Results> {
+    let ErrorTable { mut rows, step_name, mut account, cautions } = table;
     roundoff::mark_tails(&mut rows)?;
+    let (parameter, times) =
+        stiffness(&rows, &terms, &mut account).map_err(|reason| Fault::Input(format!("{name}: {reason}")))?;
+    let Terms { expectation, strict, .. } = terms;
     let info = |row: &Row| CaseInfo {
         name: row.case.clone(),
         scheme: row.scheme.clone(),
+        stiffness: parameter.name().map(String::from),
+        relaxation_times: times.clone(),
         expectation: expectation.clone(),
         cautions: cautions.clone(),
         ..CaseInfo::default()

@@ -7,7 +7,7 @@ use crate::interface::level::Times;
 use crate::interface::outcome::{Bearing, Warning};
 use crate::scheme::facts::coefficients;
 use imex_input::text::significant;
-use imex_orders::results::{CaseInfo, ComputedOrder, FORMAT, Measured, Provenance};
+use imex_orders::results::{CaseInfo, ComputedOrder, FORMAT, Measured, Provenance, RULES};
 use imex_schemes::Scheme;
 use imex_schemes::uniform::{self, UniformOrder};
 use serde_json::{Value, json};
@@ -18,6 +18,7 @@ pub(crate) fn here(title: &str, cases: Vec<CaseInfo>) -> Provenance {
     let Machine { cpu, instruction_set } = Machine::here().clone();
     Provenance {
         format: FORMAT,
+        rules: RULES,
         title: title.to_owned(),
         version: env!("CARGO_PKG_VERSION").into(),
         commit: env!("IMEX_COMMIT").into(),
@@ -74,9 +75,7 @@ pub(crate) fn credit(provenance: &mut Provenance, machines: &BTreeSet<Machine>) 
 
 fn computed_order(case: &Case, scheme: &Scheme) -> Option<ComputedOrder> {
     let UniformOrder { conserved, all, .. } = uniform::order(scheme, case.traits.relaxation?).ok()?;
-    let is_conserved =
-        !case.fields.is_empty() && case.fields.iter().all(|field| case.traits.conserved_fields.contains(field));
-    let judged = if is_conserved { conserved } else { all };
+    let judged = if case.judges_only_conserved() { conserved } else { all };
     let is_bound = judged == scheme.method().highest_checked_order() && scheme.first_missed_condition().is_none();
     (!is_bound).then_some(ComputedOrder { conserved, all, judged })
 }
@@ -88,7 +87,9 @@ fn of_case(case: &Case) -> CaseInfo {
         scheme: case.label.clone(),
         nominal_order: case.scheme.as_ref().map(Scheme::order),
         computed_order: with_errors.filter(|_| !case.ends.vary()).and_then(|scheme| computed_order(case, scheme)),
-        unstable_from: with_errors.and_then(|scheme| scheme.fast_mode().grows_from()).map(|z| significant(z, 3)),
+        stiffness: case.epsilons.parameter.name().map(String::from),
+        relaxation_times: case.fast_modes.times.clone().filter(|_| case.measure().is_none()),
+        unstable_from: with_errors.and(case.unstable_from).map(|z| significant(z, 3)),
         conserved_fields: if with_errors.is_some() { case.traits.conserved_fields.clone() } else { Vec::new() },
         norm: (!case.traits.reports_error).then_some(case.norm),
         measure: case.measure().map(|measure| Measured { label: measure.label.clone(), against: measure.against }),
@@ -125,7 +126,7 @@ fn settings(case: &Case, written: &Written) -> Value {
         }
         Comparison::Measure(_) => json!(written.measure),
     };
-    json!({
+    let mut settings = json!({
         "problem": written.problem,
         "time": {"start": at_each_epsilon(|times| times.start), "end": at_each_epsilon(|times| times.end)},
         "epsilon": case.epsilons.values,
@@ -138,5 +139,12 @@ fn settings(case: &Case, written: &Written) -> Value {
         "error": error,
         "fields": case.fields,
         "coefficients": case.scheme.as_ref().filter(|_| written.has_own_scheme).map(coefficients),
-    })
+    });
+    if let Some(budget) = case.budget {
+        settings["budget"] = budget.into();
+    }
+    if !case.has_parameter() {
+        settings["stiffness"] = "none".into();
+    }
+    settings
 }

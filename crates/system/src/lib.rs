@@ -24,7 +24,6 @@ mod modal;
 mod newton;
 #[doc(hidden)]
 pub mod nodal;
-mod oscillation;
 mod relaxation;
 mod solver;
 mod space;
@@ -44,6 +43,5 @@ pub use {
     linearised::{Frozen, Linearised, Runaway},
     mesh::{Boundary, CellMesh, Mesh},
     modal::evolution::Evolution,
-    oscillation::has_undamped_fast_mode,
     speeds::{SpeedWatch, wave_speeds},
 };

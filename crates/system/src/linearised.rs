@@ -54,6 +54,15 @@ pub enum Runaway {
 impl Linearised {
     /// Differentiates the laws, once for all points.
     pub fn new(laws: &Laws) -> Self {
+        Self::of(laws, &laws.rates())
+    }
+
+    /// The implicit part alone.
+    pub fn implicit(laws: &Laws) -> Self {
+        Self::of(laws, &laws.implicit())
+    }
+
+    fn of(laws: &Laws, rates: &[Expression]) -> Self {
         let order = Vec::from_iter(laws.names.iter().map(String::as_str).chain(COORDINATES).chain([EPSILON]));
         let terms = |sides: &[Expression]| {
             let mut terms = Vec::new();
@@ -68,7 +77,7 @@ impl Linearised {
             }
             terms
         };
-        Self { unknowns: laws.names.len(), rates: terms(&laws.rates()), mass: laws.mass.as_deref().map(terms) }
+        Self { unknowns: laws.names.len(), rates: terms(rates), mass: laws.mass.as_deref().map(terms) }
     }
 
     /// Whether the coefficients of the derivatives are the same at every point and time.
@@ -111,7 +120,7 @@ fn balance(matrix: &mut Mat<Complex64>) {
 
 impl Frozen {
     /// The rates λ of the waves exp(i·k·x + λt), each with the size of the matrix whose rounding it carries.
-    pub(crate) fn modes(&self, [kx, ky]: [f64; 2]) -> Vec<(Complex64, f64)> {
+    pub fn modes(&self, [kx, ky]: [f64; 2]) -> Vec<(Complex64, f64)> {
         let symbol = |terms: &[Term<f64>]| {
             let mut matrix = Mat::<Complex64>::zeros(self.unknowns, self.unknowns);
             for &Term { row, column, orders: [x, y], coefficient } in terms {

@@ -1,23 +1,20 @@
 //! One case under audit: its rows, the probes so far, and what they have shown.
 
 use crate::coverage;
+use crate::estimate::Point;
 use crate::fit::Orders;
 use crate::probe::{Answer, Probe, Scope, Yardstick};
+use crate::relaxation::{Edge, RelaxationTimes};
 use crate::results::CaseInfo;
 use crate::row::Row;
-use imex_input::text::significant;
-use imex_input::{Fault, Span};
+use crate::thresholds::{AROUND_STEP, HIGHEST_FLOOR, OF_GRID};
+use imex_input::Fault;
+use imex_input::text::short;
 use std::cell::RefCell;
-
-/// An order this near to the one that it should have agrees with it. A grid of ε alone moves a fit by as much.
-pub(super) const AGREES: f64 = 0.15;
-
-/// The values of ε/Δt at which the error may peak. They lie far below 1 if the relaxation is slow, or the stages short.
-pub(super) const AROUND_STEP: [f64; 7] = [1.0 / 256.0, 1.0 / 64.0, 1.0 / 16.0, 0.25, 1.0, 4.0, 16.0];
 
 /// Why an audit cannot go on.
 pub enum Halt {
-    /// It starts again when these have been run.
+    /// It starts again when these have been answered.
     Wanted(Vec<Probe>),
     Fault(Fault),
 }
@@ -28,7 +25,7 @@ impl From<Fault> for Halt {
     }
 }
 
-/// A value, once the wanted probes have been run.
+/// A value, once the wanted probes have been answered.
 pub type Asking<T> = Result<T, Halt>;
 
 /// The words that an audit leaves behind.
@@ -40,6 +37,29 @@ pub struct Record {
     pub cautions: Vec<String>,
 }
 
+/// Whose error is looked at.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Subject<'a> {
+    /// The fields that the case judges.
+    Judged,
+    Field(&'a str),
+    AllFields,
+}
+
+impl Subject<'_> {
+    /// The norms of a field are known only where the case has a norm.
+    pub(super) fn point(self, row: &Row, info: &CaseInfo) -> Point {
+        let (whole, Some(norm)) = (Point::of(row), info.norm.filter(|_| self != Self::Judged)) else {
+            return Point::of(row);
+        };
+        let fields = row
+            .fields
+            .iter()
+            .filter(|field| self == Self::AllFields || matches!(self, Self::Field(name) if name == field.name));
+        Point { error: fields.map(|field| field.norms.get(norm)).sum(), ..whole }
+    }
+}
+
 pub(super) struct Inquiry<'a> {
     pub(super) info: &'a CaseInfo,
     pub(super) scope: &'a Scope,
@@ -49,24 +69,30 @@ pub(super) struct Inquiry<'a> {
     pub(super) fitted: f64,
     /// The largest error of the finest usable level.
     pub(super) finest: &'a Row,
-    pub(super) epsilons: Span,
+    /// As stated, or as a scan has found them.
+    pub(super) times: Option<RelaxationTimes>,
     pub(super) answers: &'a [Answer],
     pub(super) record: RefCell<Record>,
 }
 
 impl<'a> Inquiry<'a> {
-    /// The rows of probes that can be run at once.
-    pub(super) fn ask_all(&self, probes: &[Probe]) -> Asking<Vec<&'a Row>> {
-        let row = |probe: &Probe| self.answers.iter().find(|answer| answer.probe == *probe).map(|answer| &answer.row);
-        let missing = || Halt::Wanted(probes.iter().filter(|probe| row(probe).is_none()).copied().collect());
-        probes.iter().map(row).collect::<Option<_>>().ok_or_else(missing)
+    /// The rows of probes that can be run at once; `None` if the budget does not allow them.
+    pub(super) fn ask_all(&self, probes: &[Probe]) -> Asking<Option<Vec<&'a Row>>> {
+        let answer = |probe: &Probe| self.answers.iter().find(|answer| answer.probe == *probe);
+        let missing = Vec::from_iter(probes.iter().filter(|probe| answer(probe).is_none()).copied());
+        match missing.is_empty() {
+            true => Ok(probes.iter().map(|probe| answer(probe)?.row.as_ref()).collect()),
+            false => Err(Halt::Wanted(missing)),
+        }
     }
 
-    pub(super) fn ask(&self, probe: Probe) -> Asking<&'a Row> {
-        Ok(self.ask_all(&[probe])?[0])
+    /// `None` also if a run breaks.
+    pub(super) fn ask(&self, probe: Probe) -> Asking<Option<&'a Row>> {
+        Ok(self.ask_all(&[probe])?.map(|rows| rows[0]).filter(|row| !row.status.is_broken()))
     }
 
-    pub(super) fn showed(&self, probe: Probe, words: String) {
+    pub(super) fn showed(&self, probe: Probe, subject: Subject, words: String) {
+        let words = if let Subject::Field(name) = subject { format!("in `{name}`, {words}") } else { words };
         let (showed, entry) = (&mut self.record.borrow_mut().showed, (probe, words));
         if !showed.contains(&entry) {
             showed.push(entry);
@@ -88,17 +114,18 @@ impl<'a> Inquiry<'a> {
         self.info.nominal_order.map(|order| order as f64)
     }
 
+    /// The order that the scheme's coefficients lead one to expect over this range.
+    pub(super) fn usual_order(&self) -> Option<f64> {
+        self.scope.usual_order.filter(|_| self.reaches_step()).or(self.nominal_order())
+    }
+
     pub(super) fn finest_level(&self) -> usize {
         self.scope.level_of(self.finest)
     }
 
-    pub(super) fn has_broken_probe(&self) -> bool {
-        self.answers.iter().any(|answer| answer.row.status.is_broken())
-    }
-
-    /// The nearest ε that a probe may take. It has six digits, so that probes which mean the same ε share their runs.
-    pub(super) fn probe_epsilon(&self, wanted: f64) -> f64 {
-        significant(wanted, 6).clamp(self.epsilons.low, self.epsilons.high)
+    /// The parameter of a row, as a probe takes it.
+    pub(super) fn parameter_of(&self, row: &Row) -> f64 {
+        row.epsilon.unwrap_or(self.scope.range().low)
     }
 
     /// Whether a probe can leave out the error in x.
@@ -106,21 +133,54 @@ impl<'a> Inquiry<'a> {
         self.scope.can_refine_time_alone && self.scope.has_solution
     }
 
-    /// Whether two runs may share an error that the scheme never damps. A mode that each step damps by 1 − c·ε/Δt lasts
-    /// to the end in both as ε → 0, so their distance shows it only near ε = Δt²/(c·T).
+    /// What probes over the whole interval are compared with: a run on their own grid, unless the exact solution is at hand.
+    pub(super) fn yardstick(&self) -> Yardstick {
+        match self.scope.yardstick {
+            _ if self.scope.refines_space && self.can_isolate_time() => Yardstick::HalfStep,
+            Yardstick::Reference if self.scope.refines_space => Yardstick::NextLevel,
+            Yardstick::Reference => Yardstick::HalfStep,
+            own => own,
+        }
+    }
+
+    /// Whether the `finer` probe, on twice the grid, has the smaller error. `None` if it cannot be made.
+    pub(super) fn is_of_grid(&self, error: f64, finer: Probe, subject: Subject) -> Asking<Option<bool>> {
+        let (Probe::Whole { grid, .. } | Probe::Short { grid, .. }) = finer else { return Ok(None) };
+        let row = if grid <= self.scope.last_grid { self.ask(finer)? } else { None };
+        let Some(factor) = row.map(|row| subject.point(row, self.info).error / error) else { return Ok(None) };
+        self.showed(finer, subject, format!("twice the grid gives {} times the error", short(factor)));
+        Ok(Some(factor < OF_GRID))
+    }
+
+    /// Whether errors of this size may be a floor, and no failure to converge.
+    pub(super) fn may_be_floor(&self, error: f64) -> bool {
+        let coarsest = self.orders.uniform.usable[0].value;
+        self.finest.size.map_or(Some(error) < coarsest, |size| error < HIGHEST_FLOOR * size)
+    }
+
+    /// Whether two runs may share an error that the scheme never damps. A mode that each step damps by 1 − c·τ/Δt lasts
+    /// to the end in both as τ → 0, so their distance shows it only near τ = Δt²/(c·T).
     pub(super) fn may_hide_layer(&self) -> bool {
         let Scope { damps_fast_mode, yardstick, duration, .. } = *self.scope;
-        let is_in_range = self.epsilons.length() > 0.0 && self.epsilons.low < self.finest.dt.powi(2) / duration;
+        let times = self.times.as_ref().map(|times| times.over(self.scope.range(), &[Edge::Shortest]));
+        let is_in_range =
+            times.is_some_and(|times| times.length() > 0.0 && times.low < self.finest.dt.powi(2) / duration);
         damps_fast_mode != Some(true) && yardstick != Yardstick::Exact && is_in_range
     }
 
-    /// Whether the range holds an ε near any step of the fit.
-    pub(super) fn reaches_step(&self) -> bool {
-        self.orders.uniform.window().iter().any(|level| coverage::reaches(self.epsilons, level.dt))
+    /// Whether the range holds a relaxation time near this step.
+    pub(super) fn reaches(&self, dt: f64) -> bool {
+        self.times.as_ref().is_some_and(|times| coverage::reaches(times.over(self.scope.range(), &Edge::BOTH), dt))
     }
 
-    /// Whether the listed ε leave a gap in which a peak could hide.
+    pub(super) fn reaches_step(&self) -> bool {
+        self.orders.uniform.window().iter().any(|level| self.reaches(level.dt))
+    }
+
+    /// Whether the listed values leave a gap in which a peak could hide.
     pub(super) fn misses_step(&self) -> bool {
-        AROUND_STEP.iter().any(|&ratio| coverage::missed_step(self.rows, &self.orders.uniform, ratio).is_some())
+        let is_missed =
+            |&ratio: &f64| coverage::missed_step(self.rows, &self.orders.uniform, self.times.as_ref()?, ratio);
+        AROUND_STEP.iter().find_map(is_missed).is_some()
     }
 }

@@ -1,158 +1,178 @@
 //! Checking the premises of a verdict, with further runs where the study's own leave doubt.
 //!
-//! A verdict claims that over the range of ε, as Δt → 0, the error in time is at most C·Δt^q with one C. Short runs find
-//! the lowest power of Δt near ε = Δt. If the study's errors agree with it, that is all. Otherwise runs over the whole
-//! interval decide. What is expected of the case plays no part, so a new expectation needs no new run.
+//! A verdict claims that over the range of the parameter, as Δt → 0, the error in time is at most C·Δt^q with one C. Short runs
+//! predict q. If the study's errors agree, that is all. Otherwise runs over the whole interval decide. What is expected of the
+//! case plays no part, so a new expectation needs no new run.
 //!
 //! [`examine`] makes no run. It names the probes that it lacks, and is called again when they are there.
 
 mod fields;
 mod inquiry;
+mod prediction;
 mod premises;
-mod series;
+mod reading;
+mod scan;
 mod short;
 mod tracks;
 mod whole;
 mod words;
 
-use crate::audited::{Audit, Course, Estimate, FieldOrder, SCATTER, Standing, whole_number};
-use crate::coverage;
-use crate::fit::{Orders, WINDOW};
+use crate::audited::{Audit, FieldOrder, Standing};
+use crate::estimate::{Course, Estimate, Point};
+use crate::fit::Orders;
 use crate::probe::{Answer, Scope};
+use crate::relaxation::RelaxationTimes;
 use crate::results::CaseInfo;
 use crate::row::Row;
+use crate::thresholds::{AGREES, JUMP, NEAR, SCATTER, WINDOW};
 pub use fields::field_orders;
-use inquiry::{AGREES, Inquiry};
 pub use inquiry::{Asking, Halt, Record};
-use short::Lowest;
-use whole::Refined;
+use inquiry::{Inquiry, Subject};
+use prediction::{Prediction, weigh};
+use reading::{Levels, Reading};
+use whole::{End, Family};
 
 #[derive(Default)]
 pub struct Conclusion {
     pub audit: Audit,
     pub field_orders: Vec<FieldOrder>,
+    /// As stated, or as a scan has found them.
+    pub times: Option<RelaxationTimes>,
     pub record: Record,
+}
+
+/// All that an audit was given, so that it can be replayed with no run.
+#[derive(serde::Serialize, serde::Deserialize)]
+pub struct Recording {
+    pub info: CaseInfo,
+    pub scope: Scope,
+    pub rows: Vec<Row>,
+    pub answers: Vec<Answer>,
 }
 
 /// Audits one case. One that has a broken run, fewer than three levels or no slope at all has its verdict already.
 pub fn examine(info: &CaseInfo, scope: &Scope, rows: &[&Row], answers: &[Answer]) -> Asking<Conclusion> {
-    let orders = Orders::fit(rows)?;
+    let (orders, times) = (Orders::fit(rows)?, info.relaxation_times.clone());
     let is_sound = scope.levels >= WINDOW && !rows.iter().any(|row| row.status.is_broken());
-    let (true, Some(fitted), Some(&finest), Some(epsilons)) =
-        (is_sound, orders.uniform.order, orders.uniform.usable.last(), coverage::range(rows))
-    else {
-        return Ok(Conclusion::default());
+    let (true, Some(fitted), Some(&finest)) = (is_sound, orders.uniform.order, orders.uniform.usable.last()) else {
+        return Ok(Conclusion { times, ..Conclusion::default() });
     };
-    let record = Default::default();
-    let inquiry = Inquiry { info, scope, rows, orders: &orders, fitted, finest, epsilons, answers, record };
-    let (audit, field_orders) = conclude(&inquiry)?;
-    Ok(Conclusion { audit, field_orders, record: inquiry.record.take() })
+    let mut inquiry =
+        Inquiry { info, scope, rows, orders: &orders, fitted, finest, times, answers, record: Default::default() };
+    let mut worst = inquiry.parameter_of(finest);
+    if scope.needs_scan {
+        let scanned = scan::scan(&inquiry)?;
+        (inquiry.times, worst) = (scanned.times, scanned.worst.unwrap_or(worst));
+    }
+    let (audit, field_orders) = conclude(&inquiry, worst)?;
+    Ok(Conclusion { audit, field_orders, times: inquiry.times, record: inquiry.record.take() })
 }
 
-fn conclude(inquiry: &Inquiry) -> Asking<(Audit, Vec<FieldOrder>)> {
-    let scope = inquiry.scope;
-    let has_good_reference = premises::check_reference(inquiry)?;
-    premises::check_startup(inquiry)?;
-    premises::check_stiff_end(inquiry)?;
-    let is_in_time = scope.refines_space && inquiry.can_isolate_time();
-    if scope.refines_space && !is_in_time {
-        premises::check_share_of_time(inquiry)?;
-    }
-
-    let lowest = short::lowest_term(inquiry, None)?;
-    let by_table =
-        lowest.filter(|_| has_good_reference && !scope.has_fast_waves).and_then(|lowest| from_table(inquiry, lowest));
-    let refined = if by_table.is_none() { whole::refine(inquiry, lowest)? } else { None };
-    let over_interval = by_table.or(refined.as_ref().map(|refined| refined.order));
-    let order = match (lowest, over_interval) {
-        (Some(Lowest::Term(term)), seen) if seen.is_none_or(|seen| seen.value > term.order.value + AGREES) => {
-            Some(term.order)
-        }
-        // Errors that are no lower than a doubtful term leave the doubt as it is.
-        (Some(Lowest::Term(term)), Some(seen))
-            if term.order.course != Course::Settled && seen.value > term.order.low - AGREES && by_table.is_none() =>
-        {
-            Some(Estimate { value: seen.value, ..term.order.holding(seen.value) })
-        }
-        _ => over_interval,
+fn conclude<'a>(inquiry: &'a Inquiry<'a>, worst: f64) -> Asking<(Audit, Vec<FieldOrder>)> {
+    let has_good_reference = premises::check(inquiry)?;
+    let prediction = short::predict(inquiry, Subject::Judged, Point::of(inquiry.finest), inquiry.fitted)?;
+    let (prediction, listed) = (prediction.as_ref(), Levels::of_study(inquiry));
+    let (levels, end) = match has_good_reference && is_confirmed_by_study(inquiry, prediction, &listed) {
+        true => (Some(listed), End::Answered),
+        false => Family::new(inquiry, tracks::tracks(inquiry, worst))
+            .follow(&|levels| is_enough(inquiry, prediction, levels))?,
     };
-    let standing = match order {
-        None => Standing::Confirms,
-        Some(order) if is_in_time && is_space_slower(inquiry, order, lowest, refined.as_ref()) => {
-            Standing::InTimeAboveSpace
-        }
-        _ if is_in_time => Standing::InTime,
-        Some(order) if !has_good_reference || !order.confirms(inquiry.fitted) => Standing::Corrects,
-        _ => Standing::Confirms,
+    let mut audit = Audit { objection: premises::objection(inquiry), ..Audit::default() };
+    // Without probes over the whole interval, the study's own errors are all that a prediction can be held against.
+    let levels = levels.or_else(|| prediction.map(|_| Levels::of_study(inquiry)));
+    let Some((seen, levels)) = levels.and_then(|levels| Some((seen(inquiry, prediction, &levels)?, levels))) else {
+        words::doubts(inquiry, None, end);
+        return Ok((audit, field_orders(inquiry.info, inquiry.rows)?));
     };
-    let stiff_order = refined.as_ref().and_then(|refined| refined.stiff_order);
-    let order = order.map(|order| match (standing, stiff_order) {
-        // A fit that the probes confirm holds as it stands.
-        (Standing::Confirms, _) => order.holding(inquiry.fitted),
+    let mut order = prediction.map_or(seen.order, |term| weigh(term.order, term.share_of(seen.finest()), seen.order));
+    audit.standing = match inquiry.scope.refines_space && inquiry.can_isolate_time() {
+        true if is_space_slower(inquiry, order, &levels) => Standing::InTimeAboveSpace,
+        true => Standing::InTime,
+        false if has_good_reference && confirms(order, inquiry.fitted) => Standing::Confirms,
+        false => Standing::Corrects,
+    };
+    match audit.standing {
+        Standing::Confirms => order.value = inquiry.fitted,
         // At a shock, the error in time converges as slowly as that in x, though it may not yet be the largest.
-        (Standing::InTimeAboveSpace, Some(stiff)) if stiff < order.low - 0.5 => {
-            Estimate { course: Course::Falling, ..order.holding(stiff) }
+        Standing::InTimeAboveSpace => {
+            let at_ends = [0, 1]
+                .into_iter()
+                .filter_map(|place| levels.along(inquiry, Subject::Judged, place.min(levels.rows[0].len() - 1)));
+            if let Some(slow) =
+                at_ends.map(|end| end.order.value).reduce(f64::min).filter(|&slow| slow < order.low - JUMP)
+            {
+                order = Estimate { course: Course::Falling, ..order.holding(slow) };
+            }
         }
-        _ => order,
-    });
-    match order {
-        Some(order) => words::explain(inquiry, order, standing, lowest, refined.as_ref()),
-        None if inquiry.orders.uniform.is_conclusive() && !inquiry.has_broken_probe() => inquiry.caution(
-            "the audit's own errors are at round-off, so the order rests on the study's errors alone; start from \
-             coarser steps"
-                .into(),
-        ),
-        None => {}
+        _ => {}
     }
-    let order = order.or_else(|| above_nominal(inquiry)).or_else(|| wandering(inquiry));
-    let fields = fields::audited(inquiry, order, lowest, refined.as_ref())?;
-    Ok((Audit { order, standing, objection: premises::objection(inquiry) }, fields))
+    let hidden = prediction.filter(|term| term.order.value == order.value && order.value < seen.order.value - AGREES);
+    words::source(inquiry, order, audit.standing, &seen, hidden);
+    words::doubts(inquiry, Some(order), end);
+    if (order.value - inquiry.fitted).abs() > SCATTER {
+        let points = hidden.filter(|_| !is_emerging(seen.order, order)).map_or(&seen.points, |term| &term.points);
+        audit.evidence = points.iter().map(|point| [point.dt, point.error]).collect();
+    }
+    Ok((Audit { order: Some(order), ..audit }, fields::audited(inquiry, order, &levels)?))
 }
 
-/// A slope above the nominal order that no probe has confirmed may be that of the error in x, or of coarse steps.
-fn above_nominal(inquiry: &Inquiry) -> Option<Estimate> {
-    let (fitted, is_conclusive) = (inquiry.fitted, inquiry.orders.uniform.is_conclusive());
-    let nominal = inquiry.nominal_order().filter(|nominal| is_conclusive && fitted > nominal + AGREES)?;
-    Some(Estimate { value: fitted, low: nominal, high: fitted, course: Course::Falling })
+/// Whether the study's own errors have the predicted order, and leave no place in which a lower one could hide.
+fn is_confirmed_by_study(inquiry: &Inquiry, prediction: Option<&Prediction>, listed: &Levels) -> bool {
+    let (Some(prediction), Some(seen)) = (prediction, listed.largest(inquiry, Subject::Judged)) else { return false };
+    let order = weigh(prediction.order, 1.0, seen.order);
+    let may_hide_layer = inquiry.scope.damps_fast_mode == Some(false) && inquiry.may_hide_layer();
+    let agrees = order.is_settled()
+        && [seen.order.value, prediction.order.value].iter().all(|own| (own - order.low).abs() <= AGREES);
+    agrees && seen.floor.is_none() && !inquiry.misses_step() && !may_hide_layer && !is_above_usual(inquiry, order)
 }
 
-/// If no probe has shown an order and the study's own local order jumps, its slope may stand for either side of the jump.
-fn wandering(inquiry: &Inquiry) -> Option<Estimate> {
-    let [before, last] = inquiry.orders.uniform.last_jump()?;
-    let [low, high] = [last.min(before), last.max(before)];
-    Some(Estimate { value: inquiry.fitted, low: low - SCATTER, high: high + SCATTER, course: Course::Unsettled })
+fn is_above_usual(inquiry: &Inquiry, order: Estimate) -> bool {
+    inquiry.usual_order().is_some_and(|usual| order.value > usual + JUMP)
+}
+
+/// Single tracks are read where a lower order than that of the largest error is predicted, or not ruled out.
+fn seen<'a>(inquiry: &Inquiry, prediction: Option<&Prediction>, levels: &Levels<'a>) -> Option<Reading<'a>> {
+    let largest = levels.largest(inquiry, Subject::Judged)?;
+    let is_ruled_out = prediction.is_some_and(|term| term.order.low > largest.order.value - JUMP)
+        && !is_above_usual(inquiry, largest.order);
+    if is_ruled_out { Some(largest) } else { levels.lowest(inquiry, Subject::Judged) }
+}
+
+/// Whether errors that were `seen` have come well on their way down to a predicted order.
+fn is_emerging(seen: Estimate, predicted: Estimate) -> bool {
+    seen.course == Course::Falling && seen.value < predicted.value + 2.0 * JUMP
+}
+
+/// Whether a further level could not change the outcome.
+fn is_enough(inquiry: &Inquiry, prediction: Option<&Prediction>, levels: &Levels) -> bool {
+    let Some(seen) = seen(inquiry, prediction, levels) else { return false };
+    let order = prediction.map_or(seen.order, |term| weigh(term.order, 0.0, seen.order));
+    match prediction.filter(|term| term.order.course != Course::Unsettled) {
+        Some(term) if order.is_settled() && (seen.order.value - term.order.value).abs() <= AGREES => {
+            !is_above_usual(inquiry, order)
+        }
+        // The runs go to where a predicted term takes over, if the budget lets them.
+        Some(term) if term.order.value < seen.order.value - AGREES => {
+            let is_out_of_reach =
+                term.takes_over_at(seen.finest(), seen.order.value) < inquiry.scope.dt(inquiry.scope.last_level);
+            (is_out_of_reach && !is_above_usual(inquiry, order))
+                || (order.is_settled() && is_emerging(seen.order, order))
+        }
+        // With nothing to confirm it, an order must have been steady over one more level.
+        _ => order.is_settled() && seen.points.len() > WINDOW && !is_above_usual(inquiry, order),
+    }
+}
+
+/// Whether a fitted slope says the same as an order.
+fn confirms(order: Estimate, fitted: f64) -> bool {
+    (order.value - fitted).abs() <= SCATTER && (fitted.clamp(order.low, order.high) - fitted).abs() <= AGREES
 }
 
 /// Whether the study's slope is low because its error is mostly that in x.
-fn is_space_slower(inquiry: &Inquiry, order: Estimate, lowest: Option<Lowest>, refined: Option<&Refined>) -> bool {
+fn is_space_slower(inquiry: &Inquiry, order: Estimate, levels: &Levels) -> bool {
     let Some([level, _]) = inquiry.orders.uniform.window().last_chunk() else { return false };
-    let in_time = refined.iter().flat_map(|refined| &refined.rows).filter(|row| row.level_key() == level.level_key());
+    let in_time = levels.rows.iter().flatten().filter(|row| row.level_key() == level.level_key());
     let in_time = in_time.filter_map(|row| row.value).reduce(f64::max);
-    let least = match lowest {
-        _ if order.course == Course::Settled => order.low,
-        Some(Lowest::Term(term)) => term.order.low,
-        _ => order.high - SCATTER,
-    };
-    inquiry.fitted < least - AGREES && in_time.is_some_and(|in_time| Some(3.0 * in_time) < level.value)
-}
-
-/// The order that the study's own errors show, if the short runs leave no doubt that more runs could settle.
-fn from_table(inquiry: &Inquiry, lowest: Lowest) -> Option<Estimate> {
-    let (fitted, finest) = (inquiry.fitted, inquiry.orders.uniform.finest_local_order()?);
-    let target = match lowest {
-        Lowest::Term(term) => term.order.value,
-        Lowest::AsExpected(_) => inquiry.nominal_order().or(whole_number(fitted))?,
-    };
-    let hides_term = matches!(lowest, Lowest::Term(_)) && fitted > target && !inquiry.scope.refines_space;
-    match () {
-        _ if inquiry.misses_step() || !inquiry.orders.uniform.is_conclusive() => None,
-        _ if inquiry.scope.damps_fast_mode == Some(false) && inquiry.may_hide_layer() => None,
-        _ if finest < target - 2.0 * AGREES => None,
-        // The fit then holds the error in x too, so the order in time is that of the short runs.
-        _ if (fitted - target).abs() <= AGREES && inquiry.scope.refines_space => {
-            Some(Estimate::settled(lowest.order().min(fitted.max(target)), target).holding(fitted))
-        }
-        _ if (fitted - target).abs() <= AGREES => Some(Estimate::settled(fitted, target)),
-        _ => hides_term.then(|| Estimate::settled(fitted, fitted)),
-    }
+    let least = if order.is_settled() { order.low } else { order.high - SCATTER };
+    inquiry.fitted < least - AGREES && in_time.is_some_and(|in_time| Some(NEAR * in_time) < level.value)
 }

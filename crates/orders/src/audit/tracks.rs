@@ -1,72 +1,86 @@
-//! The values of ε at which the whole interval is probed.
+//! The values of the parameter at which the whole interval is probed.
 
-use super::inquiry::{AGREES, AROUND_STEP, Inquiry};
-use crate::coverage;
+use super::inquiry::Inquiry;
+use crate::relaxation::Edge;
+use crate::thresholds::{AGREES, AROUND_STEP, NEAR, STIFF};
 use imex_input::text::short;
 
-/// How ε is chosen at each level.
+/// How the parameter is chosen at each level.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Track {
     Fixed(f64),
-    /// This multiple of Δt.
-    Diagonal(f64),
-    /// This multiple of Δt².
-    Parabola(f64),
-    /// This multiple of Δt^(p/(p + 1)). A wave of frequency 1/ε has a fixed error in phase along it, for a scheme of order p.
-    Phase {
+    /// The relaxation time is `factor`·T·(Δt/T)^`power`, for an interval of length T. With the power 1 this is a diagonal, along
+    /// which the usual peak stands still.
+    Moving {
+        edge: Edge,
         factor: f64,
         power: f64,
     },
 }
 
 impl Track {
-    pub(super) fn epsilon(self, inquiry: &Inquiry, level: usize) -> f64 {
-        let dt = inquiry.scope.dt(level);
-        match self {
-            Self::Fixed(epsilon) => epsilon,
-            Self::Diagonal(ratio) => inquiry.probe_epsilon(ratio * dt),
-            Self::Parabola(ratio) => inquiry.probe_epsilon(ratio * dt * dt),
-            Self::Phase { factor, power } => inquiry.probe_epsilon(factor * dt.powf(power)),
+    pub(super) const DIAGONAL: Self = Self::diagonal(Edge::Longest, 1.0);
+
+    const fn diagonal(edge: Edge, factor: f64) -> Self {
+        Self::Moving { edge, factor, power: 1.0 }
+    }
+
+    /// The parameter, and whether the range has let it keep to the track.
+    pub(super) fn at(self, inquiry: &Inquiry, level: usize) -> (f64, bool) {
+        let (scope, range) = (inquiry.scope, inquiry.scope.range());
+        match (self, &inquiry.times) {
+            (Self::Moving { edge, factor, power }, Some(times)) => {
+                let time = factor * scope.duration * (scope.dt(level) / scope.duration).powf(power);
+                (times.parameter_for(time, edge, range), times.over(range, &[edge]).contains(time * (1.0 + 1e-9)))
+            }
+            (Self::Fixed(parameter), _) => (parameter, false),
+            _ => (range.low, false),
         }
     }
 
     pub(super) fn in_words(self) -> String {
         match self {
             Self::Fixed(_) => "at this ε".into(),
-            Self::Diagonal(ratio) => format!("along ε = {}·Δt", short(ratio)),
-            Self::Parabola(ratio) => format!("along ε = {}·Δt²", short(ratio)),
-            Self::Phase { factor, power } => format!("along ε = {}·Δt^{power:.2}", short(factor)),
+            Self::Moving { factor, power: 1.0, .. } => format!("at a relaxation time of {}·Δt", short(factor)),
+            Self::Moving { power, .. } => format!("at a relaxation time that falls as Δt^{power:.2}"),
         }
     }
 }
 
-/// The least ε and the greatest, the worst ε, and the diagonals along which a peak or a hidden term may lie.
-/// `short_order` is what the short runs have found, if there are any.
-pub(super) fn tracks(inquiry: &Inquiry, short_order: Option<f64>) -> Vec<Track> {
-    let (range, finest) = (inquiry.epsilons, inquiry.finest);
+/// The ends of the range, the `worst` value so far, and the tracks along which a peak or a hidden term may lie.
+pub(super) fn tracks(inquiry: &Inquiry, worst: f64) -> Vec<Track> {
+    let (scope, range, dt) = (inquiry.scope, inquiry.scope.range(), inquiry.finest.dt);
     let mut tracks = vec![Track::Fixed(range.low), Track::Fixed(range.high)];
-    // Where the grid is refined too, the largest error may be that in x, and its ε tells nothing.
-    let worst = finest.epsilon.filter(|_| !inquiry.scope.refines_space || !inquiry.can_isolate_time());
+    // Where the grid is refined too, the largest error may be that in x, and its place tells nothing.
+    let worst = Some(worst).filter(|_| !scope.refines_space || !inquiry.can_isolate_time());
     tracks.extend(worst.map(Track::Fixed));
+    let Some(times) = inquiry.times.as_ref().filter(|_| range.length() > 0.0) else { return tracks };
     // The steps may come down into a range that lies below them.
-    if inquiry.reaches_step() || range.high < finest.dt {
-        let ratios: &[f64] = if inquiry.misses_step() { &AROUND_STEP } else { &[1.0] };
-        tracks.extend(ratios.iter().copied().map(Track::Diagonal));
+    if !inquiry.reaches_step() && times.over(range, &Edge::BOTH).high > dt {
+        return tracks;
     }
-    // In other units of time, a peak may lie at any ε/Δt.
-    let dip = coverage::dip(inquiry.orders).filter(|_| short_order.is_none());
-    let inner = worst.into_iter().chain(dip).filter(|&epsilon| range.low < epsilon && epsilon < range.high);
-    let ratios = inner.map(|epsilon| epsilon / finest.dt).filter(|ratio| *ratio < 1e3 && ratio.ln().abs() > 0.5);
-    tracks.extend(ratios.map(Track::Diagonal));
-    tracks.extend(inquiry.may_hide_layer().then_some(Track::Parabola(0.25 / inquiry.scope.duration)));
-    // Errors of a lower order than any near ε = Δt may have a peak that falls behind every diagonal.
-    let is_unexplained = short_order.or(inquiry.nominal_order()).is_some_and(|order| inquiry.fitted < order - AGREES);
-    let peak = worst.filter(|&epsilon| is_unexplained && finest.dt / 3.0 < epsilon && epsilon < range.high);
-    tracks.extend(inquiry.nominal_order().and_then(|order| {
-        let power = order / (order + 1.0);
-        // Along this one, a wave of frequency 1/ε is lost by the end of the interval.
-        let loses_wave = inquiry.scope.has_fast_waves.then(|| 0.25 * inquiry.scope.duration.powf(1.0 - power));
-        Some(Track::Phase { factor: peak.map(|epsilon| epsilon / finest.dt.powf(power)).or(loses_wave)?, power })
-    }));
+    tracks.push(Track::DIAGONAL);
+    let around = times.parameter_for(dt, Edge::Longest, range);
+    let has_several = times.at(around, Edge::Longest) > NEAR * times.at(around, Edge::Shortest);
+    tracks.extend(has_several.then_some(Track::diagonal(Edge::Shortest, 1.0)));
+    if inquiry.misses_step() || scope.needs_scan {
+        let edges = &Edge::BOTH[usize::from(!has_several)..];
+        tracks.extend(edges.iter().flat_map(|&edge| AROUND_STEP.map(|factor| Track::diagonal(edge, factor))));
+    }
+    let through_worst = |power: f64| {
+        let ratio = worst
+            .map(|worst| times.at(worst, Edge::Longest) / dt)
+            .filter(|ratio| (1.0 / STIFF..STIFF).contains(ratio))?;
+        Some(Track::Moving { edge: Edge::Longest, factor: ratio * (dt / scope.duration).powf(1.0 - power), power })
+    };
+    tracks.extend(through_worst(1.0).filter(|_| worst.is_some_and(|worst| times.at(worst, Edge::Longest) < NEAR * dt)));
+    tracks.extend(inquiry.may_hide_layer().then_some(Track::Moving { edge: Edge::Shortest, factor: 0.25, power: 2.0 }));
+    // A scheme of order p has a fixed error in the phase of a wave along this power. A layer that is only just resolved, or
+    // anything else that makes the errors fall more slowly than usual, may peak near it too.
+    if let Some(power) = inquiry.nominal_order().map(|order| order / (order + 1.0)) {
+        let is_unexplained = Some(inquiry.fitted + AGREES) < inquiry.usual_order();
+        tracks.extend(scope.has_fast_waves.then_some(Track::Moving { edge: Edge::Shortest, factor: 0.25, power }));
+        tracks.extend(through_worst(power).filter(|_| is_unexplained));
+    }
     tracks
 }

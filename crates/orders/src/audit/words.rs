@@ -1,74 +1,99 @@
 //! Telling the reader what the audit has found.
 
-use super::inquiry::{AGREES, Inquiry};
-use super::short::{Lowest, Term};
-use super::whole::Refined;
-use crate::audited::{Course, Estimate, Standing};
+use super::inquiry::Inquiry;
+use super::prediction::Prediction;
+use super::reading::Reading;
+use super::whole::End;
+use crate::audited::Standing;
+use crate::estimate::{Course, Estimate};
+use crate::row::Status;
+use crate::thresholds::{AGREES, JUMP};
 use imex_input::text::{short, significant};
 
-/// Says where the order comes from, if it is not the slope of the study's errors, and whether it is still in doubt.
-pub(super) fn explain(
+/// Says where the order comes from, if it is not the slope of the study's errors.
+pub(super) fn source(
     inquiry: &Inquiry,
     order: Estimate,
     standing: Standing,
-    lowest: Option<Lowest>,
-    refined: Option<&Refined>,
+    seen: &Reading,
+    hidden: Option<&Prediction>,
 ) {
     let (fitted, value) = (inquiry.fitted, order.value);
-    let seen = refined.map_or(fitted, |refined| refined.order.value);
-    let finest = refined.map_or(inquiry.finest, |refined| refined.finest);
-    let hidden = match (lowest, refined.and_then(|refined| refined.hidden.last())) {
-        (Some(Lowest::Term(term)), _) if seen > value + AGREES => Some((term, seen)),
-        (_, Some(row)) => Some((Term { order, coefficient: row.value.unwrap_or(0.0) / row.dt.powf(value) }, fitted)),
-        _ => None,
-    };
-    if standing == Standing::InTime && fitted > value + AGREES && !inquiry.misses_step() {
-        inquiry.remark(format!(
+    match (standing, hidden) {
+        (Standing::InTime, _) if fitted > value + AGREES && !inquiry.misses_step() => inquiry.remark(format!(
             "the error in x hides that in time: refined together they give {fitted:.2}, and time alone {value:.2}"
-        ));
-    } else if standing == Standing::InTimeAboveSpace && order.course == Course::Settled {
-        inquiry.caution(format!(
-            "the error in x falls more slowly than that in time: refined together they give {fitted:.2}, and time \
-             alone {value:.2}; take more `cells`, or refine with `steps`"
-        ));
-    } else if !order.confirms(fitted) && hidden.is_none() && standing != Standing::InTimeAboveSpace {
-        let reason = match () {
-            _ if inquiry.misses_step() && value < fitted => {
-                format!("but its values of ε leave a gap near Δt, and across it the order is {value:.2}")
-            }
-            _ => format!("but the audit finds {value:.2} at Δt = {}", short(finest.dt)),
-        };
-        inquiry.remark(format!("the study's own errors have the slope {fitted:.2}, {reason}"));
+        )),
+        (Standing::InTimeAboveSpace, _) if order.is_settled() => inquiry.caution(format!(
+            "the error in x falls more slowly than that in time: refined together they give {fitted:.2}, and time alone \
+             {value:.2}; take more `cells`, or refine with `steps`"
+        )),
+        (Standing::Corrects | Standing::InTime, None) if (fitted - value).abs() > AGREES / 2.0 => {
+            let gap = if inquiry.misses_step() && value < fitted { "its values of ε leave a gap, and " } else { "" };
+            let place = seen.row.place();
+            inquiry.remark(format!("the study's own errors have the slope {fitted:.2}, but {gap}the audit finds {value:.2} at {place}"));
+        }
+        _ => {}
     }
-    if let Some((term, seen)) = hidden.filter(|(_, seen)| *seen > value && order.course != Course::Implied) {
-        // coefficient·Δt^value = error·(Δt/finest Δt)^seen
-        let share = term.coefficient * finest.dt.powf(value) / finest.value.unwrap_or(1.0);
-        let takeover = finest.dt * share.min(1.0).powf(1.0 / (seen - value));
-        let is_of_wave = inquiry.scope.has_fast_waves && refined.is_some_and(|refined| !refined.hidden.is_empty());
-        let source = if is_of_wave { "from a fast wave" } else { "near ε = Δt" };
+    if let Some(term) = hidden.filter(|_| order.is_settled()) {
+        let slope = fitted.max(seen.order.value);
+        let own = if inquiry.scope.refines_space { seen.finest() } else { crate::estimate::Point::of(inquiry.finest) };
+        let dt = significant(term.takes_over_at(own, slope), 1);
+        let times = inquiry.times.as_ref();
+        let parameter =
+            times.map(|times| times.parameter_for(dt, crate::relaxation::Edge::Longest, inquiry.scope.range()));
         inquiry.remark(format!(
-            "these steps show the order {seen:.2}, but a term of order {value:.2} {source} takes over at about Δt = {}",
-            short(significant(takeover, 1))
+            "these steps show the order {slope:.2}, but near ε = {} and from {} steps on, a term of order {value:.2} takes over at \
+             about Δt = {}",
+            short(significant(parameter.unwrap_or(inquiry.parameter_of(term.row)), 1)),
+            short(significant(inquiry.scope.duration / dt, 1)),
+            short(dt)
         ));
     }
-    if order.course == Course::Implied {
+}
+
+/// Says what remains in doubt, and what has ended the probes.
+pub(super) fn doubts(inquiry: &Inquiry, order: Option<Estimate>, end: End) {
+    let broken = inquiry.answers.iter().filter_map(|answer| answer.row.as_ref()).find(|row| row.status.is_broken());
+    if let Some(row) = broken.filter(|row| row.origin == crate::row::Origin::WholeInterval) {
         inquiry.caution(format!(
-            "the data has an initial layer of size ε^{}, which leaves a term of order {} in any slow unknown, though \
-             one too small to measure; for a higher order, prepare the data better or take a later `start`",
+            "a run of the audit {} at {}, so the order is not checked there; add that ε to the study to see why",
+            if row.status == Status::Unstable { "is unstable" } else { "has failed" },
+            row.place()
+        ));
+    }
+    let ending = match end {
+        End::Floor(level) => format!("the errors meet a floor of about {}; {}", short(significant(level, 1)), inquiry.scope.cause_of_floor),
+        End::RoundOff => "round-off ends the audit's runs; start from coarser steps".into(),
+        End::Range => "the steps fall below the shortest relaxation time; extend the range of ε".into(),
+        End::Budget => "the audit's budget is spent; raise `budget`".into(),
+        End::Breakdown => "runs of the audit break".into(),
+        End::Answered => "short runs show a term of lower order, which finer steps or a finer grid would have to confirm; raise `budget`".into(),
+    };
+    let is_above = |bar: Option<f64>| order.zip(bar).filter(|(order, bar)| order.value > bar + JUMP);
+    let computed = inquiry.info.computed_order.map(|order| order.judged as f64).filter(|_| inquiry.reaches_step());
+    inquiry.caution(match (order, is_above(inquiry.nominal_order()), is_above(computed)) {
+        (None, ..) if end == End::Breakdown || !inquiry.orders.uniform.is_conclusive() => return,
+        (None, ..) => format!("the order rests on the study's errors alone, since {ending}"),
+        (Some(order), ..) if order.course == Course::Implied => format!(
+            "the data has an initial layer of size τ^{}, for a relaxation time τ, which leaves a term of order {} in any slow \
+             unknown, though one too small to measure; for a higher order, prepare the data better or take a later `start`",
             order.low - 1.0,
             order.low
-        ));
-    } else if order.course != Course::Settled {
-        inquiry.caution(format!(
-            "the order has not settled where round-off, the range of ε or the audit's budget ends its runs: it lies \
-             between {:.1} and {:.1}; add levels or smaller ε, or start from coarser steps if the errors are near \
-             round-off",
-            order.low, order.high
-        ));
-    } else if let Some(nominal) = inquiry.nominal_order().filter(|nominal| value > nominal + 2.0 * AGREES) {
-        inquiry.caution(format!(
-            "the order {value:.2} is above the scheme's nominal order {nominal}, so it may hold for this problem or \
-             this range of ε only; try other data too"
-        ));
-    }
+        ),
+        (Some(order), ..) if !order.is_settled() && order.span().length() > AGREES => {
+            format!("the order has not settled: it lies between {:.1} and {:.1} where {ending}", order.low, order.high)
+        }
+        (_, Some((order, nominal)), _) => format!(
+            "the order {:.2} is above the scheme's nominal order {nominal}, so it may hold for this problem or this range of ε \
+             only; try other data too",
+            order.value
+        ),
+        (.., Some((order, computed))) => format!(
+            "the order {:.2} is above the {computed} that follows from the scheme's coefficients, and the audit has found no term of \
+             that order; it may be absent from this problem only, so try other data too",
+            order.value
+        ),
+        _ if matches!(end, End::Floor(_)) => format!("the order is that of the steps before {ending}"),
+        _ => return,
+    });
 }

@@ -3,7 +3,7 @@
 use super::read::{AUDIT, BY_FIELD, MEASURED_BY_FIELD, PROBE_WORDS, ROW_WORDS};
 use super::table::{Builder, File, Table};
 use crate::audited::FieldOrder;
-use crate::fit::{Curve, Orders};
+use crate::fit::Curve;
 use crate::norm::{FieldNorms, Norm};
 use crate::row::{Row, Work};
 use crate::trend::{FieldTrend, Trend};
@@ -80,8 +80,6 @@ pub fn data_files(cases: &[Judged], timings: bool) -> Result<Vec<File>> {
 
 /// Adds the columns of `orders.csv`, for the case that `of` finds in each item.
 fn with_orders<'a, I>(table: Builder<'a, I>, of: impl Fn(&I) -> &Judged<'a> + Copy) -> Builder<'a, I> {
-    let at_end =
-        |orders: &Orders, curve: Option<&Curve>| orders.order_of(curve.filter(|curve| curve.epsilon().is_some())?);
     table
         .text("case", |item| &of(item).info.name)
         .text("scheme", |item| &of(item).info.scheme)
@@ -90,8 +88,8 @@ fn with_orders<'a, I>(table: Builder<'a, I>, of: impl Fn(&I) -> &Judged<'a> + Co
         .number("worst_epsilon", |item| of(item).orders()?.worst()?.epsilon)
         .text("verdict", |item| of(item).verdict_name())
         .count("nominal_order", |item| of(item).info.nominal_order.map(|order| order as u64))
-        .number("nonstiff_order", |item| of(item).orders().and_then(|orders| at_end(orders, orders.by_epsilon.first())))
-        .number("stiff_order", |item| of(item).orders().and_then(|orders| at_end(orders, orders.by_epsilon.last())))
+        .number("nonstiff_order", |item| of(item).orders_at_ends()[0])
+        .number("stiff_order", |item| of(item).orders_at_ends()[1])
         .text("expectation", |item| of(item).expectation())
         .text("note", |item| &of(item).note)
         .text("cautions", |item| of(item).cautions.join(" | "))

@@ -1,5 +1,6 @@
 //! Judging each case against what was expected of it.
 
+mod earlier;
 mod finding;
 mod of_orders;
 mod of_trends;
@@ -9,7 +10,8 @@ use crate::expectation::Expectation;
 use crate::fit::Orders;
 use crate::frame::{Column, Frame};
 use crate::norm::Norm;
-use crate::results::{CaseInfo, Results};
+use crate::relaxation::{Edge, RelaxationTimes};
+use crate::results::{CaseInfo, Provenance, Results, renamed};
 use crate::row::{Row, Status};
 use crate::trend::Trend;
 use crate::{cautions, coverage};
@@ -17,7 +19,7 @@ pub use finding::Verdict;
 use finding::{Finding, fail, inconclusive};
 use imex_input::{Result, Span};
 use of_orders::Evidence;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 pub enum Fit<'a> {
     Orders(Orders<'a>),
@@ -99,14 +101,39 @@ impl<'a> Judged<'a> {
         coverage::range(&self.rows)
     }
 
+    /// The orders at the two ends of that range: where it is least stiff, and where it is stiffest.
+    pub fn orders_at_ends(&self) -> [Option<f64>; 2] {
+        let (Some(orders), Some(range)) = (self.orders(), self.epsilons()) else { return [None; 2] };
+        let times =
+            self.info.relaxation_times.as_ref().map(|times| range.ends().map(|end| times.at(end, Edge::Shortest)));
+        let [at_greatest, at_least] =
+            [orders.by_epsilon.first(), orders.by_epsilon.last()].map(|curve| orders.order_of(curve?));
+        if times.is_some_and(|[first, second]| first > second) {
+            [at_least, at_greatest]
+        } else {
+            [at_greatest, at_least]
+        }
+    }
+
     pub fn verdict_name(&self) -> &'static str {
         self.verdict.map_or("", Verdict::name)
     }
 
     pub fn expectation(&self) -> String {
         let slope = if self.orders().is_some() { "order" } else { "slope" };
-        self.info.expectation.as_ref().map(|expectation| expectation.describe(slope)).unwrap_or_default()
+        self.info
+            .expectation
+            .as_ref()
+            .map(|expectation| self.info.worded(&expectation.describe(slope)))
+            .unwrap_or_default()
     }
+}
+
+/// A text of ours, with what these cases call their parameter in the place of ε.
+pub fn worded<'a, 'case: 'a>(text: &str, cases: impl IntoIterator<Item = &'a Judged<'case>>) -> String {
+    let names =
+        BTreeSet::from_iter(cases.into_iter().filter(|case| case.epsilons().is_some()).map(|case| case.info.symbol()));
+    if names.is_empty() { text.into() } else { renamed(text, &Vec::from_iter(names).join(" or ")) }
 }
 
 /// The gravest verdict of the cases; `None` if none has one.
@@ -126,34 +153,36 @@ pub fn judge(results: &Results) -> Result<Vec<Judged<'_>>> {
     let case =
         |info: &'_ CaseInfo| [&rows, &probes].map(|all| all.get(info.name.as_str()).cloned().unwrap_or_default());
     let cases = results.provenance.cases.iter();
-    cases.map(|info| judge_case(info, case(info), results.provenance.strict)).collect()
+    cases.map(|info| judge_case(info, case(info), &results.provenance)).collect()
 }
 
-fn judge_case<'a>(info: &'a CaseInfo, [rows, probes]: [Vec<&'a Row>; 2], strict: bool) -> Result<Judged<'a>> {
+fn judge_case<'a>(
+    info: &'a CaseInfo,
+    [rows, probes]: [Vec<&'a Row>; 2],
+    provenance: &Provenance,
+) -> Result<Judged<'a>> {
     let expectation = info.expectation.clone().unwrap_or_default();
     let mut cautions = [cautions::of_expectation(info), info.cautions.clone()].concat();
     let (fit, mut findings, remark, has_objection) = match &info.measure {
         Some(measured) => {
-            let trends = Trend::fit(&rows, measured.against, info.norm.unwrap_or(Norm::L2))?;
+            let mut trends = Trend::fit(&rows, measured.against, info.norm.unwrap_or(Norm::L2))?;
+            trends.iter_mut().for_each(|trend| trend.label = info.worded(&trend.label));
             let findings = of_trends::findings(&trends, &rows, &expectation);
             (Fit::Trends(trends), findings, None, false)
         }
         None => {
             let orders = Orders::fit(&rows)?;
-            let evidence = Evidence {
-                orders: &orders,
-                rows: &rows,
-                probes: &probes,
-                audit: info.audit.as_ref(),
-                unstable_from: info.unstable_from,
-            };
+            let is_earlier = provenance.rules == 0;
+            let assumed = is_earlier.then(RelaxationTimes::of_parameter_itself);
+            let times = info.relaxation_times.as_ref().or(assumed.as_ref());
+            let evidence = Evidence { info, orders: &orders, rows: &rows, probes: &probes, times, is_earlier };
             let findings = info.expectation.iter().flat_map(|expectation| evidence.findings(expectation)).collect();
             let (remark, has_objection) = (evidence.remark(), evidence.objection().is_some());
             if !rows.iter().any(|row| row.status.is_broken()) {
-                cautions.extend(cautions::of_range(&rows, &orders));
+                cautions.extend(cautions::of_range(&rows, &orders, times));
                 cautions.extend(cautions::of_single_precision(&rows));
                 if info.audit.as_ref().is_none_or(|audit| audit.order.is_none()) {
-                    cautions.extend(cautions::of_table(&rows, &orders));
+                    cautions.extend(cautions::of_table(&rows, &orders, times));
                 }
             }
             (Fit::Orders(orders), findings, remark, has_objection)
@@ -161,7 +190,8 @@ fn judge_case<'a>(info: &'a CaseInfo, [rows, probes]: [Vec<&'a Row>; 2], strict:
     };
     let (remark, has_objection) = (info.objection.clone().or(remark), has_objection || info.objection.is_some());
     findings.splice(..0, info.objection.clone().filter(|_| info.expectation.is_some()).map(inconclusive));
-    findings.extend((strict && !cautions.is_empty()).then(|| inconclusive("--strict allows no caution".into())));
+    findings
+        .extend((provenance.strict && !cautions.is_empty()).then(|| inconclusive("--strict allows no caution".into())));
     let gravest = match expectation.unstable {
         true => Some(expected_instability(&rows)),
         false => breakdown(&rows).or(findings.into_iter().min_by_key(|finding| std::cmp::Reverse(finding.verdict))),
@@ -170,7 +200,9 @@ fn judge_case<'a>(info: &'a CaseInfo, [rows, probes]: [Vec<&'a Row>; 2], strict:
         Some(Finding { verdict, reason }) => (Some(verdict), Some(reason)),
         None => (info.expectation.as_ref().map(|_| Verdict::Pass), remark),
     };
-    let note = Vec::from_iter(reason.iter().chain(&info.remarks).map(String::as_str)).join("; ");
+    let note = info.worded(&Vec::from_iter(reason.iter().chain(&info.remarks).map(String::as_str)).join("; "));
+    let reason = reason.map(|reason| info.worded(&reason));
+    let cautions = cautions.iter().map(|caution| info.worded(caution)).collect();
     Ok(Judged { info, rows, probes, fit, verdict, reason, note, has_objection, cautions })
 }
 

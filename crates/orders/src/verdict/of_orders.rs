@@ -1,44 +1,46 @@
 //! Holding the orders of a case against its expectation.
 
+use super::earlier;
 use super::finding::{Finding, fail, inconclusive};
-use crate::audited::{Audit, Course, Estimate, SCATTER, Standing};
+use crate::audited::{Audit, Standing};
 use crate::coverage;
+use crate::estimate::{Course, Estimate};
 use crate::expectation::Expectation;
-use crate::fit::{Curve, Orders, WINDOW};
-use crate::floor::Floor;
+use crate::fit::{Curve, Orders};
+use crate::relaxation::{Edge, RelaxationTimes};
+use crate::results::CaseInfo;
 use crate::row::{Origin, Row, Status};
+use crate::thresholds::{AGREES, JUMP, SCATTER, STALLED, WINDOW};
 use imex_input::Span;
 use imex_input::text::{order, short, significant};
 
-/// Errors whose finest local order is below this are not converging.
-const STALLED: f64 = 0.25;
-/// A fitted order passes only if the finest local order is within this of the least order that passes.
-const SETTLED: f64 = 0.4;
-/// The equations may take this many times ε to relax.
-const SLOWEST_RELAXATION: f64 = 10.0;
 /// The rounding of a fit, so that errors made exactly to order meet `at_least`.
 const SLACK: f64 = 1e-9;
 
 /// All that is known of one case.
 pub(super) struct Evidence<'a> {
+    pub(super) info: &'a CaseInfo,
     pub(super) orders: &'a Orders<'a>,
     pub(super) rows: &'a [&'a Row],
     pub(super) probes: &'a [&'a Row],
-    pub(super) audit: Option<&'a Audit>,
-    /// The Δt/ε from which the scheme is known to make the fast mode grow.
-    pub(super) unstable_from: Option<f64>,
+    pub(super) times: Option<&'a RelaxationTimes>,
+    /// Whether the results come from one of the first releases.
+    pub(super) is_earlier: bool,
 }
 
 impl Evidence<'_> {
+    fn audited(&self) -> Option<(&Estimate, Standing)> {
+        let Audit { order, standing, .. } = self.info.audit.as_ref()?;
+        Some((order.as_ref()?, *standing))
+    }
+
     /// What is wrong with the errors, whatever is expected of them.
     pub(super) fn remark(&self) -> Option<String> {
-        let uniform = &self.orders.uniform;
-        let has_order = self.audit.is_some_and(|audit| audit.order.is_some());
-        let is_corrected = self.audit.is_some_and(|audit| audit.standing == Standing::Corrects);
+        let (uniform, standing) = (&self.orders.uniform, self.audited().map(|(_, standing)| standing));
         let objection = self.objection().map(|finding| finding.reason);
         objection
-            .or_else(|| stall(uniform).filter(|_| !is_corrected))
-            .or_else(|| too_few(uniform).filter(|_| !has_order))
+            .or_else(|| stall(uniform).filter(|_| standing != Some(Standing::Corrects)))
+            .or_else(|| too_few(uniform).filter(|_| standing.is_none()))
     }
 
     pub(super) fn findings(&self, expectation: &Expectation) -> Vec<Finding> {
@@ -51,24 +53,28 @@ impl Evidence<'_> {
 
     /// Why the error is not bounded by C·Δt^q with one C, whatever its slope is.
     pub(super) fn objection(&self) -> Option<Finding> {
-        let stiff_probes = self.probes.iter().filter(|probe| probe.origin == Origin::StiffEnd);
-        let (rows, window) =
-            (Vec::from_iter(self.rows.iter().chain(stiff_probes).copied()), self.orders.uniform.window());
-        // A peak that moves with Δt may pass the end of the range at one level, but not at all of them.
-        let growing = |level: &&Row| coverage::stiff_end(&rows, level).filter(|end| end.grows(level.dt));
-        match window.iter().map(growing).collect::<Option<Vec<_>>>().as_deref() {
-            Some([_, .., end]) => Some(fail(format!(
-                "the error grows as ε → 0, so no one constant bounds it: it is {} times as large at ε = {} as at {}",
-                short(end.factor),
-                short(end.epsilons.low),
-                short(end.epsilons.high)
-            ))),
-            _ => self
-                .instability()
+        let doubt = || {
+            self.instability()
                 .or_else(|| self.loss_beyond_fit())
-                .or_else(|| self.audit?.objection.clone())
-                .map(inconclusive),
-        }
+                .or_else(|| self.info.audit.as_ref()?.objection.clone())
+        };
+        self.growth().map(fail).or_else(|| doubt().map(inconclusive))
+    }
+
+    fn growth(&self) -> Option<String> {
+        let stiff_probes = self.probes.iter().filter(|probe| probe.origin == Origin::StiffEnd);
+        let rows = Vec::from_iter(self.rows.iter().chain(stiff_probes).copied());
+        // A peak that moves with Δt may pass the end of the range at one level, but not at all of them.
+        let growing = |level: &&Row| coverage::stiff_end(&rows, level, self.times?).filter(|end| end.grows(level.dt));
+        let ends: Vec<_> = self.orders.uniform.window().iter().map(growing).collect::<Option<_>>()?;
+        let [_, .., coverage::StiffEnd { parameters: [stiffest, next], factor, .. }] = ends[..] else { return None };
+        Some(format!(
+            "the error grows as ε → {}, so no one constant bounds it: it is {} times as large at ε = {} as at {}",
+            if stiffest < next { "0" } else { "∞" },
+            short(factor),
+            short(stiffest),
+            short(next)
+        ))
     }
 
     fn loss_beyond_fit(&self) -> Option<String> {
@@ -83,12 +89,13 @@ impl Evidence<'_> {
     /// Stable runs prove nothing if the listed ε have stepped over a band in which the scheme is unstable.
     fn instability(&self) -> Option<String> {
         let (stiffness, range) =
-            (self.unstable_from?, coverage::range(self.rows).filter(|range| range.length() > 0.0)?);
-        let finest = self.orders.uniform.window().last()?;
-        (finest.dt > SLOWEST_RELAXATION * stiffness * range.low).then(|| {
+            (self.info.unstable_from?, coverage::range(self.rows).filter(|range| range.length() > 0.0)?);
+        let shortest = self.times.map_or(0.0, |times| times.over(range, &[Edge::Shortest]).low);
+        let allowance = if self.is_earlier { earlier::SLOWEST_RELAXATION } else { 1.0 };
+        (self.orders.uniform.window().last()?.dt > allowance * stiffness * shortest).then(|| {
             format!(
-                "the scheme makes the fast mode grow near Δt/ε = {}, and the steps pass through that within this range of \
-                 ε; keep ε above Δt, or take another scheme",
+                "the scheme makes a fast mode grow where Δt is near {} relaxation times, and the steps pass through that within \
+                 this range of ε; keep the relaxation time well above Δt, or take another scheme",
                 short(stiffness)
             )
         })
@@ -96,45 +103,65 @@ impl Evidence<'_> {
 
     fn of_uniform_order(&self, range: Span) -> Option<Finding> {
         let uniform = &self.orders.uniform;
-        let by_fit = of_curve(uniform, range, "the uniform order");
-        let Some(Audit { order: Some(estimate), standing, .. }) = self.audit else {
-            return by_fit.map(|finding| still_rising(uniform, range).unwrap_or(finding));
+        let by_table = of_curve(uniform, range, "the uniform order", || self.limits_by_table(range));
+        let Some((estimate, standing)) = self.audited() else { return by_table };
+        let is_in_time = matches!(standing, Standing::InTime | Standing::InTimeAboveSpace);
+        let what = if is_in_time { "the order in time" } else { "the uniform order" };
+        let limits = match self.is_earlier {
+            true => earlier::of_audit(estimate, range, by_table.is_none()),
+            false => limits(estimate, range),
         };
-        let is_space_slower = *standing == Standing::InTimeAboveSpace;
-        let name =
-            if is_space_slower || *standing == Standing::InTime { "the order in time" } else { "the uniform order" };
-        let by_audit = of_estimate(estimate, range, name, by_fit.is_none());
-        let agrees = uniform.order.is_some_and(|fitted| (fitted - estimate.value).abs() <= SCATTER);
-        match (by_fit, by_audit) {
-            (None, _) if is_space_slower => None,
-            (Some(finding), None) if is_space_slower && stall(uniform).is_some() => Some(finding),
-            (Some(finding), None)
-                if is_space_slower && uniform.last_change().is_some_and(|change| change.abs() <= SCATTER) =>
+        let by_audit = match estimate.value < STALLED && estimate.is_settled() && needs_convergence(range) {
+            true => {
+                let reason = stall(uniform).unwrap_or("the errors are not converging".into());
+                Some(fail(format!("{what} is {}; {reason}", order(Some(estimate.value)))))
+            }
+            false => contained(limits, range, estimate.value, what, ""),
+        };
+        // An error in x that falls more slowly than that in time may itself be what the expectation is about.
+        match (standing, by_table, by_audit) {
+            (Standing::InTimeAboveSpace, None, _) => None,
+            (Standing::InTimeAboveSpace, Some(finding), None) if stall(uniform).is_some() => Some(finding),
+            (Standing::InTimeAboveSpace, Some(finding), None)
+                if uniform.last_change().is_some_and(|change| change.abs() <= SCATTER) =>
             {
                 Some(inconclusive(format!(
-                    "{}, because the error in x falls more slowly than that in time; refine with `steps` to judge \
-                     the error in time alone",
+                    "{}, because the error in x falls more slowly than that in time; refine with `steps` to judge the error in \
+                     time alone",
                     finding.reason
                 )))
             }
-            // Where the fit fails for the same reason, its own words say more.
-            (Some(finding), Some(audited)) if agrees && finding.verdict == audited.verdict => Some(finding),
-            (_, by_audit) => by_audit,
+            (.., by_audit) => by_audit,
         }
     }
 
+    /// With no probe to confirm a whole number, the slope itself must meet the expectation.
+    fn limits_by_table(&self, range: Span) -> Option<Span> {
+        let uniform = &self.orders.uniform;
+        if self.is_earlier {
+            return earlier::of_table(uniform, range);
+        }
+        let estimate = Estimate { value: uniform.order?, ..Estimate::of_listed(&uniform.usable)? };
+        Span::around(limits(&estimate, range).ends().into_iter().chain([estimate.value]))
+    }
+
+    /// The order at one ε is asked of these steps, and not of their limit, in which every ε has the nominal order.
     fn of_every_epsilon(&self, least: f64) -> Vec<Finding> {
         let mut curves: Vec<&Curve> = self.orders.by_epsilon.iter().collect();
         curves.sort_by(|a, b| a.order.unwrap_or(f64::MAX).total_cmp(&b.order.unwrap_or(f64::MAX)));
-        let name = |curve: &Curve| {
-            curve.epsilon().map_or("the order".into(), |epsilon| format!("the order at ε = {}", short(epsilon)))
-        };
         let range = Span { low: least, high: f64::INFINITY };
-        let mut findings = Vec::from_iter(curves.iter().filter_map(|curve| of_curve(curve, range, &name(curve))));
+        let finding = |curve: &&Curve| {
+            let what =
+                curve.epsilon().map_or("the order".into(), |epsilon| format!("the order at ε = {}", short(epsilon)));
+            let slopes =
+                || Span::around([curve.order?, curve.order?.min(curve.finest_local_order()? + JUMP + SCATTER)]);
+            of_curve(curve, range, &what, slopes)
+        };
+        let mut findings = Vec::from_iter(curves.iter().filter_map(finding));
         findings.extend(curves.is_empty().then(|| inconclusive("there is no error to fit; add levels".into())));
-        if let Some(Audit { order: Some(in_time), standing: Standing::InTime, .. }) = self.audit
+        if let Some((in_time, Standing::InTime)) = self.audited()
             && least > in_time.high + SCATTER
-            && self.orders.uniform.order > Some(in_time.high + 1.5 * SCATTER)
+            && self.orders.uniform.order > Some(in_time.high + AGREES)
         {
             let reason = "the orders at each ε are those of the error in x; refine with `steps` to see those in time";
             findings.push(inconclusive(reason.into()));
@@ -157,7 +184,7 @@ impl Evidence<'_> {
 }
 
 fn stall(curve: &Curve) -> Option<String> {
-    if let Some(Floor { level, order: before }) = curve.floor() {
+    if let Some((level, before)) = curve.floor() {
         return Some(format!(
             "not converging: the errors fall with order {}, down to a floor of about {}; find what sets it, such as a \
              tolerance, the reference or the error in x",
@@ -188,60 +215,41 @@ fn too_few(curve: &Curve) -> Option<String> {
         .then(|| format!("{} usable level(s), and an order needs {WINDOW}; {cure}", curve.usable.len()))
 }
 
-/// Holds one curve's order against a range; `what` names it.
-fn of_curve(curve: &Curve, range @ Span { low, high }: Span, what: &str) -> Option<Finding> {
+/// An order that has settled on a whole number is also the number that was measured, and either may be expected of it.
+fn limits(estimate: &Estimate, range: Span) -> Span {
+    let is_as_measured =
+        estimate.course == Course::Settled && estimate.low == estimate.high && range.contains(estimate.value);
+    if is_as_measured { Span { low: estimate.value, high: estimate.value } } else { estimate.span() }
+}
+
+/// Holds one curve against a range, by the `limits` of its order; `what` names it.
+fn of_curve(curve: &Curve, range: Span, what: &str, limits: impl Fn() -> Option<Span>) -> Option<Finding> {
     if let Some(reason) = too_few(curve) {
         return Some(inconclusive(format!("{what}: {reason}")));
     }
-    let (fitted, finest) = (curve.order?, curve.finest_local_order()?);
-    match stall(curve) {
-        Some(reason) if needs_convergence(range) => Some(fail(format!("{what} is {}; {reason}", order(Some(fitted))))),
-        _ if fitted < low - SLACK => Some(fail(format!("{what} is {fitted:.3}, below {}", short(low)))),
-        _ if fitted > high + SLACK => Some(fail(format!("{what} is {fitted:.3}, above {}", short(high)))),
-        _ if finest < low - SETTLED => {
-            Some(inconclusive(format!("{what} has not settled: the finest local order is {finest:.2}; add levels")))
-        }
-        _ => None,
+    if let Some(reason) = stall(curve).filter(|_| needs_convergence(range)) {
+        return Some(fail(format!("{what} is {}; {reason}", order(curve.order))));
     }
+    let advice = match () {
+        _ if curve.floor().is_some() || curve.usable.len() < curve.rows.len() => "; start from coarser steps",
+        _ if curve.last_change() > Some(0.0) => "; the local orders are still rising, so add levels",
+        _ => "; add levels",
+    };
+    contained(limits()?, range, curve.order?, what, advice)
 }
 
-/// A fit that falls short is no evidence while the local orders climb towards the range.
-fn still_rising(curve: &Curve, range: Span) -> Option<Finding> {
-    let (fitted, finest, change) = (curve.order?, curve.finest_local_order()?, curve.last_change()?);
-    let may_arrive = fitted < range.low && change > 0.03 && finest >= STALLED && finest + change >= range.low;
-    may_arrive.then(|| {
-        inconclusive(format!(
-            "the uniform order is {fitted:.3}, below {}, but the local orders are still rising, from {:.2} to \
-             {finest:.2}; add levels",
-            short(range.low),
-            finest - change
-        ))
-    })
-}
-
-/// An order that has not settled overturns a fit that holds only if it is falling.
-fn of_estimate(estimate: &Estimate, range: Span, what: &str, fit_holds: bool) -> Option<Finding> {
-    let (value, possible) = (estimate.value, estimate.span());
-    match estimate.course {
-        Course::Settled if value < STALLED && needs_convergence(range) => {
-            Some(fail(format!("{what} is {}; the errors are not converging", order(Some(value)))))
+/// The verdict: an order passes if all its `limits` lie in the range, and fails if none does.
+fn contained(limits: Span, range: Span, measured: f64, what: &str, advice: &str) -> Option<Finding> {
+    let [low, high] = [range.low - SLACK, range.high + SLACK];
+    match () {
+        _ if limits.high < low || low > high => {
+            Some(fail(format!("{what} is {measured:.3}, below {}", short(range.low))))
         }
-        _ if possible.high < range.low - SLACK || range.low > range.high => {
-            Some(fail(format!("{what} is {value:.3}, below {}", short(range.low))))
-        }
-        _ if possible.low > range.high + SLACK => {
-            Some(fail(format!("{what} is {value:.3}, above {}", short(range.high))))
-        }
-        Course::Settled => None,
-        _ if range.contains(possible.low) && range.contains(possible.high) => None,
-        Course::Unsettled if fit_holds && range.contains(value) => None,
-        Course::Implied => Some(inconclusive(format!(
-            "the initial layer of this data limits {what} to {}, if any unknown is slow",
-            possible.low
-        ))),
+        _ if limits.low > high => Some(fail(format!("{what} is {measured:.3}, above {}", short(range.high)))),
+        _ if low <= limits.low && limits.high <= high => None,
         _ => Some(inconclusive(format!(
-            "{what} has not settled: it lies between {:.1} and {:.1}; add levels",
-            possible.low, possible.high
+            "{what} has not settled: it lies between {:.2} and {:.2}{advice}",
+            limits.low, limits.high
         ))),
     }
 }

@@ -1,7 +1,6 @@
 //! What one case of a report card has shown.
 
 use imex_input::text::order;
-use imex_orders::audited::Course;
 use imex_orders::row::Status;
 use imex_orders::verdict::Judged;
 use std::fmt::{Display, Formatter};
@@ -34,9 +33,7 @@ impl Cell {
         match case.judged_order().zip(estimate) {
             _ if case.has_objection => Self::Refuted,
             None => Self::Unmeasured,
-            Some((measured, estimate)) if estimate.course == Course::Settled && case.cautions.is_empty() => {
-                Self::Clear(measured)
-            }
+            Some((measured, estimate)) if estimate.is_settled() && case.cautions.is_empty() => Self::Clear(measured),
             Some((measured, estimate)) => Self::Doubtful { measured, least: estimate.low.min(measured) },
         }
     }

@@ -98,6 +98,8 @@ pub enum Look {
     Curve(usize),
     /// A line alone.
     Line(usize),
+    /// A dotted line with small open markers.
+    Probes(usize),
     /// Open markers alone.
     Open(usize),
     /// A grey reference line, labelled in the legend.

@@ -6,9 +6,9 @@ use super::ticks::typeset;
 use imex_input::Span;
 use imex_input::text::order;
 use imex_orders::fit::Curve;
-use imex_orders::row::Row;
+use imex_orders::row::{Origin, Row};
 use imex_orders::trend::Sample;
-use imex_orders::verdict::Judged;
+use imex_orders::verdict::{Judged, worded};
 
 fn has_several_epsilons(case: &Judged) -> bool {
     case.orders().is_some_and(|orders| orders.by_epsilon.len() > 1)
@@ -29,21 +29,24 @@ pub(super) fn errors(cases: &[&Judged], step: &str) -> Panels {
     // The maxima of all the cases stand on the first page, as far as it has room.
     let place = panels.len().min(PANELS.saturating_sub(groups));
     panels.splice(place..place, maxima);
-    let caption = "The error against ε, with a curve for each step; and its maximum over ε against the step, with the uniform order in brackets.";
+    let caption = "The error against ε, with a curve for each step; and its maximum over ε against the step, with the uniform order in brackets. Any dotted curves are probes of the audit, whose order overrules that slope.";
     Panels { caption, panels }
 }
 
 pub(super) fn uniform(cases: &[&Judged], step: &str) -> Panels {
     let size = if cases.len().is_multiple_of(4) { 4 } else { PANELS };
     Panels {
-        caption: "The maximum of the error over ε against the step, with the uniform order in brackets.",
+        caption: "The maximum of the error over ε against the step, with the uniform order in brackets. Any dotted curves are probes of the audit, whose order overrules that slope.",
         panels: cases.chunks(size).map(|cases| against_step(cases, step)).collect(),
     }
 }
 
 pub(crate) fn against_epsilon(case: &Judged, step: &str) -> Panel {
-    let mut panel =
-        Panel::new(&case.info.name, Axis::new("ε", Scale::LogAndZero), Axis::new(error_label(&[case]), Scale::Log));
+    let mut panel = Panel::new(
+        &case.info.name,
+        Axis::new(case.info.symbol(), Scale::LogAndZero),
+        Axis::new(error_label(&[case]), Scale::Log),
+    );
     for (index, level) in case.orders().iter().flat_map(|orders| &orders.uniform.rows).enumerate() {
         let rows = case.rows.iter().filter(|row| row.level_key() == level.level_key());
         let mut samples: Vec<Sample> = rows.filter_map(|&row| Some(Sample { x: row.epsilon?, row })).collect();
@@ -62,15 +65,37 @@ fn label_with_orders(case: &Judged) -> String {
     let orders = match (in_time, differing(case.uniform_order())) {
         (Some(_), _) if in_time == case.judged_order() => format!("{}; with x {slope}", order(in_time)),
         (Some(_), _) => format!("{slope}; in time {}", order(in_time)),
-        (_, audited @ Some(_)) => format!("{slope}; audited {}", order(audited)),
+        // The probes have a curve and a label of their own, except in the results of the first releases.
+        (_, audited @ Some(_)) if case.info.audit.as_ref().is_some_and(|audit| audit.evidence.is_empty()) => {
+            format!("{slope}; audited {}", order(audited))
+        }
         _ => slope,
     };
     format!("{} ({})", case.info.name, orders.replace('-', "−"))
 }
 
+/// The probes by which the audit has overruled the slope of a case.
+fn add_evidence(panel: &mut Panel, case: &Judged, index: usize) {
+    let Some((audit, found)) = case.info.audit.as_ref().and_then(|audit| Some((audit, audit.order?))) else { return };
+    let is_short = |&[dt, error]: &[f64; 2]| {
+        case.probes.iter().any(|probe| probe.origin == Origin::ShortRun && probe.dt == dt && probe.value == Some(error))
+    };
+    let kind = if audit.evidence.iter().any(is_short) { "short runs" } else { "probes" };
+    let points = audit.evidence.iter().map(|&[dt, error]| point(dt, error)).collect();
+    panel.add(
+        format!("{}, {kind} ({})", case.info.name, order(Some(found.value)).replace('-', "−")),
+        Look::Probes(index),
+        points,
+    );
+}
+
 pub(crate) fn against_step(cases: &[&Judged], step: &str) -> Panel {
     let title = if cases.iter().any(|case| has_several_epsilons(case)) { "maximum over ε" } else { "convergence" };
-    let mut panel = Panel::new(title, Axis::new(step, Scale::Log), Axis::new(error_label(cases), Scale::Log));
+    let mut panel = Panel::new(
+        worded(title, cases.iter().copied()),
+        Axis::new(step, Scale::Log),
+        Axis::new(error_label(cases), Scale::Log),
+    );
     let curves: Vec<(&Judged, &Curve)> =
         cases.iter().filter_map(|&case| Some((case, &case.orders()?.uniform))).collect();
     for (index, (case, curve)) in curves.iter().enumerate() {
@@ -82,6 +107,7 @@ pub(crate) fn against_step(cases: &[&Judged], step: &str) -> Panel {
             &curve.rows.iter().map(|&row| Sample { x: row.dt, row }).collect::<Vec<_>>(),
         );
     }
+    cases.iter().enumerate().for_each(|(index, case)| add_evidence(&mut panel, case, index));
     // One guide for each whole order, a little below the lowest curve that has it.
     let mut guides: Vec<(f64, &Curve)> = curves
         .iter()
@@ -133,7 +159,7 @@ fn local_order_map(case: &Judged, step: &str) -> Option<Panel> {
         low: (centre - 1.0).min(orders.low).max(centre - 5.0),
         high: (centre + 0.5).max(orders.high).min(centre + 3.0),
     };
-    let mut panel = Panel::new(&case.info.name, Axis::new("ε", Scale::Log), Axis::new(step, Scale::Log));
+    let mut panel = Panel::new(&case.info.name, Axis::new(case.info.symbol(), Scale::Log), Axis::new(step, Scale::Log));
     if tiles.iter().any(|tile| tile.value.is_none()) {
         let is_broken = case.rows.iter().any(|row| row.status.is_broken());
         add_key(

@@ -134,6 +134,7 @@ impl Ink {
             Look::Line(0) => self.line(joined, colour(0), 1.7),
             Look::Line(index) => self.dashed(joined, DASHES[(index - 1) % DASHES.len()], colour(index), 1.7),
             Look::Guide(index) => self.dashed(joined, DASHES[index % DASHES.len()], GREY, 1.1),
+            Look::Probes(index) => self.dashed(joined, &[1.5, 2.5], colour(index), 1.4),
             Look::Faint => self.line(joined, FAINT, 1.0),
             Look::Highlight => self.line(joined, HIGHLIGHT, 8.0),
             _ => {}
@@ -145,6 +146,10 @@ impl Ink {
                     let (shape, colour) = if let Look::Open(index) = look { (index, colour(index)) } else { (0, GREY) };
                     self.marker(at, shape, 4.0, colour);
                     self.marker(at, shape, 2.5, WHITE);
+                }
+                Look::Probes(index) => {
+                    self.marker(at, index, 3.0, colour(index));
+                    self.marker(at, index, 1.2, WHITE);
                 }
                 Look::Broken => [1.0, -1.0].into_iter().for_each(|slope| {
                     self.line(&[point(x - 4.0, y - 4.0 * slope), point(x + 4.0, y + 4.0 * slope)], RED, 1.7)

@@ -4,7 +4,7 @@ use super::chart::{Axis, Look, Panel, Panels, Scale, point};
 use super::ticks::typeset;
 use imex_input::text::order;
 use imex_orders::fit::Orders;
-use imex_orders::verdict::Judged;
+use imex_orders::verdict::{Judged, worded};
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
@@ -69,12 +69,13 @@ fn mark(panel: &mut Panel, label: &str, look: Look, shift: f64, values: impl Ite
 pub(super) fn ranking(cases: &[&Judged]) -> Panels {
     let mut ranked: Vec<(&Judged, &Orders)> = cases.iter().filter_map(|&case| Some((case, case.orders()?))).collect();
     ranked.sort_by_key(|(case, _)| rank(case, 0.01));
+    let named = |text: &str| worded(text, cases.iter().copied());
     let page = |ranked: &[(&Judged, &Orders)]| {
         let pairs = ["computed, no layer", "measured"].map(|name| format!("{name}\n{PAIR}"));
-        let header = ["", "nominal", &pairs[0], &pairs[1], "non-\nstiff", "stiff", "worst", "at ε"].map(String::from);
+        let header =
+            ["", "nominal", &pairs[0], &pairs[1], "non-\nstiff", "stiff", "worst", &named("at ε")].map(String::from);
         let row = |(case, orders): &(&Judged, &Orders)| {
-            let [non_stiff, stiff] = [orders.by_epsilon.first(), orders.by_epsilon.last()]
-                .map(|curve| shown(curve.and_then(|curve| orders.order_of(curve))));
+            let [non_stiff, stiff] = case.orders_at_ends().map(shown);
             let worst = orders.worst();
             vec![
                 case.info.name.clone(),
@@ -91,12 +92,12 @@ pub(super) fn ranking(cases: &[&Judged]) -> Panels {
         mark(&mut panel, "uniform order", Look::Bar, 0.0, ranked.iter().map(|(case, _)| uniform(case)));
         mark(&mut panel, "nominal order", Look::Stroke, 0.0, ranked.iter().map(|(case, _)| nominal(case)));
         let worst = ranked.iter().map(|(_, orders)| orders.worst().map(|worst| worst.order));
-        mark(&mut panel, "worst order at one ε", Look::Open(1), 0.0, worst);
+        mark(&mut panel, &named("worst order at one ε"), Look::Open(1), 0.0, worst);
         panel
     };
     let caption = "The cases ranked by uniform order. Each pair is that of all the fields that count, and of the conserved \
                    ones. The computed pair follows from the coefficients, for data with no initial layer. Non-stiff and \
-                   stiff are the orders at the largest and the smallest ε.";
+                   stiff are the orders at the two ends of the range of ε.";
     Panels { caption, panels: ranked.chunks(ROWS_PER_PAGE).map(page).collect() }
 }
 

@@ -53,7 +53,10 @@ fn bars(cases: &[&Judged]) -> Panel {
 fn panel(case: &Judged) -> Option<Panel> {
     let (Measured { label: quantity, against }, expected) =
         (case.info.measure.as_ref()?, case.info.expectation.clone().unwrap_or_default());
-    let x = Axis::new(against.symbol(), if *against == Against::Epsilon { Scale::LogAndZero } else { Scale::Log });
+    let x = Axis::new(
+        case.info.worded(against.symbol()),
+        if *against == Against::Epsilon { Scale::LogAndZero } else { Scale::Log },
+    );
     let mut panel = Panel::new(&case.info.name, x, Axis::new(quantity, Scale::Log));
     let sloped = expected.slope_range().is_some() || case.info.expectation.is_none();
     let with_slope = |label: &str, slope: Option<f64>| match slope.filter(|_| sloped) {

@@ -4,7 +4,7 @@ use super::chart::{Figure, PANELS};
 use super::page::paginate;
 use super::{convergence, league, measures, scaled, work};
 use imex_orders::results::{CaseInfo, FigureKind, Provenance};
-use imex_orders::verdict::Judged;
+use imex_orders::verdict::{Judged, worded};
 
 /// The kinds of figure that the study asks for, or else those that suit its cases.
 pub fn kinds(provenance: &Provenance) -> Vec<(&'static str, FigureKind)> {
@@ -56,7 +56,8 @@ pub(crate) fn figures(provenance: &Provenance, cases: &[Judged]) -> Vec<Figure> 
             FigureKind::Work => work::cheapest(&fitted),
             FigureKind::Measures => measures::trends(cases),
         };
-        paginate(name, &provenance.title, panels)
+        let pages = paginate(name, &provenance.title, panels).into_iter();
+        pages.map(|page| Figure { caption: worded(&page.caption, cases), ..page })
     };
     kinds(provenance).into_iter().flat_map(figures).collect()
 }

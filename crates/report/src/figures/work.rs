@@ -4,7 +4,7 @@ use super::chart::{Axis, Band, Look, Panel, Panels, Point, Scale, point};
 use super::curves::{add_key, error_label};
 use imex_input::Span;
 use imex_orders::row::Row;
-use imex_orders::verdict::Judged;
+use imex_orders::verdict::{Judged, worded};
 use std::collections::BTreeSet;
 
 /// Up to this many cases all get a name and a colour.
@@ -81,7 +81,13 @@ pub(super) fn cheapest(cases: &[&Judged]) -> Panels {
     let (named, others): (Vec<&Cost>, Vec<&Cost>) =
         all.iter().partition(|cost| all.len() <= FEW || leaders.contains(cost.name));
 
-    let x = Axis::new(format!("tolerance for the maximum {} over ε", error_label(cases)), Scale::Log);
+    let x = Axis::new(
+        match cases.iter().any(|case| case.epsilons().is_some()) {
+            true => worded(&format!("tolerance for the maximum {} over ε", error_label(cases)), cases.iter().copied()),
+            false => format!("tolerance for the {}", error_label(cases)),
+        },
+        Scale::Log,
+    );
     let y = Axis::new("explicit evaluations + implicit solves", Scale::Log);
     let mut panel = Panel { is_large: all.len() > FEW, ..Panel::new("the cheapest at each tolerance", x, y) };
     for stretch in best.chunk_by(|a, b| a.name == b.name) {

@@ -49,7 +49,7 @@ impl Scheme {
             return FastMode::Singular(poles);
         }
         let (limit, neutral) = (damping_at_infinity(self), NEUTRAL.max(self.tolerance()));
-        match (first_growth(self), self.method()) {
+        match (first_growth(self, 0.0), self.method()) {
             (Some(z), _) => FastMode::Amplified(z),
             _ if limit > 1.0 + neutral => FastMode::Amplified(10f64.powi(DECADES.end)),
             _ if limit < 1.0 - neutral => FastMode::Damped,
@@ -59,14 +59,20 @@ impl Scheme {
             _ => FastMode::Kept,
         }
     }
+
+    /// The least |λ|·Δt at which a mode w′ = λw grows, if λ lies at this angle from the negative axis.
+    #[doc(hidden)]
+    pub fn grows_along(&self, angle: f64) -> Option<f64> {
+        if angle == 0.0 { self.fast_mode().grows_from() } else { first_growth(self, angle) }
+    }
 }
 
 /// The least z at which the amplification exceeds 1 by more than rounded coefficients can explain.
-fn first_growth(scheme: &Scheme) -> Option<f64> {
+fn first_growth(scheme: &Scheme, angle: f64) -> Option<f64> {
     let tolerance = scheme.tolerance();
     let excess = |decade: f64| {
         let z = 10f64.powf(decade);
-        amplification(scheme, 0.0.into(), (-z).into()) - 1.0 - tolerance * (1.0 + z)
+        amplification(scheme, 0.0.into(), num_complex::Complex64::from_polar(-z, angle)) - 1.0 - tolerance * (1.0 + z)
     };
     let spacing = 1.0 / f64::from(PER_DECADE);
     let decades = (DECADES.start * PER_DECADE..=DECADES.end * PER_DECADE).map(|k| f64::from(k) * spacing);

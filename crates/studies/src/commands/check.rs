@@ -4,10 +4,13 @@ use super::shared::{Held, announce};
 use crate::definition::case::Case;
 use crate::host::terminal::say;
 use crate::interface::level::Level;
+use crate::plan::levels::Choice;
 use crate::plan::run::Run;
-use crate::plan::{limits, schedule};
+use crate::plan::{allowance, limits, schedule};
 use imex_input::text::{bytes, short, significant};
+use imex_orders::follow_up::NextLevels;
 use imex_report::table::Table;
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 /// Validate a study and print its plan, running nothing
@@ -30,13 +33,16 @@ fn row(case: &Case) -> Vec<String> {
     let epsilons = &case.epsilons.values;
     vec![
         case.name.clone(),
-        format!(
-            "{} from {} to {}{}",
-            epsilons.len(),
-            short(epsilons[0]),
-            short(epsilons[epsilons.len() - 1]),
-            if case.epsilons.search { ", and a search" } else { "" }
-        ),
+        match case.has_parameter() {
+            true => format!(
+                "{} from {} to {}{}",
+                epsilons.len(),
+                short(epsilons[0]),
+                short(epsilons[epsilons.len() - 1]),
+                if case.epsilons.search { ", and a search" } else { "" }
+            ),
+            false => String::new(),
+        },
         span(&|level| level.interval.steps.to_string()) + if case.chooses_levels() { ", to begin with" } else { "" },
         span(&|level| level.resolution.cells().iter().map(usize::to_string).collect::<Vec<_>>().join("×")),
         span(&|level| level.resolution.modes().map(|modes| modes.to_string()).unwrap_or_default()),
@@ -45,12 +51,21 @@ fn row(case: &Case) -> Vec<String> {
     ]
 }
 
+/// With all the levels that the harness may choose, and with all of the budget.
+fn most_cost(case: &mut Case) -> f64 {
+    let mut choice = Choice::default();
+    while case.chooses_levels() && choice.advance(case, NextLevels::AddOne) {}
+    allowance::own_cost(case) + allowance::of(case)
+}
+
 impl Check {
     pub(super) fn execute(self) -> Held {
-        let study = limits::read(&self.file)?;
+        let mut study = limits::read(&self.file)?;
         announce(&study);
+        let names = BTreeSet::from_iter(study.cases.iter().map(|case| case.epsilons.parameter.name().unwrap_or("ε")));
+        let parameter = Vec::from_iter(names).join(", ");
         let (runs, header) =
-            (schedule::planned(&study), vec!["case", "ε", "steps", "cells", "modes", "runs", "memory"]);
+            (schedule::planned(&study), vec!["case", &parameter, "steps", "cells", "modes", "runs", "memory"]);
         say!("{}\n{}", study.title, Table::new(header, study.cases.iter().map(row).collect()).trimmed().plain());
         match study.cases.iter().find_map(|case| case.traits.command.as_ref()) {
             Some(command) => say!("{} runs of {:?}, which needs --allow-external", runs.len(), command.words),
@@ -62,9 +77,18 @@ impl Check {
                 bytes(PROGRAM)
             ),
         }
-        if study.cases.iter().any(|case| case.is_audited && case.measure().is_none()) {
-            say!("the audit adds runs of its own, as many as the results call for");
-        }
+        let own: f64 = study.cases.iter().map(allowance::own_cost).sum();
+        let chooses = study.cases.iter().any(Case::chooses_levels);
+        let rest = study.cases.iter_mut().map(most_cost).sum::<f64>() - own;
+        say!(
+            "{}the audit, the start-ups and the checks of round-off may add {}{}",
+            if chooses { "further levels, " } else { "" },
+            match study.cases.iter().all(|case| case.traits.has_known_size) {
+                true => format!("up to about {} s", short(significant(rest / 1e9, 2))),
+                false => format!("up to {} times that work", short(significant(rest / own, 2))),
+            },
+            if chooses { ", and more if the first steps are unstable" } else { "" }
+        );
         Ok(true)
     }
 }

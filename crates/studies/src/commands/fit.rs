@@ -1,7 +1,7 @@
 //! `studies fit`.
 
 use super::shared::{Held, conclude, not_negative, out_folder};
-use crate::fitted;
+use crate::fitted::{self, Terms};
 use crate::host::terminal::say;
 use imex_orders::expectation::{DEFAULT_TOLERANCE, Expectation};
 use imex_orders::verdict;
@@ -34,6 +34,9 @@ pub(super) struct Fit {
     /// Make a verdict inconclusive if it has a caution
     #[arg(long)]
     strict: bool,
+    /// The relaxation time as a formula in the parameter, such as 1/mu with --epsilon mu [default: the parameter itself]
+    #[arg(long, value_name = "FORMULA")]
+    relaxation_time: Option<String>,
     #[command(flatten)]
     columns: Columns,
 }
@@ -79,7 +82,9 @@ impl Fit {
         let data = fitted::data_for(Some(&self.table), &out)?;
         let expectation = self.expect_order.map(|order| Expectation::order(order, self.tolerance));
         let name = self.table.file_name().unwrap_or_default().to_string_lossy();
-        let results = fitted::results(table, &name, expectation, self.strict)?;
+        let (parameter, relaxation_time) = (choices.epsilon.as_deref(), self.relaxation_time.as_deref());
+        let results =
+            fitted::results(table, &name, Terms { expectation, strict: self.strict, parameter, relaxation_time })?;
         say!("{}", results.provenance.reading.join("\n"));
         for case in verdict::judge(&results)? {
             summary::details(&case).iter().for_each(|table| say!("{}", table.plain()));

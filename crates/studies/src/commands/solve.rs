@@ -24,9 +24,9 @@ pub(super) struct Solve {
     /// The name of the case [default: the only one]
     #[arg(long, value_name = "NAME")]
     case: Option<String>,
-    /// The relaxation time, which need not be one of the study's
+    /// The value of the stiffness parameter, whatever its name; it need not be one of the study's
     #[arg(long, value_name = "E", value_parser = epsilon, allow_hyphen_values = true)]
-    epsilon: f64,
+    epsilon: Option<f64>,
     /// The level; 0 is the coarsest
     #[arg(long, value_name = "L", default_value_t = 0)]
     level: usize,
@@ -62,7 +62,10 @@ impl Solve {
             .levels
             .get(self.level)
             .ok_or_else(|| fault(format!("there is no level {}; give 0 to {}", self.level, case.levels.len() - 1)))?;
-        case.check_epsilon(self.epsilon).map_err(fault)?;
+        let missing = || fault(case.epsilons.parameter.worded("give a value of ε with --epsilon"));
+        let epsilon =
+            if case.has_parameter() { self.epsilon.ok_or_else(missing)? } else { self.epsilon.unwrap_or(1.0) };
+        case.check_epsilon(epsilon).map_err(fault)?;
         if case.traits.reports_error {
             return Err(fault("the solver writes an error, and no solution; use `output: solution`".into()));
         }
@@ -80,7 +83,7 @@ impl Solve {
         )?;
         paths.iter().try_for_each(|path| files::prepare(files::folder_of(path)))?;
 
-        let (model, request) = (&*case.model, case.request(self.epsilon, *level));
+        let (model, request) = (&*case.model, case.request(epsilon, *level));
         // Inside the pool, a large run shares its passes among the threads at no cost.
         let profile = match rayon::scope(|_| run_alone(model, &request, |request| model.profile(request))) {
             Ok(profile) => profile,
@@ -99,7 +102,8 @@ impl Solve {
             }
         };
         warn(profile.warnings.iter().map(|warning| &warning.text));
-        let title = format!("{}: {}, ε = {}", study.title, case.name, short(self.epsilon));
+        let value = case.has_parameter().then(|| case.epsilons.parameter.worded(&format!(", ε = {}", short(epsilon))));
+        let title = format!("{}: {}{}", study.title, case.name, value.unwrap_or_default());
         let pictures =
             page::render(profile_figure::figures(&name, &title, &profile))?.into_iter().flat_map(Rendered::files);
         let mut written: Vec<(PathBuf, Vec<u8>)> =

@@ -2,11 +2,13 @@
 
 use super::defects;
 use super::epsilon::Epsilons;
+use super::fast_modes::FastModes;
 use super::measure::Measure;
 use super::times::Ends;
 use crate::interface::level::{Level, Refining, Times};
 use crate::interface::model::{Exact, Model, Traits};
 use crate::interface::request::{Goal, Request};
+use crate::interface::variables::Parameter;
 use crate::scheme::catalogue;
 use imex_input::Refusal;
 use imex_input::yaml::Place;
@@ -43,6 +45,13 @@ pub(crate) struct Case {
     pub(crate) model: Box<dyn Model>,
     pub(crate) traits: Traits,
     pub(crate) epsilons: Epsilons,
+    pub(crate) fast_modes: FastModes,
+    /// The least |λ|·Δt at which the scheme makes a fast mode grow, if it does anywhere.
+    pub(crate) unstable_from: Option<f64>,
+    /// Whether the solution may hold fast waves that the equations do not damp.
+    pub(crate) has_fast_waves: bool,
+    /// All further work, as a multiple of that of its own runs; `None` for the default.
+    pub(crate) budget: Option<f64>,
     pub(crate) ends: Ends,
     /// If the ends depend on ε, these have the longest interval.
     pub(crate) levels: Vec<Level>,
@@ -91,9 +100,22 @@ pub(super) struct IdleKey {
 }
 
 impl Case {
-    /// The Δt/ε from which the scheme makes the fast mode grow, if this step comes near it or goes beyond it.
+    /// The |λ|·Δt from which the scheme makes a fast mode grow, if this step comes near it or goes beyond it.
     pub(crate) fn unstable_stiffness(&self, dt: f64, epsilon: f64) -> Option<f64> {
-        self.scheme.as_ref()?.fast_mode().grows_from().filter(|stiffness| 2.0 * dt > stiffness * epsilon)
+        self.unstable_from.filter(|stiffness| 2.0 * dt > stiffness * self.fast_modes.layer(epsilon))
+    }
+
+    /// Whether the runs have a parameter that rows and messages should give.
+    pub(crate) fn has_parameter(&self) -> bool {
+        self.epsilons.parameter != Parameter::Absent
+    }
+
+    /// Whether its relaxation time has to be found from its errors.
+    pub(crate) fn needs_scan(&self) -> bool {
+        self.has_parameter()
+            && self.traits.uses_parameter
+            && !self.traits.states_rates
+            && self.fast_modes.times.is_none()
     }
 
     /// How this case can be given a shorter step, or slower waves.
@@ -166,6 +188,10 @@ impl Case {
         self.fields.is_empty() || self.fields.iter().any(|name| name == field)
     }
 
+    pub(crate) fn judges_only_conserved(&self) -> bool {
+        !self.fields.is_empty() && self.fields.iter().all(|field| self.traits.conserved_fields.contains(field))
+    }
+
     /// The sum of a norm over the fields that count.
     pub(crate) fn total(&self, fields: &[FieldNorms], norm: Norm) -> f64 {
         fields.iter().filter(|field| self.judges(&field.name)).map(|field| field.norms.get(norm)).sum()
@@ -176,11 +202,16 @@ impl Case {
         if let Comparison::Reference(_, scheme) = &self.comparison { scheme.as_ref() } else { None }
     }
 
+    /// A guess at the width of the initial layer. The substeps of a start-up find their way from any guess.
+    fn layer(&self, epsilon: f64) -> f64 {
+        if self.fast_modes.times.is_some() { self.fast_modes.layer(epsilon) } else { self.levels[0].interval.end }
+    }
+
     /// What `startup: auto` stands for.
     pub(crate) fn auto_startup(&self, epsilon: f64) -> Startup {
         static HELPER: LazyLock<Option<Scheme>> = LazyLock::new(|| Some(catalogue::built_in("ars443").ok()?.scheme));
         let helper = HELPER.as_ref().filter(|_| self.traits.exact != Exact::OfDiscreteSystem);
-        helper.map_or(Startup::Exact, |helper| Startup::Graded(helper.clone(), epsilon))
+        helper.map_or(Startup::Exact, |helper| Startup::Graded(helper.clone(), self.layer(epsilon)))
     }
 
     /// Takes `count` levels in time from this many steps on. A reference run keeps its distance from the finest.
@@ -196,7 +227,7 @@ impl Case {
     pub(crate) fn request(&self, epsilon: f64, level: Level) -> Request<'_> {
         let startup = match &self.startup {
             None => self.auto_startup(epsilon),
-            Some(Startup::Graded(helper, _)) => Startup::Graded(helper.clone(), epsilon),
+            Some(Startup::Graded(helper, _)) => Startup::Graded(helper.clone(), self.layer(epsilon)),
             Some(given) => given.clone(),
         };
         let goal = match &self.comparison {
@@ -256,7 +287,10 @@ impl Case {
         {
             warnings.push(format!("{}; refine with `steps` to see a higher order in Δt", space.reason));
         }
-        warnings.extend(self.scheme_warnings.iter().cloned());
         warnings
+            .iter()
+            .map(|warning| self.epsilons.parameter.worded(warning))
+            .chain(self.scheme_warnings.iter().cloned())
+            .collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::interface::level::Level;
 use crate::interface::quantity::{Quantity, Target};
-use crate::interface::variables::{EPSILON, with_epsilon};
+use crate::interface::variables::{EPSILON, Parameter};
 use imex_formula::{Expression, Vocabulary};
 use imex_input::Result;
 use imex_input::yaml::Node;
@@ -71,10 +71,15 @@ impl Measure {
 
     /// `end` is the final time, at which a quantity is taken unless `at` says otherwise. `vocabulary` is that of
     /// a model that can measure a formula.
-    pub(crate) fn read(node: &Node, end: &Expression, vocabulary: Option<&Vocabulary>) -> Result<Self> {
+    pub(crate) fn read(
+        node: &Node,
+        end: &Expression,
+        parameter: &Parameter,
+        vocabulary: Option<&Vocabulary>,
+    ) -> Result<Self> {
         let section = node.section(&KEYS)?;
         let name = section.require("quantity")?.choice(&QUANTITIES.map(|name| (name, name)))?;
-        let time = || section.get("at").map_or(Ok(end.clone()), |at| at.formula(&with_epsilon(&[])));
+        let time = || section.get("at").map_or(Ok(end.clone()), |at| at.formula(&parameter.vocabulary(&[])));
         let (quantity, mut label, own_keys): (_, String, &[&str]) = match name {
             "distance" => {
                 let (target, words) = section.require("to")?.choice(&TARGETS)?;
@@ -113,7 +118,7 @@ impl Measure {
         }
         let per = section.optional("per", |per| {
             label = format!("{label} / ({})", per.label()?.replace("epsilon", "ε"));
-            per.formula(&with_epsilon(&[DT, CELLS, MODES]))
+            per.formula(&parameter.vocabulary(&[DT, CELLS, MODES]))
         })?;
         let against =
             section.optional("against", |against| against.choice(&Against::NAMES))?.unwrap_or(Against::Epsilon);

@@ -1,14 +1,15 @@
 //! Reading a case: the study's settings, overridden by its own.
 
 use super::case::{Case, Comparison, Written};
-use super::epsilon::Epsilons;
+use super::epsilon::{self, Epsilons};
+use super::fast_modes::{self, FastModes};
 use super::measure::Measure;
 use super::times::Ends;
 use super::{expectation, idle_keys, refinement};
 use crate::interface::level::{Level, MAX_STEPS, Refining, Times};
 use crate::interface::model::{Exact, Traits};
 use crate::interface::quantity::{Quantity, Target};
-use crate::interface::variables::EPSILON;
+use crate::interface::variables::{EPSILON, Parameter};
 use crate::models::KINDS;
 use crate::models::external::function;
 use crate::models::kind::{Kind, Settings, Surroundings};
@@ -16,7 +17,7 @@ use crate::scheme::catalogue;
 use crate::scheme::entry::Entry;
 use imex_input::section::Section;
 use imex_input::yaml::Node;
-use imex_input::{Refusal, Result};
+use imex_input::{Fault, Refusal, Result};
 use imex_orders::fit::WINDOW;
 use imex_orders::norm::Norm;
 use imex_orders::results::Against;
@@ -25,13 +26,17 @@ use std::path::Path;
 
 pub(super) const COMPARISONS: [&str; 3] = ["self", "exact", "reference"];
 pub(super) const MAX_HALVINGS: usize = 10;
+pub(crate) const MAX_BUDGET: f64 = 1e9;
+pub(crate) const BUDGET_RULE: &str = "the budget is a multiple of the work of the study's own runs, from 0 to 1e9";
 pub(super) const MAX_SUBSTEPS: usize = 1_000_000;
 
 /// The keys that a study gives to all its cases, and that a case may give for itself.
-pub(super) const SHARED_KEYS: [&str; 14] = [
+pub(super) const SHARED_KEYS: [&str; 17] = [
     "problem",
     "time",
     "epsilon",
+    "stiffness",
+    "relaxation_time",
     "refinement",
     "consistency",
     "startup",
@@ -43,6 +48,7 @@ pub(super) const SHARED_KEYS: [&str; 14] = [
     "measure",
     "expect",
     "audit",
+    "budget",
 ];
 
 /// The entries of a map that the study and the case may each give.
@@ -94,8 +100,24 @@ fn read_scheme(node: &Node, folder: &Path, traits: &Traits) -> Result<Entry> {
 }
 
 pub(super) fn read(node: &Node, top: &Section, surroundings: &Surroundings) -> Result<Case> {
-    let folder = surroundings.folder;
     let own = node.section(&[&["name", "scheme"][..], &SHARED_KEYS].concat())?;
+    let given = epsilon::given([top, &own])?;
+    let epsilons = given.map_or(Ok(Epsilons::usual()), |(key, node)| Epsilons::under(key, node))?;
+    let parameter = epsilons.parameter.clone();
+    let case = with_parameter([top, &own], given.map(|(_, node)| node), epsilons, surroundings);
+    case.map_err(
+        |fault| if let Fault::Input(message) = &fault { Fault::Input(parameter.worded(message)) } else { fault },
+    )
+}
+
+/// `given` is the node from which the `epsilons` come, unless they are the default.
+fn with_parameter(
+    [top, own]: [&Section; 2],
+    given: Option<&Node>,
+    epsilons: Epsilons,
+    surroundings: &Surroundings,
+) -> Result<Case> {
+    let (folder, node, own, parameter_node) = (surroundings.folder, own.node, own.clone(), given);
     let all = top.clone().overridden(&own);
     let missing = |key: &str| top.node.fault(format!("`{key}` is missing here; add it"));
 
@@ -108,12 +130,16 @@ pub(super) fn read(node: &Node, top: &Section, surroundings: &Surroundings) -> R
     };
     // The defaults serve a study of orders. A measured quantity is fitted over just the values that are given.
     let measured = all.get("measure").is_some();
-    let epsilons = if measured { Some(all.require("epsilon")?) } else { all.get("epsilon") };
-    let epsilons = epsilons.map_or(Ok(Epsilons::usual()), Epsilons::read)?;
+    if measured && given.is_none() {
+        all.require("epsilon")?;
+    }
     let ends = merged("time", [top, &own], &["start", "end"])?.map(|time| Ends::read(&time, &epsilons)).transpose()?;
     let ends = ends.or(kind.default_times.map(Ends::fixed)).ok_or_else(|| missing("time"))?;
     let times = ends.longest(&epsilons);
-    let model = (kind.read)(&problem, &Settings::read(&all, kind, times.end, &epsilons.values, surroundings)?)?;
+    let model = (kind.read)(
+        &problem,
+        &Settings::read(&all, kind, times.end, (&epsilons.parameter, &epsilons.values), surroundings)?,
+    )?;
     let traits = model.traits();
 
     let scheme_node = own.require("scheme")?;
@@ -139,7 +165,7 @@ pub(super) fn read(node: &Node, top: &Section, surroundings: &Surroundings) -> R
         None if measured => return Err(missing("refinement")),
         None => refinement::first_guess(refinement.as_ref(), all.place("problem"), &*model, times)?,
     };
-    let reader = Reader { all: &all, kind, traits: &traits, ends: &ends, folder };
+    let reader = Reader { all: &all, kind, traits: &traits, ends: &ends, parameter: &epsilons.parameter, folder };
     let comparison =
         reader.comparison(&levels[levels.len() - 1], given.map_or(Refining::Time, refinement::refining))?;
     let typed = |key: &str| all.get(key).map(Node::json);
@@ -152,6 +178,12 @@ pub(super) fn read(node: &Node, top: &Section, surroundings: &Surroundings) -> R
         is_audited: all.optional("audit", Node::flag)?.unwrap_or(true),
         most_chosen_levels: given.is_none().then(|| refinement::most_levels(refinement.as_ref())).transpose()?,
         cautions: Vec::new(),
+        fast_modes: FastModes::default(),
+        unstable_from: None,
+        has_fast_waves: false,
+        budget: all.optional("budget", |node| {
+            node.number_that(|multiple| (0.0..=MAX_BUDGET).contains(&multiple), BUDGET_RULE)
+        })?,
         written: Some(Written {
             problem: problem.json(),
             consistency: typed("consistency"),
@@ -180,11 +212,44 @@ pub(super) fn read(node: &Node, top: &Section, surroundings: &Surroundings) -> R
         let levels = WINDOW + usize::from(matches!(case.comparison, Comparison::Finer));
         case.set_levels(case.levels[0].interval.steps.max(fewest), levels);
     }
-    case.check_epsilon(case.epsilons.values[0]).map_err(|reason| all.place("epsilon").fault(reason))?;
+    case.check_epsilon(case.epsilons.values[0]).map_err(|reason| parameter_node.unwrap_or(node).fault(reason))?;
+    find_fast_modes(&mut case, &all, parameter_node.is_some())?;
     given.map_or(Ok(()), |refinement| check(&case, &all, refinement))?;
     let idle_keys = idle_keys::of(&case, &all, &own);
     case.written.iter_mut().for_each(|written| written.idle_keys.clone_from(&idle_keys));
     Ok(case)
+}
+
+const NO_EFFECT: &str = "nothing in the problem depends on ε, so the error is the same at every ε, and it is run once; see that ε \
+                         enters the problem, or give `stiffness: none`";
+const FAST_WAVES: &str = "the fast modes are waves that nothing damps; one of frequency ω and height 1/ω^q in the data leaves a scheme of \
+                          order p only the order q·p/(p + 1), which a faint one shows only at finer steps; give `exact` formulas \
+                          that have none";
+
+/// Settles what is stiff in the case. One whose problem does not depend on its parameter is run once.
+fn find_fast_modes(case: &mut Case, all: &Section, is_parameter_given: bool) -> Result<()> {
+    let is_of_orders = case.measure().is_none();
+    let stated = |node: &Node| {
+        let formula = node.formula(&case.epsilons.parameter.vocabulary(&[]))?;
+        fast_modes::stated_times(&formula, &case.epsilons).map_err(|reason| node.fault(reason))
+    };
+    let stated = all.optional("relaxation_time", stated)?;
+    let has_effect = case.has_parameter() && (case.traits.uses_parameter || case.ends.vary());
+    if !has_effect && is_of_orders && case.epsilons.values.len() > 1 {
+        case.cautions.extend(is_parameter_given.then(|| case.epsilons.parameter.worded(NO_EFFECT)));
+        case.epsilons = Epsilons::absent();
+    } else if has_effect && case.traits.states_rates {
+        case.fast_modes = FastModes::of_model(&*case.model, &case.epsilons, case.levels[0].interval.dt().0);
+        let wave = fast_modes::wave_at_stiff_end(&*case.model, &case.epsilons).filter(|_| is_of_orders);
+        case.has_fast_waves = wave.is_some_and(|is_stiff_at_least| !case.model.is_free_of_waves(is_stiff_at_least));
+        case.cautions.extend(case.has_fast_waves.then(|| FAST_WAVES.into()));
+    } else if has_effect {
+        case.fast_modes = FastModes::stated(stated);
+    }
+    let is_stiff = case.fast_modes.times.is_some() || case.needs_scan();
+    case.unstable_from =
+        case.scheme.as_ref().filter(|_| is_stiff).and_then(|scheme| case.fast_modes.unstable_from(scheme));
+    Ok(())
 }
 
 /// What only shows when the settings are taken together.
@@ -209,7 +274,8 @@ fn check_measure(case: &Case, measure: &Measure) -> Refusal<()> {
     let lacks_variable = match measure.against {
         Against::Cells => resolution.cells().is_empty(),
         Against::Modes => resolution.modes().is_none(),
-        Against::Epsilon | Against::Dt => false,
+        Against::Epsilon => !case.has_parameter(),
+        Against::Dt => false,
     };
     if lacks_variable {
         return Err(format!("this problem has no {} to fit `against`; use `dt` or `epsilon`", measure.against.name()));
@@ -248,6 +314,7 @@ struct Reader<'a> {
     kind: &'a Kind,
     traits: &'a Traits,
     ends: &'a Ends,
+    parameter: &'a Parameter,
     folder: &'a Path,
 }
 
@@ -286,7 +353,12 @@ impl Reader<'_> {
         let default = if has_exact { "exact" } else { "self" };
         let choice = all.optional("error", |node| node.choice(&COMPARISONS.map(|name| (name, name))))?;
         if let Some(node) = all.get("measure") {
-            return Ok(Comparison::Measure(Measure::read(node, &self.ends.end, self.traits.vocabulary.as_ref())?));
+            return Ok(Comparison::Measure(Measure::read(
+                node,
+                &self.ends.end,
+                self.parameter,
+                self.traits.vocabulary.as_ref(),
+            )?));
         }
         if let Some(node) = all.get("reference").filter(|_| choice != Some("reference")) {
             return Err(node.fault("`reference` goes with `error: reference`; add that, or remove this"));

@@ -237,6 +237,10 @@ fn scheme() -> Value {
     ]})
 }
 
+fn stiffness() -> Value {
+    json!({"anyOf": [choice(&["none"]), {"type": "object", "minProperties": 1, "maxProperties": 1, "additionalProperties": defined("epsilon")}]})
+}
+
 fn epsilon() -> Value {
     let value = json!({"anyOf": [{"const": 0}, defined("positive")]});
     let mut range: Vec<(&str, Value)> = ["from", "to", "per_decade"].map(|key| (key, defined("positive"))).into();
@@ -332,7 +336,7 @@ fn required() -> Vec<Value> {
     let mut rules = vec![
         has(&["cases"]),
         either(one_of("problem", &["model"])),
-        json!({"if": has(&["measure"]), "then": {"allOf": [either(has(&["epsilon"])), either(has(&["refinement"]))]}}),
+        json!({"if": has(&["measure"]), "then": {"allOf": [either(json!({"anyOf": [has(&["epsilon"]), has(&["stiffness"])]})), either(has(&["refinement"]))]}}),
         json!({"if": one_of("refinement", &["levels", "modes"]), "then": either(one_of("refinement", &["steps", "cfl"]))}),
         json!({"if": one_of("refinement", &["steps", "cfl"]), "then": either(gives_levels)}),
         json!({"if": has(&["time"]), "then": either(one_of("time", &["end"]))}),
@@ -382,6 +386,9 @@ pub(crate) fn schema() -> Value {
         "problem": problem(),
         "time": described(map(vec![("start", defined("not negative")), ("end", defined("positive"))], Vec::new()), "The data holds at t = 0, and the scheme takes over at start. Both may be formulas in epsilon."),
         "epsilon": epsilon(),
+        "stiffness": described(stiffness(), "A parameter of any name with its values, or none."),
+        "relaxation_time": described(defined("formula"), "external: the time in which the fast mode relaxes, as a formula in the parameter."),
+        "budget": described(defined("not negative"), "All further work, as a multiple of that of the study's own runs; 20 by default."),
         "refinement": refinement(),
         "consistency": described(count(0, 2), "0 is equilibrium data, 1 adds the O(epsilon) term, and 2 the next."),
         "startup": {"anyOf": [choice(&["auto", "exact", "ramp"]), map(substeps, vec![has(&["scheme", "substeps"])])]},

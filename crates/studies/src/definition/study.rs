@@ -75,8 +75,8 @@ impl Study {
         for (case, about_keys) in cases.iter_mut().zip(about_keys) {
             // A measured quantity has no order that a defect could spoil, so there it is only a warning.
             let (defect, is_measured) = (case.defect_of_data(), case.measure().is_some());
-            let of_orders = defect.iter().chain(&case.traits.cautions).filter(|_| !is_measured);
-            case.cautions = of_orders.cloned().chain(about_keys).collect();
+            let of_orders = defect.iter().filter(|_| !is_measured);
+            case.cautions.splice(..0, of_orders.cloned().chain(about_keys));
             for warning in defect.into_iter().chain(case.warnings()) {
                 if !warnings.contains(&warning) {
                     warnings.push(warning);

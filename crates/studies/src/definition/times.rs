@@ -2,7 +2,7 @@
 
 use super::epsilon::Epsilons;
 use crate::interface::level::Times;
-use crate::interface::variables::{EPSILON, with_epsilon};
+use crate::interface::variables::EPSILON;
 use imex_formula::Expression;
 use imex_input::section::Section;
 use imex_input::text::short;
@@ -27,7 +27,7 @@ impl Ends {
     }
 
     pub(super) fn read(time: &Section, epsilons: &Epsilons) -> Result<Self> {
-        let (vocabulary, end) = (with_epsilon(&[]), time.require("end")?);
+        let (vocabulary, end) = (epsilons.parameter.vocabulary(&[]), time.require("end")?);
         let start = time.optional("start", |node| node.formula(&vocabulary))?.unwrap_or(Expression::number(0.0));
         let ends = Self { start, end: end.formula(&vocabulary)? };
         if !ends.vary() {

@@ -7,5 +7,6 @@ pub(crate) mod machine;
 pub(crate) mod memory;
 pub(crate) mod ownership;
 pub(crate) mod program;
+pub(crate) mod pulse;
 pub(crate) mod stop;
 pub(crate) mod terminal;

@@ -12,6 +12,7 @@ use imex_input::{Refusal, Result, Span};
 use imex_orders::norm::Norm;
 use imex_schemes::uniform::Relaxation;
 use imex_schemes::{Failure, Part};
+use num_complex::Complex64;
 use std::path::PathBuf;
 
 const ONLY_ERRORS: &str = "this model cannot measure that, or any quantity but the error; remove `measure`";
@@ -42,14 +43,14 @@ pub(crate) struct Traits {
     pub(crate) order_in_space: Option<OrderInSpace>,
     /// Whether an explicit term is divided by ε.
     pub(crate) has_stiff_explicit_term: bool,
-    /// Whether the solution may hold fast waves that the equations do not damp.
-    pub(crate) has_fast_waves: bool,
-    /// What an audit of its errors cannot check.
-    pub(crate) cautions: Vec<String>,
+    /// Whether it states its [rates](Model::rates).
+    pub(crate) states_rates: bool,
+    /// Whether anything in it depends on the parameter.
+    pub(crate) uses_parameter: bool,
     /// Why no order of it can be believed, if that is known before any run.
     pub(crate) objection: Option<String>,
-    /// What to do where each step adds an error that no smaller step removes.
-    pub(crate) cure_for_floor: &'static str,
+    /// What is likely to put a floor under its errors, and what to do about it.
+    pub(crate) cause_of_floor: &'static str,
     /// Whether it gives a distance for each of its fields.
     pub(crate) measures_by_field: bool,
     /// The names that a formula for it to measure may use, if it takes one.
@@ -81,12 +82,16 @@ impl Traits {
             can_stop_early: true,
             order_in_space: None,
             has_stiff_explicit_term: false,
-            has_fast_waves: false,
-            cautions: Vec::new(),
+            states_rates: !matches!(grid, Grid::Own { .. }),
+            uses_parameter: true,
             objection: None,
-            cure_for_floor: match grid {
-                Grid::Own { .. } => "tighten the solver's tolerances, or start from coarser steps",
-                _ => "that is rounding, of the solves or of the scheme's coefficients, so start from coarser steps",
+            cause_of_floor: match grid {
+                Grid::Own { .. } => {
+                    "the likely cause is a tolerance of the solver, or its error in x, so tighten that, or start from coarser steps"
+                }
+                _ => {
+                    "the likely cause is rounding in the solves, or the error in x, so start from coarser steps, or take a finer grid"
+                }
             },
             measures_by_field: false,
             vocabulary: None,
@@ -160,6 +165,16 @@ pub(crate) struct Size {
     pub(crate) bytes: f64,
     /// About the nanoseconds of a stage.
     pub(crate) stage_cost: f64,
+    /// Those that a run takes whatever its steps are.
+    pub(crate) setup_cost: f64,
+}
+
+/// A state that a run has reached.
+#[derive(Clone, Copy)]
+pub(crate) struct Later<'a> {
+    pub(crate) t: f64,
+    pub(crate) resolution: Resolution,
+    pub(crate) solution: &'a Snapshot,
 }
 
 /// The final solution for `studies solve`. All its arrays have the shape of the grid.
@@ -200,6 +215,17 @@ pub(crate) trait Model: Send + Sync {
 
     /// The solution at the final time, with the exact one if the request wants it.
     fn run(&self, request: &Request) -> Attempt<Outcome>;
+
+    /// The rates λ of the modes exp(λt) of its implicit part, on the data or on a `later` state. They come in the same order at
+    /// every ε.
+    fn rates(&self, _epsilon: f64, _later: Option<Later>) -> Vec<Complex64> {
+        Vec::new()
+    }
+
+    /// Whether the solution is known to hold no fast wave. The range is stiffest at its least ε, or else at its greatest.
+    fn is_free_of_waves(&self, _is_stiff_at_least: bool) -> bool {
+        false
+    }
 
     /// The solution at t = 0, if it is known.
     fn initial(&self, request: &Request) -> Option<Snapshot>;

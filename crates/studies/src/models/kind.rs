@@ -3,6 +3,7 @@
 use crate::interface::function::Function;
 use crate::interface::level::Times;
 use crate::interface::model::Model;
+use crate::interface::variables::Parameter;
 use imex_input::Result;
 use imex_input::section::Section;
 use imex_input::yaml::Node;
@@ -57,6 +58,7 @@ pub(crate) struct Settings<'a> {
     pub(super) end: f64,
     /// In rising order.
     pub(super) epsilons: &'a [f64],
+    pub(super) parameter: &'a Parameter,
     /// Those that are to count in the error; empty for all.
     pub(super) fields: &'a [Node],
     pub(super) surroundings: &'a Surroundings<'a>,
@@ -75,7 +77,7 @@ impl<'a> Settings<'a> {
         all: &Section<'a>,
         kind: &Kind,
         end: f64,
-        epsilons: &'a [f64],
+        (parameter, epsilons): (&'a Parameter, &'a [f64]),
         surroundings: &'a Surroundings,
     ) -> Result<Self> {
         let rule =
@@ -95,6 +97,7 @@ impl<'a> Settings<'a> {
                 double_double,
                 end,
                 epsilons,
+                parameter,
                 fields: all.get("fields").map_or(&[], Node::one_or_many),
                 surroundings,
             }),

@@ -5,7 +5,7 @@ use super::data;
 use super::kind::{Kind, Settings};
 use crate::interface::identity::Identity;
 use crate::interface::level::Resolution;
-use crate::interface::model::{Grid, Model, PeriodicData, Size, Traits, not_measurable};
+use crate::interface::model::{Grid, Later, Model, PeriodicData, Size, Traits, not_measurable};
 use crate::interface::outcome::Outcome;
 use crate::interface::quantity::{Quantity, Target};
 use crate::interface::request::{Attempt, Request};
@@ -19,6 +19,7 @@ use imex_orders::norm::Norm;
 use imex_schemes::simd::largest;
 use imex_schemes::{Buffer, Observer, Solution};
 use imex_weno::{Cells, RelaxationSystem};
+use num_complex::Complex64;
 
 pub(super) const KIND: Kind = Kind {
     keys: &["domain", "equilibrium", "initial"],
@@ -137,6 +138,10 @@ impl Model for Nonlinear {
     fn run(&self, request: &Request) -> Attempt<Outcome> {
         let solution = self.integrate(request, None)?;
         Ok(Outcome::solved(request, self.snapshot(self.cells(request), &solution.y), &solution))
+    }
+
+    fn rates(&self, epsilon: f64, _later: Option<Later>) -> Vec<Complex64> {
+        vec![(-1.0 / epsilon).into()]
     }
 
     fn initial(&self, request: &Request) -> Option<Snapshot> {

@@ -5,6 +5,7 @@
 //! steps. That changes every rounding, while the true error moves smoothly: y(N) − 2y(N + 2) + y(N + 4) is noise.
 
 use super::row::Entry;
+use crate::interface::outcome::{Bearing, Warning};
 use crate::plan::run::Run;
 use crate::run::archive::{Archive, Pending};
 use crate::solution::snapshot::Snapshot;
@@ -72,6 +73,12 @@ fn measured_floor<'a>(entry: &Entry<'a>, archive: &Archive) -> Pending<'a, Optio
     for repeat in 0..=MOST_REPEATS {
         // An even number of extra steps keeps the sign of a mode that alternates.
         let longer = run.at(run.level.with_steps(run.level.interval.steps + 2 * repeat));
+        if repeat > 0 && !archive.affords(&longer, longer.cost())? {
+            let text =
+                "the budget is spent, so it is not known whether the finest errors are round-off; raise `budget`";
+            archive.note(&run, [Warning::new("round-off", 0.0, text.into()).with(Bearing::Caution)]);
+            return Ok(None);
+        }
         let Some(solution) = archive.outcome(&longer)?.solution else { return Ok(None) };
         solutions.push(solution);
         let (at_most, samples) = match &solutions[..] {

@@ -53,7 +53,8 @@ impl<'a> Entry<'a> {
         let Run { case, epsilon, .. } = self.run;
         self.row.note = match case.unstable_stiffness(self.row.true_dt(), epsilon) {
             Some(stiffness) => format!(
-                "{reason}; the scheme makes the fast mode grow near Δt/ε = {}, so keep ε above Δt, or take another scheme",
+                "{reason}; the scheme makes a fast mode grow where Δt is near {} relaxation times, so keep the relaxation time \
+                 well above Δt, or take another scheme",
                 short(stiffness)
             ),
             None if status == Status::Unstable => format!("{reason}; {}", case.cure_for_instability()),
@@ -81,7 +82,10 @@ impl<'a> Entry<'a> {
             let finer = self.finer.filter(|_| ours.breakdown.is_none()).map(|run| archive.outcome(&run)).transpose()?;
             self.row = blank_row(&self.run, &ours);
             let outcomes = [(self.run, &ours)].into_iter().chain(self.finer.zip(finer.as_ref()));
-            self.made.extend(outcomes.filter_map(|(run, outcome)| Some((run.key(), outcome.work?))));
+            for (key, run, outcome) in outcomes.map(|(run, outcome)| (run.key(), run, outcome)) {
+                archive.budget.settle(&run, key, outcome);
+                self.made.extend(outcome.work.map(|work| (key, work)));
+            }
             if let Err(breakdown) = self.fill(&ours, finer.as_ref(), archive) {
                 return Ok(Some(breakdown));
             }
@@ -101,10 +105,16 @@ impl<'a> Entry<'a> {
                     reason
                 })));
             }
-            let mut repeats = false;
             let runs = [(&mut self.run, &ours)].into_iter().chain(self.finer.as_mut().zip(finer.as_ref()));
+            let (mut repeats, mut undecided) = (false, Vec::new());
             for ((run, outcome), tightening) in runs.zip(&mut tightenings) {
-                repeats |= tightening.repeats(run, outcome, &mut self.row, archive);
+                match tightening.repeats(run, outcome, &mut self.row, archive) {
+                    Ok(has_changed) => repeats |= has_changed,
+                    Err(Missing(runs)) => undecided.extend(runs),
+                }
+            }
+            if !undecided.is_empty() {
+                return Err(Missing(undecided));
             }
             if !repeats {
                 return Ok(None);
@@ -188,7 +198,7 @@ fn blank_row(run: &Run, outcome: &Outcome) -> Row {
     let row = Row {
         case: case.name.clone(),
         scheme: case.label.clone(),
-        epsilon: Some(run.epsilon),
+        epsilon: case.has_parameter().then_some(run.epsilon),
         steps: Some(level.interval.steps as u64),
         dt: level.interval.dt().0,
         cells: level.resolution.cells().iter().max().map(|&cells| cells as u64),

@@ -2,7 +2,7 @@
 
 use crate::interface::outcome::{Bearing, Outcome, Warning};
 use crate::plan::run::Run;
-use crate::run::archive::Archive;
+use crate::run::archive::{Archive, Pending};
 use crate::solution::field::flat;
 use imex_input::text::short;
 use imex_orders::norm::Norm;
@@ -17,9 +17,14 @@ const SHARE_IN_SHORT_RUN: f64 = 0.1;
 /// More digits would be round-off.
 const MOST_CARE: Care = Care { digits: 13, halvings: 8 };
 
+/// More care should halve the error at the least. One try may have tightened the wrong thing, but not this many.
+const MOST_VAIN_TRIES: usize = 2;
+
 /// The search for the care that one run of a row needs.
 pub(super) struct Tightening {
-    is_short_run: bool,
+    origin: Origin,
+    /// How often more care has not lowered the error.
+    vain_tries: usize,
     /// The last care that was tried, and the error that it left.
     last: Option<(Care, f64)>,
     has_given_up: bool,
@@ -27,36 +32,37 @@ pub(super) struct Tightening {
 
 impl Tightening {
     pub(super) fn new(origin: Origin) -> Self {
-        Self { is_short_run: origin == Origin::ShortRun, last: None, has_given_up: false }
+        Self { origin, vain_tries: 0, last: None, has_given_up: false }
     }
 
     /// Raises the run's care if its start-up shows in the row, and tells whether it has changed.
-    pub(super) fn repeats(&mut self, run: &mut Run, outcome: &Outcome, row: &mut Row, archive: &Archive) -> bool {
-        let Some(Estimate { error, size }) = estimate(run, outcome) else { return false };
+    pub(super) fn repeats<'a>(
+        &mut self,
+        run: &mut Run<'a>,
+        outcome: &Outcome,
+        row: &mut Row,
+        archive: &Archive,
+    ) -> Pending<'a, bool> {
+        let Some(Estimate { error, size }) = estimate(run, outcome) else { return Ok(false) };
         let (value, floor) = (row.value.unwrap_or(0.0), row.floor.unwrap_or(0.0));
-        let allowed = if self.is_short_run {
+        let allowed = if self.origin == Origin::ShortRun {
             (SHARE_IN_SHORT_RUN * value).max(0.3 * floor)
         } else {
             (SHARE * value).max(0.25 * floor)
         };
         if error <= allowed {
-            return false;
+            return Ok(false);
         }
         // More substeps do harm where each solve adds an error of its own, as on too coarse a velocity grid.
         // With very few substeps, an estimate may just have been small by chance.
         let did_harm = |&(care, before): &(Care, f64)| error > 2.0 * before && care.halvings >= 0;
         if let Some((care, _)) = self.last.filter(|last| did_harm(last) && !self.has_given_up) {
             (run.care, self.has_given_up) = (care, true);
-            return true;
+            return Ok(true);
         }
-        if self.has_given_up || run.care.halvings >= MOST_CARE.halvings {
-            if self.is_short_run {
-                row.floor = Some(floor.max(3.0 * error));
-            } else {
-                archive.note(run, [shortfall(run, row, error / allowed)]);
-            }
-            return false;
-        }
+        self.vain_tries += usize::from(
+            self.last.is_some_and(|(care, before)| error > before / 2.0 && care.halvings >= 0 && care != run.care),
+        );
         let (excess, Care { digits, halvings }) = (error / allowed, run.care);
         let care = if excess < 4.0 || digits == MOST_CARE.digits || halvings < 0 {
             // Halving every substep gains a factor of 4 or more.
@@ -68,16 +74,33 @@ impl Tightening {
             let tolerance = if self.last.is_none() { by_local } else { by_local.min(allowed / size) };
             Care { digits: (-tolerance.log10().floor() as i32).max(digits + 1), halvings }
         };
-        self.last = Some((run.care, error));
-        run.care = Care { digits: care.digits.min(MOST_CARE.digits), halvings: care.halvings.min(MOST_CARE.halvings) };
-        true
+        let care = Care { digits: care.digits.min(MOST_CARE.digits), halvings: care.halvings.min(MOST_CARE.halvings) };
+        let is_futile = self.has_given_up || self.vain_tries >= MOST_VAIN_TRIES || halvings >= MOST_CARE.halvings;
+        let cost = run.cost_with(care, outcome.work.unwrap_or_default());
+        if !is_futile && archive.affords(&Run { care, ..*run }, cost)? {
+            (self.last, run.care) = (Some((run.care, error)), care);
+            return Ok(true);
+        }
+        match self.origin {
+            Origin::Grid | Origin::Search => archive.note(run, [shortfall(run, row, excess, is_futile)]),
+            // A probe is read only as far as it is clear of its floor.
+            _ => row.floor = Some(floor.max(3.0 * error)),
+        }
+        Ok(false)
     }
 }
 
-fn shortfall(run: &Run, row: &Row, excess: f64) -> Warning {
+fn shortfall(run: &Run, row: &Row, excess: f64, is_futile: bool) -> Warning {
+    let (limit, cure) = match is_futile {
+        true => ("", format!("{}; or give a `startup` with `substeps`", run.case.traits.cause_of_floor)),
+        false => (
+            " within the budget",
+            "raise `budget`, take an earlier `start`, or give a `startup` with `substeps`".into(),
+        ),
+    };
     let text = format!(
-        "the `auto` start-up of `{}` cannot bring its error under 1% of the one that is measured, and may make up {}% at {}; \
-         take an earlier `start` or fewer `levels`, or give a `startup` with `substeps`",
+        "the `auto` start-up of `{}` cannot bring its error under 1% of the one that is measured{limit}, and may make up {}% at {}; \
+         {cure}",
         run.case.name,
         short(excess.min(100.0)),
         row.place()

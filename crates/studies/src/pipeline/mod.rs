@@ -7,6 +7,7 @@ mod audit;
 mod rounds;
 
 use crate::definition::study::Study;
+use crate::host::pulse::Pulse;
 use crate::plan::levels::Choice;
 use crate::plan::schedule;
 use crate::provenance;
@@ -19,7 +20,7 @@ use imex_orders::row::Row;
 use imex_orders::{follow_up, roundoff, verdict};
 use rounds::Rounds;
 
-/// The results, made on this machine with no store and no progress shown.
+/// The results, made on this machine with no store and no word of the plan.
 pub(crate) fn afresh(study: Study) -> Result<Results> {
     let archive = Archive::new(None)?;
     let worker = Local { archive: &archive, allows_commands: false, shows_progress: false };
@@ -36,8 +37,9 @@ pub(crate) struct Made {
 /// The `worker` must put its runs into the `archive`.
 pub(crate) fn results(mut study: Study, archive: &Archive, worker: &dyn Worker) -> Result<Made> {
     worker.make(&schedule::planned(&study), Round::Planned)?;
-    choose_levels(&mut study, archive, worker)?;
-    let rounds = Rounds::new(&study, archive, worker);
+    let pulse = Pulse::new("finding the errors");
+    choose_levels(&mut study, archive, worker, &pulse)?;
+    let rounds = Rounds::new(&study, archive, worker, &pulse);
     let (mut provenance, mut rows) = (provenance::of_study(&study), rounds.rows_on_grid(|_| true)?);
     loop {
         let wanted = follow_up::wanted(&provenance.cases, &rows)?;
@@ -62,11 +64,11 @@ pub(crate) fn results(mut study: Study, archive: &Archive, worker: &dyn Worker) 
 }
 
 /// Moves and adds the levels of the cases that give none, until their runs are stable and their order has settled.
-fn choose_levels(study: &mut Study, archive: &Archive, worker: &dyn Worker) -> Result<()> {
+fn choose_levels(study: &mut Study, archive: &Archive, worker: &dyn Worker, pulse: &Pulse) -> Result<()> {
     let mut open: Vec<Option<Choice>> =
         study.cases.iter().map(|case| case.chooses_levels().then(Choice::default)).collect();
     while open.iter().any(Option::is_some) {
-        let mut rows = Rounds::new(study, archive, worker).rows_on_grid(|case| open[case].is_some())?;
+        let mut rows = Rounds::new(study, archive, worker, pulse).rows_on_grid(|case| open[case].is_some())?;
         roundoff::mark_tails(&mut rows)?;
         let rows = verdict::by_case(&rows)?;
         for (case, place) in study.cases.iter_mut().zip(&mut open) {

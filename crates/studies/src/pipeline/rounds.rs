@@ -1,6 +1,7 @@
 //! Making rows, in rounds: a step names the runs that it lacks, the worker makes them all, and the step is taken again.
 
 use crate::definition::study::Study;
+use crate::host::pulse::Pulse;
 use crate::interface::identity::Key;
 use crate::numerical_error::noise;
 use crate::numerical_error::row::Entry;
@@ -19,6 +20,7 @@ pub(super) struct Rounds<'a> {
     pub(super) study: &'a Study,
     pub(super) archive: &'a Archive,
     pub(super) worker: &'a dyn Worker,
+    pulse: &'a Pulse,
     /// How many rows may be worked on at a time.
     at_once: usize,
     /// The work of each run that a row has used, whether it was computed now or found in the store.
@@ -26,8 +28,8 @@ pub(super) struct Rounds<'a> {
 }
 
 impl<'a> Rounds<'a> {
-    pub(super) fn new(study: &'a Study, archive: &'a Archive, worker: &'a dyn Worker) -> Self {
-        Self { study, archive, worker, at_once: fitting(&schedule::planned(study)), counted: RefCell::default() }
+    pub(super) fn new(study: &'a Study, archive: &'a Archive, worker: &'a dyn Worker, pulse: &'a Pulse) -> Self {
+        Self { study, archive, worker, pulse, at_once: fitting(&schedule::planned(study)), counted: RefCell::default() }
     }
 
     /// The rows at the ε and the levels that the study lists, for the cases with these places.
@@ -90,7 +92,18 @@ impl<'a> Rounds<'a> {
             if asked.is_empty() {
                 return Ok(done.into_iter().flatten().collect());
             }
-            let asked = schedule::longest_first(asked);
+            let (budget, cases) = (&self.archive.budget, &self.study.cases);
+            budget.decide(cases);
+            asked.retain(|run| !budget.has_refused(run));
+            let asked = self.archive.missing(&schedule::longest_first(asked));
+            if asked.is_empty() {
+                continue;
+            }
+            self.pulse.now(format!(
+                "{} further runs, with {:.0}% of the budget taken",
+                asked.len(),
+                100.0 * budget.share_spent(cases)
+            ));
             self.worker.make(&asked, Round::Further)?;
             if !self.archive.missing(&asked).is_empty() {
                 return Err(Fault::Environment(

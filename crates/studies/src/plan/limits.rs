@@ -5,6 +5,7 @@ use super::schedule;
 use crate::definition::case::Case;
 use crate::definition::study::Study;
 use crate::host::memory;
+use crate::host::pulse::Pulse;
 use crate::interface::level::MAX_STEPS;
 use imex_input::Result;
 use imex_input::encoding::read_text;
@@ -19,6 +20,7 @@ pub(crate) fn read(path: &Path) -> Result<Study> {
 
 /// The same from the text of the file.
 pub(crate) fn parse(text: &str, path: &Path) -> Result<Study> {
+    let _pulse = Pulse::new("checking the study and its data");
     fitting(Study::parse(text, path, None)?)
 }
 

@@ -1,5 +1,6 @@
 //! A study as a plain list of runs, with what each costs.
 
+pub(crate) mod allowance;
 pub(crate) mod levels;
 pub(crate) mod limits;
 pub(crate) mod probes;

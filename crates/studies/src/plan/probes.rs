@@ -1,24 +1,19 @@
 //! The runs behind each probe of an audit, and how far the probes of a case may go.
 
+use super::allowance;
 use super::run::{Role, Run};
-use super::schedule;
 use crate::definition::case::{Case, Comparison};
 use crate::host::memory;
 use crate::interface::level::{Level, MAX_MODES, MAX_STEPS};
 use crate::interface::model::{Exact, Grid};
 use imex_orders::probe::{Probe, Scope, Yardstick};
+use imex_schemes::uniform::{self, Relaxation};
 use imex_schemes::{FastMode, Interval, Startup};
 
-/// The most levels that an audit adds to a study's. Where the cost of a run is unknown it adds fewer, and with a grid
-/// that is refined too, half of those.
-const MORE_LEVELS: usize = 8;
-const MORE_LEVELS_OF_UNKNOWN_COST: usize = 4;
-/// One run may cost half as much as all the case's own together, or else about this many nanoseconds.
-const AFFORDABLE: f64 = 2e9;
+/// Following two tracks down to a level costs about this many runs of that level: each error takes a run and one of half the step.
+const RUNS_TO_REACH_LEVEL: f64 = 12.0;
 /// How often the grid may be doubled, in a box of one, two or three axes.
 const MORE_GRIDS: [usize; 3] = [4, 2, 1];
-/// About as many as a short run and its twin take.
-const STEPS_OF_SHORT_RUN: usize = 100;
 
 /// A run, and the one that it is compared with unless that is the exact solution.
 pub(crate) struct Pair<'a> {
@@ -107,17 +102,28 @@ fn has_fixed_startup(case: &Case) -> bool {
     matches!(case.startup, Some(Startup::Substeps(..))) && case.scheme.as_ref().is_some_and(is_needed)
 }
 
+/// The uniform order that the scheme has on this class of problems, or else on nonlinear ones.
+fn usual_order(case: &Case) -> Option<f64> {
+    let order = uniform::order(case.scheme.as_ref()?, case.traits.relaxation.unwrap_or(Relaxation::Nonlinear)).ok()?;
+    Some(if case.judges_only_conserved() { order.conserved } else { order.all }.min(case.scheme.as_ref()?.order())
+        as f64)
+}
+
 pub(crate) fn scope(case: &Case) -> Scope {
     let (traits, interval) = (&case.traits, case.levels[0].interval);
-    let last_grid = last_grid(case);
     Scope {
         levels: case.levels.len(),
+        range: case.epsilons.span().ends(),
+        times_at_start: case.fast_modes.times.clone(),
+        needs_scan: case.needs_scan(),
+        usual_order: usual_order(case),
+        steps_of_layer: case.fast_modes.steps_of_layer(case.scheme.as_ref()),
         first_steps: interval.steps,
         duration: interval.end - interval.start,
         starting_steps: case.scheme.as_ref().map_or(0, |scheme| scheme.steps() - 1),
         steps_through_layer: interval.start == 0.0 && case.scheme.as_ref().is_some_and(|scheme| scheme.steps() > 1),
         damps_fast_mode: case.scheme.as_ref().map(|scheme| scheme.fast_mode() == FastMode::Damped),
-        has_fast_waves: traits.has_fast_waves,
+        has_fast_waves: case.has_fast_waves,
         yardstick: yardstick(case),
         refines_space: case.refines_space(),
         can_refine_time_alone: traits.can_refine_time_alone,
@@ -129,37 +135,27 @@ pub(crate) fn scope(case: &Case) -> Scope {
         // Near ε = δt most schemes keep no more than order 2.
         reference_order: case.reference_scheme().map(|scheme| scheme.order().min(2) as f64),
         last_level: last_level(case),
-        last_grid,
-        cure_for_floor: traits.cure_for_floor,
-        grid_key: if matches!(traits.grid, Grid::Modes(_)) { "modes" } else { "cells" },
-        lacks_finer_cells: last_grid == 0 && matches!(traits.grid, Grid::Cells(_)),
+        last_grid: last_grid(case),
+        has_cells: matches!(traits.grid, Grid::Cells(_)),
+        cause_of_floor: traits.cause_of_floor.into(),
+        grid_key: if matches!(traits.grid, Grid::Modes(_)) { "modes" } else { "cells" }.into(),
     }
 }
 
-fn fits(run: &Run) -> bool {
-    run.level.resolution.modes() <= Some(MAX_MODES) && run.memory() <= memory::limit().bytes
-}
-
-/// The cost that one run may have.
-fn budget(case: &Case) -> f64 {
-    AFFORDABLE.max(0.5 * schedule::of_case(case).map(|run| run.cost()).sum::<f64>())
+/// Whether a run is within the limits of this program and this machine.
+pub(crate) fn fits(run: &Run) -> bool {
+    run.level.interval.steps <= MAX_STEPS
+        && run.level.resolution.modes() <= Some(MAX_MODES)
+        && run.memory() <= memory::limit().bytes
 }
 
 fn last_level(case: &Case) -> usize {
-    let finest = case.levels_with_rows().last().unwrap_or(&case.levels[0]).interval.steps;
-    let own = (finest as f64 / case.levels[0].interval.steps as f64).log2().round() as usize;
-    let more = match (case.traits.has_known_size, case.refines_space()) {
-        (true, _) => MORE_LEVELS,
-        (false, refines_space) => MORE_LEVELS_OF_UNKNOWN_COST >> usize::from(refines_space),
-    };
-    let budget = budget(case);
+    let allowance = allowance::of(case);
     let is_affordable = |&index: &usize| {
         let run = Run::new(case, case.epsilons.values[0], own_level(case, index));
-        2 * run.level.interval.steps <= MAX_STEPS
-            && fits(&run)
-            && (2.0 * run.cost() <= budget || !case.traits.has_known_size)
+        fits(&run) && RUNS_TO_REACH_LEVEL * run.cost() <= allowance
     };
-    (own + 1..=own + more).take_while(is_affordable).last().unwrap_or(own)
+    (1..).take_while(is_affordable).last().unwrap_or(0)
 }
 
 /// 0 where a finer grid would tell nothing, or is not ours to choose.
@@ -170,10 +166,11 @@ fn last_grid(case: &Case) -> usize {
         _ => return 0,
     };
     let own = if case.refines_space() { case.levels_with_rows().len().saturating_sub(2) } else { 0 };
-    let budget = budget(case);
+    let allowance = allowance::of(case);
     let is_affordable = |&grid: &usize| {
-        let short = Run::new(case, case.epsilons.values[0], level(case, 0, grid).with_steps(STEPS_OF_SHORT_RUN));
-        fits(&short) && short.cost() <= budget
+        let steps = case.fast_modes.steps_of_layer(case.scheme.as_ref());
+        let short = Run::new(case, case.epsilons.values[0], level(case, 0, grid).with_steps(steps));
+        fits(&short) && RUNS_TO_REACH_LEVEL * short.cost() <= allowance
     };
     (own + 1..=own + MORE_GRIDS[axes - 1]).take_while(is_affordable).last().unwrap_or(0)
 }

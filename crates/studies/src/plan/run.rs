@@ -6,6 +6,7 @@ use crate::interface::identity::Key;
 use crate::interface::level::Level;
 use crate::interface::quantity::{Quantity, Target};
 use crate::interface::request::Request;
+use imex_orders::row::Work;
 use imex_schemes::adaptive::Care;
 use imex_schemes::{Scheme, Startup};
 use serde::{Deserialize, Serialize};
@@ -38,6 +39,10 @@ const CARE_OF_CHOSEN_HELPER: Care = Care { halvings: -3, ..Care::USUAL };
 struct StartupDemands {
     arrays: usize,
     stages: f64,
+}
+
+fn stages_of_startup(work: Work) -> f64 {
+    work.startup_explicit_evaluations.max(work.startup_implicit_solves) as f64
 }
 
 impl<'a> Run<'a> {
@@ -97,10 +102,32 @@ impl<'a> Run<'a> {
 
     /// About the nanoseconds that the run takes on one thread.
     pub(crate) fn cost(&self) -> f64 {
-        let stages = self.scheme().map_or(1, Scheme::stages) as f64 * self.level.interval.steps as f64;
+        self.cost_of_stages(self.own_stages() + self.startup_demands().stages)
+    }
+
+    /// The same from the work that it has taken. Only that of a start-up is not known before.
+    pub(crate) fn cost_of(&self, work: Work) -> f64 {
+        self.cost_of_stages(self.own_stages() + stages_of_startup(work))
+    }
+
+    /// The same with another `care`, if this one has taken this `work`.
+    pub(crate) fn cost_with(&self, care: Care, work: Work) -> f64 {
+        let even = |care: Care| self.startup_demands().stages * 2f64.powi(care.halvings);
+        // The substeps that follow the local error go with its fourth root.
+        let uneven = (stages_of_startup(work) - even(self.care)).max(0.0)
+            * 10f64.powf(f64::from(care.digits - self.care.digits) / 4.0);
+        self.cost_of_stages(self.own_stages() + even(care) + uneven)
+    }
+
+    fn own_stages(&self) -> f64 {
+        self.scheme().map_or(1, Scheme::stages) as f64 * self.level.interval.steps as f64
+    }
+
+    fn cost_of_stages(&self, stages: f64) -> f64 {
         let to_limit = |measure: &Measure| measure.quantity == Quantity::Distance(Target::LimitScheme);
         let solutions = if self.case.measure().is_some_and(to_limit) { 2.0 } else { 1.0 };
-        solutions * (stages + self.startup_demands().stages) * self.case.model.size(&self.level.resolution).stage_cost
+        let size = self.case.model.size(&self.level.resolution);
+        solutions * (stages * size.stage_cost + size.setup_cost)
     }
 
     /// The bytes that the run needs at its peak.

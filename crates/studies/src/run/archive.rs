@@ -1,5 +1,6 @@
 //! The outcomes that this process can get at. It makes no run: it says which ones are missing.
 
+use super::budget::Budget;
 use super::store::{Source, Store, Stored};
 use crate::host::cleanup::TemporaryFolder;
 use crate::host::machine::Machine;
@@ -25,6 +26,7 @@ pub(crate) struct Archive {
     scratch: TemporaryFolder,
     /// Whether a run that was made with another instruction set will do, as it must from a cluster.
     pub(crate) takes_any_machine: bool,
+    pub(crate) budget: Budget,
     record: Mutex<Record>,
 }
 
@@ -47,6 +49,7 @@ impl Archive {
             store: store.map(Store::lasting).transpose()?,
             scratch: TemporaryFolder::new()?,
             takes_any_machine: false,
+            budget: Budget::default(),
             record: Mutex::default(),
         })
     }
@@ -128,10 +131,16 @@ impl Archive {
         Ok(outcome)
     }
 
+    /// Whether the budget allows a run of about this cost that the study does not list. Until that is decided, it is missing.
+    pub(crate) fn affords<'a>(&self, run: &Run<'a>, cost: f64) -> Pending<'a, bool> {
+        self.budget.bid(run, cost).ok_or_else(|| Missing(vec![*run]))
+    }
+
     /// Keeps the gravest warning on each topic.
     pub(crate) fn note(&self, run: &Run, warnings: impl IntoIterator<Item = Warning>) {
         let kept = &mut self.record().warnings;
         for warning in warnings {
+            let warning = Warning { text: run.case.epsilons.parameter.worded(&warning.text), ..warning };
             let key = (warning.topic.clone(), (warning.bearing != Bearing::None).then(|| run.case.name.clone()));
             if kept.get(&key).is_none_or(|other| (other.gravity, &other.text) < (warning.gravity, &warning.text)) {
                 kept.insert(key, warning);

@@ -19,7 +19,7 @@ pub(crate) struct Local<'a> {
     pub(crate) archive: &'a Archive,
     /// Whether a model may start its command.
     pub(crate) allows_commands: bool,
-    /// Whether to tell how many runs are planned, and show the progress.
+    /// Whether to tell how many runs are planned, and draw a bar on a terminal.
     pub(crate) shows_progress: bool,
 }
 
@@ -29,7 +29,8 @@ impl Worker for Local<'_> {
         if is_shown {
             tell!("{} runs planned, {} in the store", runs.len(), runs.len() - missing.len());
         }
-        let progress = is_shown.then(|| Progress::new(missing.len(), missing.iter().map(Run::cost).sum()));
+        let progress = (round == Round::Planned)
+            .then(|| Progress::new(missing.len(), missing.iter().map(Run::cost).sum(), is_shown));
         let advance = |run: &Run| progress.iter().for_each(|progress| progress.advance(run.cost()));
         in_order(&missing, fitting(&missing), |run| self.compute(run).map(|()| advance(run))).map(drop)
     }
@@ -58,8 +59,12 @@ impl Local<'_> {
         if let Err(Failure::Interrupted(reason)) = attempt {
             let (name, steps) = (&run.case.name, run.level.interval.steps);
             return Err(Fault::Environment(format!(
-                "`{name}` at ε = {} with {steps} steps: {reason}",
-                short(run.epsilon)
+                "`{name}`{} with {steps} steps: {reason}",
+                if run.case.has_parameter() {
+                    run.case.epsilons.parameter.worded(&format!(" at ε = {}", short(run.epsilon)))
+                } else {
+                    String::new()
+                }
             )));
         }
         let outcome = Outcome { seconds: start.elapsed().as_secs_f64(), ..Outcome::of(attempt) };

@@ -2,6 +2,7 @@
 
 pub(crate) mod alone;
 pub(crate) mod archive;
+pub(crate) mod budget;
 pub(crate) mod local;
 pub(crate) mod parallel;
 mod progress;

@@ -6,8 +6,8 @@ use crate::interface::model::{OrderInSpace, PeriodicData};
 use crate::interface::variables::{EPSILON, TIME, X};
 use imex_formula::{Direction, Expression, Vocabulary};
 use imex_input::text::short;
-use imex_system::{has_undamped_fast_mode, subcharacteristic_breach, wave_speeds};
-use std::f64::consts::{PI, TAU};
+use imex_system::{subcharacteristic_breach, wave_speeds};
+use std::f64::consts::PI;
 
 pub(super) fn warnings(model: &Custom, least_epsilon: f64) -> Vec<String> {
     let doubts = [breach(model, least_epsilon), unfed_end(model, least_epsilon)];
@@ -53,41 +53,15 @@ fn unfed_end(model: &Custom, epsilon: f64) -> Option<String> {
     })
 }
 
-/// The audit looks for a loss of order where ε is near Δt. These say why it may lie elsewhere.
-pub(super) fn cautions(model: &Custom) -> Vec<String> {
-    let of_waves = "the fast modes are waves that nothing damps; one of height ε^q in the data leaves a scheme of order p only the \
-                    order q·p/(p + 1), which a faint one shows only at finer steps; give `exact` formulas that have none";
-    of_scaling(model).into_iter().chain(model.has_fast_waves.then(|| of_waves.into())).collect()
-}
-
-/// Whether the equations have undamped fast modes, and no `exact` formulas show that the solution is free of them.
-pub(super) fn has_fast_waves(model: &Custom, epsilon: f64) -> bool {
-    let (laws, space) = (&model.laws, &model.space);
+/// Whether `exact` formulas show it: their derivatives in time stay bounded as the problem gets stiffer.
+pub(super) fn is_free_of_waves(model: &Custom, is_stiff_at_least: bool) -> bool {
+    let inverse = Expression::number(1.0) / &Expression::variable(EPSILON);
     let is_slow = |formula: &Expression| {
+        let formula = if is_stiff_at_least { formula.clone() } else { formula.substitute(&[(EPSILON, &inverse)]) };
         let derivatives = std::iter::successors(Some(formula.clone()), |formula| Some(formula.derivative(TIME)));
-        !formula.depends_on(EPSILON) || derivatives.take(5).all(|rate| laws.stiffness(&rate) <= Some(0.0))
+        !formula.depends_on(EPSILON) || derivatives.take(5).all(|rate| model.laws.stiffness(&rate) <= Some(0.0))
     };
-    let probes = space.probes(laws.names.len());
-    let (Ok(values), count) = (model.start.values(&probes, epsilon), probes[0].len()) else { return false };
-    let longest = [0, 1].map(|axis| space.domain.get(axis).map_or(0.0, |span| TAU / span.length()));
-    let oscillates_at = |point: usize| {
-        let state = Vec::from_iter(values[point..].iter().step_by(count).copied());
-        let place = Vec::from_iter(probes.iter().map(|along| along[point]));
-        has_undamped_fast_mode(&model.linearised, &state, &place, longest)
-    };
-    let has_none = || matches!(&model.exact, Known::Formulas(formulas) if formulas.iter().all(is_slow));
-    [count / 7, 2 * count / 3].into_iter().any(oscillates_at) && !has_none()
-}
-
-fn of_scaling(model: &Custom) -> Option<String> {
-    let is_plain = model.is_short_form() || model.laws.mass.is_some();
-    let power =
-        model.stiffnesses().into_iter().reduce(f64::max).filter(|&power| !is_plain && power > 0.0 && power != 1.0)?;
-    Some(format!(
-        "the stiffest term goes as 1/ε^{0}, but the audit probes where ε is near Δt; write `epsilon` for ε^{0}, so that it \
-         is the relaxation time",
-        short(power)
-    ))
+    matches!(&model.exact, Known::Formulas(formulas) if formulas.iter().all(is_slow))
 }
 
 pub(super) fn order_in_space(model: &Custom) -> Option<OrderInSpace> {

@@ -8,6 +8,7 @@ mod mass;
 mod measures;
 mod names;
 mod posedness;
+mod rates;
 mod read;
 mod residual;
 mod run;
@@ -21,7 +22,7 @@ mod terms;
 use super::kind::Kind;
 use crate::interface::identity::Identity;
 use crate::interface::level::Resolution;
-use crate::interface::model::{Exact, Grid, Model, PeriodicData, Profile, Size, Traits};
+use crate::interface::model::{Exact, Grid, Later, Model, PeriodicData, Profile, Size, Traits};
 use crate::interface::outcome::Outcome;
 use crate::interface::quantity::Quantity;
 use crate::interface::request::{Attempt, Goal, Request};
@@ -31,6 +32,7 @@ use imex_formula::Expression;
 use imex_input::Refusal;
 use imex_orders::norm::Norm;
 use imex_system::laws::Solver;
+use num_complex::Complex64;
 use speed::Speed;
 use start::Start;
 use system::{Custom, Known};
@@ -73,8 +75,7 @@ impl Model for Custom {
             relaxation: self.relaxation(),
             order_in_space: doubts::order_in_space(self),
             has_stiff_explicit_term: self.has_stiff_explicit_term,
-            has_fast_waves: self.has_fast_waves,
-            cautions: doubts::cautions(self),
+            uses_parameter: self.uses_parameter,
             objection: self.objection.clone(),
             measures_by_field: true,
             vocabulary: Some(self.vocabulary.clone()),
@@ -93,11 +94,13 @@ impl Model for Custom {
             vocabulary: _,
             cost: _,
             has_stiff_explicit_term: _,
-            has_fast_waves: _,
+            uses_parameter: _,
+            implicit: _,
             linearised: _,
             objection: _,
         } = self;
-        let (Start { formulas, left_out, derived, warnings: _ }, Speed { value, is_given }) = (start, speed);
+        let (Start { formulas, left_out, derived, warnings: _, derived_for_rates: _ }, Speed { value, is_given }) =
+            (start, speed);
         let (ends, order) =
             (space.domain.iter().flat_map(|span| span.ends()), derived.as_ref().map(|(order, _)| order));
         let settings = (&space.method, laws, formulas, left_out, order, exact, is_given);
@@ -131,6 +134,14 @@ impl Model for Custom {
 
     fn run(&self, request: &Request) -> Attempt<Outcome> {
         Ok(run::run(self, request, None)?.outcome)
+    }
+
+    fn rates(&self, epsilon: f64, later: Option<Later>) -> Vec<Complex64> {
+        rates::rates(self, epsilon, later)
+    }
+
+    fn is_free_of_waves(&self, is_stiff_at_least: bool) -> bool {
+        doubts::is_free_of_waves(self, is_stiff_at_least)
     }
 
     fn initial(&self, request: &Request) -> Option<Snapshot> {

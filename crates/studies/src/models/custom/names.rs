@@ -1,6 +1,6 @@
 //! The variables and parameters of a custom model, and the formulas that are written in them.
 
-use crate::interface::variables::{AXES, EPSILON, EPSILON_ALIASES, TIME};
+use crate::interface::variables::{AXES, EPSILON, Parameter, TIME};
 use imex_formula::{Direction, Expression, Vocabulary};
 use imex_input::Result;
 use imex_input::section::Section;
@@ -39,7 +39,7 @@ pub(super) fn check_nesting(formula: &Expression, node: &Node) -> Result<()> {
 
 impl Names {
     /// For a domain with this many axes.
-    pub(super) fn read(problem: &Section, axes: usize) -> Result<Self> {
+    pub(super) fn read(problem: &Section, axes: usize, parameter: &Parameter) -> Result<Self> {
         let nodes = problem.require("variables")?.one_or_many();
         let parameters = problem.optional("parameters", Node::entries)?.unwrap_or_default();
         if let Some(extra) = nodes.get(MAX_VARIABLES).or(parameters.get(MAX_PARAMETERS).map(|(key, _)| key)) {
@@ -47,16 +47,20 @@ impl Names {
                 "this is over the limit of {MAX_VARIABLES} variables and {MAX_PARAMETERS} parameters"
             )));
         }
-        let fixed = [&AXES[..axes], &[TIME, EPSILON]].concat();
-        let mut taken = Vec::from_iter(fixed.iter().chain(&["pi"]).map(|name| name.to_string()));
+        let fixed = [&AXES[..axes], &[TIME]].concat();
+        let mut taken =
+            Vec::from_iter(fixed.iter().copied().chain([EPSILON, "pi"]).chain(parameter.name()).map(String::from));
         let variables: Vec<String> = nodes.iter().map(|node| new_name(node, &mut taken)).collect::<Result<_>>()?;
+        // In a study with no stiffness parameter, `epsilon` may be a constant.
+        taken.retain(|name| name != EPSILON || *parameter != Parameter::Absent);
         let parameter_names: Vec<String> =
             parameters.iter().map(|(key, _)| new_name(key, &mut taken)).collect::<Result<_>>()?;
-        let mut vocabulary = Vocabulary::new(&Vec::from_iter(variables.iter().map(String::as_str).chain(fixed)))
+        let is_shadowed = |alias: &&str| parameter_names.iter().any(|name| name == alias);
+        let own =
+            if parameter.aliases().iter().any(is_shadowed) { &Parameter::Named(EPSILON.into()) } else { parameter };
+        let mut vocabulary = own
+            .vocabulary(&Vec::from_iter(variables.iter().map(String::as_str).chain(fixed)))
             .with_derivatives(&Direction::ALL[..=axes]);
-        for alias in EPSILON_ALIASES.into_iter().filter(|alias| !taken.iter().any(|name| name == alias)) {
-            vocabulary.define(alias, &Expression::variable(EPSILON));
-        }
         for (name, (_, value)) in parameter_names.iter().zip(parameters) {
             vocabulary.define(name, &value.formula(&vocabulary)?);
         }

@@ -5,7 +5,7 @@ use super::space::{ENDS, Space, read_domain};
 use super::speed::Speed;
 use super::start::{Start, largest_gap, sampled};
 use super::system::{Custom, Known};
-use super::{doubts, forms, inflow, posedness};
+use super::{forms, inflow, posedness};
 use crate::interface::variables::{EPSILON, TIME, X};
 use crate::models::data;
 use crate::models::kind::Settings;
@@ -23,7 +23,7 @@ const MOST_COUPLED_UNASKED: usize = 12;
 
 pub(super) fn model(problem: &Section, settings: &Settings) -> Result<Custom> {
     let domain = read_domain(problem)?;
-    let names = Names::read(problem, domain.len())?;
+    let names = Names::read(problem, domain.len(), settings.parameter)?;
     let space = Space::read(problem, domain, &names)?;
     let laws = forms::read(problem, &names, &space)?;
     let check_fields = |node: &Node, fields: &[Expression], times: &[f64]| -> Result<()> {
@@ -62,7 +62,9 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<Custom> {
         speed: Speed { value: given.unwrap_or(0.0), is_given: given.is_some() },
         cost: Cost::new(&laws, space.modes().map(|_| space.domain.len())),
         has_stiff_explicit_term: laws.has_stiff_explicit_term(),
-        has_fast_waves: false,
+        uses_parameter: settings.parameter.is_named_in(&problem.json().to_string())
+            || problem.get("relaxation").is_some(),
+        implicit: Linearised::implicit(&laws),
         linearised: Linearised::new(&laws),
         objection: None,
         vocabulary: names.vocabulary,
@@ -71,7 +73,6 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<Custom> {
         start,
     };
     check(&model, problem, settings)?;
-    model.has_fast_waves = doubts::has_fast_waves(&model, settings.epsilons[0]);
     model.objection = posedness::of_data(&model, settings.epsilons);
     // A stiff explicit wave is held by the implicit terms, so its speed says nothing of a stable step.
     if given.is_none() && !(model.has_stiff_explicit_term && model.space.modes().is_some() && !model.is_short_form()) {

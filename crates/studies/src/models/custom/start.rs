@@ -12,6 +12,7 @@ use imex_input::{Refusal, Result};
 use imex_schemes::simd::largest;
 use imex_system::equilibrium::{Derive, Equilibrium, Obstacle, stiff_unknowns};
 use imex_system::laws::{Laws, VANISHING};
+use std::sync::OnceLock;
 
 /// Data that misses the equilibrium by this share of its size, as ε → 0, has an initial layer.
 const OFF_EQUILIBRIUM: f64 = 1e-6;
@@ -24,6 +25,8 @@ pub(super) struct Start {
     pub(super) derived: Option<(usize, Equilibrium)>,
     /// What was assumed.
     pub(super) warnings: Vec<String>,
+    /// The derived data at the points where the rates are taken.
+    pub(super) derived_for_rates: OnceLock<Vec<f64>>,
 }
 
 /// Formulas in x, y, t and ε at these points, one field after another.
@@ -53,7 +56,7 @@ fn in_words(obstacle: Obstacle) -> String {
 
 impl Start {
     pub(super) fn of_formulas(formulas: Vec<Expression>) -> Self {
-        Self { formulas, left_out: Vec::new(), derived: None, warnings: Vec::new() }
+        Self { formulas, left_out: Vec::new(), derived: None, warnings: Vec::new(), derived_for_rates: OnceLock::new() }
     }
 
     pub(super) fn read(
@@ -142,6 +145,14 @@ impl Start {
                  out what is to be derived",
                 short(gap)
             ));
+        }
+    }
+
+    /// The data about which the rates are taken, always at the same points. Derived data is costly, and near its limit.
+    pub(super) fn for_rates(&self, coordinates: &[Vec<f64>], epsilon: f64) -> Vec<f64> {
+        match self.derived {
+            Some(_) => self.derived_for_rates.get_or_init(|| self.values(coordinates, 0.0).unwrap_or_default()).clone(),
+            None => sampled(&self.formulas, coordinates, 0.0, epsilon),
         }
     }
 

@@ -29,8 +29,10 @@ pub(super) struct Custom {
     pub(super) vocabulary: Vocabulary,
     pub(super) cost: Cost,
     pub(super) has_stiff_explicit_term: bool,
-    pub(super) has_fast_waves: bool,
+    pub(super) uses_parameter: bool,
     pub(super) linearised: Linearised,
+    /// The implicit part alone.
+    pub(super) implicit: Linearised,
     /// Why the equations are ill-posed on their data.
     pub(super) objection: Option<String>,
 }

@@ -43,6 +43,7 @@ impl Model for Called {
         let takes = |name: &str| self.takes.iter().any(|taken| taken == name);
         Traits {
             can_stop_early: takes("end"),
+            uses_parameter: takes("epsilon"),
             reports_error: self.report.is_error,
             needs_noise_measured: true,
             is_storable: false,

@@ -14,6 +14,7 @@ use crate::interface::level::{Resolution, Times};
 use crate::interface::model::{self, Grid, Model, Size, Traits};
 use crate::interface::outcome::{Outcome, Warning};
 use crate::interface::request::{Attempt, Request};
+use crate::interface::variables::{EPSILON, Parameter};
 use crate::solution::snapshot::{Difference, Snapshot};
 use files::{Files, Seen};
 use imex_input::encoding::read_bytes;
@@ -60,6 +61,16 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
     let mut command = Vec::new();
     for word in words {
         let text = word.text().map_err(|_| word.fault("put quotes around a placeholder, as in \"{output}\""))?;
+        // The user's name for the parameter is another way to write its placeholder.
+        let text = &settings
+            .parameter
+            .name()
+            .map_or(text.to_owned(), |name| text.replace(&format!("{{{name}}}"), "{epsilon}"));
+        if *settings.parameter == Parameter::Absent && text.contains("{epsilon}") {
+            return Err(
+                word.fault("the study has `stiffness: none`, so nothing fills {epsilon}; remove one of the two")
+            );
+        }
         for name in text.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0)) {
             // Other braces may belong to the program's own language.
             let alone =
@@ -68,7 +79,9 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
                 && imex_formula::closest_name(name, PLACEHOLDERS).is_some_and(|near| near != "end")
                 && !text.contains(' ');
             if !PLACEHOLDERS.contains(&name) && (alone || near) {
-                return Err(word.fault(format!("unknown placeholder {{{name}}}; {}", suggestion(name, &PLACEHOLDERS))));
+                let known =
+                    PLACEHOLDERS.map(|known| settings.parameter.name().filter(|_| known == EPSILON).unwrap_or(known));
+                return Err(word.fault(format!("unknown placeholder {{{name}}}; {}", suggestion(name, &known))));
             }
         }
         command.push(text.to_owned());
@@ -168,6 +181,7 @@ impl Model for External {
         Traits {
             can_refine_time_alone: is_told_all,
             can_stop_early: is_told_all && self.takes_word("{end}"),
+            uses_parameter: self.takes("{epsilon}"),
             reports_error: self.report.is_error,
             // That takes a few more steps, which only such a command can be told to do.
             needs_noise_measured: takes_steps,

@@ -1,6 +1,6 @@
 //! The initial data of a kinetic model, and the formulas for a whole distribution.
 
-use crate::interface::variables::{AXES, EPSILON, TIME, with_epsilon};
+use crate::interface::variables::{AXES, EPSILON, Parameter, TIME};
 use imex_bgk::{Flow, Gas, Sample};
 use imex_formula::{Expression, Formula, Vocabulary};
 use imex_input::text::{short, significant};
@@ -49,9 +49,9 @@ pub(super) fn maxwellian_of(gas: &Gas, flow: &Flow) -> Expression {
 }
 
 /// The names that a distribution may use, with these `others`.
-pub(super) fn vocabulary(gas: &Gas, others: &[&str]) -> Vocabulary {
+pub(super) fn vocabulary(gas: &Gas, others: &[&str], parameter: &Parameter) -> Vocabulary {
     let dimension = gas.velocity_dimension;
-    let mut vocabulary = with_epsilon(&[&AXES[..gas.domain.len()], &VELOCITIES[..dimension], others].concat());
+    let mut vocabulary = parameter.vocabulary(&[&AXES[..gas.domain.len()], &VELOCITIES[..dimension], others].concat());
     if dimension == 1 {
         vocabulary.define("v", &Expression::variable(VELOCITIES[0]));
     }

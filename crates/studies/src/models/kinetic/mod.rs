@@ -3,6 +3,7 @@
 mod data;
 mod measures;
 mod penalty;
+mod rates;
 mod read;
 mod read_data;
 mod system;
@@ -11,7 +12,7 @@ mod velocity_grid;
 use super::kind::Kind;
 use crate::interface::identity::Identity;
 use crate::interface::level::Resolution;
-use crate::interface::model::{Distribution, Exact, Grid, Model, PeriodicData, Profile, Size, Traits};
+use crate::interface::model::{Distribution, Exact, Grid, Later, Model, PeriodicData, Profile, Size, Traits};
 use crate::interface::outcome::Outcome;
 use crate::interface::quantity::Quantity;
 use crate::interface::request::{Attempt, Request};
@@ -22,6 +23,7 @@ use imex_bgk::{Boundary, Collision};
 use imex_input::Refusal;
 use imex_orders::norm::Norm;
 use imex_weno::Cells;
+use num_complex::Complex64;
 pub(crate) use read::{COLLISIONS, MAX_ANGLES};
 pub(crate) use read_data::MAX_MAXWELLIANS;
 use system::{KineticModel, components, moment_names};
@@ -59,16 +61,18 @@ impl Model for KineticModel {
             relaxation: plain.relaxation.filter(|_| !is_penalised),
             has_stiff_explicit_term: is_penalised,
             needs_noise_measured: is_penalised,
-            cure_for_floor: match self.gas.conservative || is_penalised {
-                true => "take a wider or a finer velocity grid",
-                false => "take a wider or a finer velocity grid, or set `conservative: true`",
+            cause_of_floor: match self.gas.conservative || is_penalised {
+                true => "the likely cause is the velocity grid, so take a wider or a finer one",
+                false => {
+                    "the likely cause is the velocity grid, so take a wider or a finer one, or set `conservative: true`"
+                }
             },
             ..plain
         }
     }
 
     fn identity(&self, _request: &Request) -> Identity {
-        let Self { gas, data, exact, shows_moments, initial_defect: _ } = self;
+        let Self { gas, data, exact, shows_moments, initial_defect: _, frequencies: _ } = self;
         Identity::of(KIND.name).with((gas, data, exact, shows_moments))
     }
 
@@ -98,6 +102,7 @@ impl Model for KineticModel {
             arrays_for_data: if to_prepare > 1 { to_prepare as f64 + working / values } else { 1.0 },
             bytes: 8.0 * working,
             stage_cost: values * per_value,
+            setup_cost: 0.0,
         }
     }
 
@@ -111,6 +116,10 @@ impl Model for KineticModel {
             warnings: velocity_grid::outgrown(self, &solver, &solution.y),
             ..Outcome::solved(request, self.snapshot(&solver, cells, &solution.y), &solution)
         })
+    }
+
+    fn rates(&self, epsilon: f64, _later: Option<Later>) -> Vec<Complex64> {
+        rates::at(&self.gas, &self.frequencies, epsilon)
     }
 
     fn initial(&self, request: &Request) -> Option<Snapshot> {

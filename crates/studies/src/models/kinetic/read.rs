@@ -1,10 +1,10 @@
 //! The `problem` of a kinetic model.
 
 use super::data::in_space;
-use super::read_data;
 use super::system::{DENSITY, KineticModel, NO_LIMIT, OF_FREQUENCY, OF_KNUDSEN, TEMPERATURE, moment_names};
 use super::velocity_grid::{Hardest, defect_of_data};
-use crate::interface::variables::{AXES, EPSILON, with_epsilon};
+use super::{rates, read_data};
+use crate::interface::variables::{AXES, EPSILON};
 use crate::models::data;
 use crate::models::kind::Settings;
 use imex_bgk::{Boundary, Collision, Gas};
@@ -66,7 +66,7 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<KineticMod
         }
     }
     if let Some(node) = problem.get("knudsen") {
-        let knudsen = node.formula(&with_epsilon(&AXES[..d]))?;
+        let knudsen = node.formula(&settings.parameter.vocabulary(&AXES[..d]))?;
         gas.knudsen = knudsen.in_order(&OF_KNUDSEN);
         if !knudsen.depends_on(EPSILON) {
             return Err(
@@ -85,7 +85,8 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<KineticMod
         |field: &Node| field.choice(&Vec::from_iter(moment_names(&gas).iter().map(|name| (name.as_str(), ())))).is_ok();
     let (shows_moments, initial_defect) =
         (settings.fields.iter().any(is_moment), defect_of_data(&gas, &data, settings.epsilons[0]));
-    Ok(KineticModel { gas, data, exact, shows_moments, initial_defect })
+    let frequencies = rates::frequencies(&gas, &data, settings.epsilons[0]);
+    Ok(KineticModel { gas, data, exact, shows_moments, initial_defect, frequencies })
 }
 
 fn read_boltzmann(problem: &Section, velocities: &Section, settings: &Settings, gas: &mut Gas) -> Result<()> {

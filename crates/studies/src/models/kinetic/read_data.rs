@@ -20,7 +20,7 @@ pub(super) fn initial(node: &Node, gas: &Gas, domain: &[Span], settings: &Settin
     let entries = node.one_or_many();
     if let Some(f) = entries.iter().find_map(|entry| entry.peek("f")) {
         // Between braces a comma ends the formula, and what follows looks like further keys. Its own fault says so.
-        f.formula(&vocabulary(gas, &[]))?;
+        f.formula(&vocabulary(gas, &[], settings.parameter))?;
         if entries.len() > 1 || entries[0].entries()?.len() > 1 {
             return Err(node.fault("`f` is the whole distribution; give it alone, and add to it with maxwellian(...)"));
         }
@@ -77,7 +77,7 @@ fn flow(node: &Node, gas: &Gas, domain: &[Span]) -> Result<Flow> {
 /// The `f` of a map, which may use these `others` beside x, v and ε.
 fn distribution(map: &Node, gas: &Gas, others: &[&str], settings: &Settings) -> Result<Formula> {
     let node = map.section(&["f"])?.require("f")?;
-    let named = node.formula(&vocabulary(gas, others))?;
+    let named = node.formula(&vocabulary(gas, others, settings.parameter))?;
     if let Some(velocity) = VELOCITIES[..gas.velocity_dimension].iter().find(|name| !named.depends_on(name)) {
         return Err(node.fault(format!(
             "f does not depend on {velocity}, so it has no finite mass; make it fall off in each of the {} velocities, as \

@@ -33,6 +33,8 @@ pub(super) struct KineticModel {
     pub(super) shows_moments: bool,
     /// By how much the velocity grid misses the moments of the data's Maxwellians.
     pub(super) initial_defect: f64,
+    /// The collision frequency of the data at some points.
+    pub(super) frequencies: Vec<([f64; 3], f64)>,
 }
 
 /// The names of the components of a vector with this name. On a line, that along x needs no suffix.

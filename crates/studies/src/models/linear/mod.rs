@@ -8,7 +8,7 @@ use super::data;
 use super::kind::{Kind, ONLY_CONSTANT, Settings};
 use crate::interface::identity::Identity;
 use crate::interface::level::{MAX_MODES, Resolution};
-use crate::interface::model::{Exact, Grid, Model, PeriodicData, Size, Traits};
+use crate::interface::model::{Exact, Grid, Later, Model, PeriodicData, Size, Traits};
 use crate::interface::outcome::Outcome;
 use crate::interface::quantity::Quantity;
 use crate::interface::request::{Attempt, Request};
@@ -21,6 +21,7 @@ use imex_input::{Refusal, Result};
 use imex_orders::norm::Norm;
 use imex_schemes::uniform::Relaxation;
 use imex_spectral::Basis;
+use num_complex::Complex64;
 use std::sync::Mutex;
 use system::Linear;
 
@@ -67,6 +68,7 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
         domain,
         modes: problem.require("modes")?.count(KIND.fewest_modes, MAX_MODES)?,
         data: InitialData::read(problem.require("initial")?, domain, &equilibrium, &sigma, settings)?,
+        sigma_range: [data::least, data::greatest].map(|extremum| extremum(&sigma, &[domain]).value).into(),
         b,
         sigma,
         double_double: settings.double_double.is_some(),
@@ -90,7 +92,7 @@ impl Model for Linear {
 
     fn identity(&self, _request: &Request) -> Identity {
         // The request has the modes, and the operators follow from the rest.
-        let Self { domain, b, sigma, data, double_double, modes: _, operators: _ } = self;
+        let Self { domain, b, sigma, data, double_double, modes: _, operators: _, sigma_range: _ } = self;
         Identity::of(KIND.name).with_numbers(domain.ends()).with((b, sigma, data, double_double))
     }
 
@@ -111,8 +113,10 @@ impl Model for Linear {
             None => Size {
                 values,
                 arrays: 60.0,
-                bytes: 64.0 * values * values,
+                bytes: 128.0 * values * values,
                 stage_cost: 0.3 * values * values,
+                // The exponential of a dense matrix.
+                setup_cost: 2.0 * values.powi(3),
                 ..Size::default()
             },
         }
@@ -120,6 +124,10 @@ impl Model for Linear {
 
     fn run(&self, request: &Request) -> Attempt<Outcome> {
         self.solve(request)
+    }
+
+    fn rates(&self, epsilon: f64, _later: Option<Later>) -> Vec<Complex64> {
+        self.sigma_range.ends().map(|sigma| (-sigma / epsilon).into()).into()
     }
 
     fn initial(&self, request: &Request) -> Option<Snapshot> {

@@ -19,6 +19,7 @@ pub(super) struct Linear {
     pub(super) modes: usize,
     pub(super) b: Expression,
     pub(super) sigma: Expression,
+    pub(super) sigma_range: Span,
     pub(super) data: InitialData,
     pub(super) double_double: bool,
     /// For variable coefficients, by the number of modes.

@@ -1,30 +1,7 @@
-//! Honest studies, drawn at random, whose uniform order is known. None may pass a false claim or fail a true one.
-//!
-//! For Runge-Kutta schemes from data on the slow manifold, the truth is that of `reference/uniform-orders.csv`. For BDF
-//! of order q from t = 0 it is min(q, consistency + 2). Each study is asked for the truth less 0.3, and for it plus 0.7.
+//! Studies that are scaled like the paper's: the relaxation time is about ε.
 
+use super::dice::{Dice, Drawn, claims};
 use crate::support::*;
-use std::sync::Mutex;
-
-/// SplitMix64, so that a seed gives the same study with any version of any library.
-struct Dice(u64);
-
-impl Dice {
-    fn below(&mut self, count: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e3779b97f4a7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58476d1ce4e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d049bb133111eb);
-        ((mixed ^ (mixed >> 31)) % count as u64) as usize
-    }
-
-    fn pick<T: Copy>(&mut self, options: &[T]) -> T {
-        options[self.below(options.len())]
-    }
-
-    fn between(&mut self, low: f64, high: f64) -> f64 {
-        (1000.0 * (low + (high - low) * self.below(1001) as f64 / 1000.0)).round() / 1000.0
-    }
-}
 
 /// A problem with its data and its coarsest level.
 struct Setting {
@@ -111,14 +88,7 @@ fn setting(dice: &mut Dice, consistency: Option<usize>) -> Setting {
     }
 }
 
-/// A study without its refinement, that refinement for this many halvings of the first step, and the true order.
-struct Drawn {
-    text: String,
-    refinement: Box<dyn Fn(usize) -> String>,
-    truth: f64,
-}
-
-fn draw(seed: u64, known: &[Record]) -> Drawn {
+pub fn draw(seed: u64, known: &[Record]) -> Drawn {
     let dice = &mut Dice(seed);
     let bdf = (dice.below(3) == 0).then(|| (1 + dice.below(5), dice.below(3)));
     let setting = setting(dice, bdf.map(|(_, consistency)| consistency));
@@ -143,91 +113,12 @@ fn draw(seed: u64, known: &[Record]) -> Drawn {
     ]);
     let levels = 3 + dice.below(setting.most_levels - 2);
     let fields = if is_u_alone { "fields: [u]\n" } else { "" };
-    let text = format!(
-        "{}epsilon: {epsilon}\nnorm: {}\n{fields}figures: [measures]\ncases:\n\
-         - {{name: 'true', scheme: '{scheme}', expect: {{at_least: {:.1}}}}}\n\
-         - {{name: 'false', scheme: '{scheme}', expect: {{at_least: {:.1}}}}}\n",
-        setting.text,
-        dice.pick(&["l2", "l2", "l1", "linf"]),
-        truth - 0.3,
-        truth + 0.7
-    );
+    let norm = dice.pick(&["l2", "l2", "l1", "linf"]);
+    let text = format!("{}epsilon: {epsilon}\nnorm: {norm}\n{fields}{}", setting.text, claims(&scheme, truth));
     let refinement = move |halvings: usize| {
         let steps = setting.steps << halvings;
         let coarsest = setting.refinement.replace("STEPS", &steps.to_string()).replace("CFL", &format!("1/{steps}"));
         format!("refinement: {{{coarsest}, levels: {levels}}}\n")
     };
     Drawn { text, refinement: Box::new(refinement), truth }
-}
-
-#[derive(Default)]
-struct Tally {
-    wrong: usize,
-    inconclusive: usize,
-    cautioned: usize,
-    /// The uniform order that is reported is over 0.3 from the truth.
-    off: usize,
-}
-
-/// An honest user whose runs are unstable takes smaller steps.
-fn judge(seed: u64, known: &[Record], tally: &Mutex<Tally>) {
-    let (Drawn { text, refinement, truth }, scratch) = (draw(seed, known), Scratch::new());
-    for halvings in 0..6 {
-        let study = refinement(halvings) + &text;
-        let ran = scratch.write("study.yaml", &study).studies("run study.yaml --out out --threads 1");
-        assert!(matches!(ran.code, Some(0 | 1)), "{study}{}", ran.said);
-        if scratch.statuses().iter().any(|status| status == "unstable" || status == "failed") {
-            continue;
-        }
-        let cases = scratch.table("out/orders.csv");
-        let order = ["order_in_time", "uniform_order"].iter().find_map(|name| cases[0][*name].parse::<f64>().ok());
-        let is_wrong = cases[0]["verdict"] == "fail" || cases[1]["verdict"] == "pass";
-        let (is_open, is_cautioned) = (cases[0]["verdict"] == "inconclusive", !cases[0]["cautions"].is_empty());
-        let is_off = !is_open && order.is_none_or(|order| (order - truth).abs() > 0.3);
-        if is_wrong || is_open || is_cautioned || is_off {
-            println!(
-                "== seed {seed}, of order {truth}{}\n{study}{}",
-                if is_wrong { ": WRONG" } else { "" },
-                ran.stdout
-            );
-        }
-        let tally = &mut tally.lock().unwrap();
-        tally.wrong += usize::from(is_wrong);
-        tally.inconclusive += usize::from(is_open);
-        tally.cautioned += usize::from(is_cautioned);
-        tally.off += usize::from(is_off);
-        return;
-    }
-    panic!("no step is stable for seed {seed}:\n{}{text}", refinement(0));
-}
-
-fn assert_judged_rightly(seeds: std::ops::Range<u64>) {
-    let known = records(&repository("crates/studies/tests/reference/uniform-orders.csv"));
-    let (count, seeds, tally) = (seeds.clone().count(), Mutex::new(seeds), Mutex::default());
-    let next = || seeds.lock().unwrap().next();
-    std::thread::scope(|scope| {
-        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
-            scope.spawn(|| std::iter::from_fn(next).for_each(|seed| judge(seed, &known, &tally)));
-        }
-    });
-    let Tally { wrong, inconclusive, cautioned, off } = tally.into_inner().unwrap();
-    println!(
-        "{count} studies: {wrong} with a wrong verdict, {inconclusive} true claims inconclusive, {cautioned} with a \
-         caution, {off} with an order over 0.3 from the truth"
-    );
-    assert!(wrong == 0 && 20 * inconclusive <= count);
-}
-
-#[test]
-#[ignore = "slow; CI runs it"]
-fn a_slice_is_judged_rightly() {
-    assert_judged_rightly(0..60);
-}
-
-#[test]
-#[ignore = "takes minutes; CORPUS=FIRST..END chooses other seeds"]
-fn a_thousand_are_judged_rightly() {
-    let seeds = std::env::var("CORPUS").unwrap_or("0..1000".into());
-    let (first, end) = seeds.split_once("..").unwrap();
-    assert_judged_rightly(first.parse().unwrap()..end.parse().unwrap());
 }

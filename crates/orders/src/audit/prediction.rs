@@ -1,0 +1,80 @@
+//! What short runs predict, and how it weighs against what runs over the whole interval show.
+
+use crate::estimate::{Course, Estimate, Point};
+use crate::row::Row;
+use crate::thresholds::{AGREES, JUMP, REFUTED};
+
+#[derive(Clone)]
+pub(super) struct Prediction<'a> {
+    pub(super) order: Estimate,
+    /// About the error that this order's term leaves at the end of the study's interval, at one step.
+    pub(super) size: Point,
+    /// The errors of the short runs, and the row of the last.
+    pub(super) points: Vec<Point>,
+    pub(super) row: &'a Row,
+}
+
+impl Prediction<'_> {
+    /// The predicted term, as a multiple of an error that was measured.
+    pub(super) fn share_of(&self, measured: Point) -> f64 {
+        self.size.error * (measured.dt / self.size.dt).powf(self.order.value) / measured.error
+    }
+
+    /// The step from which the term is the largest, if the `measured` error goes on falling with this order until then.
+    pub(super) fn takes_over_at(&self, measured: Point, order: f64) -> f64 {
+        measured.dt * self.share_of(measured).min(1.0).powf(1.0 / (order - self.order.value))
+    }
+}
+
+/// Evidence outranks prediction. A lower order that is predicted stands only while the errors that were `seen` leave room for
+/// its term, which makes up this `share` of the finest of them.
+pub(super) fn weigh(predicted: Estimate, share: f64, seen: Estimate) -> Estimate {
+    let open = |course: Course| Estimate {
+        course,
+        ..seen.holding(predicted.low).holding(predicted.high.min(seen.high.max(predicted.value)))
+    };
+    let is_leaving = seen.course == Course::Falling && seen.value < predicted.value && seen.low < predicted.low - JUMP;
+    match predicted.course {
+        Course::Settled if (seen.value - predicted.value).abs() <= AGREES && !is_leaving => {
+            Estimate { value: seen.value, ..predicted }
+        }
+        // Nothing lower is predicted than what is seen. An order that has not settled may yet rise to the predicted one.
+        Course::Settled if seen.value < predicted.value && !seen.is_settled() => open(seen.course),
+        _ if seen.value < predicted.low + AGREES => seen,
+        // Short runs that wander are no sign of a term.
+        Course::Unsettled => seen,
+        _ if share > REFUTED && seen.is_settled() => seen,
+        // The term should show by now, and does not. It may have decayed, or be absent.
+        Course::Settled if share > 1.0 && seen.low > predicted.high + JUMP => open(Course::Falling),
+        Course::Falling => open(Course::Falling),
+        Course::Settled | Course::Implied => predicted,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn settled(order: f64) -> Estimate {
+        Estimate { value: order, low: order, high: order, course: Course::Settled }
+    }
+
+    #[test]
+    fn a_lower_prediction_stands_until_its_term_should_have_shown() {
+        let limits = |share: f64| weigh(settled(2.0), share, settled(3.0)).span().ends();
+        assert_eq!([1e-3, 5.0, 1e3].map(limits), [[2.0, 2.0], [2.0, 3.0], [3.0, 3.0]]);
+    }
+
+    #[test]
+    fn no_prediction_raises_an_order_that_was_seen() {
+        assert_eq!(weigh(settled(3.0), 1.0, settled(2.0)), settled(2.0));
+        let rising = Estimate { value: 2.4, low: 2.4, high: 2.7, course: Course::Unsettled };
+        assert_eq!(weigh(settled(3.0), 1.0, rising).span().ends(), [2.4, 3.0]);
+    }
+
+    #[test]
+    fn errors_on_their_way_down_confirm_it() {
+        let falling = Estimate { value: 2.5, low: 2.0, high: 2.5, course: Course::Falling };
+        assert_eq!(weigh(settled(2.0), 2.0, falling), settled(2.0));
+    }
+}

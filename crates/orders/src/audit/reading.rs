@@ -1,0 +1,79 @@
+//! The order that a set of rows shows: by the largest error of each level, or along one track that lies lower.
+
+use super::inquiry::{Inquiry, Subject};
+use crate::estimate::{Course, Estimate, Point, telling};
+use crate::probe::Yardstick;
+use crate::roundoff;
+use crate::row::Row;
+use crate::thresholds::{AGREES, FAINT, SCATTER, WINDOW};
+
+/// Errors over the whole interval.
+#[derive(Clone)]
+pub(super) struct Levels<'a> {
+    /// The rows of each level, coarsest first.
+    pub(super) rows: Vec<Vec<&'a Row>>,
+    /// The places in each level of the tracks that move with the step; `None` for the study's own rows.
+    pub(super) moving: Option<Vec<usize>>,
+}
+
+/// An order, and the errors that show it.
+#[derive(Clone)]
+pub(super) struct Reading<'a> {
+    pub(super) order: Estimate,
+    /// At least three, coarsest first.
+    pub(super) points: Vec<Point>,
+    /// The row of the last point.
+    pub(super) row: &'a Row,
+    /// The level of a floor that has ended the errors.
+    pub(super) floor: Option<f64>,
+}
+
+impl Reading<'_> {
+    pub(super) fn finest(&self) -> Point {
+        self.points[self.points.len() - 1]
+    }
+}
+
+impl<'a> Levels<'a> {
+    pub(super) fn of_study(inquiry: &Inquiry<'a>) -> Self {
+        let at =
+            |level: &&Row| inquiry.rows.iter().copied().filter(|row| row.level_key() == level.level_key()).collect();
+        Self { rows: inquiry.orders.uniform.usable.iter().map(at).collect(), moving: None }
+    }
+
+    /// `None` if fewer than three errors are clear of round-off and of any floor.
+    fn read(&self, inquiry: &Inquiry, subject: Subject, rows: Vec<&'a Row>) -> Option<Reading<'a>> {
+        let mut points =
+            Vec::from_iter(rows.iter().map(|row| subject.point(row, inquiry.info)).take_while(Point::is_clear));
+        // Errors that stall against the exact solution, within the study's own steps, may have the wrong limit.
+        let is_excused = |dt: f64| inquiry.yardstick() != Yardstick::Exact || dt < inquiry.finest.dt;
+        let tail = roundoff::tails(&points).find(|tail| {
+            tail.start + 1 < points.len() && inquiry.may_be_floor(tail.level) && is_excused(points[tail.start].dt)
+        });
+        points = telling(&tail.map_or(points.clone(), |tail| tail.points_above(&points))).to_vec();
+        let order = Estimate::of(&points, if self.moving.is_some() { FAINT } else { SCATTER })
+            .filter(|_| points.len() >= WINDOW)?;
+        Some(Reading { order, row: rows[points.len() - 1], points, floor: tail.map(|tail| tail.level) })
+    }
+
+    pub(super) fn largest(&self, inquiry: &Inquiry, subject: Subject) -> Option<Reading<'a>> {
+        let error = |row: &&Row| subject.point(row, inquiry.info).error;
+        let largest =
+            self.rows.iter().filter_map(|level| level.iter().copied().max_by(|a, b| error(a).total_cmp(&error(b))));
+        self.read(inquiry, subject, largest.collect())
+    }
+
+    pub(super) fn along(&self, inquiry: &Inquiry, subject: Subject, place: usize) -> Option<Reading<'a>> {
+        self.read(inquiry, subject, self.rows.iter().map(|level| level[place]).collect())
+    }
+
+    /// The largest error bounds that along any track, so it comes down to the lowest order among them. An order that is rising
+    /// was low only because two terms cancelled, or the solution had decayed.
+    pub(super) fn lowest(&self, inquiry: &Inquiry, subject: Subject) -> Option<Reading<'a>> {
+        let largest = self.largest(inquiry, subject)?;
+        let tracks = self.moving.iter().flatten().filter_map(|&place| self.along(inquiry, subject, place));
+        let is_lower =
+            |track: &Reading| track.order.course != Course::Unsettled && track.order.low < largest.order.low - AGREES;
+        Some(tracks.filter(is_lower).min_by(|a, b| a.order.value.total_cmp(&b.order.value)).unwrap_or(largest))
+    }
+}
