@@ -89,14 +89,20 @@ impl Estimate {
         }
         // A lower term of the opposite sign makes the order rise before it falls.
         let open = match gains_speed && !is_whole {
-            true if change < 0.0 => [(last - SCATTER).ceil().min(whole + f64::from(off > JUMP)) - 1.0, last],
+            true if change < 0.0 => [(last - SCATTER).ceil() - 1.0, last],
             true if departs && last > whole => [whole - 1.0, last.ceil()],
             true => [last, last.ceil()],
             false => [last; 2],
         };
         let Span { low, high } = Span::around([value, last + rest, last - blur, last + blur].into_iter().chain(open))?;
         let course = match () {
-            _ if high - low <= SCATTER && is_calm && !departs => Course::Settled,
+            // An order that turns is steady for a moment, so any other than a whole number must have been so before.
+            _ if high - low <= SCATTER
+                && earlier_change.is_none_or(|earlier| earlier.abs() <= FAINT + blur)
+                && !departs =>
+            {
+                Course::Settled
+            }
             _ if change < -blur => Course::Falling,
             _ => Course::Unsettled,
         };
@@ -183,7 +189,7 @@ pub(crate) mod tests {
                 estimate.is_settled() && (estimate.low - order).abs() < 1e-9 && estimate.high - estimate.low < 1e-9
             );
         }
-        assert!(!of_orders(&[2.6, 2.62, 2.64]).is_settled());
+        assert!(!of_orders(&[2.6, 2.62, 2.64]).is_settled() && !of_orders(&[3.56, 3.27, 3.27]).is_settled());
         assert!(!of_orders(&[1.75, 3.09]).is_settled() && !of_orders(&[1.0, 3.0, 3.01]).is_settled());
     }
 

@@ -28,7 +28,7 @@ use crate::thresholds::{AGREES, JUMP, NEAR, SCATTER, WINDOW};
 pub use fields::field_orders;
 pub use inquiry::{Asking, Halt, Record};
 use inquiry::{Inquiry, Subject};
-use prediction::{Prediction, weigh};
+use prediction::{Prediction, agrees, weigh};
 use reading::{Levels, Reading};
 use whole::{End, Family};
 
@@ -95,11 +95,9 @@ fn conclude<'a>(inquiry: &'a Inquiry<'a>, worst: f64) -> Asking<(Audit, Vec<Fiel
         Standing::Confirms => order.value = inquiry.fitted,
         // At a shock, the error in time converges as slowly as that in x, though it may not yet be the largest.
         Standing::InTimeAboveSpace => {
-            let at_ends = [0, 1]
-                .into_iter()
-                .filter_map(|place| levels.along(inquiry, Subject::Judged, place.min(levels.rows[0].len() - 1)));
+            let tracks = (0..levels.rows[0].len()).filter_map(|place| levels.along(inquiry, Subject::Judged, place));
             if let Some(slow) =
-                at_ends.map(|end| end.order.value).reduce(f64::min).filter(|&slow| slow < order.low - JUMP)
+                tracks.map(|track| track.order.value).reduce(f64::min).filter(|&slow| slow < order.low - 2.0 * JUMP)
             {
                 order = Estimate { course: Course::Falling, ..order.holding(slow) };
             }
@@ -119,11 +117,10 @@ fn conclude<'a>(inquiry: &'a Inquiry<'a>, worst: f64) -> Asking<(Audit, Vec<Fiel
 /// Whether the study's own errors have the predicted order, and leave no place in which a lower one could hide.
 fn is_confirmed_by_study(inquiry: &Inquiry, prediction: Option<&Prediction>, listed: &Levels) -> bool {
     let (Some(prediction), Some(seen)) = (prediction, listed.largest(inquiry, Subject::Judged)) else { return false };
-    let order = weigh(prediction.order, 1.0, seen.order);
     let may_hide_layer = inquiry.scope.damps_fast_mode == Some(false) && inquiry.may_hide_layer();
-    let agrees = order.is_settled()
-        && [seen.order.value, prediction.order.value].iter().all(|own| (own - order.low).abs() <= AGREES);
-    agrees && seen.floor.is_none() && !inquiry.misses_step() && !may_hide_layer && !is_above_usual(inquiry, order)
+    let has_order = agrees(prediction.order, seen.order) && (seen.order.value - prediction.order.low).abs() <= AGREES;
+    let is_complete = seen.points.len() >= WINDOW && seen.floor.is_none() && !inquiry.misses_step() && !may_hide_layer;
+    has_order && is_complete && !is_above_usual(inquiry, prediction.order)
 }
 
 fn is_above_usual(inquiry: &Inquiry, order: Estimate) -> bool {
@@ -148,9 +145,7 @@ fn is_enough(inquiry: &Inquiry, prediction: Option<&Prediction>, levels: &Levels
     let Some(seen) = seen(inquiry, prediction, levels) else { return false };
     let order = prediction.map_or(seen.order, |term| weigh(term.order, 0.0, seen.order));
     match prediction.filter(|term| term.order.course != Course::Unsettled) {
-        Some(term) if order.is_settled() && (seen.order.value - term.order.value).abs() <= AGREES => {
-            !is_above_usual(inquiry, order)
-        }
+        Some(term) if agrees(term.order, seen.order) => !is_above_usual(inquiry, order),
         // The runs go to where a predicted term takes over, if the budget lets them.
         Some(term) if term.order.value < seen.order.value - AGREES => {
             let is_out_of_reach =

@@ -2,7 +2,7 @@
 
 use crate::estimate::{Course, Estimate, Point};
 use crate::row::Row;
-use crate::thresholds::{AGREES, JUMP, REFUTED};
+use crate::thresholds::{AGREES, FAINT, JUMP, REFUTED, SCATTER};
 
 #[derive(Clone)]
 pub(super) struct Prediction<'a> {
@@ -26,6 +26,13 @@ impl Prediction<'_> {
     }
 }
 
+/// Whether the errors that were `seen` have a settled prediction's order, or have nearly come to it.
+pub(super) fn agrees(predicted: Estimate, seen: Estimate) -> bool {
+    let is_leaving = seen.course == Course::Falling && seen.value < predicted.value && seen.low < predicted.low - JUMP;
+    let miss = (seen.value - predicted.value).abs();
+    predicted.is_settled() && !is_leaving && (miss <= AGREES || (miss <= JUMP && seen.span().contains(predicted.value)))
+}
+
 /// Evidence outranks prediction. A lower order that is predicted stands only while the errors that were `seen` leave room for
 /// its term, which makes up this `share` of the finest of them.
 pub(super) fn weigh(predicted: Estimate, share: f64, seen: Estimate) -> Estimate {
@@ -33,16 +40,17 @@ pub(super) fn weigh(predicted: Estimate, share: f64, seen: Estimate) -> Estimate
         course,
         ..seen.holding(predicted.low).holding(predicted.high.min(seen.high.max(predicted.value)))
     };
-    let is_leaving = seen.course == Course::Falling && seen.value < predicted.value && seen.low < predicted.low - JUMP;
     match predicted.course {
-        Course::Settled if (seen.value - predicted.value).abs() <= AGREES && !is_leaving => {
+        Course::Settled if agrees(predicted, seen) && (seen.value - predicted.low).abs() <= SCATTER => {
             Estimate { value: seen.value, ..predicted }
         }
+        Course::Settled if agrees(predicted, seen) => predicted,
         // Nothing lower is predicted than what is seen. An order that has not settled may yet rise to the predicted one.
         Course::Settled if seen.value < predicted.value && !seen.is_settled() => open(seen.course),
         _ if seen.value < predicted.low + AGREES => seen,
-        // Short runs that wander are no sign of a term.
+        // Short runs that wander, or are still above what is seen, are no sign of a term.
         Course::Unsettled => seen,
+        Course::Falling if predicted.value > seen.value - FAINT => seen,
         _ if share > REFUTED && seen.is_settled() => seen,
         // The term should show by now, and does not. It may have decayed, or be absent.
         Course::Settled if share > 1.0 && seen.low > predicted.high + JUMP => open(Course::Falling),

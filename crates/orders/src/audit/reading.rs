@@ -20,7 +20,7 @@ pub(super) struct Levels<'a> {
 #[derive(Clone)]
 pub(super) struct Reading<'a> {
     pub(super) order: Estimate,
-    /// At least three, coarsest first.
+    /// Coarsest first.
     pub(super) points: Vec<Point>,
     /// The row of the last point.
     pub(super) row: &'a Row,
@@ -41,7 +41,7 @@ impl<'a> Levels<'a> {
         Self { rows: inquiry.orders.uniform.usable.iter().map(at).collect(), moving: None }
     }
 
-    /// `None` if fewer than three errors are clear of round-off and of any floor.
+    /// `None` if too few errors are clear of round-off and of any floor: three of the probes, or two of the study.
     fn read(&self, inquiry: &Inquiry, subject: Subject, rows: Vec<&'a Row>) -> Option<Reading<'a>> {
         let mut points =
             Vec::from_iter(rows.iter().map(|row| subject.point(row, inquiry.info)).take_while(Point::is_clear));
@@ -51,8 +51,10 @@ impl<'a> Levels<'a> {
             tail.start + 1 < points.len() && inquiry.may_be_floor(tail.level) && is_excused(points[tail.start].dt)
         });
         points = telling(&tail.map_or(points.clone(), |tail| tail.points_above(&points))).to_vec();
-        let order = Estimate::of(&points, if self.moving.is_some() { FAINT } else { SCATTER })
-            .filter(|_| points.len() >= WINDOW)?;
+        let order = match self.moving {
+            Some(_) => Estimate::of(&points, FAINT).filter(|_| points.len() >= WINDOW)?,
+            None => Estimate::of(&points, SCATTER)?,
+        };
         Some(Reading { order, row: rows[points.len() - 1], points, floor: tail.map(|tail| tail.level) })
     }
 

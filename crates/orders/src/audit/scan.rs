@@ -137,9 +137,10 @@ fn power_of_parameter(samples: &[Sample]) -> Option<f64> {
 }
 
 fn explain(inquiry: &Inquiry, samples: &[Sample], times: Option<&RelaxationTimes>) {
-    let is_level =
-        |part: &[Sample]| Span::around(part.iter().map(Sample::log_error)).is_some_and(|span| span.length() < FAINT);
-    let levels_off = samples.first_chunk::<3>().into_iter().chain(samples.last_chunk()).any(|end| is_level(end));
+    let varies_by =
+        |part: &[Sample]| Span::around(part.iter().map(Sample::log_error)).map_or(f64::INFINITY, Span::length);
+    let levels_off =
+        samples.first_chunk::<3>().into_iter().chain(samples.last_chunk()).any(|end| varies_by(end) < FAINT);
     let (dt, range) = (inquiry.finest.dt, inquiry.scope.range());
     match times {
         Some(times) => inquiry.remark(format!(
@@ -147,7 +148,7 @@ fn explain(inquiry: &Inquiry, samples: &[Sample], times: Option<&RelaxationTimes
             short(dt),
             short(significant(times.parameter_for(dt, crate::relaxation::Edge::Longest, range), 1))
         )),
-        None if is_level(samples) => inquiry.caution(NO_EFFECT.into()),
+        None if varies_by(samples) < FAINT * FAINT => inquiry.caution(NO_EFFECT.into()),
         None if levels_off => inquiry.remark("a scan over ε shows no stiff transition; `relaxation_time` would tell whether the range holds one".into()),
         None => inquiry.caution(
             "no scan over ε has found the stiff transition, so the relaxation time perhaps never reaches Δt, where many schemes \
