@@ -72,7 +72,7 @@ fn conclude<'a>(inquiry: &'a Inquiry<'a>, worst: f64) -> Asking<(Audit, Vec<Fiel
     let has_good_reference = premises::check(inquiry)?;
     let prediction = short::predict(inquiry, Subject::Judged, Point::of(inquiry.finest), inquiry.fitted)?;
     let (prediction, listed) = (prediction.as_ref(), Levels::of_study(inquiry));
-    let (levels, end) = match has_good_reference && is_confirmed_by_study(inquiry, prediction, &listed) {
+    let (levels, mut end) = match has_good_reference && is_confirmed_by_study(inquiry, prediction, &listed) {
         true => (Some(listed), End::Answered),
         false => Family::new(inquiry, tracks::tracks(inquiry, worst))
             .follow(&|levels| is_enough(inquiry, prediction, levels))?,
@@ -104,6 +104,17 @@ fn conclude<'a>(inquiry: &'a Inquiry<'a>, worst: f64) -> Asking<(Audit, Vec<Fiel
         }
         _ => {}
     }
+    // An order that has not settled may be passing through a dip, on its way to the usual one.
+    if let Some(usual) =
+        inquiry.usual_order().filter(|usual| !order.is_settled() && (order.high..order.value + 1.0).contains(usual))
+    {
+        order = order.holding(usual);
+    }
+    // Only finer cells could tell a term that the study's errors hide from one that the averages of the data leave.
+    let bar = inquiry.fitted.min(inquiry.usual_order().unwrap_or(f64::INFINITY));
+    if inquiry.scope.has_cells && inquiry.scope.last_grid == 0 && order.value < bar - JUMP {
+        (order, end) = (Estimate { course: Course::Falling, ..order.holding(bar) }, End::Grid);
+    }
     let hidden = prediction.filter(|term| term.order.value == order.value && order.value < seen.order.value - AGREES);
     words::source(inquiry, order, audit.standing, &seen, hidden);
     words::doubts(inquiry, Some(order), end);
@@ -130,8 +141,9 @@ fn is_above_usual(inquiry: &Inquiry, order: Estimate) -> bool {
 /// Single tracks are read where a lower order than that of the largest error is predicted, or not ruled out.
 fn seen<'a>(inquiry: &Inquiry, prediction: Option<&Prediction>, levels: &Levels<'a>) -> Option<Reading<'a>> {
     let largest = levels.largest(inquiry, Subject::Judged)?;
-    let is_ruled_out = prediction.is_some_and(|term| term.order.low > largest.order.value - JUMP)
-        && !is_above_usual(inquiry, largest.order);
+    let at_most = largest.order.value.min(inquiry.nominal_order().unwrap_or(f64::INFINITY));
+    let is_ruled_out = prediction
+        .is_some_and(|term| term.order.low.min(inquiry.usual_order().unwrap_or(f64::INFINITY)) > at_most - JUMP);
     if is_ruled_out { Some(largest) } else { levels.lowest(inquiry, Subject::Judged) }
 }
 
@@ -160,7 +172,12 @@ fn is_enough(inquiry: &Inquiry, prediction: Option<&Prediction>, levels: &Levels
 
 /// Whether a fitted slope says the same as an order.
 fn confirms(order: Estimate, fitted: f64) -> bool {
-    (order.value - fitted).abs() <= SCATTER && (fitted.clamp(order.low, order.high) - fitted).abs() <= AGREES
+    let is_whole = order.low == order.high;
+    if is_whole {
+        (order.low - fitted).abs() <= AGREES
+    } else {
+        (order.value - fitted).abs() <= SCATTER && order.span().contains(fitted)
+    }
 }
 
 /// Whether the study's slope is low because its error is mostly that in x.

@@ -76,6 +76,13 @@ impl<'a> Levels<'a> {
         let tracks = self.moving.iter().flatten().filter_map(|&place| self.along(inquiry, subject, place));
         let is_lower =
             |track: &Reading| track.order.course != Course::Unsettled && track.order.low < largest.order.low - AGREES;
-        Some(tracks.filter(is_lower).min_by(|a, b| a.order.value.total_cmp(&b.order.value)).unwrap_or(largest))
+        let Some(track) = tracks.filter(is_lower).min_by(|a, b| a.order.value.total_cmp(&b.order.value)) else {
+            return Some(largest);
+        };
+        // Along a diagonal the error is a power series. The waning damping of a solution can hold it at any order for a while.
+        let is_limit =
+            track.order.is_settled() && (track.order.low == track.order.high || inquiry.scope.has_fast_waves);
+        let open = Estimate { course: Course::Falling, ..track.order.holding(largest.order.high) };
+        Some(Reading { order: if is_limit { track.order } else { open }, ..track })
     }
 }

@@ -47,8 +47,8 @@ pub(super) fn predict<'a>(
         return Ok(None);
     };
     let grid = if scope.refines_space { inquiry.finest_level().saturating_sub(1) } else { 0 };
-    let noise = if inquiry.finest.floor.is_some() { 0.0 } else { ASSUMED_NOISE * seen.error };
-    let stretch = Stretch { inquiry, times, subject, level: 0, steps: scope.steps_of_layer, grid, noise };
+
+    let stretch = Stretch { inquiry, times, subject, level: 0, steps: scope.steps_of_layer, grid, noise: 0.0 };
     let expected = inquiry.nominal_order().filter(|_| scope.refines_space).unwrap_or(slope.round()).max(1.0);
     let found =
         stretch.near_round_off(seen, inquiry.nominal_order().map_or(expected, |nominal| nominal.min(expected)))?;
@@ -113,7 +113,8 @@ impl<'a> Stretch<'a> {
             let is_good = |&&level: &&usize| level as f64 <= wanted && self.allows(level + WINDOW);
             let Some(&level) = starts.iter().rev().find(is_good).or(starts.first()) else { break };
             let Some((first, _)) = self.ask(level, self.steps)? else { break };
-            let spare = (first.error / (margin * order.exp2() * first.noise)).log2().max(-order - 1.0) / (order + 1.0);
+            let noise = if first.noise > 0.0 { first.noise } else { ASSUMED_NOISE * seen.error };
+            let spare = (first.error / (margin * order.exp2() * noise)).log2().max(-order - 1.0) / (order + 1.0);
             // Each level is worth its runs where few lie above round-off.
             let is_shallow = spare >= if order >= HIGH_ORDER { 1.0 } else { CLEAR };
             (self.level, wanted) = (level, level as f64 + spare);
@@ -166,8 +167,7 @@ impl<'a> Stretch<'a> {
                 break;
             }
         }
-        let Some((mut order, level, steps, row)) =
-            last.filter(|(order, ..)| order.is_settled() || points.len() >= WINDOW)
+        let Some((order, level, steps, row)) = last.filter(|(order, ..)| order.is_settled() || points.len() >= WINDOW)
         else {
             let is_out_of_reach = !self.allows(self.level + points.len()) || points.is_empty();
             return Ok(if is_out_of_reach { Outcome::Nothing } else { Outcome::Drowned(points[0].noise) });
@@ -181,9 +181,6 @@ impl<'a> Stretch<'a> {
                     && self.grid > inquiry.finest_level() * usize::from(inquiry.scope.refines_space) =>
                 {
                     return Ok(Outcome::Nothing);
-                }
-                None if inquiry.scope.has_cells && order.value < expected - AGREES => {
-                    order = Estimate { course: Course::Falling, ..order.holding(expected) };
                 }
                 _ => {}
             }

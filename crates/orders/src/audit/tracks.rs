@@ -3,7 +3,7 @@
 use super::inquiry::Inquiry;
 use crate::relaxation::Edge;
 use crate::thresholds::{AGREES, AROUND_STEP, NEAR, STIFF};
-use imex_input::text::short;
+use imex_input::text::{short, significant};
 
 /// How the parameter is chosen at each level.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,13 +25,15 @@ impl Track {
         Self::Moving { edge, factor, power: 1.0 }
     }
 
-    /// The parameter, and whether the range has let it keep to the track.
+    /// The parameter, and whether the error is a power of Δt along the track, so that its order is that of a term. That needs
+    /// room in the range. And a wave looks the same at every level only where its error in phase stays the same.
     pub(super) fn at(self, inquiry: &Inquiry, level: usize) -> (f64, bool) {
         let (scope, range) = (inquiry.scope, inquiry.scope.range());
         match (self, &inquiry.times) {
             (Self::Moving { edge, factor, power }, Some(times)) => {
                 let time = factor * scope.duration * (scope.dt(level) / scope.duration).powf(power);
-                (times.parameter_for(time, edge, range), times.over(range, &[edge]).contains(time * (1.0 + 1e-9)))
+                let is_in_range = times.over(range, &[edge]).contains(significant(time, 12));
+                (times.parameter_for(time, edge, range), is_in_range && (power < 1.0) == scope.has_fast_waves)
             }
             (Self::Fixed(parameter), _) => (parameter, false),
             _ => (range.low, false),

@@ -28,6 +28,8 @@ pub(super) enum End {
     Floor(f64),
     Range,
     Budget,
+    /// No finer grid can be afforded.
+    Grid,
     Breakdown,
 }
 
@@ -78,7 +80,8 @@ impl<'a> Family<'a> {
             };
             self.report(first, &levels);
             // Below the whole range every scheme has its nominal order, which says nothing of the loss before.
-            let leaves_range = inquiry.reaches_step() && !inquiry.reaches(scope.dt(last + 1));
+            let leaves_range =
+                scope.range().length() > 0.0 && inquiry.reaches_step() && !inquiry.reaches(scope.dt(last + 1));
             let end = match largest.floor {
                 _ if enough(&levels) => Some(End::Answered),
                 Some(level) => Some(End::Floor(level)),

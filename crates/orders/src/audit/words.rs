@@ -66,6 +66,8 @@ pub(super) fn doubts(inquiry: &Inquiry, order: Option<Estimate>, end: End) {
         End::RoundOff => "round-off ends the audit's runs; start from coarser steps".into(),
         End::Range => "the steps fall below the shortest relaxation time; extend the range of ε".into(),
         End::Budget => "the audit's budget is spent; raise `budget`".into(),
+        End::Grid => "finer cells are too costly to try; the lower order may come from the cell averages of the data, so raise `budget`, \
+                      or `start` after the initial layer".into(),
         End::Breakdown => "runs of the audit break".into(),
         End::Answered => "short runs show a term of lower order, which finer steps or a finer grid would have to confirm; raise `budget`".into(),
     };

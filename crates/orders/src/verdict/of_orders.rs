@@ -105,7 +105,8 @@ impl Evidence<'_> {
         let uniform = &self.orders.uniform;
         let by_table = of_curve(uniform, range, "the uniform order", || self.limits_by_table(range));
         let Some((estimate, standing)) = self.audited() else { return by_table };
-        let is_in_time = matches!(standing, Standing::InTime | Standing::InTimeAboveSpace);
+        let differs = uniform.order.is_some_and(|fitted| (fitted - estimate.value).abs() > SCATTER);
+        let is_in_time = differs && matches!(standing, Standing::InTime | Standing::InTimeAboveSpace);
         let what = if is_in_time { "the order in time" } else { "the uniform order" };
         let limits = match self.is_earlier {
             true => earlier::of_audit(estimate, range, by_table.is_none()),

@@ -55,7 +55,7 @@ pub(crate) struct Case {
     pub(crate) ends: Ends,
     /// If the ends depend on ε, these have the longest interval.
     pub(crate) levels: Vec<Level>,
-    /// `None` for `auto`. A graded one gets the width of the layer from each run.
+    /// `None` for `auto`. A graded one gets ε as its first guess at the width of the layer, and finds its way from any guess.
     pub(crate) startup: Option<Startup>,
     pub(crate) comparison: Comparison,
     pub(crate) norm: Norm,
@@ -202,16 +202,11 @@ impl Case {
         if let Comparison::Reference(_, scheme) = &self.comparison { scheme.as_ref() } else { None }
     }
 
-    /// A guess at the width of the initial layer. The substeps of a start-up find their way from any guess.
-    fn layer(&self, epsilon: f64) -> f64 {
-        if self.fast_modes.times.is_some() { self.fast_modes.layer(epsilon) } else { self.levels[0].interval.end }
-    }
-
     /// What `startup: auto` stands for.
     pub(crate) fn auto_startup(&self, epsilon: f64) -> Startup {
         static HELPER: LazyLock<Option<Scheme>> = LazyLock::new(|| Some(catalogue::built_in("ars443").ok()?.scheme));
         let helper = HELPER.as_ref().filter(|_| self.traits.exact != Exact::OfDiscreteSystem);
-        helper.map_or(Startup::Exact, |helper| Startup::Graded(helper.clone(), self.layer(epsilon)))
+        helper.map_or(Startup::Exact, |helper| Startup::Graded(helper.clone(), epsilon))
     }
 
     /// Takes `count` levels in time from this many steps on. A reference run keeps its distance from the finest.
@@ -227,7 +222,7 @@ impl Case {
     pub(crate) fn request(&self, epsilon: f64, level: Level) -> Request<'_> {
         let startup = match &self.startup {
             None => self.auto_startup(epsilon),
-            Some(Startup::Graded(helper, _)) => Startup::Graded(helper.clone(), self.layer(epsilon)),
+            Some(Startup::Graded(helper, _)) => Startup::Graded(helper.clone(), epsilon),
             Some(given) => given.clone(),
         };
         let goal = match &self.comparison {

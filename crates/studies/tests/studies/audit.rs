@@ -56,7 +56,7 @@ fn on_the_ends() -> String {
 fn a_gap_in_epsilon_is_probed_and_a_short_range_gets_a_caution() {
     let cases = Cases::of_study(&doubtful("epsilon-grid"), 1);
     cases.has("ars443 ends", "fail", "").has("ars443 even decades", "fail", "").has("ars443 full", "fail", "");
-    cases.has("ars443 short", "pass", "never reaches ε ≈ Δt").has("ssp3433 short", "pass", "never reaches");
+    cases.has("ars443 short", "pass", "never reaches Δt").has("ssp3433 short", "pass", "never reaches");
     cases.orders("uniform_order", &[("ars443 ends", 2.0), ("ars443 even decades", 2.0)]);
     cases.orders("fitted_order", &[("ars443 ends", 3.0), ("ars443 even decades", 1.28)]);
     let ends = &cases.0["ars443 ends"];
@@ -68,7 +68,7 @@ fn probes_stay_in_the_range_and_out_of_the_errors() {
     let (audited, plain) = (Scratch::new(), Scratch::new());
     let study = edited(&on_the_ends(), &[("[1, 1e-10]", "[0.1, 2e-9]")]);
     audited.run(&study).exits(1).says("2e-9 to 0.1");
-    plain.run(&(study + "audit: false\n")).exits(0).says("the audit is off").says("no ε lies near Δt");
+    plain.run(&(study + "audit: false\n")).exits(0).says("the audit is off").says("no ε has a relaxation time near Δt");
     assert_eq!(audited.read("out/errors.csv"), plain.read("out/errors.csv"));
     let probes = audited.table("out/audit.csv");
     assert!(column(&probes, "epsilon").iter().all(|epsilon| (2e-9..=0.1).contains(epsilon)));
@@ -186,7 +186,7 @@ fn empty_expectations_and_idle_keys_are_cautions() {
     cases.has("contradictory", "fail", "contradict").has("dup fields", "", "`fields` has no effect");
     cases.has("ignored keys", "pass", "`reference` has no effect").has("energy plain", "pass", "");
     cases.has("ramp rk", "", "`startup` has no effect").has("no relaxation", "pass", "the same at every ε");
-    cases.notes("wrong exact at_most", "not converging").has("wrong exact at_most", "fail", "");
+    cases.notes("wrong exact at_most", "not converging").has("wrong exact at_most", "fail", "it is run once");
     // A key of the study is idle only if no case uses it.
     let shared = edited(LINEAR, &[("start: 1, end: 2", "end: 1"), ("error: exact", "startup: exact")]);
     Cases::of_study(&(shared.clone() + "  - scheme: ars222\n"), 0).has("ars222", "", "");
@@ -214,7 +214,7 @@ fn a_table_gets_the_cautions_that_it_supports() {
         scratch.run(study);
         scratch.studies(&format!("fit out/errors.csv --out fitted --expect-order {order}"))
     };
-    fit(&on_the_ends(), 3).exits(0).says("no ε lies near Δt");
+    fit(&on_the_ends(), 3).exits(0).says("no ε has a relaxation time near Δt");
     fit(&doubtful("too-coarse"), 3).says("caution for bdf3 3 levels: near ε");
     fit(&doubtful("growing-constant"), 2).exits(1).says("ssp2332: the error grows as ε → 0");
     fit(&doubtful("still-rising"), 2).exits(1).says("still rising");
@@ -359,7 +359,7 @@ fn the_layer_limits_a_high_order_whose_term_is_below_round_off() {
                  time: {end: 0.5}\nepsilon: [0.1, 1e-4, 1e-8]\nrefinement: {steps: 12, levels: 5}\n\
                  cases: [{scheme: bdf5, expect: {order: 5}}]\n";
     Cases::of_study(study, 1)
-        .has("bdf5", "inconclusive", "layer of size ε^3")
+        .has("bdf5", "inconclusive", "layer of size τ^3")
         .orders("uniform_order", &[("bdf5", 4.0)]);
     Cases::of_study(&edited(study, &[(" + (epsilon/5)^3/2", "")]), 0).has("bdf5", "pass", "");
     // With no slow unknown, even a layer of size 1 leaves nothing behind.

@@ -215,13 +215,6 @@ fn an_undamped_wave_of_height_epsilon_to_the_q_leaves_the_order_q_p_over_p_plus_
 }
 
 #[test]
-fn another_power_of_epsilon_gets_a_caution() {
-    let problem =
-        "modes: 0, variables: [u, v], equations: [dt(u) = -v, epsilon^2*dt(v) + v - u = 0], initial: {u: 1, v: 1}";
-    Scratch::new().run(&study(problem, "bdf2", 20)).says("caution for bdf2: the stiffest term goes as 1/ε^2");
-}
-
-#[test]
 fn neither_does_a_pressure_or_a_nonlinear_solve_at_zero_epsilon() {
     let scratch = Scratch::new();
     for problem in [

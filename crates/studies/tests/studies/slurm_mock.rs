@@ -94,7 +94,10 @@ fn a_run_that_the_file_system_shows_late_is_waited_for() {
 
 #[test]
 fn each_run_of_an_outside_solver_gets_a_task_with_its_cores() {
-    let study = edited(STUDY, &[("epsilon: 1", "epsilon: [1, 0.1, 0.01, 0.001]")]);
+    let study = edited(
+        STUDY,
+        &[("epsilon: 1", "epsilon: [1, 0.1, 0.01, 0.001]"), ("\"{output}\"]", "\"{output}\", \"{epsilon}\"]")],
+    );
     Cluster::new(&study, "").detach().exits(0).says("in 12 tasks");
     let cluster = Cluster::new(&study.replace("output: error", "output: error, cores: 8"), "");
     cluster.detach().exits(0);

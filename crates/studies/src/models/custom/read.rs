@@ -63,7 +63,7 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<Custom> {
         cost: Cost::new(&laws, space.modes().map(|_| space.domain.len())),
         has_stiff_explicit_term: laws.has_stiff_explicit_term(),
         uses_parameter: settings.parameter.is_named_in(&problem.json().to_string())
-            || problem.get("relaxation").is_some(),
+            || (problem.get("relaxation").is_some() && !laws.relaxation.iter().all(Expression::is_zero)),
         implicit: Linearised::implicit(&laws),
         linearised: Linearised::new(&laws),
         objection: None,
