@@ -9,6 +9,7 @@ use crate::frame::{Column, Frame};
 use crate::results::CaseInfo;
 use crate::row::{Origin, Row, Status};
 use crate::search;
+use crate::thresholds::STALLED;
 use imex_input::Result;
 
 /// A run whose row is wanted.
@@ -60,7 +61,8 @@ pub fn next_levels(rows: &[&Row]) -> Result<NextLevels> {
     let reaches_roundoff = uniform.usable.len() < uniform.rows.len();
     Ok(match Estimate::of_listed(&uniform.usable).filter(|_| uniform.is_conclusive()) {
         None if reaches_roundoff && !uniform.usable.is_empty() => NextLevels::StartCoarser,
-        Some(order) if !order.is_settled() && !reaches_roundoff => NextLevels::AddOne,
+        // No further level gets past a floor.
+        Some(order) if !order.is_settled() && !reaches_roundoff && order.value > STALLED => NextLevels::AddOne,
         _ => NextLevels::Keep,
     })
 }

@@ -37,7 +37,7 @@ impl Dense {
                 matrix[i * (n + 1)] + shift >= others.sum()
             })
         };
-        if dominant([n, 1]) || dominant([1, n]) {
+        if dominant([n, 1]) || dominant([1, n]) || self.is_dominant_in_some_units(matrix, shift) {
             return true;
         }
         // (A + sI)⁻¹(A − sI) takes the right half-plane into the unit disc. The margin of 1e-12 needs 2⁴⁸ powers.
@@ -45,6 +45,24 @@ impl Dense {
         shifted(&mut self.second, matrix, n, shift - scale);
         eliminate(&mut self.first, n, &mut self.second);
         self.bound_by_squaring(1.0, 48) <= 1.0
+    }
+
+    /// Whether the unknowns can be scaled so that Gershgorin's discs lie in the right half-plane. That is so if, with a minus sign
+    /// on each entry off the diagonal, elimination meets only positive pivots (Berman and Plemmons, 1994, chapter 6).
+    fn is_dominant_in_some_units(&mut self, matrix: &[f64], shift: f64) -> bool {
+        let (n, signed) = (self.size, &mut self.first);
+        for (at, (signed, entry)) in signed.iter_mut().zip(matrix).enumerate() {
+            *signed = if at % (n + 1) == 0 { entry + shift } else { -entry.abs() };
+        }
+        (0..n).all(|k| {
+            let (done, rest) = signed.split_at_mut((k + 1) * n);
+            let pivot_row = &done[k * n + k..];
+            for row in rest.chunks_mut(n).filter(|row| row[k] != 0.0) {
+                let factor = row[k] / pivot_row[0];
+                row[k..].iter_mut().zip(pivot_row).for_each(|(entry, above)| *entry -= factor * above);
+            }
+            pivot_row[0] > 0.0
+        })
     }
 
     /// A bound on the spectral radius, by Gelfand's ‖Aᵏ‖^(1/k) with k up to 2^`squarings`.
@@ -65,8 +83,9 @@ impl Dense {
             }
             self.first.iter_mut().zip(&self.second).for_each(|(scaled, entry)| *scaled = entry / norm);
             for (row, squared) in self.first.chunks(n).zip(self.second.chunks_mut(n)) {
-                for (j, entry) in squared.iter_mut().enumerate() {
-                    *entry = row.iter().enumerate().map(|(k, left)| left * self.first[k * n + j]).sum();
+                squared.fill(0.0);
+                for (left, other) in row.iter().zip(self.first.chunks(n)).filter(|(left, _)| **left != 0.0) {
+                    squared.iter_mut().zip(other).for_each(|(entry, right)| *entry += left * right);
                 }
             }
             root /= 2.0;
@@ -95,8 +114,24 @@ fn eliminate(matrix: &mut [f64], n: usize, right: &mut [f64]) {
         right[k * width..][..width].iter_mut().for_each(|entry| *entry /= diagonal);
         for i in (0..n).filter(|&i| i != k) {
             let factor = matrix[i * n + k];
+            // Large blocks are mostly sparse.
+            if factor == 0.0 {
+                continue;
+            }
             (k + 1..n).for_each(|j| matrix[i * n + j] -= factor * matrix[k * n + j]);
             (0..width).for_each(|j| right[i * width + j] -= factor * right[k * width + j]);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_chain_with_large_couplings_damps_until_it_is_closed_to_a_loop_that_grows() {
+        let damps = |closing: f64| Dense::new(3).damps(&[1.0, 0.0, -closing, -5.0, 1.0, 0.0, 0.0, -5.0, 1.0], 0.0);
+        // The eigenvalues are 1 − z, for z³ = 25·closing.
+        assert_eq!([0.0, 0.039, 0.041, -0.3, -0.33].map(damps), [true, true, false, true, false]);
     }
 }

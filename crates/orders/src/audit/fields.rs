@@ -52,8 +52,7 @@ pub(super) fn audited<'a>(inquiry: &'a Inquiry<'a>, of_sum: Estimate, levels: &L
         };
         // No part of a sum of errors falls more slowly than the sum.
         let is_possible = !is_sum_of_all || order.value > of_sum.low - JUMP;
-        let is_clear =
-            order.is_settled() || (order.value - of_sum.value).abs() <= AGREES || order.span().length() <= JUMP;
+        let is_clear = (order.is_settled() && order.low == order.high) || (order.value - of_sum.value).abs() <= AGREES;
         orders.extend((is_possible && is_clear).then(|| FieldOrder { field: name.clone(), order: order.value }));
     }
     Ok(orders)

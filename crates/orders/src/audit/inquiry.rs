@@ -7,7 +7,7 @@ use crate::probe::{Answer, Probe, Scope, Yardstick};
 use crate::relaxation::{Edge, RelaxationTimes};
 use crate::results::CaseInfo;
 use crate::row::Row;
-use crate::thresholds::{AROUND_STEP, HIGHEST_FLOOR, OF_GRID};
+use crate::thresholds::{AROUND_STEP, HIGHEST_FLOOR};
 use imex_input::Fault;
 use imex_input::text::short;
 use std::cell::RefCell;
@@ -143,13 +143,13 @@ impl<'a> Inquiry<'a> {
         }
     }
 
-    /// Whether the `finer` probe, on twice the grid, has the smaller error. `None` if it cannot be made.
-    pub(super) fn is_of_grid(&self, error: f64, finer: Probe, subject: Subject) -> Asking<Option<bool>> {
+    /// The factor by which the `finer` probe, on twice the grid, changes this error. `None` if it cannot be made.
+    pub(super) fn on_finer_grid(&self, error: f64, finer: Probe, subject: Subject) -> Asking<Option<f64>> {
         let (Probe::Whole { grid, .. } | Probe::Short { grid, .. }) = finer else { return Ok(None) };
         let row = if grid <= self.scope.last_grid { self.ask(finer)? } else { None };
         let Some(factor) = row.map(|row| subject.point(row, self.info).error / error) else { return Ok(None) };
         self.showed(finer, subject, format!("twice the grid gives {} times the error", short(factor)));
-        Ok(Some(factor < OF_GRID))
+        Ok(Some(factor))
     }
 
     /// Whether errors of this size may be a floor, and no failure to converge.

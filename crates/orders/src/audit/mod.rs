@@ -24,7 +24,7 @@ use crate::probe::{Answer, Scope};
 use crate::relaxation::RelaxationTimes;
 use crate::results::CaseInfo;
 use crate::row::Row;
-use crate::thresholds::{AGREES, JUMP, NEAR, SCATTER, WINDOW};
+use crate::thresholds::{AGREES, JUMP, NEAR, SCATTER, STALLED, WINDOW};
 pub use fields::field_orders;
 pub use inquiry::{Asking, Halt, Record};
 use inquiry::{Inquiry, Subject};
@@ -127,11 +127,21 @@ fn conclude<'a>(inquiry: &'a Inquiry<'a>, worst: f64) -> Asking<(Audit, Vec<Fiel
 
 /// Whether the study's own errors have the predicted order, and leave no place in which a lower one could hide.
 fn is_confirmed_by_study(inquiry: &Inquiry, prediction: Option<&Prediction>, listed: &Levels) -> bool {
-    let (Some(prediction), Some(seen)) = (prediction, listed.largest(inquiry, Subject::Judged)) else { return false };
+    let Some(seen) = listed.largest(inquiry, Subject::Judged) else { return false };
+    // Where nothing is stiff, the scheme's coefficients predict the order.
+    let nominal = inquiry
+        .nominal_order()
+        .filter(|_| inquiry.times.is_none() && !inquiry.scope.needs_scan && !inquiry.scope.refines_space);
+    let by_coefficients =
+        nominal.map(|order| Estimate { value: order, low: order, high: order, course: Course::Settled });
+    let Some(predicted) = prediction.map(|term| term.order).or(by_coefficients.filter(|_| seen.order.is_settled()))
+    else {
+        return false;
+    };
     let may_hide_layer = inquiry.scope.damps_fast_mode == Some(false) && inquiry.may_hide_layer();
-    let has_order = agrees(prediction.order, seen.order) && (seen.order.value - prediction.order.low).abs() <= AGREES;
+    let has_order = agrees(predicted, seen.order) && (seen.order.value - predicted.low).abs() <= AGREES;
     let is_complete = seen.points.len() >= WINDOW && seen.floor.is_none() && !inquiry.misses_step() && !may_hide_layer;
-    has_order && is_complete && !is_above_usual(inquiry, prediction.order)
+    has_order && is_complete && !is_above_usual(inquiry, predicted)
 }
 
 fn is_above_usual(inquiry: &Inquiry, order: Estimate) -> bool {
@@ -166,7 +176,11 @@ fn is_enough(inquiry: &Inquiry, prediction: Option<&Prediction>, levels: &Levels
                 || (order.is_settled() && is_emerging(seen.order, order))
         }
         // With nothing to confirm it, an order must have been steady over one more level.
-        _ => order.is_settled() && seen.points.len() > WINDOW && !is_above_usual(inquiry, order),
+        _ => {
+            (order.is_settled() || order.high < STALLED)
+                && seen.points.len() > WINDOW
+                && !is_above_usual(inquiry, order)
+        }
     }
 }
 

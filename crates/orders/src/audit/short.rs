@@ -10,7 +10,9 @@ use crate::probe::Probe;
 use crate::relaxation::{Edge, RelaxationTimes};
 use crate::roundoff;
 use crate::row::Row;
-use crate::thresholds::{AGREES, CLEAR, FAINT, HIGH_ORDER, JUMP, REFUTED, STALLED, STIFFNESS_OF_SHORT_RUN, WINDOW};
+use crate::thresholds::{
+    AGREES, CLEAR, FAINT, HIGH_ORDER, JUMP, OF_GRID, REFUTED, STALLED, STIFFNESS_OF_SHORT_RUN, WINDOW,
+};
 
 /// How often the runs start again, to get near round-off, or away from noise or from the error of the grid.
 const ATTEMPTS: usize = 6;
@@ -153,7 +155,7 @@ impl<'a> Stretch<'a> {
             let (Some(local), Some(mut order)) = (local, Estimate::of(&points, FAINT)) else { continue };
             inquiry.showed(self.probe(level, steps), self.subject, format!("the error falls as Δt^{local:.2}"));
             if local < 2.0 * STALLED && inquiry.may_be_floor(point.error) {
-                let is_of_grid = inquiry.is_of_grid(point.error, self.on_finer_grid(level, steps), self.subject)?;
+                let is_of_grid = self.is_of_grid(point, level, steps)?;
                 return Ok(if is_of_grid == Some(true) { Outcome::OfGrid } else { Outcome::Drowned(point.error) });
             }
             if points.len() < WINDOW
@@ -174,7 +176,7 @@ impl<'a> Stretch<'a> {
         };
         let mut size = points[points.len() - 1];
         if Some(order.low + JUMP) < inquiry.usual_order() {
-            match inquiry.is_of_grid(size.error, self.on_finer_grid(level, steps), self.subject)? {
+            match self.is_of_grid(size, level, steps)? {
                 Some(true) => return Ok(Outcome::OfGrid),
                 // The finest grid cannot be checked, and a coarser one has had such a term.
                 None if self.grid == inquiry.scope.last_grid
@@ -201,8 +203,10 @@ impl<'a> Stretch<'a> {
         Ok(Outcome::Found(Prediction { order, size, points, row }))
     }
 
-    fn on_finer_grid(&self, level: usize, steps: usize) -> Probe {
-        Self { grid: self.grid + 1, ..*self }.probe(level, steps)
+    /// `None` if no finer grid can be tried.
+    fn is_of_grid(&self, point: Point, level: usize, steps: usize) -> Asking<Option<bool>> {
+        let finer = Self { grid: self.grid + 1, ..*self }.probe(level, steps);
+        Ok(self.inquiry.on_finer_grid(point.error, finer, self.subject)?.map(|factor| factor < OF_GRID))
     }
 
     /// The term that an initial layer must leave, if it is too small for the short runs to have seen it.

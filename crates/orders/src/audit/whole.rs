@@ -128,7 +128,10 @@ impl<'a> Family<'a> {
         let (inquiry, Some(grid)) = (self.inquiry, self.grid) else { return Ok(None) };
         let finer = Self { grid: Some(grid + 1), ..self.clone() };
         let probe = finer.probe(Track::Fixed(inquiry.parameter_of(largest.row)), inquiry.scope.level_of(largest.row));
-        if inquiry.is_of_grid(largest.finest().error, probe, Subject::Judged)? != Some(true) {
+        if inquiry
+            .on_finer_grid(largest.finest().error, probe, Subject::Judged)?
+            .is_none_or(|factor| factor > 1.0 / NEAR)
+        {
             return Ok(None);
         }
         inquiry.caution(format!(

@@ -7,7 +7,7 @@ use super::whole::End;
 use crate::audited::Standing;
 use crate::estimate::{Course, Estimate};
 use crate::row::Status;
-use crate::thresholds::{AGREES, JUMP};
+use crate::thresholds::{AGREES, JUMP, STALLED};
 use imex_input::text::{short, significant};
 
 /// Says where the order comes from, if it is not the slope of the study's errors.
@@ -61,6 +61,10 @@ pub(super) fn doubts(inquiry: &Inquiry, order: Option<Estimate>, end: End) {
             row.place()
         ));
     }
+    let own = &inquiry.orders.uniform;
+    if own.finest_local_order() < Some(STALLED) && order.is_none_or(|order| order.value < STALLED) {
+        inquiry.remark(format!("if the errors have met a floor, {}", inquiry.scope.cause_of_floor));
+    }
     let ending = match end {
         End::Floor(level) => format!("the errors meet a floor of about {}; {}", short(significant(level, 1)), inquiry.scope.cause_of_floor),
         End::RoundOff => "round-off ends the audit's runs; start from coarser steps".into(),
@@ -82,7 +86,7 @@ pub(super) fn doubts(inquiry: &Inquiry, order: Option<Estimate>, end: End) {
             order.low - 1.0,
             order.low
         ),
-        (Some(order), ..) if !order.is_settled() && order.span().length() > AGREES => {
+        (Some(order), ..) if !order.is_settled() && order.span().length() > AGREES && order.high > STALLED => {
             format!("the order has not settled: it lies between {:.1} and {:.1} where {ending}", order.low, order.high)
         }
         (_, Some((order, nominal)), _) => format!(

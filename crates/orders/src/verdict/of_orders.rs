@@ -112,7 +112,10 @@ impl Evidence<'_> {
             true => earlier::of_audit(estimate, range, by_table.is_none()),
             false => limits(estimate, range),
         };
-        let by_audit = match estimate.value < STALLED && estimate.is_settled() && needs_convergence(range) {
+        let by_audit = match estimate.value < STALLED
+            && (estimate.is_settled() || estimate.high < STALLED)
+            && needs_convergence(range)
+        {
             true => {
                 let reason = stall(uniform).unwrap_or("the errors are not converging".into());
                 Some(fail(format!("{what} is {}; {reason}", order(Some(estimate.value)))))

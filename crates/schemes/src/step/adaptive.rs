@@ -11,6 +11,9 @@ use qd::Quad;
 /// As a share of the longest step. A layer thinner than this is a jump, as it is at ε = 0.
 const SHORTEST: f64 = 1e-13;
 
+/// Why a start-up has stopped at its limit.
+pub const EXHAUSTED: &str = "the start-up has taken all the work that it may";
+
 /// How accurate a start-up is.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub struct Care {
@@ -18,11 +21,13 @@ pub struct Care {
     pub digits: i32,
     /// How often the longest step is halved.
     pub halvings: i32,
+    /// The start-up fails as [`EXHAUSTED`] rather than take more stages than this.
+    pub most_stages: u64,
 }
 
 impl Care {
     /// Enough for most runs.
-    pub const USUAL: Self = Self { digits: 4, halvings: 0 };
+    pub const USUAL: Self = Self { digits: 4, halvings: 0, most_stages: u64::MAX };
 }
 
 /// The distance between the two solutions in one field.
@@ -60,6 +65,7 @@ pub(super) struct Adaptive<T> {
     longest: f64,
     tolerance: f64,
     short_steps: usize,
+    most_stages: u64,
     largest_local_error: f64,
     fields: usize,
     /// The tolerance doubles after this many short steps, so that noise cannot hold the steps down for ever.
@@ -81,6 +87,7 @@ impl<T: Real> Adaptive<T> {
             longest,
             tolerance,
             short_steps: 0,
+            most_stages: control.care.most_stages,
             largest_local_error: 0.0,
             fields: control.fields.max(1),
             // A layer takes about tolerance^(−1/4) steps.
@@ -98,6 +105,9 @@ impl<T: Real> Adaptive<T> {
     ) -> Result<&[T], Failure> {
         let shortest = SHORTEST * self.longest;
         while self.t != to {
+            if work.implicit_solves > self.most_stages {
+                return Err(Failure::Failed(EXHAUSTED.into()));
+            }
             let rest = to.sub_accurate(self.t);
             let count = Interval::steps_to_cover(rest.0, self.step).max(1);
             let step = rest / Quad::from(count as f64);

@@ -7,23 +7,29 @@ use crate::solution::field::flat;
 use imex_input::text::short;
 use imex_orders::norm::Norm;
 use imex_orders::row::{Origin, Row};
-use imex_schemes::adaptive::Care;
+use imex_schemes::adaptive::{Care, EXHAUSTED};
 
 /// A start-up reports its distance from a twin with substeps twice as long. At second order or more its own error
 /// is under a third of that, so the two runs of a row stay under 1% together.
 const SHARE: f64 = 0.01;
 /// A short run is read for its slope alone, and only where its error is some times its floor.
 const SHARE_IN_SHORT_RUN: f64 = 0.1;
+/// A smaller share of the error moves an order by under 0.07, and so is a warning and no caution.
+const SHARE_THAT_MOVES_ORDER: f64 = 0.1;
 /// More digits would be round-off.
-const MOST_CARE: Care = Care { digits: 13, halvings: 8 };
+const MOST_CARE: Care = Care { digits: 13, halvings: 8, ..Care::USUAL };
 
-/// More care should halve the error at the least. One try may have tightened the wrong thing, but not this many.
+/// More care about halves the error at the least, so a try that leaves this share of it was in vain.
+const LEAST_GAIN: f64 = 0.75;
+/// One try may have tightened the wrong thing, but not this many in a row.
 const MOST_VAIN_TRIES: usize = 2;
+/// A try may take this many times the work that is foreseen for it. If that is too little, the next may take as many times more.
+const SLACK: f64 = 4.0;
 
 /// The search for the care that one run of a row needs.
 pub(super) struct Tightening {
     origin: Origin,
-    /// How often more care has not lowered the error.
+    /// How often in a row more care has not lowered the error.
     vain_tries: usize,
     /// The last care that was tried, and the error that it left.
     last: Option<(Care, f64)>,
@@ -60,24 +66,23 @@ impl Tightening {
             (run.care, self.has_given_up) = (care, true);
             return Ok(true);
         }
-        self.vain_tries += usize::from(
-            self.last.is_some_and(|(care, before)| error > before / 2.0 && care.halvings >= 0 && care != run.care),
-        );
-        let (excess, Care { digits, halvings }) = (error / allowed, run.care);
+        let is_vain = self.last.is_some_and(|(care, before)| error > LEAST_GAIN * before && care.halvings >= 0);
+        self.vain_tries = if is_vain { self.vain_tries + 1 } else { 0 };
+        let (excess, Care { digits, halvings, .. }) = (error / allowed, run.care);
         let care = if excess < 4.0 || digits == MOST_CARE.digits || halvings < 0 {
             // Halving every substep gains a factor of 4 or more.
-            Care { digits: digits + 1, halvings: halvings + (excess.log2() / 2.0).ceil().min(3.0) as i32 }
+            Care { digits: digits + 1, halvings: halvings + (excess.log2() / 2.0).ceil().min(3.0) as i32, ..run.care }
         } else {
             // A large excess comes from a few fast stretches. At second order, an error goes with the local one to
             // the power 2/3. If that has not helped, each local error must lie under what the whole may be.
             let by_local = outcome.startup_errors[0].local / (2.0 * excess).powf(1.5);
             let tolerance = if self.last.is_none() { by_local } else { by_local.min(allowed / size) };
-            Care { digits: (-tolerance.log10().floor() as i32).max(digits + 1), halvings }
+            Care { digits: (-tolerance.log10().floor() as i32).max(digits + 1), ..run.care }
         };
-        let care = Care { digits: care.digits.min(MOST_CARE.digits), halvings: care.halvings.min(MOST_CARE.halvings) };
+        let care =
+            Care { digits: care.digits.min(MOST_CARE.digits), halvings: care.halvings.min(MOST_CARE.halvings), ..care };
         let is_futile = self.has_given_up || self.vain_tries >= MOST_VAIN_TRIES || halvings >= MOST_CARE.halvings;
-        let cost = run.cost_with(care, outcome.work.unwrap_or_default());
-        if !is_futile && archive.affords(&Run { care, ..*run }, cost)? {
+        if !is_futile && let Some(care) = affordable(run, care, outcome, archive)? {
             (self.last, run.care) = (Some((run.care, error)), care);
             return Ok(true);
         }
@@ -87,6 +92,23 @@ impl Tightening {
             _ => row.floor = Some(floor.max(3.0 * error)),
         }
         Ok(false)
+    }
+}
+
+/// This care, with a limit on its work under which the run has ended; `None` if the budget allows no such limit.
+fn affordable<'a>(run: &Run<'a>, care: Care, before: &Outcome, archive: &Archive) -> Pending<'a, Option<Care>> {
+    let mut stages = run.startup_stages_with(care, before.work.unwrap_or_default());
+    loop {
+        stages *= SLACK;
+        let limited = Run { care: Care { most_stages: stages as u64, ..care }, ..*run };
+        if !archive.affords(&limited, limited.most_cost())? {
+            return Ok(None);
+        }
+        let outcome = archive.outcome(&limited)?;
+        archive.budget.settle(&limited, limited.key(), &outcome);
+        if outcome.breakdown.is_none_or(|breakdown| !breakdown.reason.contains(EXHAUSTED)) {
+            return Ok(Some(limited.care));
+        }
     }
 }
 
@@ -105,7 +127,11 @@ fn shortfall(run: &Run, row: &Row, excess: f64, is_futile: bool) -> Warning {
         short(excess.min(100.0)),
         row.place()
     );
-    Warning::new("start-up", excess, text).with(Bearing::Caution)
+    Warning::new("start-up", excess, text).with(if excess * SHARE < SHARE_THAT_MOVES_ORDER {
+        Bearing::None
+    } else {
+        Bearing::Caution
+    })
 }
 
 /// Both numbers are in the case's norm.

@@ -93,8 +93,8 @@ impl<'a> Rounds<'a> {
                 return Ok(done.into_iter().flatten().collect());
             }
             let (budget, cases) = (&self.archive.budget, &self.study.cases);
-            budget.decide(cases);
-            asked.retain(|run| !budget.has_refused(run));
+            let held_back = budget.decide(cases);
+            asked.retain(|run| held_back.is_empty() || !held_back.contains(&run.key()));
             let asked = self.archive.missing(&schedule::longest_first(asked));
             if asked.is_empty() {
                 continue;

@@ -110,13 +110,18 @@ impl<'a> Run<'a> {
         self.cost_of_stages(self.own_stages() + stages_of_startup(work))
     }
 
-    /// The same with another `care`, if this one has taken this `work`.
-    pub(crate) fn cost_with(&self, care: Care, work: Work) -> f64 {
+    /// About the stages that its start-up would take with another `care`, if it has taken this `work` with its own.
+    pub(crate) fn startup_stages_with(&self, care: Care, work: Work) -> f64 {
         let even = |care: Care| self.startup_demands().stages * 2f64.powi(care.halvings);
         // The substeps that follow the local error go with its fourth root.
-        let uneven = (stages_of_startup(work) - even(self.care)).max(0.0)
-            * 10f64.powf(f64::from(care.digits - self.care.digits) / 4.0);
-        self.cost_of_stages(self.own_stages() + even(care) + uneven)
+        even(care)
+            + (stages_of_startup(work) - even(self.care)).max(0.0)
+                * 10f64.powf(f64::from(care.digits - self.care.digits) / 4.0)
+    }
+
+    /// Its cost if the start-up takes all the stages that it may.
+    pub(crate) fn most_cost(&self) -> f64 {
+        self.cost_of_stages(self.own_stages() + self.care.most_stages as f64)
     }
 
     fn own_stages(&self) -> f64 {

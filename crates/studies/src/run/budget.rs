@@ -26,9 +26,12 @@ struct Account {
 }
 
 impl Account {
-    fn has_room(&self, case: &Case, cost: f64) -> bool {
-        self.spent.iter().sum::<f64>() + cost
-            <= allowance::of(case) * if self.is_auditing { 1.0 } else { SHARE_OF_ROWS }
+    fn limit(&self, case: &Case) -> f64 {
+        allowance::of(case) * if self.is_auditing { 1.0 } else { SHARE_OF_ROWS }
+    }
+
+    fn has_room(&self, limit: f64, cost: f64) -> bool {
+        self.spent.iter().sum::<f64>() + cost <= limit
     }
 
     fn grant(&mut self, key: Key, cost: f64) {
@@ -62,26 +65,27 @@ impl Budget {
         })
     }
 
-    /// Allows the cheapest bids first.
-    pub(crate) fn decide(&self, cases: &[Case]) {
+    /// Allows the cheapest bids first. The others wait for a later round, since those may cost less than they have bid, and are
+    /// refused once none is allowed. Gives the keys of the runs that are not to be made now.
+    pub(crate) fn decide(&self, cases: &[Case]) -> HashSet<Key> {
+        let (mut allowed, mut held_back) = (HashSet::new(), HashSet::new());
         for case in cases {
             self.with(case, |account| {
                 let mut bids = Vec::from_iter(account.bids.drain());
                 bids.sort_by(|a, b| a.1.total_cmp(&b.1).then_with(|| a.0.to_string().cmp(&b.0.to_string())));
+                let (before, allowance) = (account.spent.len(), account.limit(case));
                 for (key, cost) in bids {
-                    if account.has_room(case, cost) {
+                    if account.has_room(allowance, cost) {
                         account.grant(key, cost);
+                        allowed.insert(key);
                     } else {
-                        account.refused.insert(key);
+                        account.refused.extend((account.spent.len() == before).then_some(key));
+                        held_back.insert(key);
                     }
                 }
             });
         }
-    }
-
-    pub(crate) fn has_refused(&self, run: &Run) -> bool {
-        let key = run.key();
-        self.with(run.case, |account| account.refused.contains(&key) && !account.places.contains_key(&key))
+        &held_back - &allowed
     }
 
     /// Opens the audit of a case, to which the runs of its study are free.
@@ -103,7 +107,8 @@ impl Budget {
             let new = Vec::from_iter(
                 costed.into_iter().filter(|(key, _)| !account.places.contains_key(key) && seen.insert(*key)),
             );
-            let is_allowed = new.is_empty() || account.has_room(case, new.iter().map(|(_, cost)| cost).sum());
+            let is_allowed =
+                new.is_empty() || account.has_room(account.limit(case), new.iter().map(|(_, cost)| cost).sum());
             new.into_iter().filter(|_| is_allowed).for_each(|(key, cost)| account.grant(key, cost));
             is_allowed
         })

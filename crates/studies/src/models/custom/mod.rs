@@ -99,8 +99,7 @@ impl Model for Custom {
             linearised: _,
             objection: _,
         } = self;
-        let (Start { formulas, left_out, derived, warnings: _, derived_for_rates: _ }, Speed { value, is_given }) =
-            (start, speed);
+        let (Start { formulas, left_out, derived, warnings: _, found: _ }, Speed { value, is_given }) = (start, speed);
         let (ends, order) =
             (space.domain.iter().flat_map(|span| span.ends()), derived.as_ref().map(|(order, _)| order));
         let settings = (&space.method, laws, formulas, left_out, order, exact, is_given);

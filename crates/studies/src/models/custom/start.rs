@@ -2,6 +2,7 @@
 
 use super::names::Names;
 use super::space::Space;
+use crate::interface::identity::{Identity, Key};
 use crate::interface::variables::{AXES, EPSILON, TIME, X};
 use crate::models::kind::Settings;
 use imex_formula::{Direction, Expression};
@@ -12,10 +13,14 @@ use imex_input::{Refusal, Result};
 use imex_schemes::simd::largest;
 use imex_system::equilibrium::{Derive, Equilibrium, Obstacle, stiff_unknowns};
 use imex_system::laws::{Laws, VANISHING};
-use std::sync::OnceLock;
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
 
 /// Data that misses the equilibrium by this share of its size, as ε → 0, has an initial layer.
 const OFF_EQUILIBRIUM: f64 = 1e-6;
+
+/// Derived data is kept if it has no more values than this.
+const MOST_KEPT: usize = 4096;
 
 pub(super) struct Start {
     /// Formulas in x, y, t and ε, and in the unknowns that are left to be derived.
@@ -25,8 +30,8 @@ pub(super) struct Start {
     pub(super) derived: Option<(usize, Equilibrium)>,
     /// What was assumed.
     pub(super) warnings: Vec<String>,
-    /// The derived data at the points where the rates are taken.
-    pub(super) derived_for_rates: OnceLock<Vec<f64>>,
+    /// Derived data that has been found, by ε and the points. Many checks ask for the same, and so do the levels of a study.
+    pub(super) found: Mutex<HashMap<Key, Vec<f64>>>,
 }
 
 /// Formulas in x, y, t and ε at these points, one field after another.
@@ -56,7 +61,7 @@ fn in_words(obstacle: Obstacle) -> String {
 
 impl Start {
     pub(super) fn of_formulas(formulas: Vec<Expression>) -> Self {
-        Self { formulas, left_out: Vec::new(), derived: None, warnings: Vec::new(), derived_for_rates: OnceLock::new() }
+        Self { formulas, left_out: Vec::new(), derived: None, warnings: Vec::new(), found: Mutex::default() }
     }
 
     pub(super) fn read(
@@ -116,10 +121,11 @@ impl Start {
     }
 
     fn check_derived(&self, space: &Space, settings: &Settings) -> Refusal<()> {
-        let Some((_, rule)) = &self.derived else { return Ok(()) };
         let (probes, epsilons) = (space.probes(self.formulas.len()), settings.epsilons);
-        for epsilon in [epsilons[0], epsilons[epsilons.len() - 1]] {
-            if !largest(&rule.values(&probes, epsilon, true).map_err(in_words)?).is_finite() {
+        // The equilibria depend on ε only through the data that is given.
+        let varies = self.formulas.iter().any(|formula| formula.depends_on(EPSILON));
+        for (epsilon, checks_uniqueness) in [(epsilons[0], true), (epsilons[epsilons.len() - 1], varies)] {
+            if !largest(&self.checked_values(&probes, epsilon, checks_uniqueness)?).is_finite() {
                 return Err(format!(
                     "the derived data is not finite at ε = {}; write it into `initial`",
                     short(epsilon)
@@ -148,19 +154,25 @@ impl Start {
         }
     }
 
-    /// The data about which the rates are taken, always at the same points. Derived data is costly, and near its limit.
+    /// The data about which the rates are taken. Derived data is costly, and near its limit.
     pub(super) fn for_rates(&self, coordinates: &[Vec<f64>], epsilon: f64) -> Vec<f64> {
-        match self.derived {
-            Some(_) => self.derived_for_rates.get_or_init(|| self.values(coordinates, 0.0).unwrap_or_default()).clone(),
-            None => sampled(&self.formulas, coordinates, 0.0, epsilon),
-        }
+        self.values(coordinates, if self.derived.is_some() { 0.0 } else { epsilon }).unwrap_or_default()
     }
 
     /// One field after another.
     pub(super) fn values(&self, coordinates: &[Vec<f64>], epsilon: f64) -> Refusal<Vec<f64>> {
-        match &self.derived {
-            Some((_, rule)) => rule.values(coordinates, epsilon, false).map_err(in_words),
-            None => Ok(sampled(&self.formulas, coordinates, 0.0, epsilon)),
+        self.checked_values(coordinates, epsilon, false)
+    }
+
+    fn checked_values(&self, coordinates: &[Vec<f64>], epsilon: f64, checks_uniqueness: bool) -> Refusal<Vec<f64>> {
+        let Some((_, rule)) = &self.derived else { return Ok(sampled(&self.formulas, coordinates, 0.0, epsilon)) };
+        let key = Identity::of("data").with_numbers(coordinates.iter().flatten().copied().chain([epsilon])).key();
+        let found = || self.found.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(values) = found().get(&key) {
+            return Ok(values.clone());
         }
+        let values = rule.values(coordinates, epsilon, checks_uniqueness).map_err(in_words)?;
+        found().extend((values.len() <= MOST_KEPT).then(|| (key, values.clone())));
+        Ok(values)
     }
 }

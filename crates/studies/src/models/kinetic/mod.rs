@@ -101,7 +101,8 @@ impl Model for KineticModel {
             // A second solver prepares them.
             arrays_for_data: if to_prepare > 1 { to_prepare as f64 + working / values } else { 1.0 },
             bytes: 8.0 * working,
-            stage_cost: values * per_value,
+            // On a small grid, most of a stage goes to setting up its passes.
+            stage_cost: 2500.0 + values * per_value,
             setup_cost: 0.0,
         }
     }

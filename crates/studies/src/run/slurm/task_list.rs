@@ -25,20 +25,34 @@ struct Ticket {
     resolution: Resolution,
     digits: i32,
     halvings: i32,
+    most_stages: u64,
     role: Role,
 }
 
 impl Ticket {
     fn of(run: &Run) -> Self {
-        let Run { case, epsilon, level, care: Care { digits, halvings }, role } = *run;
+        let Run { case, epsilon, level, care: Care { digits, halvings, most_stages }, role } = *run;
         let (Level { index, resolution, .. }, Interval { start, end, steps, .. }) = (level, level.interval);
-        Self { case: case.name.clone(), epsilon, level: index, start, end, steps, resolution, digits, halvings, role }
+        Self {
+            case: case.name.clone(),
+            epsilon,
+            level: index,
+            start,
+            end,
+            steps,
+            resolution,
+            digits,
+            halvings,
+            most_stages,
+            role,
+        }
     }
 
     fn run_of<'a>(&self, case: &'a Case) -> Run<'a> {
-        let Self { epsilon, level: index, start, end, steps, resolution, digits, halvings, role, case: _ } = *self;
+        let Self { epsilon, level: index, start, end, steps, resolution, digits, halvings, most_stages, role, case: _ } =
+            *self;
         let level = Level { index, interval: Interval::new(start, end, steps), resolution };
-        Run { case, epsilon, level, care: Care { digits, halvings }, role }
+        Run { case, epsilon, level, care: Care { digits, halvings, most_stages }, role }
     }
 }
 
