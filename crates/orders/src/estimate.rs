@@ -114,6 +114,10 @@ impl Estimate {
         Self::of(&Vec::from_iter(rows.iter().map(|row| Point::of(row))), SCATTER)
     }
 
+    pub(crate) fn exactly(order: f64) -> Self {
+        Self { value: order, low: order, high: order, course: Course::Settled }
+    }
+
     pub fn is_settled(&self) -> bool {
         self.course == Course::Settled
     }

@@ -47,7 +47,8 @@ pub const STIFFNESS_OF_SHORT_RUN: f64 = 1.3;
 
 /// A predicted term is absent if the whole error is this many times smaller. A solution that merely decays leaves more.
 pub(crate) const REFUTED: f64 = 30.0;
-/// An error in time is the same on a finer grid. One that shrinks to this share comes from the grid.
+/// An error in time is the same on a finer grid. One that shrinks to this share comes partly from the grid, and
+/// one that shrinks to its square mostly.
 pub(crate) const OF_GRID: f64 = 0.8;
 /// From this order on, round-off comes so soon that the trace of an initial layer may never stand out.
 pub(crate) const HIGH_ORDER: f64 = 4.0;

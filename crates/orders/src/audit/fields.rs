@@ -45,7 +45,7 @@ pub(super) fn audited<'a>(inquiry: &'a Inquiry<'a>, of_sum: Estimate, levels: &L
         let order = match prediction {
             Some(prediction) => weigh(prediction.order, prediction.share_of(seen.finest()), seen.order),
             // The error in x may hide that in time.
-            None if inquiry.scope.refines_space && levels.moving.is_none() => {
+            None if inquiry.scope.refines_space && levels.steady.is_none() => {
                 Estimate { value: seen.order.value.min(of_sum.value), ..of_sum }
             }
             None => seen.order,

@@ -111,9 +111,14 @@ fn conclude<'a>(inquiry: &'a Inquiry<'a>, worst: f64) -> Asking<(Audit, Vec<Fiel
         order = order.holding(usual);
     }
     // Only finer cells could tell a term that the study's errors hide from one that the averages of the data leave.
-    let bar = inquiry.fitted.min(inquiry.usual_order().unwrap_or(f64::INFINITY));
-    if inquiry.scope.has_cells && inquiry.scope.last_grid == 0 && order.value < bar - JUMP {
-        (order, end) = (Estimate { course: Course::Falling, ..order.holding(bar) }, End::Grid);
+    let bar = inquiry.usual_order().unwrap_or(inquiry.fitted);
+    if inquiry.scope.has_cells && inquiry.scope.last_grid == 0 && order.value < bar.min(inquiry.fitted) - JUMP {
+        end = End::Grid;
+    }
+    if end == End::Grid {
+        let on_finer_grid =
+            prediction.map(|term| term.order).filter(|term| term.is_settled() && term.value > order.value + JUMP);
+        order = on_finer_grid.unwrap_or(Estimate { course: Course::Falling, ..order.holding(bar) });
     }
     let hidden = prediction.filter(|term| term.order.value == order.value && order.value < seen.order.value - AGREES);
     words::source(inquiry, order, audit.standing, &seen, hidden);
@@ -132,8 +137,7 @@ fn is_confirmed_by_study(inquiry: &Inquiry, prediction: Option<&Prediction>, lis
     let nominal = inquiry
         .nominal_order()
         .filter(|_| inquiry.times.is_none() && !inquiry.scope.needs_scan && !inquiry.scope.refines_space);
-    let by_coefficients =
-        nominal.map(|order| Estimate { value: order, low: order, high: order, course: Course::Settled });
+    let by_coefficients = nominal.map(Estimate::exactly);
     let Some(predicted) = prediction.map(|term| term.order).or(by_coefficients.filter(|_| seen.order.is_settled()))
     else {
         return false;

@@ -63,26 +63,22 @@ pub(super) fn weigh(predicted: Estimate, share: f64, seen: Estimate) -> Estimate
 mod tests {
     use super::*;
 
-    fn settled(order: f64) -> Estimate {
-        Estimate { value: order, low: order, high: order, course: Course::Settled }
-    }
-
     #[test]
     fn a_lower_prediction_stands_until_its_term_should_have_shown() {
-        let limits = |share: f64| weigh(settled(2.0), share, settled(3.0)).span().ends();
+        let limits = |share: f64| weigh(Estimate::exactly(2.0), share, Estimate::exactly(3.0)).span().ends();
         assert_eq!([1e-3, 5.0, 1e3].map(limits), [[2.0, 2.0], [2.0, 3.0], [3.0, 3.0]]);
     }
 
     #[test]
     fn no_prediction_raises_an_order_that_was_seen() {
-        assert_eq!(weigh(settled(3.0), 1.0, settled(2.0)), settled(2.0));
+        assert_eq!(weigh(Estimate::exactly(3.0), 1.0, Estimate::exactly(2.0)), Estimate::exactly(2.0));
         let rising = Estimate { value: 2.4, low: 2.4, high: 2.7, course: Course::Unsettled };
-        assert_eq!(weigh(settled(3.0), 1.0, rising).span().ends(), [2.4, 3.0]);
+        assert_eq!(weigh(Estimate::exactly(3.0), 1.0, rising).span().ends(), [2.4, 3.0]);
     }
 
     #[test]
     fn errors_on_their_way_down_confirm_it() {
         let falling = Estimate { value: 2.5, low: 2.0, high: 2.5, course: Course::Falling };
-        assert_eq!(weigh(settled(2.0), 2.0, falling), settled(2.0));
+        assert_eq!(weigh(Estimate::exactly(2.0), 2.0, falling), Estimate::exactly(2.0));
     }
 }

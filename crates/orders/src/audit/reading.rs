@@ -12,8 +12,8 @@ use crate::thresholds::{AGREES, FAINT, SCATTER, WINDOW};
 pub(super) struct Levels<'a> {
     /// The rows of each level, coarsest first.
     pub(super) rows: Vec<Vec<&'a Row>>,
-    /// The places in each level of the tracks that move with the step; `None` for the study's own rows.
-    pub(super) moving: Option<Vec<usize>>,
+    /// The places in each level of the tracks along which the error is a power of Δt; `None` for the study's own rows.
+    pub(super) steady: Option<Vec<usize>>,
 }
 
 /// An order, and the errors that show it.
@@ -38,7 +38,7 @@ impl<'a> Levels<'a> {
     pub(super) fn of_study(inquiry: &Inquiry<'a>) -> Self {
         let at =
             |level: &&Row| inquiry.rows.iter().copied().filter(|row| row.level_key() == level.level_key()).collect();
-        Self { rows: inquiry.orders.uniform.usable.iter().map(at).collect(), moving: None }
+        Self { rows: inquiry.orders.uniform.usable.iter().map(at).collect(), steady: None }
     }
 
     /// `None` if too few errors are clear of round-off and of any floor: three of the probes, or two of the study.
@@ -48,10 +48,10 @@ impl<'a> Levels<'a> {
         // Errors that stall against the exact solution, within the study's own steps, may have the wrong limit.
         let is_excused = |dt: f64| inquiry.yardstick() != Yardstick::Exact || dt < inquiry.finest.dt;
         let tail = roundoff::tails(&points).find(|tail| {
-            tail.start + 1 < points.len() && inquiry.may_be_floor(tail.level) && is_excused(points[tail.start].dt)
+            tail.start + WINDOW <= points.len() && inquiry.may_be_floor(tail.level) && is_excused(points[tail.start].dt)
         });
         points = telling(&tail.map_or(points.clone(), |tail| tail.points_above(&points))).to_vec();
-        let order = match self.moving {
+        let order = match self.steady {
             Some(_) => Estimate::of(&points, FAINT).filter(|_| points.len() >= WINDOW)?,
             None => Estimate::of(&points, SCATTER)?,
         };
@@ -73,7 +73,7 @@ impl<'a> Levels<'a> {
     /// was low only because two terms cancelled, or the solution had decayed.
     pub(super) fn lowest(&self, inquiry: &Inquiry, subject: Subject) -> Option<Reading<'a>> {
         let largest = self.largest(inquiry, subject)?;
-        let tracks = self.moving.iter().flatten().filter_map(|&place| self.along(inquiry, subject, place));
+        let tracks = self.steady.iter().flatten().filter_map(|&place| self.along(inquiry, subject, place));
         let is_lower =
             |track: &Reading| track.order.course != Course::Unsettled && track.order.low < largest.order.low - AGREES;
         let Some(track) = tracks.filter(is_lower).min_by(|a, b| a.order.value.total_cmp(&b.order.value)) else {

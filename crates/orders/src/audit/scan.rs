@@ -11,12 +11,15 @@ use crate::cautions::NO_EFFECT;
 use crate::estimate::Point;
 use crate::probe::Probe;
 use crate::relaxation::RelaxationTimes;
-use crate::thresholds::{FAINT, NEAR, SCATTER, STIFF};
+use crate::thresholds::{FAINT, JUMP, NEAR, SCATTER, STIFF};
 use imex_input::Span;
 use imex_input::text::{short, significant};
 
 /// A scan has one value in each decade, but this many intervals at the least and at the most.
 const INTERVALS: [f64; 2] = [8.0, 24.0];
+
+/// The powers of a parameter, or of its inverse, that a relaxation time is taken to go with.
+const USUAL_POWERS: [f64; 5] = [1.0 / 3.0, 0.5, 1.0, 2.0, 3.0];
 
 /// The errors of two levels at one value of the parameter.
 #[derive(Clone, Copy)]
@@ -33,6 +36,11 @@ impl Sample {
     fn log_error(&self) -> f64 {
         self.errors.iter().map(|point| point.error.ln()).sum::<f64>() / 2.0
     }
+}
+
+/// In the logarithm.
+fn varies_by(samples: &[Sample]) -> f64 {
+    Span::around(samples.iter().map(Sample::log_error)).map_or(f64::INFINITY, Span::length)
 }
 
 pub(super) struct Scanned {
@@ -87,8 +95,8 @@ pub(super) fn scan<'a>(inquiry: &'a Inquiry<'a>) -> Asking<Scanned> {
 
 /// The relaxation time as a power of the parameter, if the curve moves anywhere.
 fn transition(samples: &[Sample]) -> Option<RelaxationTimes> {
-    let change = |pair: &[Sample]| (pair[1].order() - pair[0].order()).abs();
-    let greatest = samples.windows(2).map(change).reduce(f64::max).filter(|&greatest| greatest > SCATTER)?;
+    let greatest =
+        Span::around(samples.iter().map(Sample::order)).map(Span::length).filter(|&greatest| greatest > SCATTER)?;
     // A curve that moves to the left has a lower order where it is steeper. So where it bends up, the order falls.
     let motion = |near: &[Sample]| {
         let slope = |a: &Sample, b: &Sample| (b.log_error() - a.log_error()) / (b.log_parameter - a.log_parameter);
@@ -99,46 +107,41 @@ fn transition(samples: &[Sample]) -> Option<RelaxationTimes> {
     if is_stiff_on_left {
         from_slow_end.reverse();
     }
-    // The order first changes where the relaxation time is about two steps.
-    let edge = from_slow_end.windows(2).find(|pair| change(pair) >= greatest / NEAR)?;
-    let at_edge = edge[0].log_parameter
-        + (edge[1].log_parameter - edge[0].log_parameter) * (greatest / 2.0 / change(edge)).min(1.0);
-    let power = power_of_parameter(samples).unwrap_or(1.0) * if is_stiff_on_left { 1.0 } else { -1.0 };
+    // A faint change says little of its direction, which must then lead to errors that level off.
+    if greatest < 2.0 * JUMP && varies_by(from_slow_end.last_chunk::<2>()?) > FAINT {
+        return None;
+    }
+    // The order first departs from that of the slow end where the relaxation time is about one step.
+    let departure = |sample: &Sample| (sample.order() - from_slow_end[0].order()).abs() - greatest / NEAR;
+    let place = from_slow_end.iter().position(|sample| departure(sample) >= 0.0)?;
+    let (before, after) = (from_slow_end[place - 1], from_slow_end[place]);
+    let share = departure(&before) / (departure(&before) - departure(&after));
+    let at_edge = before.log_parameter + share * (after.log_parameter - before.log_parameter);
+    let power = power_of_parameter(&from_slow_end[place..]).unwrap_or(1.0) * if is_stiff_on_left { 1.0 } else { -1.0 };
     let at = |log_parameter: f64| {
-        let time = edge[0].errors[0].dt * (power * (log_parameter - at_edge)).exp();
+        let time = after.errors[0].dt * (power * (log_parameter - at_edge)).exp();
         [log_parameter.exp(), time, time]
     };
     RelaxationTimes::new([at(at_edge), at(at_edge + 1.0)])
 }
 
-/// Far from the transition the error is a power series in the relaxation time, or in the rate. So the differences of its values
-/// shrink by the same factor as that does.
-fn power_of_parameter(samples: &[Sample]) -> Option<f64> {
-    let of_level = |level: usize| {
-        let difference = move |pair: &[Sample]| {
-            let [first, second] = [pair[0].errors[level], pair[1].errors[level]];
-            let noise = first.noise.max(1e-12 * first.error);
-            Some(second.error - first.error)
-                .filter(|difference| (noise..SCATTER * first.error).contains(&difference.abs()))
-        };
-        let power = move |near: &[Sample]| {
-            let ratio = difference(&near[1..])? / difference(&near[..2])?;
-            Some(ratio.ln().abs() / (near[1].log_parameter - near[0].log_parameter))
-        };
-        let agreeing = move |near: &[Sample]| {
-            power(&near[1..]).filter(|&next| power(&near[..3]).is_some_and(|own| (own / next - 1.0).abs() < SCATTER))
-        };
-        samples.windows(4).filter_map(agreeing)
+/// On the stiff side the error is a power series in the relaxation time. So the differences of its values shrink by the same
+/// factor as that time does.
+fn power_of_parameter(stiff: &[Sample]) -> Option<f64> {
+    let power = |near: &[Sample], level: usize| {
+        let [first, second, third] = [0, 1, 2].map(|k| near[k].errors[level]);
+        let ratio = (second.error - first.error) / (third.error - second.error);
+        let is_clear = (third.error - second.error).abs() > third.noise.max(f64::EPSILON.sqrt() * third.error);
+        (is_clear && ratio > 1.0).then(|| ratio.ln() / (near[1].log_parameter - near[0].log_parameter).abs())
     };
-    // The usual powers are multiples of a half or of a third.
-    let least = of_level(0).chain(of_level(1)).reduce(f64::min)?;
-    let usual = [1.0, 2.0, 3.0].map(|parts: f64| (parts * least).round() / parts);
-    Some(usual.into_iter().find(|usual| (usual / least - 1.0).abs() < SCATTER).unwrap_or(least))
+    // The first few are still near the peak, and a change of sign spoils some others.
+    let mut powers = Vec::from_iter(stiff.windows(3).flat_map(|near| [0, 1].map(|level| power(near, level))).flatten());
+    powers.sort_by(f64::total_cmp);
+    let median = *powers.get(powers.len() / 2)?;
+    USUAL_POWERS.into_iter().min_by(|a, b| (a / median).ln().abs().total_cmp(&(b / median).ln().abs()))
 }
 
 fn explain(inquiry: &Inquiry, samples: &[Sample], times: Option<&RelaxationTimes>) {
-    let varies_by =
-        |part: &[Sample]| Span::around(part.iter().map(Sample::log_error)).map_or(f64::INFINITY, Span::length);
     let levels_off =
         samples.first_chunk::<3>().into_iter().chain(samples.last_chunk()).any(|end| varies_by(end) < FAINT);
     let (dt, range) = (inquiry.finest.dt, inquiry.scope.range());

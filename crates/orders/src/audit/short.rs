@@ -11,7 +11,7 @@ use crate::relaxation::{Edge, RelaxationTimes};
 use crate::roundoff;
 use crate::row::Row;
 use crate::thresholds::{
-    AGREES, CLEAR, FAINT, HIGH_ORDER, JUMP, OF_GRID, REFUTED, STALLED, STIFFNESS_OF_SHORT_RUN, WINDOW,
+    AGREES, CLEAR, FAINT, HIGH_ORDER, JUMP, OF_GRID, REFUTED, SCATTER, STALLED, STIFFNESS_OF_SHORT_RUN, WINDOW,
 };
 
 /// How often the runs start again, to get near round-off, or away from noise or from the error of the grid.
@@ -169,10 +169,15 @@ impl<'a> Stretch<'a> {
                 break;
             }
         }
-        let Some((order, level, steps, row)) = last.filter(|(order, ..)| order.is_settled() || points.len() >= WINDOW)
-        else {
+        let is_telling = points.iter().filter(|point| point.blur() <= SCATTER).count() >= WINDOW;
+        let Some((order, level, steps, row)) = last.filter(|(order, ..)| order.is_settled() || is_telling) else {
             let is_out_of_reach = !self.allows(self.level + points.len()) || points.is_empty();
             return Ok(if is_out_of_reach { Outcome::Nothing } else { Outcome::Drowned(points[0].noise) });
+        };
+        // Over a short interval the leading term may vanish, so an order above the nominal one shows only that none is lower.
+        let order = match inquiry.nominal_order().filter(|&nominal| order.low > nominal) {
+            Some(nominal) => Estimate::exactly(nominal),
+            None => order,
         };
         let mut size = points[points.len() - 1];
         if Some(order.low + JUMP) < inquiry.usual_order() {

@@ -25,8 +25,8 @@ impl Track {
         Self::Moving { edge, factor, power: 1.0 }
     }
 
-    /// The parameter, and whether the error is a power of Δt along the track, so that its order is that of a term. That needs
-    /// room in the range. And a wave looks the same at every level only where its error in phase stays the same.
+    /// The parameter, and whether the error is a power of Δt along the track, so that its order is that of a term. A fixed
+    /// value must be well resolved for that, and a moving one needs room in the range. And a wave looks the same at every level only where its error in phase stays the same.
     pub(super) fn at(self, inquiry: &Inquiry, level: usize) -> (f64, bool) {
         let (scope, range) = (inquiry.scope, inquiry.scope.range());
         match (self, &inquiry.times) {
@@ -35,7 +35,10 @@ impl Track {
                 let is_in_range = times.over(range, &[edge]).contains(significant(time, 12));
                 (times.parameter_for(time, edge, range), is_in_range && (power < 1.0) == scope.has_fast_waves)
             }
-            (Self::Fixed(parameter), _) => (parameter, false),
+            (Self::Fixed(parameter), times) => (
+                parameter,
+                times.as_ref().is_some_and(|times| times.at(parameter, Edge::Shortest) > NEAR * NEAR * scope.dt(level)),
+            ),
             _ => (range.low, false),
         }
     }

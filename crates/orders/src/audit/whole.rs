@@ -7,7 +7,7 @@ use super::reading::{Levels, Reading};
 use super::tracks::Track;
 use crate::estimate::Point;
 use crate::probe::{Probe, Yardstick};
-use crate::thresholds::{AGREES, NEAR, WINDOW};
+use crate::thresholds::{JUMP, NEAR, OF_GRID, WINDOW};
 use std::ops::RangeInclusive;
 
 /// Probes that differ only in their level and their track.
@@ -47,9 +47,9 @@ impl<'a> Family<'a> {
     pub(super) fn levels(&self, levels: RangeInclusive<usize>) -> Asking<Option<Levels<'a>>> {
         let at = |level: usize| self.tracks.iter().map(move |&track| self.probe(track, level));
         let Some(rows) = self.inquiry.ask_all(&Vec::from_iter(levels.clone().flat_map(at)))? else { return Ok(None) };
-        let keeps_moving = |&place: &usize| levels.clone().all(|level| self.tracks[place].at(self.inquiry, level).1);
-        let moving = Some((0..self.tracks.len()).filter(keeps_moving).collect());
-        Ok(Some(Levels { rows: rows.chunks(self.tracks.len()).map(<[_]>::to_vec).collect(), moving }))
+        let is_steady = |&place: &usize| levels.clone().all(|level| self.tracks[place].at(self.inquiry, level).1);
+        let steady = Some((0..self.tracks.len()).filter(is_steady).collect());
+        Ok(Some(Levels { rows: rows.chunks(self.tracks.len()).map(<[_]>::to_vec).collect(), steady }))
     }
 
     /// Adds levels until they are `enough`, or something ends them. There are no levels if no three of them can be read.
@@ -59,7 +59,8 @@ impl<'a> Family<'a> {
         // The finest grid costs more than all the others together, so it is used only in doubt.
         let own = inquiry.finest_level().saturating_sub(usize::from(scope.refines_space));
         let mut last = own.min(scope.last_level).max(coarsest + WINDOW - 1);
-        let (mut first, mut found, mut has_tried_grid) = (last + 1 - WINDOW, None, false);
+        let (mut first, mut found) = (last + 1 - WINDOW, None);
+        let (mut explained, mut is_grid_in_doubt) = (inquiry.usual_order(), false);
         let end = loop {
             let Some(levels) = self.levels(first..=last)? else { break End::Budget };
             let is_broken = |place: usize| levels.rows.iter().any(|level| level[place].status.is_broken());
@@ -88,11 +89,12 @@ impl<'a> Family<'a> {
                 None if largest.points.len() < levels.rows.len() => Some(End::RoundOff),
                 None => leaves_range.then_some(End::Range),
             };
-            if !has_tried_grid && Some(largest.order.value + 2.0 * AGREES) < inquiry.usual_order() {
-                // A term that is only emerging is too small a share for a finer grid to show.
-                has_tried_grid = Some(largest.order.value + 1.0 - AGREES) < inquiry.usual_order();
-                if let Some(family) = self.without_grid_error(&largest)? {
-                    return family.follow(enough);
+            // A term that is only emerging is too small a share for a finer grid to show, so each further fall is checked.
+            if self.grid.is_some() && Some(largest.order.value + 2.0 * JUMP) < explained {
+                explained = Some(largest.order.value + JUMP);
+                match self.on_finer_grid(&largest)? {
+                    Some(factor) if factor < OF_GRID * OF_GRID => return self.without_grid_error().follow(enough),
+                    factor => is_grid_in_doubt = factor.is_none() && self.grid > Some(0),
                 }
             }
             self.drop_harmless(&levels, &largest);
@@ -102,7 +104,7 @@ impl<'a> Family<'a> {
                 None => last += 1,
             }
         };
-        Ok((found, end))
+        Ok((found, if is_grid_in_doubt { End::Grid } else { end }))
     }
 
     fn retain(&mut self, keeps: impl Fn(usize) -> bool) {
@@ -110,40 +112,44 @@ impl<'a> Family<'a> {
             self.tracks.iter().enumerate().filter(|(place, _)| keeps(*place)).map(|(_, &track)| track).collect();
     }
 
-    /// Gives up the tracks whose errors are far from the largest, but for the diagonal and the one with the lowest order.
+    /// Gives up the tracks whose errors are far from the largest, but for the ends of the range, the diagonal, and the one with
+    /// the lowest order.
     fn drop_harmless(&mut self, levels: &Levels<'a>, largest: &Reading) {
         let Some([before, finest]) = levels.rows.last_chunk() else { return };
         let order = |&place: &usize| Point::of(before[place]).order_to(&Point::of(finest[place]));
-        let lowest = levels.moving.iter().flatten().copied().min_by(|a, b| order(a).total_cmp(&order(b)));
-        let diagonal = self.tracks.iter().position(|&track| track == Track::DIAGONAL);
+        let lowest = levels.steady.iter().flatten().copied().min_by(|a, b| order(a).total_cmp(&order(b)));
+        let [least, greatest] = self.inquiry.scope.range.map(Track::Fixed);
+        let lasting =
+            Vec::from_iter(self.tracks.iter().map(|track| [least, greatest, Track::DIAGONAL].contains(track)));
         // What the error will be after one more level, beside the largest.
         let share = |place: usize| {
             Point::of(finest[place]).error / largest.finest().error * (largest.order.value - order(&place)).exp2()
         };
-        self.retain(|place| [lowest, diagonal].contains(&Some(place)) || share(place) > 1.0 / NEAR);
+        self.retain(|place| lasting[place] || lowest == Some(place) || share(place) > 1.0 / NEAR);
     }
 
-    /// Another family, if the error of this one is smaller on a finer grid.
-    fn without_grid_error(&self, largest: &Reading) -> Asking<Option<Self>> {
-        let (inquiry, Some(grid)) = (self.inquiry, self.grid) else { return Ok(None) };
-        let finer = Self { grid: Some(grid + 1), ..self.clone() };
-        let probe = finer.probe(Track::Fixed(inquiry.parameter_of(largest.row)), inquiry.scope.level_of(largest.row));
-        if inquiry
-            .on_finer_grid(largest.finest().error, probe, Subject::Judged)?
-            .is_none_or(|factor| factor > 1.0 / NEAR)
-        {
-            return Ok(None);
-        }
-        inquiry.caution(format!(
+    fn finer(&self) -> Self {
+        Self { grid: self.grid.map(|grid| grid + 1), ..self.clone() }
+    }
+
+    /// The factor by which twice the grid changes the finest error, if that can be tried.
+    fn on_finer_grid(&self, largest: &Reading) -> Asking<Option<f64>> {
+        let (inquiry, row) = (self.inquiry, largest.row);
+        let probe = self.finer().probe(Track::Fixed(inquiry.parameter_of(row)), inquiry.scope.level_of(row));
+        inquiry.on_finer_grid(largest.finest().error, probe, Subject::Judged)
+    }
+
+    fn without_grid_error(&self) -> Self {
+        self.inquiry.caution(format!(
             "at fine steps the errors come from the grid, since they fall when it is doubled; the order is that of the error \
              in time without them; take more `{}`",
-            inquiry.scope.grid_key
+            self.inquiry.scope.grid_key
         ));
-        Ok(Some(if self.yardstick == Yardstick::Exact {
+        if self.yardstick == Yardstick::Exact {
             Self { yardstick: Yardstick::HalfStep, ..self.clone() }
         } else {
-            finer
-        }))
+            self.finer()
+        }
     }
 
     fn report(&self, first: usize, levels: &Levels) {

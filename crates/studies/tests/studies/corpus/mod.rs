@@ -147,3 +147,13 @@ fn units_change_neither_the_verdict_nor_the_cautions_nor_the_order() {
 fn a_thousand_studies_are_judged_alike_in_other_units() {
     assert_units_do_not_matter(chosen_seeds());
 }
+
+#[test]
+#[ignore = "TEMP"]
+fn a_thousand_outside() {
+    assert_judged_rightly(
+        "outside",
+        |seed, known| wide::draw_of(Kind::Outside, Units::draw(&mut Dice(!seed)), seed, known),
+        chosen_seeds(),
+    );
+}
