@@ -127,6 +127,11 @@ impl Estimate {
         Self { low: self.low.min(order), high: self.high.max(order), ..self }
     }
 
+    /// The same, as an order that may be falling between here and `other`.
+    pub(crate) fn falling_from(self, other: f64) -> Self {
+        Self { course: Course::Falling, ..self.holding(other) }
+    }
+
     pub(crate) fn span(&self) -> Span {
         Span { low: self.low, high: self.high }
     }

@@ -1,6 +1,7 @@
 import functools
 import math
 import threading
+import time
 
 import numpy as np
 import pandas
@@ -152,3 +153,52 @@ def test_single_precision_gets_its_own_floor():
         lambda epsilon, steps: np.float32([1, 2, 3]) + np.float32(30 / steps**2), steps=10, levels=12, epsilon=1
     )
     assert orders.errors["status"][-1] == "roundoff" and orders.uniform_order == pytest.approx(2, abs=0.05)
+
+
+def peaked(tau, steps):
+    """An error of order 3, with a peak of order 2 where the relaxation time meets the step."""
+    return steps**-3 + steps**-2 * 4 * tau * steps / (1 + tau * steps) ** 2
+
+
+@pytest.mark.parametrize("stated", [None, "1e6/mu"])
+def test_the_parameter_may_have_any_name_and_any_unit(stated):
+    asked = []
+
+    def solve(steps, mu):
+        asked.append(steps)
+        return peaked(1e6 / mu, steps)
+
+    orders = converge(solve, steps=16, stiffness={"mu": [1, 1e15]}, relaxation_time=stated, budget=12, expect_order=3)
+    assert (orders.verdict, orders.cautions) == ("fail", []) and orders.uniform_order == pytest.approx(2, abs=0.1)
+    assert "range of mu" in repr(orders) and "ε" not in repr(orders)
+    assert sum(asked) <= 13 * 2 * (16 + 32 + 64 + 128 + 256)
+
+
+@pytest.mark.parametrize("solve", [lambda steps: steps**-2, lambda n: n**-2, lambda dt, epsilon=1: epsilon * dt**2])
+def test_a_function_needs_no_parameter(solve):
+    orders = converge(solve, steps=16, levels=4, stiffness="none", expect_order=2, strict=True)
+    assert (orders.verdict, orders.warnings, list(orders.errors["epsilon"])) == ("pass", [], [None] * 4)
+    with pytest.raises(TypeError):
+        converge(lambda steps: steps**-2, steps=16, epsilon=[1, 0.1])
+
+
+def test_a_parameter_at_which_nothing_is_stiff_is_a_caution():
+    orders = converge(lambda mu, steps: peaked(1e6 / mu, steps), steps=16, epsilon=[1, 1e-8], expect_order=3, strict=True)
+    assert orders.verdict == "inconclusive" and "nothing stiff was tested" in orders.cautions[0]
+
+
+def test_no_field_gets_an_order_that_its_errors_contradict():
+    def solve(epsilon, steps, end=1.0):
+        dt, q, v = end / steps, np.linspace(0, 1, 20), np.ones(20) / (1 + epsilon**2)
+        old, mean = np.exp(-dt / epsilon), -np.expm1(-dt / epsilon) * epsilon / dt
+        for n in range(steps):
+            q, v = q + dt * v, old * v + (mean - old) * np.cos(n * dt) + (1 - mean) * np.cos((n + 1) * dt)
+        return {"q": q, "v": v}
+
+    fields = converge(solve, steps=16, levels=4, epsilon=[1, 1e-4, 1e-8]).tables["orders-by-field"]
+    assert dict(zip(fields["field"], fields["uniform_order"])) == pytest.approx({"q": 1, "v": 2}, abs=0.1)
+
+
+def test_a_long_study_shows_its_progress(capsys):
+    converge(lambda steps: time.sleep(2.3 * (steps == 16)) or steps**-2, steps=16, levels=3)
+    assert "planned runs" in capsys.readouterr().err

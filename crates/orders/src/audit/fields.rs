@@ -1,7 +1,7 @@
 //! The uniform order of each field, by the rules that give that of their sum.
 
 use super::inquiry::{Asking, Inquiry, Subject};
-use super::prediction::weigh;
+
 use super::reading::Levels;
 use super::short;
 use crate::audited::FieldOrder;
@@ -43,7 +43,7 @@ pub(super) fn audited<'a>(inquiry: &'a Inquiry<'a>, of_sum: Estimate, levels: &L
             if are_alike { None } else { short::predict(inquiry, subject, largest.finest(), largest.order.value)? };
         let seen = levels.lowest(inquiry, subject).filter(|_| prediction.is_none() && !are_alike).unwrap_or(largest);
         let order = match prediction {
-            Some(prediction) => weigh(prediction.order, prediction.share_of(seen.finest()), seen.order),
+            Some(prediction) => prediction.weighed(&seen),
             // The error in x may hide that in time.
             None if inquiry.scope.refines_space && levels.steady.is_none() => {
                 Estimate { value: seen.order.value.min(of_sum.value), ..of_sum }

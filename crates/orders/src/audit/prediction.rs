@@ -1,5 +1,6 @@
 //! What short runs predict, and how it weighs against what runs over the whole interval show.
 
+use super::reading::Reading;
 use crate::estimate::{Course, Estimate, Point};
 use crate::row::Row;
 use crate::thresholds::{AGREES, FAINT, JUMP, REFUTED, SCATTER};
@@ -15,8 +16,12 @@ pub(super) struct Prediction<'a> {
 }
 
 impl Prediction<'_> {
+    pub(super) fn weighed(&self, seen: &Reading) -> Estimate {
+        weigh(self.order, self.share_of(seen.finest()), seen.order)
+    }
+
     /// The predicted term, as a multiple of an error that was measured.
-    pub(super) fn share_of(&self, measured: Point) -> f64 {
+    fn share_of(&self, measured: Point) -> f64 {
         self.size.error * (measured.dt / self.size.dt).powf(self.order.value) / measured.error
     }
 
@@ -41,7 +46,7 @@ pub(super) fn weigh(predicted: Estimate, share: f64, seen: Estimate) -> Estimate
         ..seen.holding(predicted.low).holding(predicted.high.min(seen.high.max(predicted.value)))
     };
     match predicted.course {
-        Course::Settled if agrees(predicted, seen) && (seen.value - predicted.low).abs() <= SCATTER => {
+        Course::Settled if agrees(predicted, seen) && (seen.value - predicted.low).abs() <= SCATTER / 2.0 => {
             Estimate { value: seen.value, ..predicted }
         }
         Course::Settled if agrees(predicted, seen) => predicted,

@@ -82,7 +82,9 @@ impl<'a> Levels<'a> {
         // Along a diagonal the error is a power series. The waning damping of a solution can hold it at any order for a while.
         let is_limit =
             track.order.is_settled() && (track.order.low == track.order.high || inquiry.scope.has_fast_waves);
-        let open = Estimate { course: Course::Falling, ..track.order.holding(largest.order.high) };
-        Some(Reading { order: if is_limit { track.order } else { open }, ..track })
+        Some(Reading {
+            order: if is_limit { track.order } else { track.order.falling_from(largest.order.high) },
+            ..track
+        })
     }
 }

@@ -10,7 +10,7 @@ use super::whole::Family;
 use crate::cautions::NO_EFFECT;
 use crate::estimate::Point;
 use crate::probe::Probe;
-use crate::relaxation::RelaxationTimes;
+use crate::relaxation::{Edge, RelaxationTimes};
 use crate::thresholds::{FAINT, JUMP, NEAR, SCATTER, STIFF};
 use imex_input::Span;
 use imex_input::text::{short, significant};
@@ -149,7 +149,7 @@ fn explain(inquiry: &Inquiry, samples: &[Sample], times: Option<&RelaxationTimes
         Some(times) => inquiry.remark(format!(
             "a scan puts the relaxation time at Δt = {} for about ε = {}",
             short(dt),
-            short(significant(times.parameter_for(dt, crate::relaxation::Edge::Longest, range), 1))
+            short(significant(times.parameter_for(dt, Edge::Longest, range), 1))
         )),
         None if varies_by(samples) < FAINT * FAINT => inquiry.caution(NO_EFFECT.into()),
         None if levels_off => inquiry.remark("a scan over ε shows no stiff transition; `relaxation_time` would tell whether the range holds one".into()),
@@ -164,7 +164,6 @@ fn explain(inquiry: &Inquiry, samples: &[Sample], times: Option<&RelaxationTimes
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::relaxation::Edge;
 
     #[test]
     fn the_time_is_found_for_any_factor_power_and_direction() {

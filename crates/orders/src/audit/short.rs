@@ -5,7 +5,7 @@
 
 use super::inquiry::{Asking, Inquiry, Subject};
 use super::prediction::Prediction;
-use crate::estimate::{Course, Estimate, Point};
+use crate::estimate::{Course, Estimate, Point, telling};
 use crate::probe::Probe;
 use crate::relaxation::{Edge, RelaxationTimes};
 use crate::roundoff;
@@ -63,7 +63,7 @@ pub(super) fn predict<'a>(
     Ok(stretch.trace_of_layer()?.or(found))
 }
 
-/// The steps of short runs for a scan, and the level at which they stay well clear of round-off.
+/// The level at which the second of two short runs errs by `margin` times the noise, if the error that was `seen` has this order.
 pub(super) fn level_above_noise(inquiry: &Inquiry, seen: Point, order: f64, margin: f64) -> f64 {
     let (scope, noise) = (inquiry.scope, if seen.noise > 0.0 { seen.noise } else { ASSUMED_NOISE * seen.error });
     // The error of a short run is the study's, times its share of the interval. So it falls by one more power of Δt.
@@ -237,7 +237,7 @@ impl<'a> Stretch<'a> {
                 break;
             }
         }
-        let points = crate::estimate::telling(&points).to_vec();
+        let points = telling(&points).to_vec();
         let (Some([before, layer]), Some(nominal)) = (points.last_chunk(), inquiry.nominal_order()) else {
             return Ok(None);
         };

@@ -5,8 +5,9 @@ use super::prediction::Prediction;
 use super::reading::Reading;
 use super::whole::End;
 use crate::audited::Standing;
-use crate::estimate::{Course, Estimate};
-use crate::row::Status;
+use crate::estimate::{Course, Estimate, Point};
+use crate::relaxation::Edge;
+use crate::row::{Origin, Status};
 use crate::thresholds::{AGREES, JUMP, STALLED};
 use imex_input::text::{short, significant};
 
@@ -36,11 +37,10 @@ pub(super) fn source(
     }
     if let Some(term) = hidden.filter(|_| order.is_settled()) {
         let slope = fitted.max(seen.order.value);
-        let own = if inquiry.scope.refines_space { seen.finest() } else { crate::estimate::Point::of(inquiry.finest) };
+        let own = if inquiry.scope.refines_space { seen.finest() } else { Point::of(inquiry.finest) };
         let dt = significant(term.takes_over_at(own, slope), 1);
         let times = inquiry.times.as_ref();
-        let parameter =
-            times.map(|times| times.parameter_for(dt, crate::relaxation::Edge::Longest, inquiry.scope.range()));
+        let parameter = times.map(|times| times.parameter_for(dt, Edge::Longest, inquiry.scope.range()));
         inquiry.remark(format!(
             "these steps show the order {slope:.2}, but near ε = {} and from {} steps on, a term of order {value:.2} takes over at \
              about Δt = {}",
@@ -54,7 +54,7 @@ pub(super) fn source(
 /// Says what remains in doubt, and what has ended the probes.
 pub(super) fn doubts(inquiry: &Inquiry, order: Option<Estimate>, end: End) {
     let broken = inquiry.answers.iter().filter_map(|answer| answer.row.as_ref()).find(|row| row.status.is_broken());
-    if let Some(row) = broken.filter(|row| row.origin == crate::row::Origin::WholeInterval) {
+    if let Some(row) = broken.filter(|row| row.origin == Origin::WholeInterval) {
         inquiry.caution(format!(
             "a run of the audit {} at {}, so the order is not checked there; add that ε to the study to see why",
             if row.status == Status::Unstable { "is unstable" } else { "has failed" },

@@ -2,6 +2,7 @@
 
 use super::shared::{Held, conclude, not_negative, out_folder};
 use crate::fitted::{self, Terms};
+use crate::host::pulse::Pulse;
 use crate::host::terminal::say;
 use imex_orders::expectation::{DEFAULT_TOLERANCE, Expectation};
 use imex_orders::verdict;
@@ -77,6 +78,7 @@ impl Fit {
     pub(super) fn execute(self) -> Held {
         let Columns { step, count, dimension, ratio, error, case, epsilon, lines, transpose } = self.columns;
         let choices = Choices { step, count, dimension, ratio, errors: error, cases: case, epsilon, lines, transpose };
+        let pulse = Pulse::new("reading and fitting the table");
         let table = reader::read_file(&self.table, &choices)?;
         let out = out_folder(self.out.as_ref(), &self.table);
         let data = fitted::data_for(Some(&self.table), &out)?;
@@ -89,6 +91,7 @@ impl Fit {
         for case in verdict::judge(&results)? {
             summary::details(&case).iter().for_each(|table| say!("{}", table.plain()));
         }
+        drop(pulse);
         conclude(&results, &out, data)
     }
 }

@@ -1,6 +1,7 @@
 //! What several commands do alike.
 
 use crate::definition::study::Study;
+use crate::host::pulse::Pulse;
 use crate::host::terminal::{say, tell, warn};
 use crate::output::folder::{self, Data};
 use imex_input::{Fault, Result, delimited};
@@ -44,6 +45,7 @@ pub(super) fn out_folder(given: Option<&PathBuf>, file: &Path) -> PathBuf {
 
 /// Judges the results, prints the closing table, and writes the folder.
 pub(super) fn conclude(results: &Results, folder: &Path, data: Data) -> Held {
+    let _pulse = Pulse::new("writing the tables and figures");
     let cases = verdict::judge(results)?;
     say!("\n{}", summary::closing(&results.provenance.title, &cases));
     folder::publish(results, &cases, folder, data)?;

@@ -1,6 +1,7 @@
 //! `studies solve`.
 
 use super::shared::Held;
+use crate::host::pulse::Pulse;
 use crate::host::terminal::{say, tell, warn};
 use crate::host::{files, ownership};
 use crate::interface::model::Distribution;
@@ -83,6 +84,7 @@ impl Solve {
         )?;
         paths.iter().try_for_each(|path| files::prepare(files::folder_of(path)))?;
 
+        let _pulse = Pulse::new(format!("a run of {} steps, and its figures", level.interval.steps));
         let (model, request) = (&*case.model, case.request(epsilon, *level));
         // Inside the pool, a large run shares its passes among the threads at no cost.
         let profile = match rayon::scope(|_| run_alone(model, &request, |request| model.profile(request))) {

@@ -1,10 +1,12 @@
 //! The `studies` program and the library, as their users meet them.
 
 mod advice;
+mod any_units;
 mod asymptotic;
 mod audit;
 mod bad_input;
 mod boundaries;
+mod budget;
 mod catalogue;
 mod compare;
 mod corpus;

@@ -5,11 +5,13 @@
 
 mod dice;
 mod plain;
+mod record;
 mod units;
 mod wide;
 
 use crate::support::*;
 use dice::{Dice, Drawn};
+use std::path::Path;
 use std::sync::Mutex;
 use units::Units;
 use wide::Kind;
@@ -29,8 +31,8 @@ struct Judged {
     order: Option<f64>,
 }
 
-/// An honest user whose runs are unstable takes smaller steps. `IMEX_RECORD` gets a folder for each `label`.
-fn judged(Drawn { text, refinement, .. }: &Drawn, label: &str) -> Judged {
+/// An honest user whose runs are unstable takes smaller steps. The audits are recorded in the folder `record`, if one is given.
+fn judged(Drawn { text, refinement, .. }: &Drawn, record: Option<&Path>) -> Judged {
     let scratch = Scratch::new();
     for halvings in 0..6 {
         let study = refinement(halvings) + text;
@@ -41,10 +43,7 @@ fn judged(Drawn { text, refinement, .. }: &Drawn, label: &str) -> Judged {
             "--threads=1",
             "--allow-external",
         ]);
-        if let Some(folder) = std::env::var_os("IMEX_RECORD").map(|folder| std::path::Path::new(&folder).join(label)) {
-            std::fs::create_dir_all(&folder).unwrap();
-            command.env("IMEX_RECORD", folder);
-        }
+        command.envs(record.map(|folder| ("IMEX_RECORD", folder)));
         let ran = Ran::of(&mut command);
         assert!(matches!(ran.code, Some(0 | 1)), "{study}{}", ran.said);
         if !scratch.statuses().iter().any(|status| status == "unstable" || status == "failed") {
@@ -54,7 +53,7 @@ fn judged(Drawn { text, refinement, .. }: &Drawn, label: &str) -> Judged {
             return Judged { study, printed: ran.stdout, verdicts, cautions: cases[0]["cautions"].clone(), order };
         }
     }
-    panic!("no step is stable for {label}:\n{}{text}", refinement(0));
+    panic!("no step is stable for:\n{}{text}", refinement(0));
 }
 
 /// Takes the seeds on all cores.
@@ -74,8 +73,7 @@ fn assert_judged_rightly(name: &str, draw: Draw, seeds: std::ops::Range<u64>) {
     let (known, count, tally) = (known_orders(), seeds.clone().count(), Mutex::new([0; 4]));
     for_each_seed(seeds, |seed| {
         let drawn = draw(seed, &known);
-        let Judged { study, printed, verdicts: [of_true, of_false], cautions, order } =
-            judged(&drawn, &format!("{name}-{seed}"));
+        let Judged { study, printed, verdicts: [of_true, of_false], cautions, order } = judged(&drawn, None);
         let is_off = order.is_none_or(|order| (order - drawn.truth).abs() > 0.15);
         let flaws = [of_true == "fail" || of_false == "pass", of_true == "inconclusive", !cautions.is_empty(), is_off];
         let found = Vec::from_iter((0..4).filter(|&k| flaws[k]));
@@ -125,7 +123,7 @@ fn assert_units_do_not_matter(seeds: std::ops::Range<u64>) {
         let kind = [Kind::Odes, Kind::Linear, Kind::Outside][seed as usize % 3];
         let units = Units::draw(&mut Dice(!seed));
         let [plain, scaled] =
-            [Units::PLAIN, units].map(|units| judged(&wide::draw_of(kind, units, seed, &known), "units"));
+            [Units::PLAIN, units].map(|units| judged(&wide::draw_of(kind, units, seed, &known), None));
         // Numbers and the name of the parameter are in the study's units.
         let kind_of = |cautions: &str| {
             Vec::from_iter(cautions.split(" | ").map(|caution| String::from_iter(caution.chars().take(20))))
@@ -146,14 +144,4 @@ fn units_change_neither_the_verdict_nor_the_cautions_nor_the_order() {
 #[ignore = "takes minutes; CORPUS=FIRST..END chooses other seeds"]
 fn a_thousand_studies_are_judged_alike_in_other_units() {
     assert_units_do_not_matter(chosen_seeds());
-}
-
-#[test]
-#[ignore = "TEMP"]
-fn a_thousand_outside() {
-    assert_judged_rightly(
-        "outside",
-        |seed, known| wide::draw_of(Kind::Outside, Units::draw(&mut Dice(!seed)), seed, known),
-        chosen_seeds(),
-    );
 }
