@@ -6,7 +6,7 @@ use crate::fit::Orders;
 use crate::relaxation::{Edge, RelaxationTimes};
 use crate::results::CaseInfo;
 use crate::row::{Row, Status};
-use crate::thresholds::{JUMP, OF_SINGLES};
+use crate::thresholds::{JUMP, OF_SINGLES, STALLED};
 use imex_input::text::short;
 
 /// About an expectation that cannot fail, or cannot hold.
@@ -107,6 +107,7 @@ pub(crate) fn of_table(rows: &[&Row], orders: &Orders, times: Option<&Relaxation
     }
     if let Some([before, last]) = uniform.local_orders().last_chunk().map(|pair| pair.map(|local| local.order))
         && (last - before).abs() > JUMP
+        && last >= STALLED
         && uniform.floor().is_none()
     {
         cautions.push(format!(

@@ -154,14 +154,15 @@ fn slope(points: &[Point]) -> f64 {
     moment(&|point| (point.error / points[0].error).ln()) / moment(&|point| point.dt.ln() - centre)
 }
 
+/// Errors at `count` steps that halve from `first`.
 #[cfg(test)]
-pub(crate) mod tests {
-    use super::*;
+pub(crate) fn points(first: f64, count: i32, error: impl Fn(f64) -> f64) -> Vec<Point> {
+    (0..count).map(|k| first * 0.5f64.powi(k)).map(|dt| Point { dt, error: error(dt), noise: 0.0 }).collect()
+}
 
-    /// Errors at `count` steps that halve from `first`.
-    pub(crate) fn points(first: f64, count: i32, error: impl Fn(f64) -> f64) -> Vec<Point> {
-        (0..count).map(|k| first * 0.5f64.powi(k)).map(|dt| Point { dt, error: error(dt), noise: 0.0 }).collect()
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
 
     fn of_orders(orders: &[f64]) -> Estimate {
         let error = |dt: f64| (-orders[..(-dt.log2()).round() as usize].iter().sum::<f64>()).exp2();

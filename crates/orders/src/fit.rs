@@ -70,9 +70,9 @@ impl<'a> Curve<'a> {
         let points = Vec::from_iter(self.usable.iter().map(|row| Point::of(row)));
         let is_flat = self.finest_local_order()?.abs() < 2.0 * STALLED;
         let tail = roundoff::tails(&points).find(|tail| is_flat && tail.start > 1)?;
-        // A floor can only lower a local order, so of the last two that are clear of it the higher is the better.
+        // A floor can only lower a local order, so of the last few that are clear of it the highest is the best.
         let clear = tail.points_above(&points).iter().take_while(|point| point.is_clear()).count().max(2);
-        let before = points[..clear].windows(2).rev().take(2).map(|pair| pair[0].order_to(&pair[1]));
+        let before = points[..clear].windows(2).rev().take(WINDOW).map(|pair| pair[0].order_to(&pair[1]));
         let (order, [previous, last]) = (before.reduce(f64::max)?, points.last_chunk()?);
         // What still falls from one level to the next does so with that order.
         Some((last.error - (previous.error - last.error).max(0.0) / ((previous.dt / last.dt).powf(order) - 1.0), order))

@@ -78,7 +78,7 @@ pub fn mark_tails(rows: &mut [Row]) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::estimate::tests::points;
+    use crate::estimate::points;
 
     #[test]
     fn a_floor_is_found_however_it_is_approached_and_a_lower_order_is_none() {

@@ -154,14 +154,16 @@ impl<'a> Stretch<'a> {
             points.push(point);
             let (Some(local), Some(mut order)) = (local, Estimate::of(&points, FAINT)) else { continue };
             inquiry.showed(self.probe(level, steps), self.subject, format!("the error falls as Δt^{local:.2}"));
-            if local < 2.0 * STALLED && inquiry.may_be_floor(point.error) {
-                let is_of_grid = self.is_of_grid(point, level, steps)?;
-                return Ok(if is_of_grid == Some(true) { Outcome::OfGrid } else { Outcome::Drowned(point.error) });
+            let has_stalled = local < 2.0 * STALLED && inquiry.may_be_floor(point.error);
+            let starts_low = points.len() < WINDOW && Some(local + 2.0 * JUMP) < inquiry.usual_order();
+            if (has_stalled || starts_low) && self.is_of_grid(point, level, steps)? == Some(true) {
+                return Ok(Outcome::OfGrid);
+            } else if has_stalled {
+                return Ok(Outcome::Drowned(point.error));
             }
-            if points.len() < WINDOW
-                && (local - local.round()).abs() <= FAINT + point.blur().min(FAINT)
-                && local.round() >= expected
-            {
+            // The steps of the start-up make no error, and their share of the interval halves.
+            let leeway = FAINT + point.blur().min(FAINT) + inquiry.scope.starting_steps as f64 / steps as f64;
+            if points.len() < WINDOW && (local - local.round()).abs() <= leeway && local.round() >= expected {
                 order = Estimate { low: local.round(), high: local.round(), course: Course::Settled, ..order };
             }
             last = Some((order, level, steps, row));

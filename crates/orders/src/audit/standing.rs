@@ -29,7 +29,8 @@ pub(super) fn beside_study(
 
 /// Where order is lost, the slope depends on how near the listed values come to the peak, so it stands only if it is close.
 fn confirms_slope(inquiry: &Inquiry, order: Estimate) -> bool {
-    let may_have_peak = inquiry.reaches_step() && inquiry.nominal_order() != Some(order.low);
+    let is_worst_inside = !inquiry.scope.range.contains(&inquiry.parameter_of(inquiry.finest));
+    let may_have_peak = inquiry.reaches_step() && (is_worst_inside || inquiry.nominal_order() != Some(order.low));
     match order.low == order.high {
         true => (order.low - inquiry.fitted).abs() <= if may_have_peak { SCATTER / 2.0 } else { AGREES },
         false => (order.value - inquiry.fitted).abs() <= SCATTER && order.span().contains(inquiry.fitted),

@@ -20,7 +20,7 @@ const MOST_INTERVALS: f64 = 24.0;
 /// Of the layer, a short run leaves this share. That is below the trace of the layer at any step above round-off.
 const LEFT_OF_LAYER: f64 = 1e-10;
 /// The steps of a short run: at the least, where the scheme is unknown, and at the most.
-const STEPS_OF_LAYER: [usize; 3] = [24, 48, 256];
+const STEPS_OF_LAYER: [usize; 3] = [24, 48, 192];
 
 #[derive(Clone, Default)]
 pub(crate) struct FastModes {

@@ -82,7 +82,8 @@ fn a_problem_without_its_parameter_is_run_once() {
     scratch.run(&(study("no-epsilon") + "epsilon: [1, 1e-4]\n")).exits(0).says("it is run once");
     assert_eq!(scratch.read("out/errors.csv"), errors);
     scratch.studies("plot out").exits(0);
-    scratch.studies("solve study.yaml --case bdf4").exits(0);
+    let study = study("no-epsilon") + "refinement: {steps: 256, levels: 3}\n";
+    scratch.write("study.yaml", &study).studies("solve study.yaml --case bdf4").exits(0);
 }
 
 const VAN_DER_POL: &str = "\

@@ -117,6 +117,13 @@ fn a_thousand_wide_studies_are_judged_rightly() {
     assert_judged_rightly("wide", wide::draw, chosen_seeds());
 }
 
+#[test]
+#[ignore = "takes minutes; CORPUS=FIRST..END chooses other seeds"]
+fn a_thousand_outside_solvers_are_judged_rightly() {
+    let draw: Draw = |seed, known| wide::draw_of(Kind::Outside, Units::draw(&mut Dice(!seed)), seed, known);
+    assert_judged_rightly("outside", draw, chosen_seeds());
+}
+
 fn assert_units_do_not_matter(seeds: std::ops::Range<u64>) {
     let known = known_orders();
     for_each_seed(seeds, |seed| {
