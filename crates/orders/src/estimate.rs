@@ -146,6 +146,14 @@ pub(crate) fn telling(points: &[Point]) -> &[Point] {
     &points[..count]
 }
 
+/// Whether errors of this `order` have begun to fall ever faster, as they do before a lower term of the opposite sign takes over.
+pub(crate) fn plunges_from(points: &[Point], order: f64) -> bool {
+    let Some(points) = points.last_chunk::<4>() else { return false };
+    let [first, second, third] = [0, 1, 2].map(|k| points[k].order_to(&points[k + 1]) - order);
+    // The share of such a term doubles with each level.
+    first < 2.0 * JUMP && first > 0.0 && second > 2.0 * first && third > (2.0 * second).max(JUMP)
+}
+
 /// The least-squares slope of log(error) against log(Δt).
 fn slope(points: &[Point]) -> f64 {
     let centre = points.iter().map(|point| point.dt.ln()).sum::<f64>() / points.len() as f64;
@@ -189,6 +197,14 @@ mod tests {
             let estimate = of_orders(orders);
             assert!(!estimate.is_settled() && estimate.low <= 2.0, "{orders:?}: {estimate:?}");
         }
+    }
+
+    #[test]
+    fn errors_plunge_only_before_a_lower_term_cancels_theirs() {
+        let plunges = |error: fn(f64) -> f64| plunges_from(&points(1.0, 4, error), 2.0);
+        assert!(plunges(|dt| dt * dt - 0.1 * dt));
+        assert!(!plunges(|dt| dt * dt + 0.1 * dt) && !plunges(|dt| dt * dt - 0.5 * dt.powi(3)));
+        assert!(!plunges(|dt| dt.powi(3) - 0.1 * dt * dt));
     }
 
     #[test]

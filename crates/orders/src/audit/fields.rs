@@ -1,11 +1,10 @@
 //! The uniform order of each field, by the rules that give that of their sum.
 
 use super::inquiry::{Asking, Inquiry, Subject};
-
 use super::reading::Levels;
 use super::short;
 use crate::audited::FieldOrder;
-use crate::estimate::Estimate;
+use crate::estimate::{Course, Estimate};
 use crate::fit::Orders;
 use crate::results::CaseInfo;
 use crate::row::Row;
@@ -47,6 +46,13 @@ pub(super) fn audited<'a>(inquiry: &'a Inquiry<'a>, of_sum: Estimate, levels: &L
             // The error in x may hide that in time.
             None if inquiry.scope.refines_space && levels.steady.is_none() => {
                 Estimate { value: seen.order.value.min(of_sum.value), ..of_sum }
+            }
+            // Like the sum, it is on its way down to the nominal order.
+            None if are_alike
+                && seen.order.course == Course::Falling
+                && (0.0..1.0).contains(&(seen.order.value - of_sum.value)) =>
+            {
+                of_sum
             }
             None => seen.order,
         };

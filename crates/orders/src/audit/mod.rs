@@ -61,12 +61,13 @@ pub fn examine(info: &CaseInfo, scope: &Scope, rows: &[&Row], answers: &[Answer]
     };
     let mut inquiry =
         Inquiry { info, scope, rows, orders: &orders, fitted, finest, times, answers, record: Default::default() };
-    let mut worst = inquiry.parameter_of(finest);
+    let (mut worst, mut objection) = (inquiry.parameter_of(finest), None);
     if scope.needs_scan {
         let scanned = scan::scan(&inquiry)?;
-        (inquiry.times, worst) = (scanned.times, scanned.worst.unwrap_or(worst));
+        (inquiry.times, worst, objection) = (scanned.times, scanned.worst.unwrap_or(worst), scanned.objection);
     }
     let (audit, field_orders) = conclude(&inquiry, worst)?;
+    let audit = Audit { objection: premises::objection(&inquiry).or(objection), ..audit };
     Ok(Conclusion { audit, field_orders, times: inquiry.times, record: inquiry.record.take() })
 }
 
@@ -78,12 +79,11 @@ fn conclude<'a>(inquiry: &'a Inquiry<'a>, worst: f64) -> Asking<(Audit, Vec<Fiel
         true => (Some(listed.clone()), End::Answered),
         false => Family::new(inquiry, tracks::tracks(inquiry, worst)).follow(&|levels| case.is_enough(levels))?,
     };
-    let audit = Audit { objection: premises::objection(inquiry), ..Audit::default() };
     // Without probes over the whole interval, the study's own errors are all that a prediction can be held against.
     let levels = probed.or(prediction.as_ref().map(|_| listed));
     let Some((seen, levels)) = levels.and_then(|levels| Some((case.seen(&levels)?, levels))) else {
         words::doubts(inquiry, None, end);
-        return Ok((audit, field_orders(inquiry.info, inquiry.rows)?));
+        return Ok((Audit::default(), field_orders(inquiry.info, inquiry.rows)?));
     };
     let order = prediction.as_ref().map_or(seen.order, |term| term.weighed(&seen));
     let (order, standing) = standing::beside_study(inquiry, order, &levels, has_good_reference);
@@ -95,5 +95,5 @@ fn conclude<'a>(inquiry: &'a Inquiry<'a>, worst: f64) -> Asking<(Audit, Vec<Fiel
     let shown_by = predicted.filter(|_| levels.steady.is_none() || !is_emerging(seen.order, order));
     let points = shown_by.map_or(&seen.points, |term| &term.points).iter().map(|point| [point.dt, point.error]);
     let evidence = points.filter(|_| (order.value - inquiry.fitted).abs() > SCATTER).collect();
-    Ok((Audit { order: Some(order), standing, evidence, ..audit }, fields::audited(inquiry, order, &levels)?))
+    Ok((Audit { order: Some(order), standing, evidence, objection: None }, fields::audited(inquiry, order, &levels)?))
 }

@@ -1,7 +1,7 @@
 //! The order that a set of rows shows: by the largest error of each level, or along one track that lies lower.
 
 use super::inquiry::{Inquiry, Subject};
-use crate::estimate::{Course, Estimate, Point, telling};
+use crate::estimate::{Course, Estimate, Point, plunges_from, telling};
 use crate::probe::Yardstick;
 use crate::roundoff;
 use crate::row::Row;
@@ -73,11 +73,14 @@ impl<'a> Levels<'a> {
     /// was low only because two terms cancelled, or the solution had decayed.
     pub(super) fn lowest(&self, inquiry: &Inquiry, subject: Subject) -> Option<Reading<'a>> {
         let largest = self.largest(inquiry, subject)?;
-        let tracks = self.steady.iter().flatten().filter_map(|&place| self.along(inquiry, subject, place));
+        let tracks = || self.steady.iter().flatten().filter_map(|&place| self.along(inquiry, subject, place));
         let is_lower =
             |track: &Reading| track.order.course != Course::Unsettled && track.order.low < largest.order.low - AGREES;
-        let Some(track) = tracks.filter(is_lower).min_by(|a, b| a.order.value.total_cmp(&b.order.value)) else {
-            return Some(largest);
+        let Some(track) = tracks().filter(is_lower).min_by(|a, b| a.order.value.total_cmp(&b.order.value)) else {
+            let own = largest.order.value.round();
+            let is_cancelled = tracks().any(|track| plunges_from(&track.points, own));
+            let order = if is_cancelled { largest.order.falling_from(own - 1.0) } else { largest.order };
+            return Some(Reading { order, ..largest });
         };
         // Along a diagonal the error is a power series. The waning damping of a solution can hold it at any order for a while.
         let is_limit =

@@ -47,6 +47,7 @@ pub(super) struct Scanned {
     pub(super) times: Option<RelaxationTimes>,
     /// The value with the largest error.
     pub(super) worst: Option<f64>,
+    pub(super) objection: Option<String>,
 }
 
 pub(super) fn scan<'a>(inquiry: &'a Inquiry<'a>) -> Asking<Scanned> {
@@ -90,7 +91,22 @@ pub(super) fn scan<'a>(inquiry: &'a Inquiry<'a>) -> Asking<Scanned> {
     explain(inquiry, &samples, times.as_ref());
     let worst = samples.iter().max_by(|a, b| a.errors[1].error.total_cmp(&b.errors[1].error));
     let place = |sample: &Sample| values.iter().copied().find(|value| value.ln() == sample.log_parameter);
-    Ok(Scanned { times, worst: worst.and_then(place) })
+    let objection = growing_end(&samples).filter(|_| times.is_none()).and_then(place).map(|end| {
+        format!(
+            "the error grows steadily towards ε = {}, so perhaps no one constant bounds it; give `relaxation_time`, which tells \
+             whether that is the stiff end",
+            short(end)
+        )
+    });
+    Ok(Scanned { times, worst: worst.and_then(place), objection })
+}
+
+/// An end of the range at which the error is far above that at the other, and has not levelled off.
+fn growing_end(samples: &[Sample]) -> Option<&Sample> {
+    let ([first, second], [next_to_last, last]) = (samples.first_chunk()?, samples.last_chunk()?);
+    let rise = |from: &Sample, to: &Sample| (to.log_error() - from.log_error()).exp();
+    let grows = |[end, next, other]: &[&Sample; 3]| rise(other, end) > STIFF && rise(next, end) > 1.0 + JUMP;
+    [[first, second, last], [last, next_to_last, first]].into_iter().find(grows).map(|[end, ..]| end)
 }
 
 /// The relaxation time as a power of the parameter, if the curve moves anywhere.

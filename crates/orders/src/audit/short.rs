@@ -179,6 +179,7 @@ impl<'a> Stretch<'a> {
         // Over a short interval the leading term may vanish, so an order above the nominal one shows only that none is lower.
         let order = match inquiry.nominal_order().filter(|&nominal| order.low > nominal) {
             Some(nominal) => Estimate::exactly(nominal),
+            None if order.low == order.high => Estimate::exactly(order.low),
             None => order,
         };
         let mut size = points[points.len() - 1];

@@ -67,7 +67,9 @@ impl Weighing<'_> {
         let (inquiry, scope) = (self.inquiry, self.inquiry.scope);
         // An order that has not settled may be passing through a dip, on its way to the usual one.
         let is_within_reach = |usual: &f64| !order.is_settled() && (order.high..order.value + 1.0).contains(usual);
-        order = inquiry.usual_order().filter(is_within_reach).map_or(order, |usual| order.holding(usual));
+        let of_any_scheme = (order.high > STALLED).then_some(1.0);
+        order =
+            inquiry.usual_order().or(of_any_scheme).filter(is_within_reach).map_or(order, |usual| order.holding(usual));
         // Only finer cells could tell a term that the study's errors hide from one that the averages of the data leave.
         let usual = inquiry.usual_order().unwrap_or(inquiry.fitted);
         let may_be_of_cells = scope.has_cells && scope.last_grid == 0 && order.value < usual.min(inquiry.fitted) - JUMP;

@@ -7,7 +7,7 @@ use super::reading::{Levels, Reading};
 use super::tracks::Track;
 use crate::estimate::Point;
 use crate::probe::{Probe, Yardstick};
-use crate::thresholds::{JUMP, NEAR, OF_GRID, WINDOW};
+use crate::thresholds::{JUMP, NEAR, OF_GRID, SCATTER, WINDOW};
 use std::ops::RangeInclusive;
 
 /// Probes that differ only in their level and their track.
@@ -112,12 +112,15 @@ impl<'a> Family<'a> {
             self.tracks.iter().enumerate().filter(|(place, _)| keeps(*place)).map(|(_, &track)| track).collect();
     }
 
-    /// Gives up the tracks whose errors are far from the largest, but for the ends of the range, the diagonal, and the one with
-    /// the lowest order.
+    /// Gives up the tracks whose errors are far from the largest, but for the ends of the range, the diagonal, and those with
+    /// the lowest and the highest order.
     fn drop_harmless(&mut self, levels: &Levels<'a>, largest: &Reading) {
         let Some([before, finest]) = levels.rows.last_chunk() else { return };
         let order = |&place: &usize| Point::of(before[place]).order_to(&Point::of(finest[place]));
-        let lowest = levels.steady.iter().flatten().copied().min_by(|a, b| order(a).total_cmp(&order(b)));
+        let steady = || levels.steady.iter().flatten().copied();
+        let by_order = |a: &usize, b: &usize| order(a).total_cmp(&order(b));
+        let highest = steady().max_by(by_order).filter(|place| order(place) > largest.order.value + SCATTER);
+        let extremes = [steady().min_by(by_order), highest];
         let [least, greatest] = self.inquiry.scope.range.map(Track::Fixed);
         let lasting =
             Vec::from_iter(self.tracks.iter().map(|track| [least, greatest, Track::DIAGONAL].contains(track)));
@@ -125,7 +128,7 @@ impl<'a> Family<'a> {
         let share = |place: usize| {
             Point::of(finest[place]).error / largest.finest().error * (largest.order.value - order(&place)).exp2()
         };
-        self.retain(|place| lasting[place] || lowest == Some(place) || share(place) > 1.0 / NEAR);
+        self.retain(|place| lasting[place] || extremes.contains(&Some(place)) || share(place) > 1.0 / NEAR);
     }
 
     fn finer(&self) -> Self {

@@ -121,10 +121,11 @@ impl FastModes {
     }
 
     /// The steps after which a short run has left the initial layer behind.
-    pub(crate) fn steps_of_layer(&self, scheme: Option<&Scheme>) -> usize {
+    pub(crate) fn steps_of_layer(&self, scheme: Option<&Scheme>, penalty: f64) -> usize {
         let [least, if_unknown, most] = STEPS_OF_LAYER;
         let Some(scheme) = scheme.filter(|_| !self.shape.is_empty()) else { return if_unknown };
-        let kept = self.shape.iter().map(|rate| amplification(scheme, 0.0.into(), rate * STIFFNESS_OF_SHORT_RUN));
+        let rates = self.shape.iter().map(|rate| rate * STIFFNESS_OF_SHORT_RUN);
+        let kept = rates.map(|rate| amplification(scheme, (1.0 - penalty) * rate, penalty * rate));
         match kept.fold(0.0, f64::max) {
             kept if kept < 1.0 => ((LEFT_OF_LAYER.ln() / kept.ln()) as usize).clamp(least, most).next_multiple_of(8),
             _ => most,

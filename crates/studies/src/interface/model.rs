@@ -43,6 +43,8 @@ pub(crate) struct Traits {
     pub(crate) order_in_space: Option<OrderInSpace>,
     /// Whether an explicit term is divided by ε.
     pub(crate) has_stiff_explicit_term: bool,
+    /// The implicit part of a fast mode, as a multiple of its rate. The explicit part makes up the difference.
+    pub(crate) penalty: f64,
     /// Whether it states its [rates](Model::rates).
     pub(crate) states_rates: bool,
     /// Whether anything in it depends on the parameter.
@@ -82,6 +84,7 @@ impl Traits {
             can_stop_early: true,
             order_in_space: None,
             has_stiff_explicit_term: false,
+            penalty: 1.0,
             states_rates: !matches!(grid, Grid::Own { .. }),
             uses_parameter: true,
             objection: None,

@@ -117,7 +117,7 @@ pub(crate) fn scope(case: &Case) -> Scope {
         times_at_start: case.fast_modes.times.clone(),
         needs_scan: case.needs_scan(),
         usual_order: usual_order(case),
-        steps_of_layer: case.fast_modes.steps_of_layer(case.scheme.as_ref()),
+        steps_of_layer: case.fast_modes.steps_of_layer(case.scheme.as_ref(), case.traits.penalty),
         first_steps: interval.steps,
         duration: interval.end - interval.start,
         starting_steps: case.scheme.as_ref().map_or(0, |scheme| scheme.steps() - 1),
@@ -168,7 +168,7 @@ fn last_grid(case: &Case) -> usize {
     let own = if case.refines_space() { case.levels_with_rows().len().saturating_sub(2) } else { 0 };
     let allowance = allowance::of(case);
     let is_affordable = |&grid: &usize| {
-        let steps = case.fast_modes.steps_of_layer(case.scheme.as_ref());
+        let steps = case.fast_modes.steps_of_layer(case.scheme.as_ref(), case.traits.penalty);
         let short = Run::new(case, case.epsilons.values[0], level(case, 0, grid).with_steps(steps));
         fits(&short) && RUNS_TO_REACH_LEVEL * short.cost() <= allowance
     };

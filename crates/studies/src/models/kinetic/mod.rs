@@ -60,6 +60,7 @@ impl Model for KineticModel {
             exact: if self.exact.is_some() { Exact::OfEquations } else { Exact::Unknown },
             relaxation: plain.relaxation.filter(|_| !is_penalised),
             has_stiff_explicit_term: is_penalised,
+            penalty: if is_penalised { self.gas.penalty } else { 1.0 },
             needs_noise_measured: is_penalised,
             cause_of_floor: match self.gas.conservative || is_penalised {
                 true => "the likely cause is the velocity grid, so take a wider or a finer one",

@@ -26,9 +26,8 @@ pub(super) fn frequencies(gas: &Gas, data: &Data, epsilon: f64) -> Vec<([f64; 3]
 }
 
 pub(super) fn at(gas: &Gas, frequencies: &[([f64; 3], f64)], epsilon: f64) -> Vec<Complex64> {
-    // The stress and the heat flux have rates of their own, and so has a penalty.
+    // The stress and the heat flux have rates of their own.
     let factors = match gas.collision {
-        Collision::Boltzmann => [1.0, gas.penalty],
         Collision::EsBgk(prandtl) => [1.0, 1.0 / prandtl],
         Collision::Shakhov(prandtl) => [prandtl, 1.0],
         _ => [1.0; 2],
