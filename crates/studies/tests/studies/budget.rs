@@ -55,7 +55,6 @@ problem: {model: bgk, domain: [0, 1], velocities: {max: 8, points: 32}, initial:
 time: {end: 0.05}
 epsilon: [1, 1e-2, 1e-6]
 refinement: {cells: 16, steps: 32, levels: 4}
-budget: 20
 audit: false
 figures: []
 cases: [{scheme: bdf2, expect: {order: 2}}]
@@ -63,20 +62,17 @@ cases: [{scheme: bdf2, expect: {order: 2}}]
 
 #[test]
 fn a_hopeless_start_up_stops_and_names_the_likely_cause() {
-    let work = |study: &str, threads: &str| {
+    let work = |keys: &str, threads: &str, cure: &str| {
         let scratch = Scratch::new();
-        let ran = scratch
-            .write("study.yaml", study)
-            .with(&["run", "study.yaml", "--out", "out", "--threads", threads])
-            .exits(1);
-        ran.says("cannot bring its error under 1%").says("velocity grid").never_says("add levels");
-        serde_json::from_str::<serde_json::Value>(&scratch.read("out/provenance.json")).unwrap()["work"]
-            .as_f64()
-            .unwrap()
+        scratch.write("study.yaml", format!("{COLD_GAS}{keys}"));
+        let ran = scratch.with(&["run", "study.yaml", "--out", "out", "--threads", threads]).exits(1);
+        ran.says("cannot bring its error under 1%").says("velocity grid").says(cure).never_says("add levels");
+        let provenance: serde_json::Value = serde_json::from_str(&scratch.read("out/provenance.json")).unwrap();
+        provenance["work"].as_f64().unwrap()
     };
-    let (own, all) = (work(&edited(COLD_GAS, &[("budget: 20", "budget: 0")]), "1"), work(COLD_GAS, "1"));
-    assert!(own < all && all <= 21.0 * own, "{own}, {all}");
-    assert_eq!(work(COLD_GAS, "3"), all);
+    let (own, all) = (work("budget: 0", "1", "raise `budget`"), work("budget: 1000", "1", "the likely cause is"));
+    assert!(own < all && all < 200.0 * own, "{own}, {all}");
+    assert_eq!(work("budget: 1000", "3", "the likely cause is"), all);
 }
 
 #[test]
@@ -104,4 +100,14 @@ fn a_floor_that_ends_the_probes_is_named_with_its_cause() {
         .write("study.yaml", study + "budget: 1000\n")
         .studies("run study.yaml --out out --allow-external");
     ran.says("meet a floor of about 1e-8").says("a tolerance of the solver").never_says("add levels");
+}
+
+/// The errors have order 2 at every value, but their constant has no bound.
+#[test]
+fn an_error_that_grows_to_an_end_of_a_scan_does_not_pass() {
+    let edits = [("(1/n + z/(1 + z)^2)/n^2", "(1 + ARGV[1]/1e6)*1e-9/n^2"), ("order: 3", "order: 2")];
+    let scratch = Scratch::new();
+    let ran = scratch.write("study.yaml", edited(LOGGED, &edits)).studies("run study.yaml --out out --allow-external");
+    ran.says("grows steadily towards Re = 1e12");
+    assert_eq!(scratch.table("out/orders.csv")[0]["verdict"], "inconclusive");
 }
