@@ -7,13 +7,14 @@ use crate::interface::level::Level;
 use crate::plan::levels::Choice;
 use crate::plan::run::Run;
 use crate::plan::{allowance, limits, schedule};
+use crate::run::pace;
 use imex_input::text::{bytes, short, significant};
 use imex_orders::follow_up::NextLevels;
 use imex_report::table::Table;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-/// Validate a study and print its plan, running nothing
+/// Validate a study, and print its plan and its cost
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  studies check study.yaml")]
 pub(super) struct Check {
@@ -67,25 +68,29 @@ impl Check {
         let (runs, header) =
             (schedule::planned(&study), vec!["case", &parameter, "steps", "cells", "modes", "runs", "memory"]);
         say!("{}\n{}", study.title, Table::new(header, study.cases.iter().map(row).collect()).trimmed().plain());
+        let paces = pace::of(&study.cases);
+        let in_seconds = |costs: &[f64]| costs.iter().zip(&paces).map(|(cost, pace)| cost * pace).sum::<f64>();
+        let own = Vec::from_iter(study.cases.iter().map(allowance::own_cost));
+        // Cases may share runs.
+        let share = runs.iter().map(Run::cost).sum::<f64>() / own.iter().sum::<f64>();
         match study.cases.iter().find_map(|case| case.traits.command.as_ref()) {
             Some(command) => say!("{} runs of {:?}, which needs --allow-external", runs.len(), command.words),
             None => say!(
                 "{} runs, roughly {} s on one thread; the largest needs {} of memory, beside the program's {}",
                 runs.len(),
-                short(significant(runs.iter().map(Run::cost).sum::<f64>() / 1e9, 1)),
+                short(significant(share * in_seconds(&own), 1)),
                 bytes(study.cases.iter().map(limits::peak_memory).fold(0.0, f64::max)),
                 bytes(PROGRAM)
             ),
         }
-        let own: f64 = study.cases.iter().map(allowance::own_cost).sum();
         let chooses = study.cases.iter().any(Case::chooses_levels);
-        let rest = study.cases.iter_mut().map(most_cost).sum::<f64>() - own;
+        let rest = in_seconds(&Vec::from_iter(study.cases.iter_mut().map(most_cost))) - in_seconds(&own);
         say!(
             "{}the audit, the start-ups and the checks of round-off may add {}{}",
             if chooses { "further levels, " } else { "" },
             match study.cases.iter().all(|case| case.traits.has_known_size) {
-                true => format!("up to about {} s", short(significant(rest / 1e9, 2))),
-                false => format!("up to {} times that work", short(significant(rest / own, 2))),
+                true => format!("up to about {} s", short(significant(rest, 2))),
+                false => format!("up to {} times that work", short(significant(rest / in_seconds(&own), 2))),
             },
             if chooses { ", and more if the first steps are unstable" } else { "" }
         );

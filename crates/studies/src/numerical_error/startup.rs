@@ -23,8 +23,17 @@ const MOST_CARE: Care = Care { digits: 13, halvings: 8, ..Care::USUAL };
 const LEAST_GAIN: f64 = 0.75;
 /// One try may have tightened the wrong thing, but not this many in a row.
 const MOST_VAIN_TRIES: usize = 2;
-/// A try may take this many times the work that is foreseen for it. If that is too little, the next may take as many times more.
-const SLACK: f64 = 4.0;
+/// The work that a try may take, as a multiple of what is foreseen for it. It gets more each time that it runs out. One that
+/// needs more than the last is chasing an error which no substep removes.
+const SLACKS: [f64; 3] = [4.0, 16.0, 64.0];
+
+/// Why a start-up gets no more care.
+#[derive(Clone, Copy)]
+enum Obstacle {
+    Budget,
+    /// More care does not help.
+    Floor,
+}
 
 /// The search for the care that one run of a row needs.
 pub(super) struct Tightening {
@@ -82,12 +91,16 @@ impl Tightening {
         let care =
             Care { digits: care.digits.min(MOST_CARE.digits), halvings: care.halvings.min(MOST_CARE.halvings), ..care };
         let is_futile = self.has_given_up || self.vain_tries >= MOST_VAIN_TRIES || halvings >= MOST_CARE.halvings;
-        if !is_futile && let Some(care) = affordable(run, care, outcome, archive)? {
-            (self.last, run.care) = (Some((run.care, error)), care);
-            return Ok(true);
-        }
+        let next = if is_futile { Err(Obstacle::Floor) } else { affordable(run, care, outcome, archive)? };
+        let obstacle = match next {
+            Ok(care) => {
+                (self.last, run.care) = (Some((run.care, error)), care);
+                return Ok(true);
+            }
+            Err(obstacle) => obstacle,
+        };
         match self.origin {
-            Origin::Grid | Origin::Search => archive.note(run, [shortfall(run, row, excess, is_futile)]),
+            Origin::Grid | Origin::Search => archive.note(run, [shortfall(run, row, excess, obstacle)]),
             // A probe is read only as far as it is clear of its floor.
             _ => row.floor = Some(floor.max(3.0 * error)),
         }
@@ -95,27 +108,32 @@ impl Tightening {
     }
 }
 
-/// This care, with a limit on its work under which the run has ended; `None` if the budget allows no such limit.
-fn affordable<'a>(run: &Run<'a>, care: Care, before: &Outcome, archive: &Archive) -> Pending<'a, Option<Care>> {
-    let mut stages = run.startup_stages_with(care, before.work.unwrap_or_default());
-    loop {
-        stages *= SLACK;
-        let limited = Run { care: Care { most_stages: stages as u64, ..care }, ..*run };
+/// This care, with a limit on its work under which the run has ended.
+fn affordable<'a>(
+    run: &Run<'a>,
+    care: Care,
+    before: &Outcome,
+    archive: &Archive,
+) -> Pending<'a, Result<Care, Obstacle>> {
+    let foreseen = run.startup_stages_with(care, before.work.unwrap_or_default());
+    for slack in SLACKS {
+        let limited = Run { care: Care { most_stages: (slack * foreseen) as u64, ..care }, ..*run };
         if !archive.affords(&limited, limited.most_cost())? {
-            return Ok(None);
+            return Ok(Err(Obstacle::Budget));
         }
         let outcome = archive.outcome(&limited)?;
         archive.budget.settle(&limited, limited.key(), &outcome);
         if outcome.breakdown.is_none_or(|breakdown| !breakdown.reason.contains(EXHAUSTED)) {
-            return Ok(Some(limited.care));
+            return Ok(Ok(limited.care));
         }
     }
+    Ok(Err(Obstacle::Floor))
 }
 
-fn shortfall(run: &Run, row: &Row, excess: f64, is_futile: bool) -> Warning {
-    let (limit, cure) = match is_futile {
-        true => ("", format!("{}; or give a `startup` with `substeps`", run.case.traits.cause_of_floor)),
-        false => (
+fn shortfall(run: &Run, row: &Row, excess: f64, obstacle: Obstacle) -> Warning {
+    let (limit, cure) = match obstacle {
+        Obstacle::Floor => ("", format!("{}; or give a `startup` with `substeps`", run.case.traits.cause_of_floor)),
+        Obstacle::Budget => (
             " within the budget",
             "raise `budget`, take an earlier `start`, or give a `startup` with `substeps`".into(),
         ),

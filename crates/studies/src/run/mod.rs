@@ -4,6 +4,7 @@ pub(crate) mod alone;
 pub(crate) mod archive;
 pub(crate) mod budget;
 pub(crate) mod local;
+pub(crate) mod pace;
 pub(crate) mod parallel;
 mod progress;
 pub(crate) mod slurm;

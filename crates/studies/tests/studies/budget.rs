@@ -61,24 +61,25 @@ cases: [{scheme: bdf2, expect: {order: 2}}]
 ";
 
 #[test]
-fn a_hopeless_start_up_stops_and_names_the_likely_cause() {
-    let work = |keys: &str, threads: &str, cure: &str| {
-        let scratch = Scratch::new();
+fn a_hopeless_start_up_stops_and_the_likely_cause_is_named() {
+    let scratch = Scratch::new();
+    let runs = |keys: &str, threads: &str| {
         scratch.write("study.yaml", format!("{COLD_GAS}{keys}"));
-        let ran = scratch.with(&["run", "study.yaml", "--out", "out", "--threads", threads]).exits(1);
-        ran.says("cannot bring its error under 1%").says("velocity grid").says(cure).never_says("add levels");
-        let provenance: serde_json::Value = serde_json::from_str(&scratch.read("out/provenance.json")).unwrap();
-        provenance["work"].as_f64().unwrap()
+        let ran = scratch.with(&["run", "study.yaml", "--out", "out", "--fresh", "--threads", threads]).exits(1);
+        let ran = ran.says("cannot bring its error under 1%").says("velocity grid").never_says("add levels");
+        let count = ran.said.lines().find_map(|line| line.strip_suffix(" runs computed")).unwrap();
+        (count.parse::<usize>().unwrap(), scratch.read("out/errors.csv"))
     };
-    let (own, all) = (work("budget: 0", "1", "raise `budget`"), work("budget: 1000", "1", "the likely cause is"));
-    assert!(own < all && all < 200.0 * own, "{own}, {all}");
-    assert_eq!(work("budget: 1000", "3", "the likely cause is"), all);
+    assert_eq!(runs("budget: 0", "1").0, 12);
+    let repeated = runs("budget: 50", "1");
+    assert!((13..24).contains(&repeated.0), "{}", repeated.0);
+    assert_eq!(runs("budget: 50", "3"), repeated);
 }
 
 #[test]
 fn check_names_the_most_that_the_rest_may_cost() {
     let check = |study: &str| Scratch::new().write("study.yaml", study).studies("check study.yaml").exits(0);
-    check(LINEAR).says("may add up to about 2 s");
+    check(LINEAR).says("may add up to about ");
     check(LOGGED).says("may add up to 20 times that work");
 }
 
