@@ -22,6 +22,11 @@ impl Point {
         Self { dt: row.dt, error, noise: floor / CLEAR }
     }
 
+    /// The same, with this much noise at the least.
+    pub(crate) fn with_noise(self, noise: f64) -> Self {
+        Self { noise: self.noise.max(noise), ..self }
+    }
+
     /// The one rule for round-off and noise.
     pub(crate) fn is_clear(&self) -> bool {
         self.error > CLEAR * self.noise

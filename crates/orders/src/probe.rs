@@ -24,6 +24,8 @@ pub enum Yardstick {
 pub enum Probe {
     /// Over the study's whole interval.
     Whole { epsilon: f64, level: usize, grid: usize, yardstick: Yardstick },
+    /// The same error, with a floor from its measured round-off.
+    Noise { epsilon: f64, level: usize, grid: usize, yardstick: Yardstick },
     /// The error in time after only this many `steps`.
     Short { epsilon: f64, level: usize, grid: usize, steps: usize },
     /// A row of the study at another ε.
@@ -37,7 +39,7 @@ pub enum Probe {
 impl Probe {
     pub fn origin(&self) -> Origin {
         match self {
-            Self::Whole { .. } => Origin::WholeInterval,
+            Self::Whole { .. } | Self::Noise { .. } => Origin::WholeInterval,
             Self::Short { .. } => Origin::ShortRun,
             Self::Row { .. } => Origin::StiffEnd,
             Self::Startup { .. } => Origin::Startup,
@@ -88,6 +90,8 @@ pub struct Scope {
     /// Whether the solver gives a solution, and not just its error.
     pub has_solution: bool,
     pub can_stop_early: bool,
+    /// Whether round-off may be larger than the floors of the rows foresee.
+    pub may_be_noisy: bool,
     pub judges_every_field: bool,
     /// Whether the study starts up with a fixed number of substeps.
     pub has_fixed_startup: bool,

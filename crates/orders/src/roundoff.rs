@@ -17,7 +17,7 @@ pub(crate) struct Tail {
 impl Tail {
     /// The errors before it, with its level as their noise.
     pub(crate) fn points_above(self, points: &[Point]) -> Vec<Point> {
-        points[..self.start].iter().map(|&point| Point { noise: point.noise.max(self.level), ..point }).collect()
+        points[..self.start].iter().map(|point| point.with_noise(self.level)).collect()
     }
 }
 

@@ -19,7 +19,7 @@ mod weighing;
 mod whole;
 mod words;
 
-use crate::audited::{Audit, FieldOrder};
+use crate::audited::{Audit, FieldOrder, Standing};
 use crate::estimate::Point;
 use crate::fit::Orders;
 use crate::probe::{Answer, Scope};
@@ -87,6 +87,7 @@ fn conclude<'a>(inquiry: &'a Inquiry<'a>, worst: f64) -> Asking<(Audit, Vec<Fiel
     };
     let order = prediction.as_ref().map_or(seen.order, |term| term.weighed(&seen));
     let (order, standing) = standing::beside_study(inquiry, order, &levels, has_good_reference);
+    let end = if standing == Standing::InTimeAboveSpace && end == End::Answered { End::Shock } else { end };
     let (order, end) = case.with_doubts(order, end);
 
     let predicted = prediction.as_ref().filter(|term| term.order.value == order.value);

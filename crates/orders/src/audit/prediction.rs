@@ -33,7 +33,9 @@ impl Prediction<'_> {
 
 /// Whether the errors that were `seen` have a settled prediction's order, or have nearly come to it.
 pub(super) fn agrees(predicted: Estimate, seen: Estimate) -> bool {
-    let is_leaving = seen.course == Course::Falling && seen.value < predicted.value && seen.low < predicted.low - JUMP;
+    // Any falling order is open down to the next whole number, so one that is still above must be bound for less than that.
+    let leeway = if seen.value < predicted.value { JUMP } else { 1.0 };
+    let is_leaving = seen.course == Course::Falling && seen.low < predicted.low - leeway;
     let miss = (seen.value - predicted.value).abs();
     predicted.is_settled() && !is_leaving && (miss <= AGREES || (miss <= JUMP && seen.span().contains(predicted.value)))
 }
@@ -79,6 +81,12 @@ mod tests {
         assert_eq!(weigh(Estimate::exactly(3.0), 1.0, Estimate::exactly(2.0)), Estimate::exactly(2.0));
         let rising = Estimate { value: 2.4, low: 2.4, high: 2.7, course: Course::Unsettled };
         assert_eq!(weigh(Estimate::exactly(3.0), 1.0, rising).span().ends(), [2.4, 3.0]);
+    }
+
+    #[test]
+    fn errors_that_tumble_past_a_prediction_do_not_confirm_it() {
+        let tumbling = Estimate { value: 1.04, low: -1.2, high: 1.04, course: Course::Falling };
+        assert!(!agrees(Estimate::exactly(1.0), tumbling));
     }
 
     #[test]

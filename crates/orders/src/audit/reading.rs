@@ -14,6 +14,8 @@ pub(super) struct Levels<'a> {
     pub(super) rows: Vec<Vec<&'a Row>>,
     /// The places in each level of the tracks along which the error is a power of Δt; `None` for the study's own rows.
     pub(super) steady: Option<Vec<usize>>,
+    /// What has been measured, beyond the floors of the rows.
+    pub(super) noise: f64,
 }
 
 /// An order, and the errors that show it.
@@ -38,13 +40,13 @@ impl<'a> Levels<'a> {
     pub(super) fn of_study(inquiry: &Inquiry<'a>) -> Self {
         let at =
             |level: &&Row| inquiry.rows.iter().copied().filter(|row| row.level_key() == level.level_key()).collect();
-        Self { rows: inquiry.orders.uniform.usable.iter().map(at).collect(), steady: None }
+        Self { rows: inquiry.orders.uniform.usable.iter().map(at).collect(), steady: None, noise: 0.0 }
     }
 
     /// `None` if too few errors are clear of round-off and of any floor: three of the probes, or two of the study.
     fn read(&self, inquiry: &Inquiry, subject: Subject, rows: Vec<&'a Row>) -> Option<Reading<'a>> {
-        let mut points =
-            Vec::from_iter(rows.iter().map(|row| subject.point(row, inquiry.info)).take_while(Point::is_clear));
+        let point = |row: &&Row| subject.point(row, inquiry.info).with_noise(self.noise);
+        let mut points = Vec::from_iter(rows.iter().map(point).take_while(Point::is_clear));
         // Errors that stall against the exact solution, within the study's own steps, may have the wrong limit.
         let is_excused = |dt: f64| inquiry.yardstick() != Yardstick::Exact || dt < inquiry.finest.dt;
         let tail = roundoff::tails(&points).find(|tail| {

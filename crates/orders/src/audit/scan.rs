@@ -88,10 +88,11 @@ pub(super) fn scan<'a>(inquiry: &'a Inquiry<'a>) -> Asking<Scanned> {
             times = transition(&samples_of(&short)?);
         }
     }
-    explain(inquiry, &samples, times.as_ref());
+    let growth = growth(&samples, inquiry.info.stiffness.is_none()).filter(|_| times.is_none());
+    explain(inquiry, &samples, times.as_ref(), growth.is_some_and(|growth| growth.is_harmless));
     let worst = samples.iter().max_by(|a, b| a.errors[1].error.total_cmp(&b.errors[1].error));
     let place = |sample: &Sample| values.iter().copied().find(|value| value.ln() == sample.log_parameter);
-    let objection = growing_end(&samples).filter(|_| times.is_none()).and_then(place).map(|end| {
+    let objection = growth.filter(|growth| !growth.is_harmless).and_then(|growth| place(&growth.end)).map(|end| {
         format!(
             "the error grows steadily towards ε = {}, so perhaps no one constant bounds it; give `relaxation_time`, which tells \
              whether that is the stiff end",
@@ -101,12 +102,26 @@ pub(super) fn scan<'a>(inquiry: &'a Inquiry<'a>) -> Asking<Scanned> {
     Ok(Scanned { times, worst: worst.and_then(place), objection })
 }
 
-/// An end of the range at which the error is far above that at the other, and has not levelled off.
-fn growing_end(samples: &[Sample]) -> Option<&Sample> {
-    let ([first, second], [next_to_last, last]) = (samples.first_chunk()?, samples.last_chunk()?);
-    let rise = |from: &Sample, to: &Sample| (to.log_error() - from.log_error()).exp();
-    let grows = |[end, next, other]: &[&Sample; 3]| rise(other, end) > STIFF && rise(next, end) > 1.0 + JUMP;
-    [[first, second, last], [last, next_to_last, first]].into_iter().find(grows).map(|[end, ..]| end)
+/// An error that is far larger at one end of the range than at the other, and has not levelled off there.
+#[derive(Clone, Copy)]
+struct Growth {
+    end: Sample,
+    /// Whether it rather vanishes towards the stiff end, as where the relaxation pins the solution to a known curve.
+    is_harmless: bool,
+}
+
+/// A pure power of the parameter does not tell which end is stiff. Then a parameter that `is_epsilon` is taken to be small there.
+fn growth(samples: &[Sample], is_epsilon: bool) -> Option<Growth> {
+    let (&[first, second], &[next_to_last, last]) = (samples.first_chunk()?, samples.last_chunk()?);
+    let rise = |from: Sample, to: Sample| to.log_error() - from.log_error();
+    let towards = |[end, next, next_to_other, other]: [Sample; 4]| {
+        let (at_end, at_other) = (rise(next, end), rise(other, next_to_other));
+        let is_other_stiff =
+            at_end < (1.0 - SCATTER) * at_other || (is_epsilon && other.log_parameter < end.log_parameter);
+        (rise(other, end) > STIFF.ln() && at_end > JUMP)
+            .then_some(Growth { end, is_harmless: at_other > JUMP && is_other_stiff })
+    };
+    [[first, second, next_to_last, last], [last, next_to_last, second, first]].into_iter().find_map(towards)
 }
 
 /// The relaxation time as a power of the parameter, if the curve moves anywhere.
@@ -157,7 +172,7 @@ fn power_of_parameter(stiff: &[Sample]) -> Option<f64> {
     USUAL_POWERS.into_iter().min_by(|a, b| (a / median).ln().abs().total_cmp(&(b / median).ln().abs()))
 }
 
-fn explain(inquiry: &Inquiry, samples: &[Sample], times: Option<&RelaxationTimes>) {
+fn explain(inquiry: &Inquiry, samples: &[Sample], times: Option<&RelaxationTimes>, vanishes: bool) {
     let levels_off =
         samples.first_chunk::<3>().into_iter().chain(samples.last_chunk()).any(|end| varies_by(end) < FAINT);
     let (dt, range) = (inquiry.finest.dt, inquiry.scope.range());
@@ -168,6 +183,7 @@ fn explain(inquiry: &Inquiry, samples: &[Sample], times: Option<&RelaxationTimes
             short(significant(times.parameter_for(dt, Edge::Longest, range), 1))
         )),
         None if varies_by(samples) < FAINT * FAINT => inquiry.caution(NO_EFFECT.into()),
+        None if vanishes => inquiry.remark("a scan over ε shows no stiff transition, and the end at which the error vanishes is taken for the stiff one".into()),
         None if levels_off => inquiry.remark("a scan over ε shows no stiff transition; `relaxation_time` would tell whether the range holds one".into()),
         None => inquiry.caution(
             "no scan over ε has found the stiff transition, so the relaxation time perhaps never reaches Δt, where many schemes \

@@ -99,8 +99,7 @@ impl<'a> Stretch<'a> {
     fn ask(&self, level: usize, steps: usize) -> Asking<Option<(Point, &'a Row)>> {
         let fits = steps as f64 * self.inquiry.scope.dt(level) <= self.inquiry.scope.duration * (1.0 + 1e-9);
         let row = if fits && self.allows(level) { self.inquiry.ask(self.probe(level, steps))? } else { None };
-        let point = |row: &Row| self.subject.point(row, self.inquiry.info);
-        Ok(row.map(|row| (Point { noise: point(row).noise.max(self.noise), ..point(row) }, row)))
+        Ok(row.map(|row| (self.subject.point(row, self.inquiry.info).with_noise(self.noise), row)))
     }
 
     /// Starts where the second run of an error of this `order` is just clear of the noise, and again wherever that was wrong.

@@ -1,7 +1,7 @@
 //! How an audited order stands to the slope of the study's own errors.
 
 use super::inquiry::{Inquiry, Subject};
-use super::reading::Levels;
+use super::reading::{Levels, Reading};
 use crate::audited::Standing;
 use crate::estimate::Estimate;
 use crate::thresholds::{AGREES, JUMP, NEAR, SCATTER};
@@ -23,7 +23,8 @@ pub(super) fn beside_study(
     }
     // At a shock, the error in time converges as slowly as that in x, though it may not yet be the largest.
     let tracks = (0..levels.rows[0].len()).filter_map(|place| levels.along(inquiry, Subject::Judged, place));
-    let slowest = tracks.map(|track| track.order.value).reduce(f64::min).filter(|&slow| slow < order.low - 2.0 * JUMP);
+    let finest_order = |track: Reading| track.points.last_chunk().map(|[before, last]| before.order_to(last));
+    let slowest = tracks.filter_map(finest_order).reduce(f64::min).filter(|&slow| slow < order.low - 2.0 * JUMP);
     (slowest.map_or(order, |slow| order.falling_from(slow)), Standing::InTimeAboveSpace)
 }
 

@@ -18,6 +18,8 @@ pub(super) struct Family<'a> {
     yardstick: Yardstick,
     /// `None` for the grid of each level.
     grid: Option<usize>,
+    /// The round-off that has been measured.
+    noise: f64,
 }
 
 /// What has ended the probes.
@@ -31,11 +33,19 @@ pub(super) enum End {
     /// No finer grid can be afforded.
     Grid,
     Breakdown,
+    /// The errors in x and in time both fall slowly.
+    Shock,
 }
 
 impl<'a> Family<'a> {
     pub(super) fn new(inquiry: &'a Inquiry<'a>, tracks: Vec<Track>) -> Self {
-        Self { inquiry, tracks, yardstick: inquiry.yardstick(), grid: (!inquiry.scope.refines_space).then_some(0) }
+        Self {
+            inquiry,
+            tracks,
+            yardstick: inquiry.yardstick(),
+            grid: (!inquiry.scope.refines_space).then_some(0),
+            noise: 0.0,
+        }
     }
 
     pub(super) fn probe(&self, track: Track, level: usize) -> Probe {
@@ -49,7 +59,11 @@ impl<'a> Family<'a> {
         let Some(rows) = self.inquiry.ask_all(&Vec::from_iter(levels.clone().flat_map(at)))? else { return Ok(None) };
         let is_steady = |&place: &usize| levels.clone().all(|level| self.tracks[place].at(self.inquiry, level).1);
         let steady = Some((0..self.tracks.len()).filter(is_steady).collect());
-        Ok(Some(Levels { rows: rows.chunks(self.tracks.len()).map(<[_]>::to_vec).collect(), steady }))
+        Ok(Some(Levels {
+            rows: rows.chunks(self.tracks.len()).map(<[_]>::to_vec).collect(),
+            steady,
+            noise: self.noise,
+        }))
     }
 
     /// Adds levels until they are `enough`, or something ends them. There are no levels if no three of them can be read.
@@ -80,6 +94,10 @@ impl<'a> Family<'a> {
                 continue;
             };
             self.report(first, &levels);
+            if let Some(noise) = self.noise_in(&largest)? {
+                self.noise = noise;
+                continue;
+            }
             // Below the whole range every scheme has its nominal order, which says nothing of the loss before.
             let leaves_range =
                 scope.range().length() > 0.0 && inquiry.reaches_step() && !inquiry.reaches(scope.dt(last + 1));
@@ -105,6 +123,24 @@ impl<'a> Family<'a> {
             }
         };
         Ok((found, if is_grid_in_doubt { End::Grid } else { end }))
+    }
+
+    /// The round-off in the finest error, if its order is in doubt and there is more than was foreseen.
+    fn noise_in(&self, largest: &Reading) -> Asking<Option<f64>> {
+        let (inquiry, error) = (self.inquiry, largest.finest().error);
+        if largest.order.is_settled() || !inquiry.scope.may_be_noisy || !inquiry.may_be_floor(error) {
+            return Ok(None);
+        }
+        let (epsilon, level) = (inquiry.parameter_of(largest.row), inquiry.scope.level_of(largest.row));
+        let probe = Probe::Noise { epsilon, level, grid: self.grid.unwrap_or(level), yardstick: self.yardstick };
+        let noise = inquiry.ask(probe)?.map(|row| Point::of(row).noise).filter(|&noise| noise > largest.finest().noise);
+        let share = if noise.is_some() { "some" } else { "none" };
+        inquiry.showed(
+            probe,
+            Subject::Judged,
+            format!("runs with a few more steps show that {share} of this error is round-off"),
+        );
+        Ok(noise)
     }
 
     fn retain(&mut self, keeps: impl Fn(usize) -> bool) {

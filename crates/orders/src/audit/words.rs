@@ -72,6 +72,7 @@ pub(super) fn doubts(inquiry: &Inquiry, order: Option<Estimate>, end: End) {
         End::Budget => "the audit's budget is spent; raise `budget`".into(),
         End::Grid => "finer cells are too costly to try; the lower order may come from the cell averages of the data, so raise `budget`, \
                       or `start` after the initial layer".into(),
+        End::Shock => "the error in x falls as slowly, as it does at a shock; judge the order on a smooth solution".into(),
         End::Breakdown => "runs of the audit break".into(),
         End::Answered => "short runs show a term of lower order, which finer steps or a finer grid would have to confirm; raise `budget`".into(),
     };

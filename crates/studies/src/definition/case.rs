@@ -192,6 +192,11 @@ impl Case {
         !self.fields.is_empty() && self.fields.iter().all(|field| self.traits.conserved_fields.contains(field))
     }
 
+    /// Whether round-off has to be measured. The fields that are left out may pass theirs to the others.
+    pub(crate) fn may_be_noisy(&self) -> bool {
+        self.traits.needs_noise_measured || (self.scheme.is_some() && !self.fields.is_empty())
+    }
+
     /// The sum of a norm over the fields that count.
     pub(crate) fn total(&self, fields: &[FieldNorms], norm: Norm) -> f64 {
         fields.iter().filter(|field| self.judges(&field.name)).map(|field| field.norms.get(norm)).sum()

@@ -16,6 +16,8 @@ use imex_orders::row::{Row, Status};
 const CEILING: f64 = 1e-6;
 /// An error is usable if it is this many times the noise.
 const MARGIN: f64 = 10.0;
+/// Noise that is this many times smaller than an error may still move a local order by 0.05, which a probe has to know.
+const MARGIN_OF_PROBE: f64 = 30.0;
 /// Local orders that agree this well are free of noise.
 const REGULAR: f64 = 0.1;
 /// With fewer steps, two more change the true error too much.
@@ -26,9 +28,7 @@ const MOST_REPEATS: usize = 7;
 /// The rows of one case at one ε, coarsest first, with those that are noise marked as round-off.
 pub(crate) fn rows_of<'a>(curve: &[Entry<'a>], archive: &Archive) -> Pending<'a, Vec<Row>> {
     let (case, mut rows) = (curve[0].run.case, curve.iter().map(|entry| entry.row.clone()).collect::<Vec<_>>());
-    // The fields that are left out may pass their round-off to the others.
-    let may_be_noisy = case.traits.needs_noise_measured || (case.scheme.is_some() && !case.fields.is_empty());
-    if !may_be_noisy || rows.iter().any(|row| row.status.is_broken()) {
+    if !case.may_be_noisy() || rows.iter().any(|row| row.status.is_broken()) {
         return Ok(rows);
     }
     let mut usable: Vec<&Entry> = curve.iter().filter(|entry| entry.row.status == Status::Ok).collect();
@@ -39,7 +39,7 @@ pub(crate) fn rows_of<'a>(curve: &[Entry<'a>], archive: &Archive) -> Pending<'a,
         let floor = match floor_per_root * root {
             floor if finest.row.value.is_some_and(|error| error <= floor) => Some(floor),
             _ if ends_regularly(&usable) => None,
-            _ => measured_floor(finest, archive)?,
+            _ => measured_floor(finest, MARGIN, archive)?,
         };
         let Some(floor) = floor else { break };
         let row = &mut rows[finest.run.level.index];
@@ -47,6 +47,12 @@ pub(crate) fn rows_of<'a>(curve: &[Entry<'a>], archive: &Archive) -> Pending<'a,
         usable.pop();
     }
     Ok(rows)
+}
+
+/// The same entry, with the floor that its noise sets if that matters.
+pub(crate) fn measured<'a>(mut entry: Entry<'a>, archive: &Archive) -> Pending<'a, Entry<'a>> {
+    entry.row.floor = measured_floor(&entry, MARGIN_OF_PROBE, archive)?.or(entry.row.floor);
+    Ok(entry)
 }
 
 fn ends_regularly(usable: &[&Entry]) -> bool {
@@ -60,8 +66,8 @@ fn noisier_run<'a>(entry: &Entry<'a>) -> Run<'a> {
     entry.finer.unwrap_or(entry.run)
 }
 
-/// The floor that the measured noise sets, if the row's error is not above it.
-fn measured_floor<'a>(entry: &Entry<'a>, archive: &Archive) -> Pending<'a, Option<f64>> {
+/// The floor that the measured noise sets, unless the row's error is over `margin` times that noise.
+fn measured_floor<'a>(entry: &Entry<'a>, margin: f64, archive: &Archive) -> Pending<'a, Option<f64>> {
     let (run, error) = (noisier_run(entry), entry.row.value.unwrap_or(0.0));
     if error > CEILING * entry.size || run.level.interval.steps < FEWEST_STEPS {
         return Ok(None);
@@ -90,10 +96,10 @@ fn measured_floor<'a>(entry: &Entry<'a>, archive: &Archive) -> Pending<'a, Optio
             _ => continue,
         };
         // About once in a hundred, this many samples all fall short of the noise by this factor.
-        if error > MARGIN * at_most * 100f64.powf(1.0 / samples as f64) {
+        if error > margin * at_most * 100f64.powf(1.0 / samples as f64) {
             return Ok(None);
         }
-        if samples >= 3 && error <= MARGIN * noise {
+        if samples >= 3 && error <= margin * noise {
             // Far more than the error is no noise: the solver has not taken the steps that it was asked for.
             return Ok((noise < CEILING * entry.size).then_some(MARGIN * noise));
         }

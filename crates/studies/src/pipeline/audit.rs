@@ -5,6 +5,7 @@ use crate::definition::case::Case;
 use crate::definition::fast_modes;
 use crate::interface::identity::Identity;
 use crate::interface::model::Later;
+use crate::numerical_error::noise;
 use crate::numerical_error::row::Entry;
 use crate::plan::probes::{self, Pair};
 use crate::plan::run::Run;
@@ -54,7 +55,8 @@ pub(super) fn probes(rounds: &Rounds, rows: &[Row], infos: &mut [CaseInfo]) -> R
         }
         let archive = rounds.archive;
         let entries = rounds.complete(&wanted, |&(_, case, probe)| {
-            Entry::of_pair(Pair::of_probe(case, probe), probe.origin(), archive)
+            let entry = Entry::of_pair(Pair::of_probe(case, probe), probe.origin(), archive)?;
+            if matches!(probe, Probe::Noise { .. }) { noise::measured(entry, archive) } else { Ok(entry) }
         })?;
         for ((place, _, probe), entry) in wanted.into_iter().zip(entries) {
             dockets[place].answers.push(Answer { probe, row: Some(Row { work: rounds.count(&entry), ..entry.row }) });

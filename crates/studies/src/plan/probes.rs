@@ -60,7 +60,8 @@ impl<'a> Pair<'a> {
 
     pub(crate) fn of_probe(case: &'a Case, probe: Probe) -> Self {
         match probe {
-            Probe::Whole { epsilon, level: index, grid, yardstick } => {
+            Probe::Whole { epsilon, level: index, grid, yardstick }
+            | Probe::Noise { epsilon, level: index, grid, yardstick } => {
                 Self::new(Run::new(case, epsilon, level(case, index, grid)), yardstick)
             }
             Probe::Row { epsilon, steps } => Self::listed(Run::new(case, epsilon, case.level_with(steps))),
@@ -130,6 +131,7 @@ pub(crate) fn scope(case: &Case) -> Scope {
         has_solution: !traits.reports_error,
         // The error that a solver reports on a grid has a part in x, which few steps do not leave behind.
         can_stop_early: traits.can_stop_early && !(traits.reports_error && case.refines_space()),
+        may_be_noisy: case.may_be_noisy(),
         judges_every_field: case.fields.is_empty(),
         has_fixed_startup: has_fixed_startup(case),
         // Near ε = δt most schemes keep no more than order 2.

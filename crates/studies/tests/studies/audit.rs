@@ -395,8 +395,12 @@ fn what_happens_after_the_start_is_not_overruled_by_short_runs() {
     let shock = "problem: {model: nonlinear, domain: [0, 1], equilibrium: 0.2*u^2, initial: {u: 0.5*exp(sin(2*pi*x))}}\n\
                  time: {end: 1.2}\nepsilon: {from: 1e-7, to: 1, per_decade: 1}\nrefinement: {cells: 50, cfl: 1/4, levels: 5}\n\
                  norm: l1\ncases:\n- {name: one, scheme: bdf2, expect: {order: 1, tolerance: 0.3}}\n\
-                 - {name: two, scheme: bdf2, expect: {at_least: 1.8}}\n";
-    Cases::of_study(shock, 1).has("one", "pass", "not settled").has("two", "inconclusive", "not settled");
+                 - {name: two, scheme: bdf2, expect: {at_least: 1.8}}\n- {name: any, scheme: bdf2, expect: {at_least: 0.9}}\n";
+    // The local orders are 0.78, 1.07 and 1.21, so they may yet pass 1.3.
+    Cases::of_study(shock, 1)
+        .has("one", "inconclusive", "shock")
+        .has("two", "inconclusive", "shock")
+        .has("any", "pass", "shock");
     // A kink in the forcing leaves order 2, with a constant that depends on where it falls in its step.
     for kink in [0.7113, 0.3271, 1.1421, 0.5851] {
         let study = format!(

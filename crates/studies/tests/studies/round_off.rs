@@ -76,5 +76,8 @@ refinement: {steps: 4000, levels: 8}
 figures: [uniform]
 cases: [{scheme: ark548l2sa, refinement: {steps: 1000}, expect: {order: 5}}, {scheme: ark436l2sa, expect: {order: 4}}]
 ";
-    Scratch::new().run(lorenz).exits(0);
+    let scratch = Scratch::new();
+    scratch.run(lorenz).exits(0);
+    // Now only the audit's runs meet the round-off.
+    scratch.run(&edited(lorenz, &[("levels: 8", "levels: 5")])).exits(0);
 }
