@@ -134,12 +134,9 @@ impl<'a> Family<'a> {
         let (epsilon, level) = (inquiry.parameter_of(largest.row), inquiry.scope.level_of(largest.row));
         let probe = Probe::Noise { epsilon, level, grid: self.grid.unwrap_or(level), yardstick: self.yardstick };
         let noise = inquiry.ask(probe)?.map(|row| Point::of(row).noise).filter(|&noise| noise > largest.finest().noise);
-        let share = if noise.is_some() { "some" } else { "none" };
-        inquiry.showed(
-            probe,
-            Subject::Judged,
-            format!("runs with a few more steps show that {share} of this error is round-off"),
-        );
+        let words =
+            if noise.is_some() { "a few more steps show round-off in this error" } else { "no round-off is found" };
+        inquiry.showed(probe, Subject::Judged, words.into());
         Ok(noise)
     }
 

@@ -141,6 +141,22 @@ fn results_of_format_1_still_open() {
     scratch.write("provenance.json", "{\"format\": 2}").studies("plot .").exits(2).says("upgrade");
 }
 
+/// These folders were written by the second release, and are never regenerated. Today's rules would judge each differently.
+#[test]
+fn stored_results_keep_their_verdicts() {
+    for kept in ["audited", "fitted"] {
+        let (scratch, folder) = (Scratch::new(), repository(&format!("crates/studies/tests/earlier-rules/{kept}")));
+        for file in std::fs::read_dir(&folder).unwrap().map(Result::unwrap) {
+            std::fs::copy(file.path(), scratch.path(file.file_name().to_str().unwrap())).unwrap();
+        }
+        let verdicts = || Vec::from_iter(scratch.table("orders.csv").iter().map(|case| case["verdict"].clone()));
+        let stored = verdicts();
+        std::fs::remove_file(scratch.path("orders.csv")).unwrap();
+        scratch.studies("plot .").exits(0);
+        assert_eq!(verdicts(), stored);
+    }
+}
+
 #[test]
 fn help_and_completions_cover_the_commands() {
     let scratch = Scratch::new();
