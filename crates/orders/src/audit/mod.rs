@@ -32,7 +32,7 @@ pub use inquiry::{Asking, Halt, Record};
 use inquiry::{Inquiry, Subject};
 use reading::Levels;
 use weighing::{Weighing, is_emerging};
-use whole::{End, Family};
+use whole::{End, Family, Question};
 
 #[derive(Default)]
 pub struct Conclusion {
@@ -77,7 +77,7 @@ fn conclude<'a>(inquiry: &'a Inquiry<'a>, worst: f64) -> Asking<(Audit, Vec<Fiel
     let (case, listed) = (Weighing { inquiry, prediction: prediction.as_ref() }, Levels::of_study(inquiry));
     let (probed, end) = match has_good_reference && case.is_confirmed_by(&listed) {
         true => (Some(listed.clone()), End::Answered),
-        false => Family::new(inquiry, tracks::tracks(inquiry, worst)).follow(&|levels| case.is_enough(levels))?,
+        false => Family::new(inquiry, tracks::tracks(inquiry, worst)).follow(&case)?,
     };
     // Without probes over the whole interval, the study's own errors are all that a prediction can be held against.
     let levels = probed.or(prediction.as_ref().map(|_| listed));

@@ -54,7 +54,10 @@ impl<'a> Levels<'a> {
         });
         points = telling(&tail.map_or(points.clone(), |tail| tail.points_above(&points))).to_vec();
         let order = match self.steady {
-            Some(_) => Estimate::of(&points, FAINT).filter(|_| points.len() >= WINDOW)?,
+            // An order that noise may have unsettled is read from coarser steps.
+            Some(_) => Estimate::of(&points, FAINT).filter(|order| {
+                points.len() >= WINDOW && (order.is_settled() || points[points.len() - 1].blur() <= SCATTER)
+            })?,
             None => Estimate::of(&points, SCATTER)?,
         };
         Some(Reading { order, row: rows[points.len() - 1], points, floor: tail.map(|tail| tail.level) })

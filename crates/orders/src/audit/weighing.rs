@@ -3,7 +3,7 @@
 use super::inquiry::{Inquiry, Subject};
 use super::prediction::{Prediction, agrees, weigh};
 use super::reading::{Levels, Reading};
-use super::whole::End;
+use super::whole::{End, Question};
 use crate::estimate::{Course, Estimate};
 use crate::thresholds::{AGREES, JUMP, STALLED, WINDOW};
 
@@ -36,32 +36,6 @@ impl Weighing<'_> {
         has_order && !has_gap && seen.points.len() >= WINDOW && seen.floor.is_none() && !self.is_above_usual(predicted)
     }
 
-    /// Single tracks are read where a lower order than that of the largest error is predicted, or not ruled out.
-    pub(super) fn seen<'a>(&self, levels: &Levels<'a>) -> Option<Reading<'a>> {
-        let (inquiry, largest) = (self.inquiry, levels.largest(self.inquiry, Subject::Judged)?);
-        let at_most = largest.order.value.min(inquiry.nominal_order().unwrap_or(f64::INFINITY));
-        let at_least = self.prediction.map(|term| term.order.low.min(inquiry.usual_order().unwrap_or(f64::INFINITY)));
-        let is_ruled_out = at_least.is_some_and(|at_least| at_least > at_most - JUMP);
-        if is_ruled_out { Some(largest) } else { levels.lowest(inquiry, Subject::Judged) }
-    }
-
-    /// Whether a further level could not change the outcome.
-    pub(super) fn is_enough(&self, levels: &Levels) -> bool {
-        let (Some(seen), scope) = (self.seen(levels), self.inquiry.scope) else { return false };
-        let order = self.prediction.map_or(seen.order, |term| weigh(term.order, 0.0, seen.order));
-        let is_usual = !self.is_above_usual(order);
-        match self.prediction.filter(|term| term.order.course != Course::Unsettled) {
-            Some(term) if agrees(term.order, seen.order) => is_usual,
-            // The runs go to where a predicted term takes over, if the budget lets them.
-            Some(term) if term.order.value < seen.order.value - AGREES => {
-                let is_out_of_reach = term.takes_over_at(seen.finest(), seen.order.value) < scope.dt(scope.last_level);
-                (is_out_of_reach && is_usual) || (order.is_settled() && is_emerging(seen.order, order))
-            }
-            // With nothing to confirm it, an order must have been steady over one more level.
-            _ => (order.is_settled() || order.high < STALLED) && seen.points.len() > WINDOW && is_usual,
-        }
-    }
-
     /// Widens an order by what the probes could not rule out, and tells what has kept them from it.
     pub(super) fn with_doubts(&self, mut order: Estimate, end: End) -> (Estimate, End) {
         let (inquiry, scope) = (self.inquiry, self.inquiry.scope);
@@ -79,5 +53,32 @@ impl Weighing<'_> {
         let is_higher = |predicted: &Estimate| predicted.is_settled() && predicted.value > order.value + JUMP;
         let on_finer_grid = self.prediction.map(|term| term.order).filter(is_higher);
         (on_finer_grid.unwrap_or(order.falling_from(usual)), End::Grid)
+    }
+}
+
+impl Question for Weighing<'_> {
+    /// Single tracks are read where a lower order than that of the largest error is predicted, or not ruled out.
+    fn seen<'a>(&self, levels: &Levels<'a>) -> Option<Reading<'a>> {
+        let (inquiry, largest) = (self.inquiry, levels.largest(self.inquiry, Subject::Judged)?);
+        let at_most = largest.order.value.min(inquiry.nominal_order().unwrap_or(f64::INFINITY));
+        let at_least = self.prediction.map(|term| term.order.low.min(inquiry.usual_order().unwrap_or(f64::INFINITY)));
+        let is_ruled_out = at_least.is_some_and(|at_least| at_least > at_most - JUMP);
+        if is_ruled_out { Some(largest) } else { levels.lowest(inquiry, Subject::Judged) }
+    }
+
+    fn is_enough(&self, levels: &Levels) -> bool {
+        let (Some(seen), scope) = (self.seen(levels), self.inquiry.scope) else { return false };
+        let order = self.prediction.map_or(seen.order, |term| weigh(term.order, 0.0, seen.order));
+        let is_usual = !self.is_above_usual(order);
+        match self.prediction.filter(|term| term.order.course != Course::Unsettled) {
+            Some(term) if agrees(term.order, seen.order) => is_usual,
+            // The runs go to where a predicted term takes over, if the budget lets them.
+            Some(term) if term.order.value < seen.order.value - AGREES => {
+                let is_out_of_reach = term.takes_over_at(seen.finest(), seen.order.value) < scope.dt(scope.last_level);
+                (is_out_of_reach && is_usual) || (order.is_settled() && is_emerging(seen.order, order))
+            }
+            // With nothing to confirm it, an order must have been steady over one more level.
+            _ => (order.is_settled() || order.high < STALLED) && seen.points.len() > WINDOW && is_usual,
+        }
     }
 }

@@ -30,11 +30,19 @@ pub(super) enum End {
     Floor(f64),
     Range,
     Budget,
-    /// No finer grid can be afforded.
+    /// No finer grid can be afforded, or its errors cannot be read.
     Grid,
     Breakdown,
     /// The errors in x and in time both fall slowly.
     Shock,
+}
+
+/// What the probes are made for.
+pub(super) trait Question {
+    /// The errors that the order is read from.
+    fn seen<'a>(&self, levels: &Levels<'a>) -> Option<Reading<'a>>;
+    /// Whether a further level could not change the outcome.
+    fn is_enough(&self, levels: &Levels) -> bool;
 }
 
 impl<'a> Family<'a> {
@@ -66,8 +74,8 @@ impl<'a> Family<'a> {
         }))
     }
 
-    /// Adds levels until they are `enough`, or something ends them. There are no levels if no three of them can be read.
-    pub(super) fn follow(mut self, enough: &dyn Fn(&Levels<'a>) -> bool) -> Asking<(Option<Levels<'a>>, End)> {
+    /// Adds levels until they are enough, or something ends them. There are no levels if no three of them can be read.
+    pub(super) fn follow(mut self, question: &dyn Question) -> Asking<(Option<Levels<'a>>, End)> {
         let (inquiry, scope) = (self.inquiry, self.inquiry.scope);
         let coarsest = self.grid.unwrap_or(0);
         // The finest grid costs more than all the others together, so it is used only in doubt.
@@ -102,16 +110,21 @@ impl<'a> Family<'a> {
             let leaves_range =
                 scope.range().length() > 0.0 && inquiry.reaches_step() && !inquiry.reaches(scope.dt(last + 1));
             let end = match largest.floor {
-                _ if enough(&levels) => Some(End::Answered),
+                _ if question.is_enough(&levels) => Some(End::Answered),
                 Some(level) => Some(End::Floor(level)),
                 None if largest.points.len() < levels.rows.len() => Some(End::RoundOff),
                 None => leaves_range.then_some(End::Range),
             };
             // A term that is only emerging is too small a share for a finer grid to show, so each further fall is checked.
-            if self.grid.is_some() && Some(largest.order.value + 2.0 * JUMP) < explained {
-                explained = Some(largest.order.value + JUMP);
-                match self.on_finer_grid(&largest)? {
-                    Some(factor) if factor < OF_GRID * OF_GRID => return self.without_grid_error().follow(enough),
+            let seen = question.seen(&levels).unwrap_or(largest.clone());
+            if self.grid.is_some() && Some(seen.order.value + 2.0 * JUMP) < explained {
+                explained = Some(seen.order.value + JUMP);
+                match self.on_finer_grid(&seen)? {
+                    Some(factor) if factor < OF_GRID * OF_GRID => {
+                        let (levels, end) = self.without_grid_error().follow(question)?;
+                        let end = if levels.is_some() { end } else { End::Grid };
+                        return Ok((levels, end));
+                    }
                     factor => is_grid_in_doubt = factor.is_none() && self.grid > Some(0),
                 }
             }

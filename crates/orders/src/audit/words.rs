@@ -70,7 +70,7 @@ pub(super) fn doubts(inquiry: &Inquiry, order: Option<Estimate>, end: End) {
         End::RoundOff => "round-off ends the audit's runs; start from coarser steps".into(),
         End::Range => "the steps fall below the shortest relaxation time; extend the range of ε".into(),
         End::Budget => "the audit's budget is spent; raise `budget`".into(),
-        End::Grid => "finer cells are too costly to try; the lower order may come from the cell averages of the data, so raise `budget`, \
+        End::Grid => "finer cells are too costly to try, or show only noise; the lower order may come from the cell averages of the data, so raise `budget`, \
                       or `start` after the initial layer".into(),
         End::Shock => "the error in x falls as slowly, as it does at a shock; judge the order on a smooth solution".into(),
         End::Breakdown => "runs of the audit break".into(),

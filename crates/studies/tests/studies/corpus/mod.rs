@@ -105,6 +105,15 @@ fn a_slice_is_judged_rightly() {
     assert_judged_rightly("wide", wide::draw, 0..60);
 }
 
+/// In these, the lowest order that the runs show is that of the cell averages of the data.
+#[test]
+#[ignore = "slow; CI runs it"]
+fn an_error_of_the_grid_fails_no_true_claim() {
+    for seed in [50022, 50248, 50719] {
+        assert_judged_rightly("plain", plain::draw, seed..seed + 1);
+    }
+}
+
 #[test]
 #[ignore = "takes minutes; CORPUS=FIRST..END chooses other seeds"]
 fn a_thousand_plain_studies_are_judged_rightly() {
