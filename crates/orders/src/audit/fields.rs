@@ -1,6 +1,7 @@
 //! The uniform order of each field, by the rules that give that of their sum.
 
 use super::inquiry::{Asking, Inquiry, Subject};
+use super::prediction::agrees;
 use super::reading::Levels;
 use super::short;
 use crate::audited::FieldOrder;
@@ -38,6 +39,8 @@ pub(super) fn audited<'a>(inquiry: &'a Inquiry<'a>, of_sum: Estimate, levels: &L
     for name in names(inquiry.rows).filter(|_| of_sum.is_settled()) {
         let subject = Subject::Field(name);
         let Some(largest) = levels.largest(inquiry, subject) else { continue };
+        // No lower term can hide in a part of the sum that already shows the sum's order.
+        let are_alike = are_alike || (is_sum_of_all && agrees(of_sum, largest.order));
         let prediction =
             if are_alike { None } else { short::predict(inquiry, subject, largest.finest(), largest.order.value)? };
         let seen = levels.lowest(inquiry, subject).filter(|_| prediction.is_none() && !are_alike).unwrap_or(largest);

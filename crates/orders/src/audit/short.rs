@@ -162,6 +162,9 @@ impl<'a> Stretch<'a> {
             }
             // The steps of the start-up make no error, and their share of the interval halves.
             let leeway = FAINT + point.blur().min(FAINT) + inquiry.scope.starting_steps as f64 / steps as f64;
+            // A third run would be blurred by more than it could show, so it is not made.
+            let is_last = expected < HIGH_ORDER && point.blur() * local.exp2() > SCATTER;
+            let leeway = if is_last { leeway.max(SCATTER) } else { leeway };
             if points.len() < WINDOW && (local - local.round()).abs() <= leeway && local.round() >= expected {
                 order = Estimate { low: local.round(), high: local.round(), course: Course::Settled, ..order };
             }

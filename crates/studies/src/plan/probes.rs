@@ -132,7 +132,8 @@ pub(crate) fn scope(case: &Case) -> Scope {
         // The error that a solver reports on a grid has a part in x, which few steps do not leave behind.
         can_stop_early: traits.can_stop_early && !(traits.reports_error && case.refines_space()),
         may_be_noisy: case.may_be_noisy(),
-        judges_every_field: case.fields.is_empty(),
+        judges_every_field: case.fields.is_empty()
+            || (!traits.fields.is_empty() && traits.fields.iter().all(|field| case.judges(field))),
         has_fixed_startup: has_fixed_startup(case),
         // Near ε = δt most schemes keep no more than order 2.
         reference_order: case.reference_scheme().map(|scheme| scheme.order().min(2) as f64),
