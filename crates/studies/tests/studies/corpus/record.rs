@@ -10,15 +10,15 @@ use std::sync::Mutex;
 
 const SEEDS: [(&str, Draw, u64); 2] = [("plain", plain::draw, 120), ("wide", wide::draw, 200)];
 
-/// Leaves out what the judging does not read, and rounds the errors to six digits.
+/// Leaves out what the judging does not read, and rounds the errors of the fields. Those of a row must stay exact, since they
+/// decide where the probes lie.
 fn thinned(key: &str, value: &mut Value, norm: &str) {
     match (key, &mut *value) {
         ("work" | "settings", _) => *value = Value::Null,
         ("seconds", _) => *value = json!(0),
         ("l1" | "l2" | "linf", _) if key != norm => *value = json!(0),
-        ("value" | "floor" | "size" | "l1" | "l2" | "linf", Value::Number(number)) => {
-            let digits = if ["floor", "size"].contains(&key) { 1 } else { 5 };
-            *value = json!(format!("{:.digits$e}", number.as_f64().unwrap()).parse::<f64>().unwrap());
+        ("l1" | "l2" | "linf", Value::Number(number)) => {
+            *value = json!(format!("{:.5e}", number.as_f64().unwrap()).parse::<f64>().unwrap());
         }
         (_, Value::Object(map)) => map.iter_mut().for_each(|(key, value)| thinned(key, value, norm)),
         (_, Value::Array(items)) => items.iter_mut().for_each(|item| thinned("", item, norm)),
