@@ -79,7 +79,11 @@ class Parameters:
 
 def _signature(solve: Callable[..., object], stiffness: str | bool | None) -> inspect.Signature:
     """A compiled function may not tell its parameters, and a wrapper may only have *args or **kwargs."""
-    names = ["steps"] if stiffness is False else [stiffness if isinstance(stiffness, str) and stiffness.isidentifier() else "epsilon", "steps"]
+    names = (
+        ["steps"]
+        if stiffness is False
+        else [stiffness if isinstance(stiffness, str) and stiffness.isidentifier() else "epsilon", "steps"]
+    )
     by_place, by_name = (
         inspect.Signature([inspect.Parameter(name, kind) for name in names])
         for kind in (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.KEYWORD_ONLY)

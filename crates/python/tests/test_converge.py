@@ -183,7 +183,9 @@ def test_a_function_needs_no_parameter(solve):
 
 
 def test_a_parameter_at_which_nothing_is_stiff_is_a_caution():
-    orders = converge(lambda mu, steps: peaked(1e6 / mu, steps), steps=16, epsilon=[1, 1e-8], expect_order=3, strict=True)
+    orders = converge(
+        lambda mu, steps: peaked(1e6 / mu, steps), steps=16, epsilon=[1, 1e-8], expect_order=3, strict=True
+    )
     assert orders.verdict == "inconclusive" and "nothing stiff was tested" in orders.cautions[0]
 
 
