@@ -153,10 +153,11 @@ fn what_is_ambiguous_or_wrong_is_named() {
 fn our_own_tables_fit_to_the_same_orders() {
     let scratch = Scratch::new();
     scratch.with(&["fit", &repository("results/worst-epsilon/errors.csv").to_string_lossy(), "--out", "out"]).exits(0);
-    for order in ["uniform_order", "worst_order"] {
+    // A table has no audit, so its uniform order is the slope that the study has fitted.
+    for (order, of_study) in [("uniform_order", "fitted_order"), ("worst_order", "worst_order")] {
         assert_close(
             &column(&scratch.table("out/orders.csv"), order),
-            &column(&records(&repository("results/worst-epsilon/orders.csv")), order),
+            &column(&records(&repository("results/worst-epsilon/orders.csv")), of_study),
             1e-12,
             0.0,
         );
