@@ -74,7 +74,7 @@ fn probes_stay_in_the_range_and_out_of_the_errors() {
     assert!(column(&probes, "epsilon").iter().all(|epsilon| (2e-9..=0.1).contains(epsilon)));
     let mut short_runs = probes.iter().filter(|probe| probe["probe"] == "short run");
     let power = short_runs.find_map(|probe| probe["showed"].strip_prefix("the error falls as Δt^")).unwrap();
-    assert_close(&[power[..4].parse().unwrap()], &[2.0], 0.0, 0.1);
+    assert_close(&[power[..4].parse().unwrap()], &[2.0], 0.0, 0.05);
     assert!(!plain.path("out/audit.csv").exists());
     assert!(audited.read("out/orders.tex").contains(r"from $2\times10^{-9}$ to $0.1$"));
     assert!(audited.read("out/report.html").contains("2e-9 to 0.1"));
