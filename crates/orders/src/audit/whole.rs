@@ -147,8 +147,11 @@ impl<'a> Family<'a> {
         let (epsilon, level) = (inquiry.parameter_of(largest.row), inquiry.scope.level_of(largest.row));
         let probe = Probe::Noise { epsilon, level, grid: self.grid.unwrap_or(level), yardstick: self.yardstick };
         let noise = inquiry.ask(probe)?.map(|row| Point::of(row).noise).filter(|&noise| noise > largest.finest().noise);
-        let words =
-            if noise.is_some() { "a few more steps show round-off in this error" } else { "no round-off is found" };
+        let words = if noise.is_some() {
+            "a few more steps show round-off in this error"
+        } else {
+            "no more round-off is known than was foreseen"
+        };
         inquiry.showed(probe, Subject::Judged, words.into());
         Ok(noise)
     }
