@@ -1,6 +1,7 @@
-//! IMEX-BDF coefficients from their generating polynomials, in integer arithmetic.
+//! IMEX-BDF and the δ family, from their generating polynomials.
 
-use crate::{Method, Scheme};
+use crate::real::{power, sum, whole};
+use crate::{Method, Scheme, SchemeError};
 use qd::Quad;
 
 /// The coefficient of ζⁱ in (ζ − 1)ⁿ.
@@ -27,5 +28,26 @@ impl Scheme {
             implicit: (0..=q).map(|i| ratio(if i == q { COMMON } else { 0 })).collect(),
         };
         Self::new(&format!("BDF{q}"), q, method).ok()
+    }
+
+    /// The multistep scheme of Rosales, Seibold, Shirokoff and Zhou (2017). With δ = 1 it is BDF.
+    ///
+    /// Its implicit weights are the coefficients of c(ζ) = (ζ − 1 + δ)^q, and its explicit ones those of c(ζ) − (ζ − 1)^q.
+    /// α is the Taylor polynomial of degree q of c(ζ)·ln ζ at ζ = 1.
+    #[doc(hidden)]
+    pub fn of_delta_family(name: &str, order: usize, delta: Quad) -> Result<Self, SchemeError> {
+        let number = |value: i64| Quad::from(value as f64);
+        // These two are in powers of w = ζ − 1.
+        let c = Vec::from_iter((0..=order).map(|k| number(signed_binomial(order, k).abs()) * power(delta, order - k)));
+        let logarithm = |k: usize| number(if k % 2 == 1 { 1 } else { -1 }) / whole(k);
+        let alpha = Vec::from_iter((0..=order).map(|k| sum((0..k).map(|j| c[j] * logarithm(k - j)))));
+        let in_zeta = |p: &[Quad]| {
+            (0..p.len()).map(|i| sum((i..p.len()).map(|k| p[k] * number(signed_binomial(k, i))))).collect()
+        };
+        let implicit =
+            (0..=order).map(|i| number(signed_binomial(order, i).abs()) * power(delta - Quad::ONE, order - i));
+        let method =
+            Method::Multistep { alpha: in_zeta(&alpha), explicit: in_zeta(&c[..order]), implicit: implicit.collect() };
+        Self::new(name, order, method)
     }
 }

@@ -26,13 +26,15 @@ pub(crate) struct Condition {
     pub(crate) holds_as_typed: bool,
     /// Whether the explicit and the implicit coefficients appear.
     pub(crate) uses: [bool; 2],
+    /// The symmetry σ of its tree.
+    pub(crate) symmetry: f64,
 }
 
 impl Condition {
     fn new(order: usize, text: String, left: Bounded, right: Quad, scale: f64, uses: [bool; 2]) -> Self {
         let (difference, as_typed) = (left.value.sub_accurate(right).0, TOLERANCE * left.size);
         let (allowance, holds_as_typed) = (as_typed.max(left.rounding), difference.abs() <= as_typed);
-        Self { order, text, difference, scale, allowance, holds_as_typed, uses }
+        Self { order, text, difference, scale, allowance, holds_as_typed, uses, symmetry: 1.0 }
     }
 
     pub(crate) fn residual(&self) -> f64 {
@@ -78,6 +80,15 @@ pub(crate) fn up_to(method: &Method, rounding: &Method, order: usize) -> Vec<Con
 
 /// The same with some of the conditions of each higher order. A half that the method lacks has none.
 pub(crate) fn necessary_for(method: &Method, rounding: &Method, order: usize) -> Vec<Condition> {
+    listed(method, rounding, order.min(HIGHEST_RUNGE_KUTTA), order)
+}
+
+/// Every condition up to `order`, however many there are.
+pub(crate) fn all_up_to(method: &Method, rounding: &Method, order: usize) -> Vec<Condition> {
+    listed(method, rounding, order, order)
+}
+
+fn listed(method: &Method, rounding: &Method, in_full: usize, order: usize) -> Vec<Condition> {
     let mut roundings = rounding.entries().into_iter();
     let mut row = |row: &Vec<Quad>| -> Vec<Bounded> {
         let bounded = |(&value, rounding): (&Quad, Quad)| Bounded { rounding: rounding.0, ..Bounded::exact(value) };
@@ -87,8 +98,8 @@ pub(crate) fn necessary_for(method: &Method, rounding: &Method, order: usize) ->
         Method::RungeKutta { explicit, implicit } => {
             let halves =
                 [explicit, implicit].map(|half| Half { a: half.a.iter().map(&mut row).collect(), b: row(&half.b) });
-            let higher = (HIGHEST_RUNGE_KUTTA + 1..=order).flat_map(|order| bush_and_chain(&halves, order));
-            runge_kutta(&halves, order.min(HIGHEST_RUNGE_KUTTA)).into_iter().chain(higher).collect()
+            let higher = (in_full + 1..=order).flat_map(|order| bush_and_chain(&halves, order));
+            runge_kutta(&halves, in_full).into_iter().chain(higher).collect()
         }
         Method::Multistep { alpha, explicit, implicit } => {
             multistep(&row(alpha), [&row(explicit), &row(implicit)], order)
@@ -145,10 +156,14 @@ struct Forest {
     factors: Vec<String>,
     /// The index of the last tree added. Only later ones may follow, so each multiset arises once.
     last: usize,
+    /// How often that tree has been added.
+    repeats: usize,
+    symmetry: usize,
 }
 
 impl Forest {
     fn with(&self, tree: &Self, index: usize) -> Self {
+        let repeats = if index == self.last { self.repeats + 1 } else { 1 };
         Self {
             nodes: self.nodes + tree.nodes,
             product: self.product.iter().zip(&tree.product).map(|(&a, &b)| a.times(b)).collect(),
@@ -156,6 +171,8 @@ impl Forest {
             uses: [0, 1].map(|half| self.uses[half] || tree.uses[half]),
             factors: [&self.factors[..], &tree.factors].concat(),
             last: index,
+            repeats,
+            symmetry: self.symmetry * tree.symmetry * repeats,
         }
     }
 
@@ -171,7 +188,16 @@ impl Forest {
 /// bᵀ Φ(tree) = 1/density(tree), for every rooted tree with each node coloured explicit or implicit.
 fn runge_kutta(halves: &[Half; 2], highest: usize) -> Vec<Condition> {
     let ones = vec![Bounded::exact(Quad::ONE); halves[0].b.len()];
-    let empty = Forest { nodes: 0, product: ones, density: 1, uses: [false; 2], factors: vec![], last: 0 };
+    let empty = Forest {
+        nodes: 0,
+        product: ones,
+        density: 1,
+        uses: [false; 2],
+        factors: vec![],
+        last: 0,
+        repeats: 0,
+        symmetry: 1,
+    };
     let (mut forests, mut trees, mut conditions) = (vec![empty], Vec::<Forest>::new(), Vec::new());
     for order in 1..=highest {
         let grown: Vec<Forest> = forests
@@ -190,7 +216,8 @@ fn runge_kutta(halves: &[Half; 2], highest: usize) -> Vec<Condition> {
                 let (left, right) = (dot(&tableau.b, &children.product), whole(density).recip());
                 let (text, left) =
                     (format!("b_{name}·{} = {target}", children.text()), Bounded { size: left.size.max(1.0), ..left });
-                conditions.push(Condition::new(order, text, left, right, right.0, uses));
+                let symmetry = children.symmetry as f64;
+                conditions.push(Condition { symmetry, ..Condition::new(order, text, left, right, right.0, uses) });
                 let text = if order == 1 { format!("c_{name}") } else { format!("A_{name}·{}", children.text()) };
                 trees.push(Forest {
                     nodes: order,
@@ -199,6 +226,8 @@ fn runge_kutta(halves: &[Half; 2], highest: usize) -> Vec<Condition> {
                     uses,
                     factors: vec![text],
                     last: 0,
+                    repeats: 0,
+                    symmetry: children.symmetry,
                 });
             }
         }

@@ -9,6 +9,8 @@ mod conditions;
 mod decay;
 #[doc(hidden)]
 pub mod dense;
+#[doc(hidden)]
+pub mod least_squares;
 mod method;
 mod problem;
 mod real;

@@ -2,14 +2,14 @@
 
 use super::damping::terms_at_infinity;
 use super::uniform;
+use crate::least_squares::{Residuals, Stop, minimise};
 use crate::{Method, Scheme, conditions};
-use faer::Mat;
-use faer::linalg::solvers::Solve;
 use qd::Quad;
 
 /// More would take minutes.
 const MOST_UNKNOWNS: usize = 200;
-const ITERATIONS: usize = 8;
+/// It converges at once or not at all, and goes on until round-off stops it.
+const STOP: Stop = Stop { target: 0.0, steps: 10, patience: (1, 0.9) };
 /// The step of the difference quotients.
 const STEP: f64 = 1e-7;
 /// What double precision leaves of a residual.
@@ -68,45 +68,58 @@ fn structure(method: &Method, order: usize) -> Vec<f64> {
     [nodes, of_stages, terms_at_infinity(implicit), uniform::coefficients(tableaus, order)].concat()
 }
 
-/// Makes zero those `quantities` that are so within the rounding, by the Levenberg-Marquardt method. Its steps are the
-/// shortest that do so, and it does not mind that most conditions follow from others.
-fn nearest(method: &Method, unknowns: &[Unknown], quantities: Quantities) -> Option<Method> {
-    let (count, largest) = (unknowns.len(), unknowns.iter().map(|unknown| unknown.rounding).reduce(f64::max)?);
-    let moved = |shifts: &[f64]| {
-        let shift = |place: usize| Some(shifts[unknowns.iter().position(|unknown| unknown.places.contains(&place))?]);
-        method.map(|place, entry| shift(place).map_or(entry, |shift| entry + Quad::from(shift)))
-    };
-    // Column k is the change for a move of unknown k by its rounding, over the largest rounding.
-    let jacobian = |shifts: &[f64]| -> Vec<Vec<f64>> {
-        let column = |k: usize| {
-            let at = |step: f64| {
-                quantities(&moved(&Vec::from_iter((0..count).map(|j| shifts[j] + step * f64::from(j == k)))))
-            };
-            let scale = unknowns[k].rounding / largest / (2.0 * STEP);
-            at(STEP).iter().zip(at(-STEP)).map(|(above, below)| (above - below) * scale).collect()
-        };
-        (0..count).map(column).collect()
-    };
-    let mut shifts = vec![0.0; count];
-    let (mut columns, mut values) = (jacobian(&shifts), quantities(method));
-    let reach = |row: usize| columns.iter().map(|column| column[row].abs()).sum::<f64>();
-    let rows: Vec<(usize, f64)> = (0..values.len())
-        .filter(|&row| values[row].abs() <= 2.0 * largest * reach(row) && reach(row) > 1e-5)
-        .map(|row| (row, 1.0 / reach(row).max(0.01)))
-        .collect();
-    for _ in 0..ITERATIONS {
-        let dot =
-            |a: &[f64], b: &[f64]| rows.iter().map(|&(row, weight)| a[row] * b[row] * weight * weight).sum::<f64>();
-        let residual = dot(&values, &values).sqrt();
-        let damping = (1e-3 * residual).max(1e-12);
-        let normal = Mat::from_fn(count, count, |i, j| dot(&columns[i], &columns[j]) + damping * f64::from(i == j));
-        let step = normal.partial_piv_lu().solve(Mat::from_fn(count, 1, |i, _| -dot(&columns[i], &values)));
-        (0..count).for_each(|k| shifts[k] += step[(k, 0)] * unknowns[k].rounding / largest);
-        if residual < 10.0 * EXACT {
-            let is_near = shifts.iter().zip(unknowns).all(|(shift, unknown)| shift.abs() <= 10.0 * unknown.rounding);
-            return is_near.then(|| moved(&shifts));
-        }
-        (columns, values) = (jacobian(&shifts), quantities(&moved(&shifts)));
+/// Some of the quantities, as functions of the moves of the unknowns. Each move is scaled by the unknown's rounding, as a
+/// share of the `coarsest`, so that the shortest step spares those with more digits.
+struct Chosen<'a> {
+    unknowns: &'a [Unknown],
+    coarsest: f64,
+    quantities: Quantities<'a>,
+    /// Each is the index of a quantity, and its weight.
+    rows: Vec<(usize, f64)>,
+}
+
+impl Residuals for Chosen<'_> {
+    type Point = Method;
+
+    fn at(&self, method: &Method) -> Vec<f64> {
+        let values = (self.quantities)(method);
+        self.rows.iter().map(|&(row, weight)| weight * values[row]).collect()
     }
-    None
+
+    fn gradients(&self, method: &Method) -> Vec<Vec<f64>> {
+        let column = |unknown: &Unknown| {
+            let moved = |by: f64| {
+                method.map(|place, entry| entry + Quad::from(by * f64::from(unknown.places.contains(&place))))
+            };
+            let scale = unknown.rounding / self.coarsest / (2.0 * STEP);
+            Vec::from_iter(
+                self.at(&moved(STEP)).iter().zip(self.at(&moved(-STEP))).map(|(above, below)| (above - below) * scale),
+            )
+        };
+        let columns = Vec::from_iter(self.unknowns.iter().map(column));
+        (0..self.rows.len()).map(|row| columns.iter().map(|column| column[row]).collect()).collect()
+    }
+
+    fn moved(&self, method: &Method, step: &[f64]) -> Method {
+        method.map(|place, entry| {
+            let own = self.unknowns.iter().zip(step).find(|(unknown, _)| unknown.places.contains(&place));
+            own.map_or(entry, |(unknown, step)| entry + Quad::from(step * unknown.rounding / self.coarsest))
+        })
+    }
+}
+
+/// Makes zero those `quantities` that are so within the rounding.
+fn nearest(method: &Method, unknowns: &[Unknown], quantities: Quantities) -> Option<Method> {
+    let (values, coarsest) = (quantities(method), unknowns.iter().map(|unknown| unknown.rounding).reduce(f64::max)?);
+    let all = Chosen { unknowns, coarsest, quantities, rows: (0..values.len()).map(|row| (row, 1.0)).collect() };
+    let reaches =
+        all.gradients(method).into_iter().map(|gradient| gradient.iter().map(|slope| slope.abs()).sum::<f64>());
+    let within_reach =
+        reaches.enumerate().filter(|&(row, reach)| values[row].abs() <= 2.0 * coarsest * reach && reach > 1e-5);
+    let chosen = Chosen { rows: within_reach.map(|(row, reach)| (row, 1.0 / reach.max(0.01))).collect(), ..all };
+    let (polished, left) = minimise(&chosen, method.clone(), STOP);
+    let (before, after) = (method.entries(), polished.entries());
+    let is_near =
+        |unknown: &Unknown| (after[unknown.places[0]] - before[unknown.places[0]]).0.abs() <= 10.0 * unknown.rounding;
+    (left < 10.0 * EXACT && unknowns.iter().all(is_near)).then_some(polished)
 }
