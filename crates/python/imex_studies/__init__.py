@@ -1,11 +1,13 @@
 """Does this IMEX time integrator keep its order for every relaxation time ε?
 
 `converge` tests your own solver, `fit` a table of errors, `verify` a scheme, and `run` a whole study.
+`design` searches for a new scheme.
 """
 
 from . import _launcher, _native
 from ._converge import converge
-from ._faults import Fault, InputError, MachineError
+from ._design import design
+from ._faults import Fault, InputError, MachineError, NotFound
 from ._fit import fit
 from ._orders import CautionWarning, Orders
 from ._run import run
@@ -18,10 +20,12 @@ __all__ = [
     "Fault",
     "InputError",
     "MachineError",
+    "NotFound",
     "Orders",
     "Scheme",
     "Table",
     "converge",
+    "design",
     "fit",
     "run",
     "scheme",

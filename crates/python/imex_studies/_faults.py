@@ -11,3 +11,7 @@ class InputError(Fault, ValueError):
 
 class MachineError(Fault, OSError):
     """A fault of the environment, such as a full disk. The command exits with 3 for it."""
+
+
+class NotFound(Fault):
+    """A search has found no pair. The message gives its best residual, and what to try."""

@@ -9,10 +9,12 @@ __all__ = [
     "Findings",
     "command",
     "converge",
+    "design",
     "fit",
     "loaded_from",
     "run",
     "scheme",
+    "scheme_as",
     "verify",
 ]
 
@@ -54,4 +56,6 @@ def fit(
     judged_by: _Judging,
 ) -> Findings: ...
 def scheme(scheme: _Source) -> str: ...
+def scheme_as(scheme: _Source, language: str) -> str: ...
+def design(brief: str, out: _Path | None, threads: int) -> str: ...
 def verify(scheme: _Source, judged_by: _Judging, out: _Path | None, threads: int) -> Card: ...

@@ -38,6 +38,11 @@ class Scheme:
         self.warnings: list[str] = self.facts["assumptions"] + self.facts["warnings"]
         self.latex: str = found["latex"]
 
+    def as_code(self, language: str) -> str:
+        """The coefficients as source code for "arkode", "petsc", "julia", "numpy" or "fortran"."""
+        with _source(self, {}) as source:
+            return _native.scheme_as(source, language)
+
     def __repr__(self) -> str:
         return "\n".join([self._text, *(f"note: {warning}" for warning in self.warnings)])
 

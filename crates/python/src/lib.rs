@@ -12,6 +12,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pyo3::import_exception!(imex_studies._faults, NotFound);
+
 /// YAML with its name, or else a name or a path.
 #[derive(FromPyObject)]
 enum GivenSource {
@@ -115,6 +117,17 @@ fn scheme(py: Python, scheme: GivenSource) -> PyResult<String> {
 }
 
 #[pyfunction]
+fn scheme_as(py: Python, scheme: GivenSource, language: String) -> PyResult<String> {
+    wait_for(py, 1, move || embedding::scheme_as(scheme.into(), &language))
+}
+
+#[pyfunction]
+fn design(py: Python, brief: String, out: Option<PathBuf>, threads: usize) -> PyResult<String> {
+    let designed = wait_for(py, threads, move || embedding::design(&brief, out.as_deref()))?;
+    designed.map(|scheme| scheme.to_string()).map_err(NotFound::new_err)
+}
+
+#[pyfunction]
 fn verify(
     py: Python,
     scheme: GivenSource,
@@ -130,7 +143,7 @@ fn verify(
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Card, Findings, command, converge, fit, loaded_from, run, scheme, verify};
+    use super::{Card, Findings, command, converge, design, fit, loaded_from, run, scheme, scheme_as, verify};
     #[pymodule_export]
     const DEFAULT_TOLERANCE: f64 = imex_studies::embedding::DEFAULT_TOLERANCE;
     #[pymodule_export]

@@ -2,11 +2,13 @@
 
 use crate::card::{Demand, Verified, problems::PROBLEMS};
 use crate::definition::study::Study;
+use crate::output::code::code;
 use crate::output::folder::{self, Data, STORE};
 use crate::output::tableau;
 use crate::plan::limits;
 use crate::run::archive::Archive;
 use crate::run::local::Local;
+use crate::scheme::design::Brief;
 use crate::scheme::entry::Entry;
 use crate::scheme::{catalogue, facts};
 use crate::{commands, fitted, host, pipeline, provenance};
@@ -145,6 +147,23 @@ pub fn scheme(source: Source) -> Result<Value> {
     let entry = entry(source)?;
     let latex = tableau::latex(&entry.scheme);
     Ok(json!({"facts": facts::json(&entry), "text": facts::plain(&entry), "latex": latex, "definition": entry.typed}))
+}
+
+/// What `studies scheme --as` prints.
+pub fn scheme_as(source: Source, language: &str) -> Result<String> {
+    let unknown =
+        || Fault::Input(format!("no code is known as `{language}`; give arkode, petsc, julia, numpy or fortran"));
+    code(&entry(source)?, clap::ValueEnum::from_str(language, true).map_err(|_| unknown())?)
+}
+
+/// What `studies design` does, with its options as JSON. It gives the pair as [`scheme`] does, or says that there is none.
+pub fn design(brief: &str, out: Option<&Path>) -> Result<std::result::Result<Value, String>> {
+    let brief: Brief =
+        serde_json::from_str(brief).map_err(|cause| Fault::Input(format!("the options of the search: {cause}")))?;
+    match brief.design(out)? {
+        Ok(designed) => scheme(Source::Written { text: designed.text, name: "the pair".into() }).map(Ok),
+        Err(miss) => Ok(Err(miss)),
+    }
 }
 
 /// A scheme's report card.

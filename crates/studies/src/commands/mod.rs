@@ -3,6 +3,7 @@
 mod check;
 mod collect;
 mod compare;
+mod design;
 mod fit;
 mod multiplier;
 mod places;
@@ -33,6 +34,7 @@ Examples:
   studies init linear > study.yaml     write a starter study
   studies run study.yaml --out out     run it, and open out/report.html
   studies scheme mine.yaml             check your own tableau
+  studies design --order 4             search for a pair that keeps order 4 for every ε
   studies fit errors.csv               fit errors from any code
   studies reproduce                    the three studies of Hu and Shu's paper
 
@@ -58,6 +60,7 @@ enum Command {
     Fit(fit::Fit),
     Scheme(scheme::Scheme),
     Schemes(scheme::Schemes),
+    Design(design::Design),
     Multiplier(multiplier::Multiplier),
     Init(starters::Init),
     Reproduce(starters::Reproduce),
@@ -130,6 +133,7 @@ fn execute(arguments: Arguments) -> Held {
         Command::Fit(command) => command.execute(),
         Command::Scheme(command) => command.execute(),
         Command::Schemes(command) => command.execute(),
+        Command::Design(command) => command.execute(),
         Command::Multiplier(command) => command.execute(),
         Command::Init(command) => command.execute(),
         Command::Reproduce(command) => command.execute(),

@@ -3,10 +3,12 @@
 use super::shared::{Held, print, print_json};
 use crate::host::ownership::Owned;
 use crate::host::terminal::{say, tell, warn};
+use crate::output::code::{Language, code};
 use crate::output::{loss_figure, stability_figure, tableau};
 use crate::scheme::entry::Entry;
 use crate::scheme::uniform_words::Computed;
-use crate::scheme::{catalogue, facts, file};
+use crate::scheme::written::{Digits, written};
+use crate::scheme::{catalogue, facts};
 use imex_input::{Fault, Result};
 use imex_orders::stored::table::File;
 use imex_report::figures::page::{self, Rendered};
@@ -22,7 +24,8 @@ Examples:
   studies scheme 'ARS(4,4,3)'
   studies scheme mine.yaml --out plots
   studies scheme mine.yaml --polish > polished.yaml
-  studies scheme bhr553 --latex")]
+  studies scheme bhr553 --latex
+  studies scheme uark4 --as arkode > uark4.c")]
 pub(super) struct Scheme {
     /// A built-in scheme, or a scheme file
     name_or_file: String,
@@ -32,6 +35,9 @@ pub(super) struct Scheme {
     /// Print the coefficients as LaTeX
     #[arg(long)]
     latex: bool,
+    /// Print the coefficients as source code for another program
+    #[arg(long = "as", value_name = "CODE", ignore_case = true, conflicts_with_all = ["json", "latex", "polish"])]
+    language: Option<Language>,
     /// Print a scheme file in which rounded coefficients have their digits restored
     #[arg(long, conflicts_with_all = ["json", "latex", "out"])]
     polish: bool,
@@ -45,13 +51,14 @@ impl Scheme {
         let entry = catalogue::find(&self.name_or_file)?;
         entry.assumptions.iter().for_each(|assumption| tell!("note: {assumption}"));
         if self.polish {
-            return print(file::written(&polished(entry, &self.name_or_file)?).as_bytes());
+            return print(written(&polished(entry, &self.name_or_file)?, Digits::OfDouble).as_bytes());
         }
         warn(entry.warnings());
         self.out.as_deref().map(|folder| write_plots(&entry, folder)).transpose()?;
-        match (self.json, self.latex) {
-            (true, _) => print_json(&facts::json(&entry)),
-            (_, true) => print(&latex(&entry)),
+        match self.language {
+            Some(language) => print(code(&entry, language)?.as_bytes()),
+            None if self.json => print_json(&facts::json(&entry)),
+            None if self.latex => print(&latex(&entry)),
             _ => {
                 say!("{}", facts::plain(&entry));
                 Ok(true)

@@ -13,6 +13,7 @@ use crate::interface::level::{MAX_MODES, MAX_STEPS};
 use crate::models::KINDS;
 use crate::models::external::{MAX_CORES, report::LAYOUTS};
 use crate::models::kinetic::{COLLISIONS, MAX_ANGLES, MAX_MAXWELLIANS};
+use crate::scheme::family;
 use crate::scheme::file::EMBEDDED;
 use imex_input::FLAGS;
 use imex_orders::fit::WINDOW;
@@ -230,9 +231,16 @@ fn scheme() -> Value {
     let mut in_place = map(entries, vec![json!({"anyOf": [has(&["explicit"]), has(&["implicit"]), has(&["a"])]})]);
     // Any other key may be a constant.
     in_place["additionalProperties"] = defined("formula");
+    let of_family = vec![
+        ("family", choice(&["delta"])),
+        ("order", count(1, family::HIGHEST_ORDER)),
+        ("delta", described(defined("formula"), "Up to 1, which gives BDF.")),
+        ("name", defined("text")),
+    ];
     json!({"anyOf": [
         described(defined("text"), "A name from `studies schemes`, or any label for an external solver."),
         map(vec![("file", defined("text"))], vec![has(&["file"])]),
+        map(of_family, vec![has(&["family", "order", "delta"])]),
         in_place,
     ]})
 }

@@ -8,9 +8,10 @@ use imex_schemes::Scheme;
 use std::path::Path;
 use std::sync::LazyLock;
 
-const FILES: [(&str, &str); 2] = [
+const FILES: [(&str, &str); 3] = [
     ("multistep.yaml", include_str!("../../catalogue/multistep.yaml")),
     ("runge-kutta.yaml", include_str!("../../catalogue/runge-kutta.yaml")),
+    ("designed.yaml", include_str!("../../catalogue/designed.yaml")),
 ];
 
 /// Our names, each with those that Dedalus, OrdinaryDiffEq, Diffrax, PETSc and ARKODE have for the scheme.
@@ -127,7 +128,7 @@ pub(crate) fn find(name_or_file: &str) -> Result<Entry> {
 pub(crate) fn in_study(node: &Node, folder: &Path) -> Result<Entry> {
     if !node.is_map() {
         built_in(node.text()?).map_err(|fault| node.fault(fault))
-    } else if ["order", "explicit", "implicit", "a"].iter().any(|key| node.peek(key).is_some()) {
+    } else if ["order", "family", "explicit", "implicit", "a"].iter().any(|key| node.peek(key).is_some()) {
         file::read(node, "unnamed")
     } else {
         let name = node.section(&["file"])?.require("file")?;

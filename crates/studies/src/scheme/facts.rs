@@ -9,8 +9,17 @@ use serde_json::{Value, json};
 /// The facts that only a pair has, and those that need its explicit or its implicit half.
 const OF_PAIR: [&str; 1] = ["globally_stiffly_accurate"];
 const OF_HALF: [&[&str]; 2] = [
-    &["explicit_order", "explicit_stage_order"],
-    &["implicit_order", "stage_order", "type", "stiffly_accurate", "damping_at_infinity", "defined_at_epsilon_zero"],
+    &["explicit_order", "explicit_stage_order", "imaginary_interval"],
+    &[
+        "implicit_order",
+        "stage_order",
+        "weak_stage_order",
+        "a_stable",
+        "type",
+        "stiffly_accurate",
+        "damping_at_infinity",
+        "defined_at_epsilon_zero",
+    ],
 ];
 
 pub(crate) fn family(scheme: &Scheme) -> &'static str {
@@ -55,12 +64,16 @@ pub(crate) fn without_losses(entry @ Entry { scheme, source, note, .. }: &Entry,
         "implicit_order": analysis.implicit_order,
         "stage_order": analysis.stage_orders.map(|[_, implicit]| implicit),
         "explicit_stage_order": analysis.stage_orders.map(|[explicit, _]| explicit),
+        "weak_stage_order": scheme.weak_stage_order(),
+        "error_constant": scheme.error_constant().map(|constant| significant(constant, 10)),
         "stages": scheme.stages(),
         "steps": scheme.steps(),
         "type": analysis.tableau_type.map(|kind| format!("{kind:?}")),
         "stiffly_accurate": analysis.stiffly_accurate,
         "globally_stiffly_accurate": analysis.globally_stiffly_accurate,
         "damping_at_infinity": significant(analysis.damping_at_infinity, 10),
+        "a_stable": scheme.is_a_stable(),
+        "imaginary_interval": significant(scheme.imaginary_interval(), 6),
         "zero_stable": analysis.zero_stable,
         "strongly_zero_stable": analysis.strongly_zero_stable,
         "defined_at_epsilon_zero": !scheme.divides_by_epsilon(),
@@ -111,7 +124,7 @@ pub(crate) fn plain(entry: &Entry) -> String {
             "explicit_order" | "implicit_order" if method.lacks().is_some() => is_open,
             key => ["explicit_order", "implicit_order", "embedded_order"].contains(&key),
         };
-        (key.replace('_', " "), bounded(word(key, value), may_be_higher))
+        (key.replace("a_stable", "A-stable").replace('_', " "), bounded(word(key, value), may_be_higher))
     };
     let simple = facts.as_object().into_iter().flatten().filter(|(key, _)| is_shown(key));
     let words = simple.map(worded).filter(|(_, word)| !word.is_empty());

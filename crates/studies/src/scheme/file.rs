@@ -1,6 +1,7 @@
-//! Scheme files: reading one, and writing the coefficients of a scheme as one.
+//! Reading a scheme file.
 
 use super::entry::{Embedded, Entry};
+use super::family;
 use super::tableau::{self, Half};
 use imex_input::Result;
 use imex_input::encoding::read_text;
@@ -8,12 +9,11 @@ use imex_input::published::{Constants, Rounded, fewest_digits, without_latex_bra
 use imex_input::section::Section;
 use imex_input::yaml::{MAX_BYTES, Node};
 use imex_schemes::{MAX_ORDER, Method, Part, Quad, Scheme};
-use serde_json::Value;
 use std::path::Path;
 
 pub(crate) use super::tableau::EMBEDDED;
 
-const REMARKS: [&str; 3] = ["name", "source", "note"];
+pub(super) const REMARKS: [&str; 3] = ["name", "source", "note"];
 const KEYS: [&str; 8] = ["name", "order", "source", "note", "parameters", "alpha", "explicit", "implicit"];
 /// The value of a coefficient, and its rounding.
 const PARTS: [fn(&Rounded) -> Quad; 2] = [|entry| entry.value, |entry| entry.rounding.into()];
@@ -165,6 +165,9 @@ fn about_order(scheme: &Scheme, claimed: Option<usize>) -> Option<String> {
 }
 
 pub(super) fn read(node: &Node, default_name: &str) -> Result<Entry> {
+    if family::is_named(node) {
+        return family::read(node);
+    }
     let (keys, mut assumptions) = (Keys::read(node)?, Vec::new());
     let section = &keys.section;
     let halves = keys.is_runge_kutta.then(|| keys.halves(&mut assumptions)).transpose()?;
@@ -201,41 +204,4 @@ pub(super) fn read(node: &Node, default_name: &str) -> Result<Entry> {
         typed,
         scheme,
     })
-}
-
-/// A simple fraction where that is what a double holds, and else all its digits.
-fn number(value: &Quad) -> String {
-    let is_whole = |&below: &f64| (value.0 * below - (value.0 * below).round()).abs() <= 4e-16 * below * value.0.abs();
-    match (1..=1000).map(f64::from).find(is_whole) {
-        Some(below) if below > 1.0 => format!("{}/{below}", (value.0 * below).round()),
-        Some(_) => format!("{}", value.0.round() + 0.0),
-        None => format!("{:.17}", value.0),
-    }
-}
-
-/// The scheme file of an entry, to the digits of a double.
-pub(crate) fn written(Entry { scheme, source, note, embedded, .. }: &Entry) -> String {
-    let list = |row: &Vec<Quad>| format!("[{}]", Vec::from_iter(row.iter().map(number)).join(", "));
-    let texts = REMARKS.into_iter().zip([Some(scheme.name()), source.as_deref(), note.as_deref()]);
-    let mut lines = Vec::from_iter(texts.filter_map(|(key, text)| Some(format!("{key}: {}", Value::from(text?)))));
-    lines.push(format!("order: {}", scheme.order()));
-    let has = |part: Part| scheme.method().lacks() != Some(part);
-    match scheme.method() {
-        Method::RungeKutta { explicit, implicit } => {
-            for (part, half) in Part::BOTH.into_iter().zip([explicit, implicit]).filter(|(part, _)| has(*part)) {
-                lines.push(format!("{}:\n  a:", part.name()));
-                lines.extend(half.a.iter().map(|row| format!("    - {}", list(row))));
-                lines.push(format!("  b: {}", list(&half.b)));
-                let weights = embedded.iter().flat_map(|embedded| &embedded.weights[part as usize]);
-                lines.extend(weights.map(|weights| format!("  {}: {}", EMBEDDED[0], list(weights))));
-            }
-        }
-        Method::Multistep { alpha, explicit, implicit } => {
-            let halves = Part::BOTH.into_iter().zip([explicit, implicit]).filter(|(part, _)| has(*part));
-            let lists = [("alpha", alpha)].into_iter().chain(halves.map(|(part, row)| (part.name(), row)));
-            lines.extend(lists.map(|(key, row)| format!("{key}: {}", list(row))));
-        }
-        _ => {}
-    }
-    lines.join("\n") + "\n"
 }
