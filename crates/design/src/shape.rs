@@ -16,11 +16,11 @@ const LEAST: [(Kind, usize, usize, &[usize]); 12] = [
     (Kind::Ars, 2, 4, &[]),
     (Kind::Ars, 3, 6, &[2]),
     (Kind::Ars, 4, 11, &[2, 5]),
-    (Kind::Ars, 5, 17, &[2, 5, 10]),
+    (Kind::Ars, 5, 16, &[2, 5, 9]),
     (Kind::A, 2, 3, &[1]),
     (Kind::A, 3, 6, &[1, 3]),
     (Kind::A, 4, 11, &[1, 3, 6]),
-    (Kind::A, 5, 19, &[1, 3, 6, 13]),
+    (Kind::A, 5, 17, &[1, 3, 6, 11]),
 ];
 
 /// The structure of a pair. Each is stiffly accurate, and has one value on its diagonal.

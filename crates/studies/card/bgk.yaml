@@ -9,7 +9,7 @@ problem:
 refinement: {cells: 16, most_levels: 4}
 time: {end: 0.15}
 epsilon: [1e-8, 1e-6, 1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.1, 1]
-startup: {scheme: bhr553, substeps: auto}
+startup: {scheme: uark4, substeps: auto}
 figures: [uniform]
 cases:
   - &after

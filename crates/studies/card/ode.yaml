@@ -10,7 +10,7 @@ problem:
 refinement: {most_levels: 4}
 time: {end: 0.5}
 epsilon: {from: 1e-8, to: 1, per_decade: 2}
-startup: {scheme: bhr553, substeps: auto}
+startup: {scheme: uark4, substeps: auto}
 figures: [uniform]
 cases:
   - &after

@@ -207,11 +207,20 @@ impl Case {
         if let Comparison::Reference(_, scheme) = &self.comparison { scheme.as_ref() } else { None }
     }
 
-    /// What `startup: auto` stands for.
+    /// What `startup: auto` stands for. Both helpers are defined at ε = 0. UARS4 reaches a tolerance with far less work, but only
+    /// ARS(4,4,3) is stable where the explicit part is stiff too, as under the penalty of the Boltzmann operator.
     pub(crate) fn auto_startup(&self, epsilon: f64) -> Startup {
-        static HELPER: LazyLock<Option<Scheme>> = LazyLock::new(|| Some(catalogue::built_in("ars443").ok()?.scheme));
-        let helper = HELPER.as_ref().filter(|_| self.traits.exact != Exact::OfDiscreteSystem);
+        static HELPERS: LazyLock<[Option<Scheme>; 2]> =
+            LazyLock::new(|| ["uars4", "ars443"].map(|name| Some(catalogue::built_in(name).ok()?.scheme)));
+        let helper = &HELPERS[usize::from(self.traits.has_stiff_explicit_term)];
+        let helper = helper.as_ref().filter(|_| self.traits.exact != Exact::OfDiscreteSystem);
         helper.map_or(Startup::Exact, |helper| Startup::Graded(helper.clone(), epsilon))
+    }
+
+    /// The usual substeps suit a helper of uniform order 2. UARS4 is more accurate with a quarter of them.
+    pub(crate) fn startup_care(&self) -> Care {
+        let is_by_uars4 = !matches!(self.startup, Some(Startup::Graded(..))) && !self.traits.has_stiff_explicit_term;
+        Care { halvings: if is_by_uars4 { -2 } else { 0 }, ..Care::USUAL }
     }
 
     /// Takes `count` levels in time from this many steps on. A reference run keeps its distance from the finest.
@@ -236,7 +245,7 @@ impl Case {
             Comparison::Finer | Comparison::Reference(..) => Goal::Solution,
         };
         let (scheme, scheme_name, level) = (self.scheme.as_ref(), &self.label, self.level_at(epsilon, level));
-        Request { scheme, scheme_name, epsilon, level, startup, care: Care::USUAL, goal, growth_limit: None }
+        Request { scheme, scheme_name, epsilon, level, startup, care: self.startup_care(), goal, growth_limit: None }
     }
 
     /// The request at the least ε and the coarsest level.

@@ -47,7 +47,8 @@ fn stages_of_startup(work: Work) -> f64 {
 
 impl<'a> Run<'a> {
     pub(crate) fn new(case: &'a Case, epsilon: f64, level: Level) -> Self {
-        let care = if matches!(case.startup, Some(Startup::Graded(..))) { CARE_OF_CHOSEN_HELPER } else { Care::USUAL };
+        let has_chosen_helper = matches!(case.startup, Some(Startup::Graded(..)));
+        let care = if has_chosen_helper { CARE_OF_CHOSEN_HELPER } else { case.startup_care() };
         Self { case, epsilon, level: case.level_at(epsilon, level), care, role: Role::default() }
     }
 
@@ -88,14 +89,16 @@ impl<'a> Run<'a> {
     fn startup_demands(&self) -> StartupDemands {
         let request = self.request();
         let substeps = request.substeps();
-        let by = |helper: &Scheme, spare: usize| StartupDemands {
+        let by = |helper: &Scheme, substeps: f64, spare: usize| StartupDemands {
             arrays: helper.arrays() + spare,
             stages: substeps * helper.stages() as f64,
         };
         match &request.startup {
             Startup::Ramp => StartupDemands { arrays: 2 * self.scheme().map_or(0, Scheme::steps), stages: 0.0 },
-            Startup::Substeps(helper, _) if substeps > 0.0 => by(helper, 0),
-            Startup::Graded(helper, _) if substeps > 0.0 => by(helper, 3),
+            Startup::Substeps(helper, _) if substeps > 0.0 => by(helper, substeps, 0),
+            Startup::Graded(helper, _) if substeps > 0.0 => {
+                by(helper, substeps * 2f64.powi(self.case.startup_care().halvings), 3)
+            }
             _ => StartupDemands::default(),
         }
     }
@@ -112,7 +115,8 @@ impl<'a> Run<'a> {
 
     /// About the stages that its start-up would take with another `care`, if it has taken this `work` with its own.
     pub(crate) fn startup_stages_with(&self, care: Care, work: Work) -> f64 {
-        let even = |care: Care| self.startup_demands().stages * 2f64.powi(care.halvings);
+        let even =
+            |care: Care| self.startup_demands().stages * 2f64.powi(care.halvings - self.case.startup_care().halvings);
         // The substeps that follow the local error go with its fourth root.
         even(care)
             + (stages_of_startup(work) - even(self.care)).max(0.0)

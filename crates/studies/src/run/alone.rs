@@ -14,7 +14,7 @@ pub(crate) fn run_alone<T>(
     attempt: impl Fn(&Request) -> Attempt<T>,
 ) -> Attempt<T> {
     // There is no error to hold a long start-up against, so it takes great care.
-    let care = if request.level.interval.start > 0.0 { Care { digits: 10, ..Care::USUAL } } else { Care::USUAL };
+    let care = if request.level.interval.start > 0.0 { Care { digits: 10, ..request.care } } else { request.care };
     let request = Request { care, ..request.clone() };
     let size = |request: &Request| {
         let outcome = model.run(request).ok()?;
