@@ -25,6 +25,7 @@
   studies:
     league: Every built-in scheme, ranked by its uniform order and by its cost.
     league-by-data: What is left of each uniform order from data at equilibrium, and off it.
+    designed-pairs: The tolerances at which the designed pairs are cheaper than ARK4(3)6L[2]SA, BHR(5,5,3) and BDF4.
     diffusive-scaling: BDF keeps its order under diffusive scaling, in three splittings.
     kdv-hyperbolic: The distance from KdV is O(ε), and matches the published values.
     fast-sound: With implicit sound and explicit advection, from data with no sound, each scheme has order 2.

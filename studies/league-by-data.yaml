@@ -117,3 +117,18 @@ cases:
   - {name: "ARK5(4)8L[2]SA: after the layer", scheme: "ARK5(4)8L[2]SA", expect: {order: 2}, time: *after}
   - {name: "ARK5(4)8L[2]SA: at equilibrium", scheme: "ARK5(4)8L[2]SA", expect: {order: 2}}
   - {name: "ARK5(4)8L[2]SA: off equilibrium", scheme: "ARK5(4)8L[2]SA", expect: {order: 2}, problem: *off}
+  - {name: "UARK3: after the layer", scheme: "UARK3", expect: {order: 3}, time: *after}
+  - {name: "UARK3: at equilibrium", scheme: "UARK3", expect: {order: 3}}
+  - {name: "UARK3: off equilibrium", scheme: "UARK3", expect: {order: 2}, problem: *off}
+  - {name: "UARK4: after the layer", scheme: "UARK4", expect: {order: 4}, time: *after, precision: double-double}
+  - {name: "UARK4: at equilibrium", scheme: "UARK4", expect: {order: 3}}
+  - {name: "UARK4: off equilibrium", scheme: "UARK4", expect: {order: 2}, problem: *off}
+  - {name: "UARK5: after the layer", scheme: "UARK5", expect: {order: 5}, time: *after, precision: double-double}
+  - {name: "UARK5: at equilibrium", scheme: "UARK5", expect: {order: 3}}
+  - {name: "UARK5: off equilibrium", scheme: "UARK5", expect: {order: 2}, problem: *off}
+  - {name: "UARS3: after the layer", scheme: "UARS3", expect: {order: 3}, time: *after}
+  - {name: "UARS3: at equilibrium", scheme: "UARS3", expect: {order: 2}}
+  - {name: "UARS3: off equilibrium", scheme: "UARS3", expect: {order: 1}, problem: *off}
+  - {name: "UARS4: after the layer", scheme: "UARS4", expect: {order: 4}, time: *after, precision: double-double}
+  - {name: "UARS4: at equilibrium", scheme: "UARS4", expect: {order: 2}}
+  - {name: "UARS4: off equilibrium", scheme: "UARS4", expect: {order: 1}, problem: *off}

@@ -48,3 +48,8 @@ cases:
   - {scheme: "IMEX-TVB(3,3)", expect: {order: 3}}
   - {scheme: "IMEX-TVB(4,4)", expect: {order: 4}}
   - {scheme: "IMEX-TVB(5,5)", expect: {order: 5}, precision: double-double}
+  - {scheme: "UARK3", expect: {order: 3}}
+  - {scheme: "UARK4", expect: {order: 4}, refinement: {steps: 200}, precision: double-double}
+  - {scheme: "UARK5", expect: {order: 5}, refinement: {steps: 200}, precision: double-double}
+  - {scheme: "UARS3", expect: {order: 3}}
+  - {scheme: "UARS4", expect: {order: 4}, refinement: {steps: 200}, precision: double-double}

@@ -44,6 +44,15 @@ fn card(scheme: &'static str, order: f64) -> Work {
     })
 }
 
+/// `studies design` with its defaults.
+fn design(order: usize) -> Work {
+    Box::new(move || {
+        let brief = format!(r#"{{"order": {order}, "kind": "ck", "seed": 0}}"#);
+        imex_studies::embedding::design(&brief, None).expect("the options are valid").expect("a pair is found");
+        1
+    })
+}
+
 /// The run of `baseline/bgk.c` at ε = 1e-3 with BDF3, with the paper's Δt/Δx.
 fn baseline_run(cells: usize, steps: usize, substeps: usize) -> Work {
     let (mut model, startup) = (Gases::Line(cells).model(), Startup::Substeps(models::scheme("ars443"), substeps));
@@ -75,6 +84,7 @@ pub fn workloads() -> Vec<Workload> {
     for (scheme, order) in [("ars443", 2.0), ("bhr553", 3.0)] {
         all.push(workload(&format!("run/verify-{scheme}"), move || card(scheme, order)));
     }
+    all.extend([4, 5].map(|order| workload(&format!("run/design-{order}"), move || design(order))));
     for (cells, steps, substeps) in [(160, 368, 500), (640, 1472, 500), (1600, 368, 500), (6400, 1472, 500)] {
         all.push(workload(&format!("run/bgk-{cells}"), move || baseline_run(cells, steps, substeps)));
     }

@@ -65,6 +65,9 @@ pub fn table(filter: &str) -> Result<bool> {
         ("custom / built-in study", on(1, "run/custom-study"), on(1, "run/nonlinear-study"), 0.0..=4.0),
         ("verify ars443 / study", on(2, "run/verify-ars443"), on(2, "run/nonlinear-study"), 0.0..=1.0),
         ("verify bhr553 / study", on(2, "run/verify-bhr553"), on(2, "run/nonlinear-study"), 0.0..=1.0),
+        ("design, order 4 / 10 s", on(1, "run/design-4"), Box::new(|| Ok(10.0)), 0.0..=1.0),
+        ("design, order 5 / 2 minutes", on(1, "run/design-5"), Box::new(|| Ok(120.0)), 0.0..=1.0),
+        ("design, order 4 / study", on(1, "run/design-4"), on(1, "run/nonlinear-study"), ANY),
         ("KdV, 8191 / 511 modes, N log N", on(1, "run/kdv-8191"), on(1, "run/kdv-511"), 0.0..=2.0),
         ("60 / 6 variables in pairs", on(1, "run/pairs-60"), on(1, "run/pairs-6"), 0.0..=15.0),
         (

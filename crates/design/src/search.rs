@@ -81,10 +81,10 @@ impl Search {
         let mut improved = solved.into_par_iter().with_max_len(1).map(improve).collect::<Result<Vec<_>, _>>()?;
         improved.sort_by(|a, b| a.error.total_cmp(&b.error));
         let mut miss = None;
-        for Solution { point, error } in improved {
+        for solution @ &Solution { ref point, error } in &improved {
             let finished =
-                embedded::weights(&demands.unknowns, &point).ok_or("embedded weights").and_then(|embedded| {
-                    let scheme = checked(self.shape.order, demands.unknowns.method(&point), &embedded)?;
+                embedded::weights(&demands.unknowns, solution).ok_or("embedded weights").and_then(|embedded| {
+                    let scheme = checked(self.shape.order, demands.unknowns.method(point), &embedded)?;
                     Ok(Found { scheme, embedded, error, starts, solutions })
                 });
             match finished {

@@ -20,7 +20,7 @@ const LEAST: [(Kind, usize, usize, &[usize]); 12] = [
     (Kind::A, 2, 3, &[1]),
     (Kind::A, 3, 6, &[1, 3]),
     (Kind::A, 4, 11, &[1, 3, 6]),
-    (Kind::A, 5, 17, &[1, 3, 6, 11]),
+    (Kind::A, 5, 16, &[1, 3, 6, 10]),
 ];
 
 /// The structure of a pair. Each is stiffly accurate, and has one value on its diagonal.

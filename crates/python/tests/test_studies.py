@@ -11,7 +11,7 @@ import numpy as np
 import pandas
 import polars
 import pytest
-from imex_studies import InputError, run, scheme, verify
+from imex_studies import InputError, NotFound, design, run, scheme, verify
 
 STUDY = {
     "title": "<b>$mine$</b>",
@@ -108,3 +108,19 @@ def test_a_report_card(tmp_path):
     written = pandas.read_csv(tmp_path / "orders.csv")
     assert card.orders["uniform_order"] == pytest.approx(written.uniform_order.tolist(), rel=1e-12)
     assert run({**STUDY, "cases": [{"scheme": ars222}]}).uniform_order == pytest.approx(2, abs=0.15)
+
+
+def test_a_designed_pair_is_a_scheme_that_keeps_its_digits(tmp_path):
+    pair = design(3, "ars", solutions=1, out=tmp_path / "pair.yaml", threads=2)
+    assert pair.uniform_order["nonlinear"]["all"] == 3 and pair.facts["a_stable"]
+    assert scheme(pair).facts["largest_residual"] < 1e-29
+    assert scheme(tmp_path / "pair.yaml").facts["coefficients"] == pair.facts["coefficients"]
+    names = {}
+    exec(pair.as_code("numpy"), names)
+    assert names["embedded_order"] == 2 and names["explicit_a"].tolist() == pair.facts["coefficients"]["explicit"]["a"]
+    with pytest.raises(NotFound, match="best residual"):
+        design(4, stages=4, starts=2)
+    for bad in ({"order": 3.5}, {"order": 3, "seed": -1}, {"order": 3, "kind": "dirk"}):
+        with pytest.raises(InputError):
+            design(**bad)
+    assert scheme(family="delta", order=3, delta="1/2").order == 3

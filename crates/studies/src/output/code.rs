@@ -142,6 +142,7 @@ impl Listing {
 #include <arkode/arkode_arkstep.h>
 
 // Call this after ARKStepCreate. It returns the flag of ARKStepSetTables.
+// On a stiff problem, also turn on ARKodeSetDeduceImplicitRhs, so that the error of a solve is not magnified.
 int use_{identifier}(void *arkode_mem)
 {{
 {arrays}  ARKodeButcherTable explicit_table = {explicit};

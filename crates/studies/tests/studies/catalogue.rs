@@ -13,7 +13,7 @@ fn computed_properties_are_those_of_the_sources() {
     let reference: serde_json::Value =
         serde_json::from_str(&text_of("crates/studies/tests/reference/schemes.json")).unwrap();
     let ours = listed("");
-    assert_eq!(ours.len(), 35);
+    assert_eq!(ours.len(), 40);
     assert!(ours.iter().all(|facts| facts["order"] == facts["claimed_order"] && facts["zero_stable"] == true));
     for (name, theirs) in reference.as_object().unwrap().values().flat_map(|family| family.as_object().unwrap()) {
         let ours = ours.iter().find(|facts| facts["name"] == **name).unwrap();
@@ -46,7 +46,7 @@ fn computed_properties_are_those_of_the_sources() {
             listed("--order 5").len(),
             listed("--order 4 --family rk --stiffly-accurate").len()
         ),
-        (6, 3, 2)
+        (6, 4, 4)
     );
 }
 
@@ -158,7 +158,7 @@ fn every_scheme_runs_on_every_model_down_to_tiny_epsilon() {
             &starter[..starter.find("\ntime:").unwrap() + 1]
         );
         let errors = Scratch::new().errors(&study);
-        assert!(errors.len() == 3 * 35 && errors.iter().all(|&error| error < 1e-2), "{model}");
+        assert!(errors.len() == 3 * 40 && errors.iter().all(|&error| error < 1e-2), "{model}");
         let [small, tiny] = [1, 2].map(|k| errors.iter().copied().skip(k).step_by(3).collect::<Vec<_>>());
         assert_close(&tiny, &small, 0.01, 1e-8);
     }

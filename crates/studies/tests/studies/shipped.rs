@@ -74,7 +74,7 @@ studies! {
     consistency, after_the_layer, startup, limits, burgers, regularity, energy, stable_step, spectral_convergence, multipliers,
     league_by_data, worst_epsilon, broadwell, grad, van_der_pol, forced, nonlinear_as_custom, collision_models, flow_2d, one_axis, conservation,
     fluid_limits, navier_stokes_regime, sod, mixed_regime, free_transport, two_maxwellians, boltzmann, boltzmann_exact, boltzmann_limit,
-    kdv_hyperbolic, diffusive_scaling, fast_sound, jin_xin_2d, nonlinear_by_galerkin, galerkin_order, inflow,
+    kdv_hyperbolic, diffusive_scaling, fast_sound, jin_xin_2d, nonlinear_by_galerkin, galerkin_order, inflow, designed_pairs,
 }
 
 /// The committed results, which the tests above hold to what is computed.

@@ -23,7 +23,8 @@ pub(super) fn warning(gas: &Gas, request: &Request) -> Option<String> {
     ((0..=INTERVALS).map(factor).fold(0.0, f64::max) > UNDAMPED).then(|| {
         format!(
             "with `penalty: {}`, {} does not damp every mode of the Boltzmann operator at the least ε, so longer runs may be \
-             unstable even if these are not; try another `penalty`, or take BDF2 with `penalty: 1`",
+             unstable even if these are not; try another `penalty`, or with `penalty: 1` take BDF2, or `{{family: delta, \
+             order: 3, delta: 1/2}}` for order 3",
             gas.penalty,
             scheme.name()
         )
