@@ -17,6 +17,6 @@ figures: [errors]
 cases:
   - &third {name: order 3, scheme: {family: delta, order: 3, delta: 1/2}, expect: {order: 3}}
   - &fourth {name: order 4, scheme: {family: delta, order: 4, delta: 1/4}, problem: {penalty: 0.7}, expect: {order: 3}}
-  - {<<: *third, name: "order 3, fine steps", epsilon: [1e-8, 3e-5, 1e-4, 3e-4], refinement: {steps: 512}}
+  - {<<: *third, name: "order 3, many steps", epsilon: [1e-8], refinement: {steps: 512}}
   - {<<: *third, name: "order 3, after the layer", epsilon: &near [1e-4, 3e-4], time: &late {start: 0.012, end: 0.162}}
   - {<<: *fourth, name: "order 4, after the layer", epsilon: *near, time: *late, expect: {order: 4}}

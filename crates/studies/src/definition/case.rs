@@ -207,19 +207,26 @@ impl Case {
         if let Comparison::Reference(_, scheme) = &self.comparison { scheme.as_ref() } else { None }
     }
 
-    /// What `startup: auto` stands for. Both helpers are defined at ε = 0. UARS4 reaches a tolerance with far less work, but only
-    /// ARS(4,4,3) is stable where the explicit part is stiff too, as under the penalty of the Boltzmann operator.
+    /// Whether `startup: auto` takes UARS4, and not ARS(4,4,3). It needs far less work for a long or a very accurate start-up, but
+    /// twice the memory. And it may be unstable where the explicit part is stiff too, as under the Boltzmann operator's penalty.
+    fn starts_by_uars4(&self) -> bool {
+        let is_demanding =
+            self.levels[0].interval.start > 0.0 || self.scheme.as_ref().is_some_and(|scheme| scheme.order() >= 4);
+        is_demanding && !self.traits.has_stiff_explicit_term
+    }
+
+    /// What `startup: auto` stands for. Both helpers are defined at ε = 0.
     pub(crate) fn auto_startup(&self, epsilon: f64) -> Startup {
         static HELPERS: LazyLock<[Option<Scheme>; 2]> =
-            LazyLock::new(|| ["uars4", "ars443"].map(|name| Some(catalogue::built_in(name).ok()?.scheme)));
-        let helper = &HELPERS[usize::from(self.traits.has_stiff_explicit_term)];
+            LazyLock::new(|| ["ars443", "uars4"].map(|name| Some(catalogue::built_in(name).ok()?.scheme)));
+        let helper = &HELPERS[usize::from(self.starts_by_uars4())];
         let helper = helper.as_ref().filter(|_| self.traits.exact != Exact::OfDiscreteSystem);
         helper.map_or(Startup::Exact, |helper| Startup::Graded(helper.clone(), epsilon))
     }
 
     /// The usual substeps suit a helper of uniform order 2. UARS4 is more accurate with a quarter of them.
     pub(crate) fn startup_care(&self) -> Care {
-        let is_by_uars4 = !matches!(self.startup, Some(Startup::Graded(..))) && !self.traits.has_stiff_explicit_term;
+        let is_by_uars4 = !matches!(self.startup, Some(Startup::Graded(..))) && self.starts_by_uars4();
         Care { halvings: if is_by_uars4 { -2 } else { 0 }, ..Care::USUAL }
     }
 

@@ -9,8 +9,8 @@ use imex_schemes::Scheme;
 
 /// As for BDF, which is the member with δ = 1.
 pub(crate) const HIGHEST_ORDER: usize = 6;
-/// The other roots of α lie within about δ of 1. Nearer than this, they could not be told from a repeated root.
-const LEAST_DELTA: f64 = 0.01;
+/// The coefficients are of size 1 and cancel to δ^order, so round-off grows by its inverse. This keeps ten digits.
+const LEAST_POWER: f64 = 1e-6;
 
 /// Whether these keys name a family, and give no coefficients.
 pub(super) fn is_named(node: &Node) -> bool {
@@ -21,12 +21,11 @@ pub(super) fn read(node: &Node) -> Result<Entry> {
     let section = node.section(&["family", "order", "delta", "name"])?;
     section.require("family")?.choice(&[("delta", ())])?;
     let (order, given) = (section.require("order")?.count(1, HIGHEST_ORDER)?, section.require("delta")?);
+    let least = (100.0 * LEAST_POWER.powf(1.0 / order as f64) - 1e-9).ceil() / 100.0;
     let delta = match tableau::list(given, &Constants::new(None))?[..] {
-        [delta] if (LEAST_DELTA..=1.0).contains(&delta.value.0) => delta.value,
+        [delta] if (least..=1.0).contains(&delta.value.0) => delta.value,
         _ => {
-            return Err(
-                given.fault(format!("give `delta` one number from {LEAST_DELTA} to 1; with 1 the scheme is BDF"))
-            );
+            return Err(given.fault(format!("give `delta` one number from {least} to 1; with 1 the scheme is BDF")));
         }
     };
     let unnamed = format!("delta{order}({})", given.text().map_or(delta.0.to_string(), |text| text.trim().into()));

@@ -175,7 +175,7 @@ fn the_delta_family_holds_bdf_and_the_published_coefficients() {
     };
     for order in 1..=6 {
         assert_close(&coefficients(&of(order, "1")), &coefficients(&facts_of(&format!("bdf{order}"))), 1e-15, 0.0);
-        for delta in ["0.01", "0.1", "1/2"] {
+        for delta in [["0.01", "0.01", "0.01", "0.04", "0.07", "0.1"][order - 1], "1/2"] {
             let facts = of(order, delta);
             assert_eq!((&facts["order"], &facts["zero_stable"]), (&order.into(), &true.into()), "{facts}");
         }
@@ -186,6 +186,7 @@ fn the_delta_family_holds_bdf_and_the_published_coefficients() {
     for (keys, words) in [
         ("family: delta, order: 3, delta: 0", "from 0.01 to 1"),
         ("family: delta, order: 3, delta: 1.5", "from 0.01 to 1"),
+        ("family: delta, order: 5, delta: 0.01", "from 0.07 to 1"),
         ("family: delta, order: 7, delta: 1", "6"),
         ("family: delta, order: 3", "delta"),
         ("family: adams, order: 3, delta: 1", "delta"),

@@ -37,3 +37,27 @@ fn the_layer_may_be_far_thinner_or_wider_than_epsilon() {
         assert_close(&errors(k), &plain, 0.02, 0.0);
     }
 }
+
+#[test]
+fn a_late_start_takes_under_a_third_of_the_work_that_ars443_needs() {
+    let study = "problem:
+  model: custom
+  modes: 0
+  variables: [u, v]
+  equations: [dt(u) = v^2 - u, dt(v) + (1 + u^2)*(v - u^2)/epsilon = u*v]
+  initial: {u: 0.8, v: 0.64}
+time: {start: 0.5, end: 1.5}
+epsilon: [1e-6, 1e-4, 1e-2]
+refinement: {steps: 20, levels: 3}
+audit: false
+budget: 1000
+cases: [{scheme: kencarp5}]
+";
+    let [(errors, work), (same_errors, more_work)] = ["auto", "{scheme: ars443, substeps: auto}"].map(|startup| {
+        let scratch = Scratch::new();
+        let errors = scratch.errors(&format!("{study}startup: {startup}\n"));
+        (errors, column(&scratch.table("out/errors.csv"), "startup_explicit_evaluations").iter().sum::<f64>())
+    });
+    assert_close(&errors, &same_errors, 0.02, 0.0);
+    assert!(3.0 * work < more_work, "{work} against {more_work}");
+}

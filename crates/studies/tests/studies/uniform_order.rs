@@ -6,8 +6,9 @@ use crate::support::*;
 #[test]
 fn the_computed_orders_are_the_reference_values() {
     let reference = records(&repository("crates/studies/tests/reference/uniform-orders.csv"));
-    // The starred ARS(4,4,3) has no row there, and `namesakes.rs` holds it to its measured orders.
-    assert_eq!(reference.len() + 1, listed("--family rk").len());
+    // The starred ARS(4,4,3) has no row there, and `namesakes.rs` holds it to its measured orders. `design.rs` does so for the
+    // five designed pairs.
+    assert_eq!(reference.len() + 1 + 5, listed("--family rk").len());
     for row in reference {
         let computed = &facts_of(&row["scheme"])["uniform_order"];
         for (relaxation, fields) in
@@ -81,8 +82,8 @@ fn a_fast_mode_that_is_not_damped_is_said() {
 fn the_catalogue_is_filtered_by_uniform_order_and_global_stiff_accuracy() {
     let names =
         |filters: &str| Vec::from_iter(listed(filters).iter().map(|facts| facts["name"].as_str().unwrap().to_owned()));
-    assert_eq!(names("--family rk --uniform-order 3"), ["BHR(5,5,3)", "BHR(5,5,3)*"]);
-    assert_eq!(names("--family rk --globally-stiffly-accurate --order 3"), ["ARS(4,4,3)", "BPR(3,5,3)"]);
+    assert_eq!(names("--family rk --uniform-order 3"), ["BHR(5,5,3)", "BHR(5,5,3)*", "UARK3", "UARS3"]);
+    assert_eq!(names("--family rk --globally-stiffly-accurate --order 3"), ["ARS(4,4,3)", "BPR(3,5,3)", "UARS3"]);
 }
 
 #[test]
