@@ -13,7 +13,7 @@ error: exact
 precision: double-double
 figures: [work]
 cases:
-  - {scheme: UARK3, refinement: {steps: 30, levels: 8}, expect: {order: 3}}
+  - {scheme: UARK3, refinement: {steps: 50, levels: 7}, expect: {order: 3}}
   - {scheme: UARK4, refinement: {steps: 25, levels: 6}, expect: {order: 4}}
   - {scheme: UARK5, refinement: {steps: 25, levels: 6}, expect: {order: 5}}
   - {scheme: UARS3, refinement: {steps: 25, levels: 8}, expect: {order: 3}}

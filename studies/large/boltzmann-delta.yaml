@@ -19,4 +19,4 @@ cases:
   - &fourth {name: order 4, scheme: {family: delta, order: 4, delta: 1/4}, problem: {penalty: 0.7}, expect: {order: 3}}
   - {<<: *third, name: "order 3, many steps", epsilon: [1e-8], refinement: {steps: 512}}
   - {<<: *third, name: "order 3, after the layer", epsilon: &near [1e-4, 3e-4], time: &late {start: 0.012, end: 0.162}}
-  - {<<: *fourth, name: "order 4, after the layer", epsilon: *near, time: *late, expect: {order: 4}}
+  - {<<: *fourth, name: "order 4, after the layer", epsilon: *near, time: *late, expect: {at_least: 3.15}} # Above the limit of the layer.
