@@ -1,5 +1,5 @@
 # At which tolerance are the designed pairs cheaper than the usual schemes? This is the linear problem of Hu and Shu (2019)
-# with 8 modes, after the layer. Each scheme starts from about the fewest steps with which it is stable.
+# with 8 modes, after the layer. Each scheme starts from 25 steps, or from more if it is unstable there.
 title: Designed pairs against the usual schemes
 problem:
   model: linear

@@ -69,7 +69,7 @@ cases:
   - {name: "ARS(2,3,2): after the layer", scheme: "ARS(2,3,2)", expect: {order: 2}, time: *after}
   - {name: "ARS(2,3,2): at equilibrium", scheme: "ARS(2,3,2)", expect: {order: 2}}
   - {name: "ARS(2,3,2): off equilibrium", scheme: "ARS(2,3,2)", expect: {order: 2}, problem: *off}
-  - {name: "ARS(2,3,3): after the layer", scheme: "ARS(2,3,3)", expect: {order: 2}, time: *after}
+  - {name: "ARS(2,3,3): after the layer", scheme: "ARS(2,3,3)", expect: {order: 2}, time: *after, refinement: {steps: 256}}
   - {name: "ARS(2,3,3): at equilibrium", scheme: "ARS(2,3,3)", expect: {order: 2}}
   - {name: "ARS(2,3,3): off equilibrium", scheme: "ARS(2,3,3)", expect: {order: 2}, problem: *off}
   - {name: "ARS(3,4,3): after the layer", scheme: "ARS(3,4,3)", expect: {order: 2}, time: *after}

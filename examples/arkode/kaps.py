@@ -8,6 +8,8 @@ The problem is y₁′ = −2y₁ + (y₂² − y₁)/ε and y₂′ = y₁ − 
 and y₂ = exp(−t) at every ε. The exit code is 1 if the pair loses its order, or misses a tolerance by more than tenfold.
 """
 
+from __future__ import annotations
+
 import runpy
 import sys
 from typing import Any, NamedTuple
@@ -67,7 +69,10 @@ def solve(pair: Pair, epsilon: float, steps: int | None = None, tolerance: float
     _, context = core.SUNContext_Create(core.SUN_COMM_NULL)
     y, matrix = core.N_VNew_Serial(2, context), core.SUNDenseMatrix(2, 2, context)
     values(y)[:] = 1
-    integrator, solver = arkode.ARKStepCreate(explicit, implicit, 0, y, context), core.SUNLinSol_Dense(y, matrix, context)
+    integrator, solver = (
+        arkode.ARKStepCreate(explicit, implicit, 0, y, context),
+        core.SUNLinSol_Dense(y, matrix, context),
+    )
     memory = integrator.get()
     succeed(arkode.ARKodeSetLinearSolver(memory, solver, matrix))
     succeed(arkode.ARKodeSetJacFn(memory, jacobian))

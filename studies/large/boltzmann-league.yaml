@@ -87,3 +87,13 @@ cases:
   - {name: "ARK4(3)6L[2]SA: penalty 3", scheme: "ARK4(3)6L[2]SA", problem: {penalty: 3}, <<: *unstable}
   - {name: "ARK4(3)7L[2]SA: penalty 3", scheme: "ARK4(3)7L[2]SA", problem: {penalty: 3}, <<: *unstable}
   - {name: "ARK5(4)8L[2]SA: penalty 3", scheme: "ARK5(4)8L[2]SA", problem: {penalty: 3}, <<: *unstable}
+  - {name: "UARK3: penalty 1", scheme: "UARK3", <<: *unstable}
+  - {name: "UARK4: penalty 1", scheme: "UARK4", <<: *unstable}
+  - {name: "UARK5: penalty 1", scheme: "UARK5", <<: *unstable}
+  - {name: "UARS3: penalty 1", scheme: "UARS3", refinement: {steps: 12}, expect: {order: 2}}
+  - {name: "UARS4: penalty 1", scheme: "UARS4", refinement: {steps: 12}, expect: {order: 2}}
+  - {name: "UARK3: penalty 3", scheme: "UARK3", problem: {penalty: 3}, <<: *unstable}
+  - {name: "UARK4: penalty 3", scheme: "UARK4", problem: {penalty: 3}, <<: *unstable}
+  - {name: "UARK5: penalty 3", scheme: "UARK5", problem: {penalty: 3}, <<: *unstable}
+  - {name: "UARS3: penalty 3", scheme: "UARS3", problem: {penalty: 3}, refinement: {steps: 12}, expect: {order: 2}}
+  - {name: "UARS4: penalty 3", scheme: "UARS4", problem: {penalty: 3}, refinement: {steps: 12}, expect: {order: 2}}

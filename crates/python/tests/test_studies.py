@@ -3,6 +3,7 @@
 import base64
 import json
 import re
+import runpy
 import subprocess
 from fractions import Fraction
 
@@ -115,8 +116,8 @@ def test_a_designed_pair_is_a_scheme_that_keeps_its_digits(tmp_path):
     assert pair.uniform_order["nonlinear"]["all"] == 3 and pair.facts["a_stable"]
     assert scheme(pair).facts["largest_residual"] < 1e-29
     assert scheme(tmp_path / "pair.yaml").facts["coefficients"] == pair.facts["coefficients"]
-    names = {}
-    exec(pair.as_code("numpy"), names)
+    (tmp_path / "pair.py").write_text(pair.as_code("numpy"))
+    names = runpy.run_path(str(tmp_path / "pair.py"))
     assert names["embedded_order"] == 2 and names["explicit_a"].tolist() == pair.facts["coefficients"]["explicit"]["a"]
     with pytest.raises(NotFound, match="best residual"):
         design(4, stages=4, starts=2)

@@ -78,8 +78,10 @@ pub(super) fn cheapest(cases: &[&Judged]) -> Panels {
     let best = winners(&all);
     let best_of_order = all.chunk_by(|a, b| a.nominal_order == b.nominal_order).flat_map(winners);
     let leaders: BTreeSet<&str> = best_of_order.chain(best.iter().copied()).map(|winner| winner.name).collect();
+    // A key for one other case would take the room of its name.
+    let names_all = all.len() <= FEW.max(leaders.len() + 1);
     let (named, others): (Vec<&Cost>, Vec<&Cost>) =
-        all.iter().partition(|cost| all.len() <= FEW || leaders.contains(cost.name));
+        all.iter().partition(|cost| names_all || leaders.contains(cost.name));
 
     let x = Axis::new(
         match cases.iter().any(|case| case.epsilons().is_some()) {
