@@ -220,8 +220,9 @@ mod tests {
 
     #[test]
     fn the_blocked_step_solves_the_plain_normal_equations() {
-        let entry =
-            |i: usize, j: usize| if (i + j) % 5 == 0 { 0.0 } else { ((7 * i * i + 3 * j * j + i * j) as f64).sin() };
+        let entry = |i: usize, j: usize| {
+            if (i + j).is_multiple_of(5) { 0.0 } else { ((7 * i * i + 3 * j * j + i * j) as f64).sin() }
+        };
         let rows = Vec::from_iter((0..19).map(|i| Vec::from_iter((0..27).map(|j| entry(i, j)))));
         let (values, linear) = (Vec::from_iter((0..19).map(|i| entry(i, 31))), Linearised::of(rows.clone()));
         let step = linear.against(&values, &cholesky(linear.normal.clone(), 0.1).unwrap());
