@@ -6,7 +6,7 @@ use super::fast_modes::FastModes;
 use super::measure::Measure;
 use super::times::Ends;
 use crate::interface::level::{Level, Refining, Times};
-use crate::interface::model::{Exact, Model, Traits};
+use crate::interface::model::{Exact, Grid, Model, Traits};
 use crate::interface::request::{Goal, Request};
 use crate::interface::variables::Parameter;
 use crate::scheme::catalogue;
@@ -207,12 +207,11 @@ impl Case {
         if let Comparison::Reference(_, scheme) = &self.comparison { scheme.as_ref() } else { None }
     }
 
-    /// Whether `startup: auto` takes UARS4, and not ARS(4,4,3). It needs far less work for a long or a very accurate start-up, but
-    /// twice the memory. And it may be unstable where the explicit part is stiff too, as under the Boltzmann operator's penalty.
+    /// Whether `startup: auto` takes UARS4, and not ARS(4,4,3). It needs far less work for a long start-up. But it holds twice the
+    /// arrays, it does worse on a coarse kinetic grid, and it may be unstable where the explicit part is stiff too.
     fn starts_by_uars4(&self) -> bool {
-        let is_demanding =
-            self.levels[0].interval.start > 0.0 || self.scheme.as_ref().is_some_and(|scheme| scheme.order() >= 4);
-        is_demanding && !self.traits.has_stiff_explicit_term
+        let has_cells = matches!(self.traits.grid, Grid::Cells(_));
+        self.levels[0].interval.start > 0.0 && !has_cells && !self.traits.has_stiff_explicit_term
     }
 
     /// What `startup: auto` stands for. Both helpers are defined at ε = 0.

@@ -96,7 +96,11 @@ fn what_could_be_misread_is_refused() {
 #[ignore = "slow; CI runs it"]
 fn few_digits_keep_the_orders_and_are_polished() {
     let scratch = Scratch::new();
-    for (facts, digits) in listed("").iter().flat_map(|facts| [(facts, 6), (facts, 9)]) {
+    // Six digits do not pin down the many nearly dependent conditions of a designed pair.
+    for (facts, digits) in listed("")
+        .iter()
+        .flat_map(|facts| [(facts, 9), (facts, 6)].into_iter().take(if is_designed(facts) { 1 } else { 2 }))
+    {
         let (file, name) = (rounded_scheme(facts, digits), format!("{} to {digits} digits", facts["name"]));
         let rounded = analysed(&file).exits(0).json();
         let polished = scratch.write("mine.yaml", &file).studies("scheme mine.yaml --polish").exits(0).stdout;

@@ -18,6 +18,10 @@ pub fn listed(filters: &str) -> Vec<Value> {
     Scratch::new().studies(format!("schemes --json {filters}").trim()).exits(0).json().as_array().unwrap().clone()
 }
 
+pub fn is_designed(facts: &Value) -> bool {
+    facts["source"].as_str().is_some_and(|source| source.starts_with("studies design"))
+}
+
 pub fn facts_of(name: &str) -> Value {
     Scratch::new().with(&["scheme", name, "--json"]).exits(0).json()
 }

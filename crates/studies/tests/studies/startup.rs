@@ -44,11 +44,13 @@ fn a_late_start_takes_under_a_third_of_the_work_that_ars443_needs() {
   model: custom
   modes: 0
   variables: [u, v]
-  equations: [dt(u) = v^2 - u, dt(v) + (1 + u^2)*(v - u^2)/epsilon = u*v]
-  initial: {u: 0.8, v: 0.64}
+  equations:
+    - dt(u) = 0.63 - 0.33*u + 0.39*v + 0.37*v^2/3 - 0.48*u*(u^2 + v^2)
+    - dt(v) + (1 + u^2/2)*(v + 0.78*u + 0.57*u^2)/epsilon = -0.59*u - 0.62*v - 0.43*u*v
+  initial: {u: 0.84, v: -0.78*0.84 - 0.57*0.84^2}
 time: {start: 0.5, end: 1.5}
-epsilon: [1e-6, 1e-4, 1e-2]
-refinement: {steps: 20, levels: 3}
+epsilon: [1e-7, 1e-6, 1e-5, 1e-2]
+refinement: {steps: 10, levels: 4}
 audit: false
 budget: 1000
 cases: [{scheme: kencarp5}]

@@ -29,7 +29,8 @@ fn runs_measure_the_computed_order_of_every_scheme() {
         let study = scratch.studies(&format!("init verify-{problem}")).exits(0).stdout;
         let start = study.lines().find(|line| line.contains("time: {start")).unwrap().trim();
         let (mut cases, mut computed) = (String::new(), Vec::new());
-        for facts in &schemes {
+        // The designed pairs meet round-off too soon in doubles, so `design.rs` has their nonlinear problem.
+        for facts in schemes.iter().filter(|facts| problem == "linear" || !is_designed(facts)) {
             for (fields, keys) in [("all", String::new()), ("conserved", format!(", fields: [{conserved}]"))] {
                 let name = facts["name"].as_str().unwrap();
                 cases += &format!("  - {{name: \"{name} {fields}\", scheme: \"{name}\", {start}{keys}}}\n");
