@@ -8,8 +8,8 @@ use qd::Quad;
 
 /// More would take minutes.
 const MOST_UNKNOWNS: usize = 200;
-/// It converges at once or not at all, and goes on until round-off stops it.
-const STOP: Stop = Stop { target: 0.0, steps: 10, patience: (1, 0.9) };
+/// Nearly dependent conditions yield only as the damping falls, which takes some steps.
+const STOP: Stop = Stop { target: EXACT / 2.0, steps: 40, patience: (6, 0.9) };
 /// The step of the difference quotients.
 const STEP: f64 = 1e-7;
 /// What double precision leaves of a residual.

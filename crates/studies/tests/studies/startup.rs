@@ -55,11 +55,12 @@ audit: false
 budget: 1000
 cases: [{scheme: kencarp5}]
 ";
-    let [(errors, work), (same_errors, more_work)] = ["auto", "{scheme: ars443, substeps: auto}"].map(|startup| {
+    let startups = ["auto", "{scheme: uark4, substeps: 300}", "{scheme: ars443, substeps: auto}"];
+    let [(errors, work), (same_errors, _), (_, more_work)] = startups.map(|startup| {
         let scratch = Scratch::new();
         let errors = scratch.errors(&format!("{study}startup: {startup}\n"));
         (errors, column(&scratch.table("out/errors.csv"), "startup_explicit_evaluations").iter().sum::<f64>())
     });
-    assert_close(&errors, &same_errors, 0.02, 0.0);
+    assert_close(&errors, &same_errors, 0.01, 0.0);
     assert!(3.0 * work < more_work, "{work} against {more_work}");
 }
