@@ -1,7 +1,7 @@
 # The delta family on the problem of boltzmann.yaml. Each penalty lies in the range in which its scheme damps every mode.
 #
-# From t = 0, Chapman-Enskog data leaves a layer of size epsilon^2, which limits any multistep scheme to order 3. The start-up that
-# steps over the layer is costly, so the later cases keep to the values of epsilon at which that limit shows.
+# From t = 0, Chapman-Enskog data leaves a layer of size epsilon^2, which limits any multistep scheme to order 3. At the later start,
+# every layer that is thinner than a step is over. The case with many steps is about stability alone, and so keeps to one epsilon.
 title: The δ family on the penalised Boltzmann equation
 problem:
   model: bgk
@@ -18,5 +18,5 @@ cases:
   - &third {name: order 3, scheme: {family: delta, order: 3, delta: 1/2}, expect: {order: 3}}
   - &fourth {name: order 4, scheme: {family: delta, order: 4, delta: 1/4}, problem: {penalty: 0.7}, expect: {order: 3}}
   - {<<: *third, name: "order 3, many steps", epsilon: [1e-8], refinement: {steps: 512}}
-  - {<<: *third, name: "order 3, after the layer", epsilon: &near [1e-4, 3e-4], time: &late {start: 0.012, end: 0.162}}
-  - {<<: *fourth, name: "order 4, after the layer", epsilon: *near, time: *late, expect: {at_least: 3.15}} # Above the limit of the layer.
+  - {<<: *third, name: "order 3, after the layer", time: &late {start: 0.012, end: 0.162}, refinement: {steps: 48}}
+  - {<<: *fourth, name: "order 4, after the layer", time: *late, refinement: {steps: 48}, expect: {order: 4}}
