@@ -1,5 +1,5 @@
-//! IMEX Runge-Kutta and multistep schemes for y′ = F(y) + Q(y)/ε: coefficients as data, the two
-//! steppers, and the analysis of a scheme.
+//! IMEX Runge-Kutta, multistep and general linear methods for y′ = F(y) + Q(y)/ε: coefficients as data, the
+//! stepper, and the analysis of a scheme.
 //!
 //! Implement [`Problem`], pick a [`Scheme`] and run an [`Integration`].
 
@@ -8,15 +8,24 @@ mod bdf;
 mod conditions;
 mod decay;
 #[doc(hidden)]
+pub mod deferred;
+#[doc(hidden)]
 pub mod dense;
+mod form;
+mod general;
 #[doc(hidden)]
 pub mod least_squares;
+mod matrix;
 mod method;
+mod notation;
 mod problem;
 mod real;
+mod rounding;
 mod scheme;
+mod shapes;
 #[doc(hidden)]
 pub mod simd;
+mod spectrum;
 mod stage;
 mod step;
 
@@ -27,6 +36,7 @@ pub use analysis::stability::{amplification, stable_step};
 pub use analysis::{fast_mode::FastMode, uniform};
 #[doc(hidden)]
 pub use decay::Decay;
+pub use general::{GeneralHalf, GeneralLinear};
 #[doc(hidden)]
 pub use method::Part;
 pub use method::{Method, Tableau};
@@ -36,8 +46,13 @@ pub use problem::{Failure, Problem};
 pub use qd::Quad;
 pub use real::Real;
 #[doc(hidden)]
-pub use scheme::{MAX_ORDER, MAX_STAGES};
-pub use scheme::{Scheme, SchemeError};
+pub use rounding::derived;
+#[doc(hidden)]
+pub use scheme::MAX_ORDER;
+pub use scheme::Scheme;
+#[doc(hidden)]
+pub use shapes::MAX_STAGES;
+pub use shapes::SchemeError;
 pub use simd::Buffer;
 #[doc(hidden)]
 pub use stage::{Outline, Stage, State, Update};

@@ -1,5 +1,6 @@
 //! Coefficients as data.
 
+use crate::general::{GeneralHalf, GeneralLinear};
 use crate::real::{dot, power, sum, whole};
 use qd::Quad;
 use std::hash::{Hash, Hasher};
@@ -58,6 +59,8 @@ pub enum Method {
         /// k + 1 entries.
         implicit: Vec<Quad>,
     },
+    /// A general linear method. A [`Scheme`](crate::Scheme) keeps it in one of the other notations if it has one.
+    GeneralLinear(GeneralLinear),
 }
 
 /// One of the two parts of y′ = F(y) + Q(y)/ε, or the half of a scheme that applies to it.
@@ -94,6 +97,7 @@ impl Method {
                 [explicit, implicit].map(|half| half.a.iter().chain([&half.b]).all(is_zero))
             }
             Self::Multistep { explicit, implicit, .. } => [explicit, implicit].map(is_zero),
+            Self::GeneralLinear(general) => general.halves().map(|half| half.a.iter().chain(&half.b).all(is_zero)),
         };
         Part::BOTH.into_iter().find(|&part| lacking[part as usize] && !lacking[part.other() as usize])
     }
@@ -104,6 +108,10 @@ impl Method {
                 [explicit, implicit].into_iter().flat_map(|Tableau { a, b }| a.iter().chain([b])).collect()
             }
             Self::Multistep { alpha, explicit, implicit } => vec![alpha, explicit, implicit],
+            Self::GeneralLinear(GeneralLinear { c, u, v, explicit, implicit, .. }) => [c]
+                .into_iter()
+                .chain([u, v, &explicit.a, &explicit.b, &implicit.a, &implicit.b].into_iter().flatten())
+                .collect(),
         }
     }
 
@@ -125,6 +133,14 @@ impl Method {
             Self::Multistep { alpha, explicit, implicit } => {
                 Self::Multistep { alpha: row(alpha), explicit: row(explicit), implicit: row(implicit) }
             }
+            Self::GeneralLinear(GeneralLinear { c, u, v, explicit, implicit, output }) => {
+                let c = row(c);
+                let mut rows = |matrix: &Vec<Vec<Quad>>| matrix.iter().map(&mut row).collect();
+                let (u, v) = (rows(u), rows(v));
+                let [explicit, implicit] =
+                    [explicit, implicit].map(|half| GeneralHalf::new(rows(&half.a), rows(&half.b)));
+                Self::GeneralLinear(GeneralLinear { c, u, v, explicit, implicit, output: *output })
+            }
         }
     }
 
@@ -139,5 +155,8 @@ impl Hash for Method {
     fn hash<H: Hasher>(&self, state: &mut H) {
         let bits = |row: &Vec<Quad>| Vec::from_iter(row.iter().map(|entry| [entry.0, entry.1].map(f64::to_bits)));
         (std::mem::discriminant(self), Vec::from_iter(self.rows().into_iter().map(bits))).hash(state);
+        if let Self::GeneralLinear(general) = self {
+            general.output.hash(state);
+        }
     }
 }

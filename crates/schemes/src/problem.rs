@@ -92,13 +92,13 @@ impl<T: Real> Stage<T> {
             ),
         }
         if self.solves() {
-            problem.solve(self.implicit_time, self.h, known, z)?;
+            problem.solve(self.implicit_time.to_f64(), self.h, known, z)?;
         }
         if self.needs_explicit {
-            problem.explicit(self.explicit_time, z, f);
+            problem.explicit(self.explicit_time.to_f64(), z, f);
         }
         if self.needs_implicit {
-            problem.implicit(self.implicit_time, z, q)?;
+            problem.implicit(self.implicit_time.to_f64(), z, q)?;
         }
         vectorised(
             #[inline(always)]

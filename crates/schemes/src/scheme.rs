@@ -1,33 +1,21 @@
 //! A scheme, and the one validator that every scheme passes.
 
 use crate::conditions::{self, Condition};
-use crate::{Method, Tableau};
+use crate::form::Compiled;
+use crate::form::lowered::Form;
+use crate::form::program::Program;
+use crate::general::{GeneralLinear, Output};
+use crate::matrix::largest;
+use crate::rounding::TEN_DIGITS;
+use crate::shapes::{self, SchemeError, require};
+use crate::{Method, notation};
 use qd::Quad;
+use std::sync::{Arc, OnceLock};
 
-/// The most stages that a tableau may have.
-pub const MAX_STAGES: usize = 64;
 /// The highest order that may be claimed. A double still holds its factorial exactly.
 pub const MAX_ORDER: usize = 18;
-const MAX_STEPS: usize = 24;
-/// A unit in the tenth decimal place.
-pub(crate) const TEN_DIGITS: f64 = 1e-10;
 /// A scheme that misses no condition of the next order by more than this share is surely meant to meet them.
 const NEAR_MISS: f64 = 5e-3;
-
-/// Why coefficients are no valid scheme.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{message}")]
-#[non_exhaustive]
-pub struct SchemeError {
-    /// The part at fault: `order`, `alpha`, `explicit` or `implicit`.
-    pub part: &'static str,
-    /// The fault and its cure.
-    pub message: String,
-}
-
-fn require(holds: bool, part: &'static str, message: impl FnOnce() -> String) -> Result<(), SchemeError> {
-    if holds { Ok(()) } else { Err(SchemeError { part, message: message() }) }
-}
 
 /// A named scheme whose coefficients meet the conditions of its order.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,11 +26,31 @@ pub struct Scheme {
     rounding: Method,
     defect: f64,
     consistency_defect: f64,
+    derived: Arc<Derived>,
+}
+
+/// What follows from the other fields of a scheme, and is computed when it is first needed.
+#[derive(Default)]
+struct Derived {
+    conditions: OnceLock<Vec<Condition>>,
+    compiled: OnceLock<Compiled>,
+}
+
+impl PartialEq for Derived {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl std::fmt::Debug for Derived {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("..")
+    }
 }
 
 impl Scheme {
     /// Checks the shapes and every coupled condition up to the claimed `order`. Above order 6, a Runge-Kutta scheme is held
-    /// only to the conditions of quadrature and of linear equations.
+    /// only to the conditions of quadrature and of linear equations, and a general linear method to those of quadrature.
     ///
     /// With one half all zeros, it is a scheme for problems that lack that part.
     pub fn new(name: &str, order: usize, method: Method) -> Result<Self, SchemeError> {
@@ -59,13 +67,23 @@ impl Scheme {
         mut method: Method,
         mut rounding: Method,
     ) -> Result<Self, SchemeError> {
-        match &method {
-            Method::RungeKutta { explicit, implicit } => check_tableaus(explicit, implicit)?,
-            Method::Multistep { .. } => normalise_multistep(&mut method, &mut rounding)?,
-        }
+        shapes::check(&mut method, &mut rounding)?;
         require(order.is_none_or(|order| (1..=MAX_ORDER).contains(&order)), "order", || {
             format!("claim an order from 1 to the limit of {MAX_ORDER}")
         })?;
+        let Method::GeneralLinear(general) = &method else { return Self::checked(name, order, method, rounding) };
+        let mut first_fault = None;
+        for [method, rounding] in notation::plainer(&method, &rounding) {
+            match Self::rounded(name, order, method, rounding) {
+                Err(fault) => first_fault = first_fault.or(Some(fault)),
+                scheme => return scheme,
+            }
+        }
+        let method = with_best_output(general, &rounding);
+        Self::checked(name, order, method, rounding).map_err(|fault| first_fault.unwrap_or(fault))
+    }
+
+    fn checked(name: &str, order: Option<usize>, method: Method, rounding: Method) -> Result<Self, SchemeError> {
         let conditions = conditions::necessary_for(&method, &rounding, order.unwrap_or(method.highest_checked_order()));
         let met = conditions::order_met(&conditions);
         if let Some(message) = refusal(name, order, met, &conditions) {
@@ -74,7 +92,40 @@ impl Scheme {
         let largest =
             |order: usize| conditions.iter().filter(|c| c.order <= order).map(Condition::residual).fold(0.0, f64::max);
         let (defect, consistency_defect) = (largest(met), largest(1));
-        Ok(Self { name: name.to_owned(), order: met, method, rounding, defect, consistency_defect })
+        Ok(Self {
+            name: name.to_owned(),
+            order: met,
+            method,
+            rounding,
+            defect,
+            consistency_defect,
+            derived: Arc::default(),
+        })
+    }
+
+    pub(crate) fn compiled(&self) -> &Compiled {
+        self.derived.compiled.get_or_init(|| Compiled::of(&self.method, self.order_to_start()))
+    }
+
+    /// A general linear method is started to the order that it has, and not only to the one that is claimed.
+    pub(crate) fn order_to_start(&self) -> usize {
+        if matches!(self.method, Method::GeneralLinear(_)) { self.order.max(self.proved_order()) } else { self.order }
+    }
+
+    /// The order from the conditions that are checked in full. Few digits get the benefit of the doubt only up to the order that is
+    /// claimed for them.
+    pub(crate) fn proved_order(&self) -> usize {
+        let doubtful = self.conditions().iter().find(|condition| !condition.holds_as_typed());
+        let limit = doubtful.map_or(usize::MAX, |doubtful| doubtful.order.saturating_sub(1).max(self.order));
+        conditions::order_met(self.conditions()).min(limit)
+    }
+
+    pub(crate) fn form(&self) -> &Form {
+        &self.compiled().form
+    }
+
+    pub(crate) fn program(&self) -> &Program {
+        &self.compiled().program
     }
 
     /// How far each coefficient may be off.
@@ -101,22 +152,22 @@ impl Scheme {
     }
 
     /// Every condition that is known here, whether it holds or not.
-    pub(crate) fn conditions(&self) -> Vec<Condition> {
-        conditions::up_to(&self.method, &self.rounding, usize::MAX)
+    pub(crate) fn conditions(&self) -> &[Condition] {
+        self.derived.conditions.get_or_init(|| conditions::up_to(&self.method, &self.rounding, usize::MAX))
     }
 
     /// The highest order that the coefficients may have had before they were rounded.
     #[doc(hidden)]
     pub fn order_within_rounding(&self) -> usize {
-        self.method.order_within(&self.rounding)
+        conditions::order_met(self.conditions())
     }
 
     /// The first condition that fails, in words. If there is none, the order may be higher than any that is checked in full.
     #[doc(hidden)]
     pub fn first_missed_condition(&self) -> Option<String> {
-        let conditions =
-            conditions::necessary_for(&self.method, &self.rounding, self.method.highest_checked_order() + 1);
-        conditions.iter().find(|condition| !condition.holds()).map(missed)
+        let first = |conditions: &[Condition]| conditions.iter().find(|condition| !condition.holds()).map(missed);
+        let next = self.method.highest_checked_order() + 1;
+        first(self.conditions()).or_else(|| first(&conditions::necessary_for(&self.method, &self.rounding, next)))
     }
 
     /// The name, as its author prints it.
@@ -144,44 +195,62 @@ impl Scheme {
         self.consistency_defect
     }
 
-    /// The number of past solutions that a step uses: 1 for a Runge-Kutta scheme.
+    /// The number of past solutions that a step uses: 1 for a Runge-Kutta scheme. For a general linear method it is the number of
+    /// levels that the start-up gives, level 0 included.
     pub fn steps(&self) -> usize {
-        match &self.method {
-            Method::RungeKutta { .. } => 1,
-            Method::Multistep { explicit, .. } => explicit.len(),
-        }
+        self.compiled().start.steps + 1
     }
 
     /// The number of stages in a step: 1 for a multistep scheme.
     pub fn stages(&self) -> usize {
-        match &self.method {
-            Method::RungeKutta { explicit, .. } => explicit.b.len(),
-            Method::Multistep { .. } => 1,
-        }
+        self.form().own_stages
     }
 
-    /// The arrays that its stepper holds: the solution, and a register for each later stage or step.
+    /// The arrays that its stepper holds: the solution and the registers.
     #[doc(hidden)]
     pub fn arrays(&self) -> usize {
-        match &self.method {
-            Method::RungeKutta { explicit, implicit } => {
-                // The first stage has no increment, and the last is the result if the weights are its rows.
-                let ends_with_stage = [explicit, implicit].iter().all(|tableau| tableau.a.last() == Some(&tableau.b));
-                self.stages() + usize::from(!ends_with_stage)
-            }
-            Method::Multistep { .. } => self.steps() + 1,
-        }
+        self.program().registers + 1
     }
 
     /// Whether Q(y)/ε is needed where no solve gives it. Such a scheme is not defined at ε = 0.
     pub fn divides_by_epsilon(&self) -> bool {
-        match &self.method {
-            Method::RungeKutta { implicit, .. } => {
-                (0..implicit.b.len()).any(|j| implicit.a[j][j] == Quad::ZERO && implicit.uses(j))
-            }
-            Method::Multistep { implicit, .. } => implicit[..implicit.len() - 1].iter().any(|&m| m != Quad::ZERO),
+        let Program { starting, cycle, .. } = self.program();
+        starting.iter().chain(cycle).any(|stage| stage.needs_implicit)
+    }
+
+    /// Whether any stage is implicit.
+    #[doc(hidden)]
+    pub fn has_solve(&self) -> bool {
+        self.form().diagonal().any(|entry| entry != Quad::ZERO)
+    }
+
+    /// By how much a rounding in the stages of one step shifts all later ones: 1/ρ′(1) for a multistep scheme.
+    #[doc(hidden)]
+    pub fn rounding_gain(&self) -> f64 {
+        self.compiled().rounding_gain()
+    }
+}
+
+/// The method with its solution read where it has the highest order. Of equals, the last stage with c = 1 comes first.
+fn with_best_output(general: &GeneralLinear, rounding: &Method) -> Method {
+    let (stages, slack) = (0..general.c.len(), 10.0 * largest(&rounding.entries()).max(TEN_DIGITS));
+    let lies_at = |time: f64| move |&j: &usize| (general.c[j].0 - time).abs() <= slack;
+    let outputs = (stages.clone().rev().find(lies_at(1.0)).map(Output::Stage).into_iter())
+        .chain(stages.filter(lies_at(0.0)).map(Output::StartOf))
+        .chain((0..general.v.len()).map(Output::Carried));
+    let mut methods =
+        Vec::from_iter(outputs.map(|output| Method::GeneralLinear(GeneralLinear { output, ..general.clone() })));
+    // Most of them fail at once, so the orders are tried one by one.
+    for order in 1..=conditions::HIGHEST_BY_TREES {
+        let meets = |method: &&Method| conditions::up_to(method, rounding, order).iter().all(Condition::holds);
+        let kept = Vec::from_iter(methods.iter().filter(meets).cloned());
+        match kept.len() {
+            0 => break,
+            1 => return kept[0].clone(),
+            _ => methods = kept,
         }
     }
+    methods.swap_remove(0)
 }
 
 fn missed(condition: &Condition) -> String {
@@ -205,81 +274,4 @@ fn refusal(name: &str, claimed: Option<usize>, met: usize, conditions: &[Conditi
             format!("`{name}` nearly has order {}, but misses {missed}; {cure}, or else add `order: {met}`", met + 1)
         }),
     }
-}
-
-fn check_finite<'a>(part: &'static str, mut values: impl Iterator<Item = &'a Quad>) -> Result<(), SchemeError> {
-    require(values.all(|value| value.0.abs() <= 1e6), part, || {
-        format!("`{part}` holds a coefficient that is not a number within ±1e6; correct it")
-    })
-}
-
-fn check_tableaus(explicit: &Tableau, implicit: &Tableau) -> Result<(), SchemeError> {
-    let stages = explicit.b.len();
-    require((1..=MAX_STAGES).contains(&stages), "explicit", || {
-        format!("the scheme has {stages} stages; give 1 to the limit of {MAX_STAGES} stages")
-    })?;
-    for (part, tableau) in [("explicit", explicit), ("implicit", implicit)] {
-        let square = tableau.a.len() == stages && tableau.a.iter().all(|row| row.len() == stages);
-        require(square && tableau.b.len() == stages, part, || {
-            format!(
-                "the explicit `b` has {stages} weights, so the {part} `a` must be {stages} × {stages} and its `b` as \
-                 long; pad the shorter tableau with a first row and column of zeros"
-            )
-        })?;
-        check_finite(part, tableau.a.iter().flatten().chain(&tableau.b))?;
-    }
-    // The first row with an entry this far to the right of its diagonal, or further.
-    let reaches = |tableau: &Tableau, offset: usize| {
-        (0..stages).find(|&i| tableau.a[i][i + offset..].iter().any(|&entry| entry != Quad::ZERO)).map(|i| i + 1)
-    };
-    match (reaches(explicit, 0), reaches(implicit, 1)) {
-        (Some(row), _) => require(false, "explicit", || {
-            let cure = match reaches(explicit, 1).or(reaches(implicit, 0)) {
-                None => "are the halves swapped?",
-                Some(_) => "look for an entry too many in that row, or for a transposed matrix",
-            };
-            format!("row {row} of the explicit `a` must be zero on and above the diagonal; {cure}")
-        }),
-        (_, Some(row)) => require(false, "implicit", || {
-            format!(
-                "row {row} of the implicit `a` must be zero above the diagonal, since stages are solved one at a time. If \
-                 the matrix is not just transposed, the scheme is fully implicit, and there is no way to analyse or run it \
-                 here; a solver of your own can be studied as `model: external`"
-            )
-        }),
-        _ => Ok(()),
-    }
-}
-
-fn normalise_multistep(method: &mut Method, rounding: &mut Method) -> Result<(), SchemeError> {
-    let Method::Multistep { alpha, explicit, implicit } = method else { return Ok(()) };
-    require((2..=MAX_STEPS + 1).contains(&alpha.len()), "alpha", || {
-        format!(
-            "give `alpha` 2 to {} entries, oldest step first; a constant of that name goes under `parameters`",
-            MAX_STEPS + 1
-        )
-    })?;
-    let steps = alpha.len() - 1;
-    if explicit.len() == steps + 1 && explicit[steps] == Quad::ZERO {
-        explicit.pop();
-    }
-    require(explicit.len() == steps, "explicit", || {
-        format!("give `explicit` {steps} entries, oldest step first: F at the new step is not known yet")
-    })?;
-    require(implicit.len() == steps + 1, "implicit", || {
-        format!("give `implicit` {} entries like `alpha`, oldest step first, zeros included", steps + 1)
-    })?;
-    let newest = alpha[steps];
-    require(newest != Quad::ZERO, "alpha", || "the last `alpha` belongs to the new step and cannot be 0".into())?;
-    if let Method::Multistep { explicit, .. } = rounding {
-        explicit.truncate(steps);
-    }
-    *rounding = rounding.map(|_, entry| entry / newest.abs());
-    for (part, list) in [("alpha", alpha), ("explicit", explicit), ("implicit", &mut *implicit)] {
-        list.iter_mut().for_each(|entry| *entry /= newest);
-        check_finite(part, list.iter())?;
-    }
-    require(implicit[steps].0 >= 0.0, "implicit", || {
-        "the last `implicit` and the last `alpha` differ in sign; list the oldest step first".into()
-    })
 }

@@ -35,9 +35,9 @@ pub struct Stage<T> {
     /// Zero when there is no solve, and z = known.
     pub h: T,
     /// The time at which F is evaluated.
-    pub explicit_time: f64,
+    pub explicit_time: T,
     /// The time at which Q is evaluated.
-    pub implicit_time: f64,
+    pub implicit_time: T,
     /// What the later stages receive.
     pub updates: Vec<Update<T>>,
     /// Whether z replaces y.
@@ -91,17 +91,19 @@ impl Stage<Quad> {
     /// A stage for Δt = 1, with `implicit` still the factor of Q/ε.
     pub(crate) fn new(source: Option<usize>, h: Quad, advance: bool, mut updates: Vec<Update<Quad>>) -> Self {
         updates.retain(|update| !update.keep || [update.change, update.explicit, update.implicit] != [Quad::ZERO; 3]);
-        Self {
+        let mut stage = Self {
             source,
             h,
-            explicit_time: 0.0,
-            implicit_time: 0.0,
+            explicit_time: Quad::ZERO,
+            implicit_time: Quad::ZERO,
             advance,
-            needs_explicit: updates.iter().any(|update| update.explicit != Quad::ZERO),
-            needs_implicit: h == Quad::ZERO && updates.iter().any(|update| update.implicit != Quad::ZERO),
+            needs_explicit: false,
+            needs_implicit: false,
             updates,
             next: None,
-        }
+        };
+        stage.find_needs();
+        stage
     }
 
     /// This stage for a step of `dt`, in the working precision.
@@ -109,8 +111,8 @@ impl Stage<Quad> {
         let mut stage = Stage {
             source: self.source,
             h: T::ZERO,
-            explicit_time: 0.0,
-            implicit_time: 0.0,
+            explicit_time: T::ZERO,
+            implicit_time: T::ZERO,
             updates: Vec::with_capacity(self.updates.len()),
             advance: self.advance,
             needs_explicit: self.needs_explicit,
@@ -141,6 +143,19 @@ impl<T: Real> Stage<T> {
     #[inline(always)]
     pub fn solves(&self) -> bool {
         self.h != T::ZERO
+    }
+
+    fn find_needs(&mut self) {
+        self.needs_explicit = self.updates.iter().any(|update| update.explicit != T::ZERO);
+        self.needs_implicit = !self.solves() && self.updates.iter().any(|update| update.implicit != T::ZERO);
+    }
+
+    /// Leaves out its first updates, and the rates that only those need.
+    pub(crate) fn drop_updates(&mut self, count: usize) {
+        if count > 0 {
+            self.updates.drain(..count);
+            self.find_needs();
+        }
     }
 
     /// What its solve starts from.

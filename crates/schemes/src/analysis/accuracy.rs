@@ -6,16 +6,20 @@ use qd::Quad;
 
 impl Scheme {
     /// The largest q with b·Aʲ·(A·cᵏ⁻¹ − cᵏ/k) = 0 for all j and all k ≤ q, in the implicit half (Ketcheson, Seibold, Shirokoff
-    /// and Zhou, 2020). The one stage of a multistep formula is as accurate as its step.
+    /// and Zhou, 2020). The one stage of a multistep formula is as accurate as its step, and a general linear method gets its stage
+    /// order.
     #[doc(hidden)]
     pub fn weak_stage_order(&self) -> usize {
-        let Some([_, implicit]) = self.method().tableaus() else { return self.analyse().implicit_order };
+        let Some([_, implicit]) = self.method().tableaus() else {
+            let analysis = self.analyse();
+            return analysis.stage_orders.map_or(analysis.implicit_order, |[_, implicit]| implicit);
+        };
         (1..=MAX_ORDER).take_while(|&k| hides_defect(implicit, k, self.tolerance())).count()
     }
 
     /// The Euclidean norm of the coefficients of the leading error, unless the order may be higher than can be checked.
     ///
-    /// For a Runge-Kutta scheme they are (Φ(t) − 1/γ(t))/σ(t) over the bicoloured trees t. For a multistep scheme they are the
+    /// For a Runge-Kutta or general linear method they are (Φ(t) − 1/γ(t))/σ(t) over the bicoloured trees t. For a multistep scheme they are the
     /// error constants of its halves.
     #[doc(hidden)]
     pub fn error_constant(&self) -> Option<f64> {
@@ -25,7 +29,7 @@ impl Scheme {
         let leading = conditions.iter().filter(|condition| condition.order == next);
         let norm = leading.map(|condition| (condition.difference / condition.symmetry).powi(2)).sum::<f64>().sqrt();
         Some(match self.method() {
-            Method::RungeKutta { .. } => norm,
+            Method::RungeKutta { .. } | Method::GeneralLinear(_) => norm,
             Method::Multistep { alpha, .. } => norm / dot(alpha, &Vec::from_iter((0..alpha.len()).map(whole))).0.abs(),
         })
     }

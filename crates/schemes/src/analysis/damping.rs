@@ -1,10 +1,18 @@
-//! The limit of R(z) = 1 + z bᵀ(I − zA)⁻¹1 as z → −∞, from its expansion in powers of z.
+//! The limit of the stability matrix M(z) = V + z·B·(I − zA)⁻¹·U as z → −∞, from its expansion in powers of z.
 //!
 //! No value at a large z will do. Rounded coefficients leave a term like 1e-15·z, which is of size one just there.
 
-use super::polynomial::{largest_modulus, roots_of};
-use crate::{Method, Scheme, Tableau};
+use super::stability::amplification;
+use crate::Scheme;
+use crate::form::lowered::Form;
+use crate::matrix::{Matrix, characteristic_polynomial, largest};
+use crate::spectrum::{largest_modulus, roots_of};
 use qd::Quad;
+
+/// An entry of the limit that is this many times the tolerance is real, however large its terms are.
+const SURELY_REAL: f64 = 50.0;
+/// Where M has no limit, its eigenvalues may still have one. They are compared at these two z.
+const VERY_STIFF: [f64; 2] = [-1e5, -1e7];
 
 /// A coefficient, and the sum of the sizes of its terms.
 #[derive(Clone, Copy)]
@@ -15,7 +23,6 @@ struct Coefficient {
 
 impl Coefficient {
     const ZERO: Self = Self { value: Quad::ZERO, size: 0.0 };
-    const ONE: Self = Self { value: Quad::ONE, size: 1.0 };
 
     fn plus(self, factor: Quad, other: Self) -> Self {
         Self { value: self.value.add_accurate(factor * other.value), size: self.size + factor.0.abs() * other.size }
@@ -24,44 +31,52 @@ impl Coefficient {
 
 /// The amplification of the implicit half as Δt/ε → ∞, which may be infinite.
 pub(crate) fn damping_at_infinity(scheme: &Scheme) -> f64 {
-    match scheme.method() {
-        Method::RungeKutta { implicit, .. } => of_tableau(implicit, scheme.tolerance()),
-        Method::Multistep { implicit, .. } if implicit.last() == Some(&Quad::ZERO) => f64::INFINITY,
-        Method::Multistep { implicit, .. } => largest_modulus(&roots_of(implicit)),
-    }
+    let Some(limit) = matrix_at_infinity(scheme) else {
+        let [stiff, stiffer] = VERY_STIFF.map(|z| amplification(scheme, 0.0.into(), z.into()));
+        return if scheme.form().carried() == 1 || stiffer > 2.0 * stiff.max(1.0) { f64::INFINITY } else { stiffer };
+    };
+    // Rounding moves a k-fold eigenvalue 0 by its k-th root, so the polynomial tells better whether all are 0.
+    let (polynomial, size) = (characteristic_polynomial(&limit), largest(limit.iter().flatten()));
+    let is_nilpotent =
+        largest(&polynomial[..limit.len()]) <= (limit.len() - 1) as f64 * scheme.tolerance() * size.min(SURELY_REAL);
+    if is_nilpotent { 0.0 } else { largest_modulus(&roots_of(&polynomial)) }
 }
 
-/// A coefficient counts as zero if it is within `tolerance` of the size of its terms.
-fn of_tableau(implicit: &Tableau, tolerance: f64) -> f64 {
-    match &expansion(implicit)[..] {
-        [limit, growing @ ..] if growing.iter().all(|term| term.value.0.abs() <= tolerance * term.size) => {
-            Some(limit.value.0.abs()).filter(|&value| value > tolerance * limit.size.min(50.0)).unwrap_or(0.0)
-        }
-        _ => f64::INFINITY,
-    }
+/// M(∞), unless an entry grows. A coefficient counts as zero if it is within the scheme's tolerance of the size of its terms.
+pub(super) fn matrix_at_infinity(scheme: &Scheme) -> Option<Matrix> {
+    let tolerance = scheme.tolerance();
+    let limit = |series: &Vec<Coefficient>| {
+        let (limit, growing) = series.split_first()?;
+        let is_real = limit.value.0.abs() > tolerance * limit.size.min(SURELY_REAL);
+        let is_bounded = growing.iter().all(|term| term.value.0.abs() <= tolerance * term.size);
+        is_bounded.then_some(if is_real { limit.value } else { Quad::ZERO })
+    };
+    // The transpose has the same eigenvalues.
+    (0..scheme.form().carried()).map(|column| expansion(scheme.form(), column).iter().map(limit).collect()).collect()
 }
 
-/// The coefficients of z⁰, z¹, … in R(z) as z → ∞.
-pub(super) fn terms_at_infinity(implicit: &Tableau) -> Vec<f64> {
-    expansion(implicit).iter().map(|term| term.value.0).collect()
+/// The coefficients of z⁰, z¹, … in each entry of M(z) as z → ∞.
+pub(super) fn terms_at_infinity(form: &Form) -> Vec<f64> {
+    (0..form.carried()).flat_map(|column| expansion(form, column)).flatten().map(|term| term.value.0).collect()
 }
 
-fn expansion(implicit: &Tableau) -> Vec<Coefficient> {
+/// Those coefficients for the entries of one column.
+fn expansion(form: &Form, column: usize) -> Vec<Vec<Coefficient>> {
     // Each stage raises the degree by at most one. Entry k of a series belongs to z^(degree − k).
-    let degree = implicit.b.len() + 1;
+    let degree = form.own_stages + 1;
     let length = 2 * degree + 2;
-    // 1 + z Σ weights·stages
-    let known = |weights: &[Quad], stages: &[Vec<Coefficient>]| -> Vec<Coefficient> {
+    // given + z Σ weights·stages
+    let known = |given: Quad, weights: &[Quad], stages: &[Vec<Coefficient>]| -> Vec<Coefficient> {
         let entry = |k: usize| {
             let lower = weights.iter().zip(stages).filter_map(|(&weight, stage)| Some((weight, *stage.get(k + 1)?)));
-            let start = if k == degree { Coefficient::ONE } else { Coefficient::ZERO };
+            let start = if k == degree { Coefficient { value: given, size: given.0.abs() } } else { Coefficient::ZERO };
             lower.fold(start, |sum, (weight, term)| sum.plus(weight, term))
         };
         (0..length).map(entry).collect()
     };
     let mut stages: Vec<Vec<Coefficient>> = Vec::new();
-    for (i, row) in implicit.a.iter().enumerate() {
-        let mut stage = known(row, &stages);
+    for (i, row) in form.a[1][..form.own_stages].iter().enumerate() {
+        let mut stage = known(form.u[i][column], row, &stages);
         if row[i] != Quad::ZERO {
             // (1 − az)Y = K gives Y[k + 1] = (Y[k] − K[k])/a.
             let (reciprocal, mut next) = (row[i].recip(), Coefficient::ZERO);
@@ -71,5 +86,8 @@ fn expansion(implicit: &Tableau) -> Vec<Coefficient> {
         }
         stages.push(stage);
     }
-    known(&implicit.b, &stages).into_iter().take(degree + 1).rev().collect()
+    let entry = |(of_carried, weights): (&Vec<Quad>, &Vec<Quad>)| {
+        known(of_carried[column], weights, &stages).into_iter().take(degree + 1).rev().collect()
+    };
+    form.v.iter().zip(&form.b[1]).map(entry).collect()
 }

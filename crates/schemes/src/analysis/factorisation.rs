@@ -1,7 +1,7 @@
 //! Spectral factorisation: the real polynomials s with a given |s(ζ)|² on the unit circle.
 
-use super::polynomial::roots;
 use crate::real::dot;
+use crate::spectrum::roots;
 use faer::Mat;
 use faer::linalg::solvers::Solve;
 use num_complex::Complex64;

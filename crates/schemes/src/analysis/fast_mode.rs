@@ -1,9 +1,9 @@
 //! What a step does to the fast mode w′ = −w/ε, at every z = Δt/ε.
 
-use super::damping::damping_at_infinity;
-use super::polynomial::{roots_of, simple_roots_on_circle};
+use super::damping::{damping_at_infinity, matrix_at_infinity};
 use super::stability::amplification;
-use crate::{Method, Scheme};
+use crate::Scheme;
+use crate::spectrum::outer_eigenvalues;
 
 /// The decades of z that are searched, and the samples in each. Beyond them the limits z → 0 and z → ∞ rule.
 const DECADES: std::ops::Range<i32> = -4..6;
@@ -41,19 +41,18 @@ impl Scheme {
     /// Whether the fast mode is damped at every Δt/ε.
     #[doc(hidden)]
     pub fn fast_mode(&self) -> FastMode {
-        let diagonal = self.method().tableaus().into_iter().flat_map(|[_, implicit]| implicit.a.iter().enumerate());
-        let mut poles = Vec::from_iter(diagonal.map(|(i, row)| row[i].0).filter(|&a| a < 0.0).map(|a| -1.0 / a));
+        let mut poles = Vec::from_iter(self.form().diagonal().filter(|a| a.0 < 0.0).map(|a| -1.0 / a.0));
         poles.sort_by(f64::total_cmp);
         poles.dedup();
         if !poles.is_empty() {
             return FastMode::Singular(poles);
         }
         let (limit, neutral) = (damping_at_infinity(self), NEUTRAL.max(self.tolerance()));
-        match (first_growth(self, 0.0), self.method()) {
-            (Some(z), _) => FastMode::Amplified(z),
+        match first_growth(self, 0.0) {
+            Some(z) => FastMode::Amplified(z),
             _ if limit > 1.0 + neutral => FastMode::Amplified(10f64.powi(DECADES.end)),
             _ if limit < 1.0 - neutral => FastMode::Damped,
-            (_, Method::Multistep { implicit, .. }) if simple_roots_on_circle(&roots_of(implicit)).is_none() => {
+            _ if matrix_at_infinity(self).is_some_and(|limit| outer_eigenvalues(&limit).is_none()) => {
                 FastMode::Resonant
             }
             _ => FastMode::Kept,
@@ -68,7 +67,7 @@ impl Scheme {
 }
 
 /// The least z at which the amplification exceeds 1 by more than rounded coefficients can explain.
-fn first_growth(scheme: &Scheme, angle: f64) -> Option<f64> {
+pub(super) fn first_growth(scheme: &Scheme, angle: f64) -> Option<f64> {
     let tolerance = scheme.tolerance();
     let excess = |decade: f64| {
         let z = 10f64.powf(decade);

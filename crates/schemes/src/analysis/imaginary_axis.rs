@@ -3,11 +3,14 @@
 //! A tableau with the stability function P/Q is stable at iy where E(y) = |Q(iy)|² − |P(iy)|² ≥ 0. For a multistep formula with
 //! the polynomials ρ and σ, the edge of the stability region is ρ/σ on the unit circle, and E = Re(ρ·σ̄) has the sign of its real
 //! part (Hairer and Wanner, 1996, sections IV.3 and V.1).
+//!
+//! A general linear method has no such polynomial. The series of its principal eigenvalue decides near 0, and samples elsewhere.
 
 use super::damping::damping_at_infinity;
+use super::fast_mode::first_growth;
 use super::stability::amplification;
 use crate::real::sum;
-use crate::{Method, Part, Scheme, Tableau};
+use crate::{MAX_ORDER, Method, Part, Scheme, Tableau};
 use num_complex::Complex64;
 use qd::Quad;
 
@@ -22,6 +25,10 @@ impl Scheme {
             Method::RungeKutta { implicit, .. } => used_stages(implicit).all(|i| implicit.a[i][i].0 >= 0.0),
             // The edge of the region does not enter the half-plane, so one point of it speaks for all.
             Method::Multistep { .. } => amplification(self, 0.0.into(), (-1.0).into()) <= 1.0 + self.tolerance(),
+            Method::GeneralLinear(_) => {
+                self.form().diagonal().all(|entry| entry.0 >= 0.0)
+                    && first_growth(self, std::f64::consts::FRAC_PI_2).is_none()
+            }
         };
         has_no_pole_on_left
             && damping_at_infinity(self).is_finite()
@@ -35,10 +42,10 @@ impl Scheme {
         if self.method().tableaus().is_some() || end == 0.0 {
             return end;
         }
-        // E speaks only of the principal root near 0. No explicit formula gets beyond 1 (Jeltsch and Nevanlinna, 1981).
+        // E speaks only of the principal root near 0. No explicit method gets beyond its stages (Jeltsch and Nevanlinna, 1981).
         let grows = |y: f64| amplification(self, Complex64::new(0.0, y), 0.0.into()) > 1.0 + self.tolerance();
-        let (spacing, samples) = (1.0 / 256.0, (0..256).map(f64::from));
-        let growing = samples.map(|k| k * spacing).find(|&y| grows(y)).unwrap_or(1.0);
+        let (spacing, samples) = (self.stages() as f64 / 256.0, (0..256).map(f64::from));
+        let growing = samples.map(|k| k * spacing).find(|&y| grows(y)).unwrap_or(self.stages() as f64);
         bisect(grows, (growing - spacing).max(0.0), growing)
     }
 
@@ -55,6 +62,10 @@ impl Scheme {
                 let degree = alpha.len() - 1;
                 vec![(1.0, from_circle(alpha, degree), from_circle([explicit, implicit][part as usize], degree))]
             }
+            Method::GeneralLinear(_) => {
+                let root = self.compiled().meaning.principal_root(self.form(), part as usize, 2 * MAX_ORDER);
+                vec![(-1.0, root.clone(), root)]
+            }
         };
         // The coefficient of y²ʲ in Re(a(iy)·b(−iy)), and its allowance.
         let coefficient = |j: usize| {
@@ -66,10 +77,11 @@ impl Scheme {
         };
         let analysis = self.analyse();
         let order = [analysis.explicit_order, analysis.implicit_order][part as usize];
-        let length = products.iter().map(|(_, a, _)| a.len()).max().unwrap_or(0);
+        let is_series = matches!(self.method(), Method::GeneralLinear(_));
+        let length = if is_series { MAX_ORDER } else { products.iter().map(|(_, a, _)| a.len()).max().unwrap_or(0) };
         let telling =
             (order / 2 + 1..length).map(coefficient).skip_while(|(value, allowance)| value.abs() <= *allowance);
-        telling.map(|(value, allowance)| value + allowance).collect()
+        telling.take(if is_series { 1 } else { length }).map(|(value, allowance)| value + allowance).collect()
     }
 }
 

@@ -7,7 +7,6 @@ pub(crate) mod fast_mode;
 mod imaginary_axis;
 pub(crate) mod multiplier;
 pub(crate) mod polish;
-mod polynomial;
 pub(crate) mod properties;
 pub(crate) mod stability;
 pub mod uniform;

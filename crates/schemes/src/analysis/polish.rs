@@ -2,6 +2,8 @@
 
 use super::damping::terms_at_infinity;
 use super::uniform;
+use crate::form::lowered::Form;
+use crate::form::meaning::Meaning;
 use crate::least_squares::{Residuals, Stop, minimise};
 use crate::{Method, Scheme, conditions};
 use qd::Quad;
@@ -62,10 +64,19 @@ fn unknowns(scheme: &Scheme) -> Vec<Unknown> {
 
 /// What a designer may have made zero, besides the order conditions.
 fn structure(method: &Method, order: usize) -> Vec<f64> {
-    let Some(tableaus @ [explicit, implicit]) = method.tableaus() else { return Vec::new() };
-    let nodes = explicit.nodes().into_iter().zip(implicit.nodes()).map(|(a, b)| (a - b).0).collect();
-    let of_stages = tableaus.map(|tableau| tableau.stage_residuals(2)).concat();
-    [nodes, of_stages, terms_at_infinity(implicit), uniform::coefficients(tableaus, order)].concat()
+    let form = Form::of(method);
+    match method {
+        Method::RungeKutta { explicit, implicit } => {
+            let nodes = explicit.nodes().into_iter().zip(implicit.nodes()).map(|(a, b)| (a - b).0).collect();
+            let of_stages = [explicit, implicit].map(|tableau| tableau.stage_residuals(2)).concat();
+            [nodes, of_stages, terms_at_infinity(&form), uniform::coefficients(method, order)].concat()
+        }
+        Method::Multistep { .. } => Vec::new(),
+        Method::GeneralLinear(_) => {
+            let terms = [0, 1].map(|half| Meaning::of(&form).powers(&form, half, order)).into_iter().flatten();
+            terms.flat_map(|term| term.stage_defects.into_iter().take(form.own_stages)).map(|defect| defect.0).collect()
+        }
+    }
 }
 
 /// Some of the quantities, as functions of the moves of the unknowns. Each move is scaled by the unknown's rounding, as a

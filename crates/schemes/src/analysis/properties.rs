@@ -1,9 +1,10 @@
 //! Orders, structure and stiff behaviour.
 
 use super::damping::damping_at_infinity;
-use super::polynomial::{largest_modulus, roots_of, simple_roots_on_circle};
 use crate::conditions::{self, Condition};
-use crate::{Method, Scheme, Tableau};
+use crate::general::Output;
+use crate::spectrum::{largest_modulus, outer_eigenvalues};
+use crate::{Method, Part, Scheme, Tableau};
 use qd::Quad;
 
 /// Coefficients that agree to ten digits count as equal.
@@ -23,11 +24,11 @@ pub enum TableauType {
     Other,
 }
 
-/// The computed properties of a scheme. Those that only Runge-Kutta schemes have are `None` for the rest.
+/// The computed properties of a scheme. Those that its family does not have are `None`.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Analysis {
-    /// The order from the coupled conditions; for Runge-Kutta schemes at most 6, which may then be a lower bound.
+    /// The order from the coupled conditions; but for multistep schemes at most 6, which may then be a lower bound.
     pub order: usize,
     /// The order of the explicit half alone.
     pub explicit_order: usize,
@@ -37,7 +38,8 @@ pub struct Analysis {
     pub stage_orders: Option<[usize; 2]>,
     /// The structure of the implicit tableau.
     pub tableau_type: Option<TableauType>,
-    /// The implicit weights are the last implicit row. Multistep: Q appears at the new step only.
+    /// The implicit weights are the last implicit row. Multistep: Q appears at the new step only. General linear: the
+    /// solution is a stage with a solve.
     pub stiffly_accurate: bool,
     /// The new solution is the result of the last solve.
     pub globally_stiffly_accurate: bool,
@@ -54,17 +56,38 @@ impl Scheme {
     pub fn analyse(&self) -> Analysis {
         Analysis::of(self)
     }
+
+    /// The order to which the start limits a general linear method, if it does. That takes carried values which hold more of the
+    /// equations than the derivatives of y and F, as in a method of effective order.
+    #[doc(hidden)]
+    pub fn order_limited_by_start(&self) -> Option<usize> {
+        let order = Some(self.proved_order()).filter(|_| matches!(self.method(), Method::GeneralLinear(_)))?;
+        let conditions = conditions::general::of_start([self.method(), self.rounding()], order);
+        conditions
+            .iter()
+            .find(|condition| condition.order <= order && !condition.holds())
+            .map(|failed| failed.order - 1)
+    }
+
+    /// Where the solution of a general linear method is read, in words.
+    #[doc(hidden)]
+    pub fn output(&self) -> Option<String> {
+        let Method::GeneralLinear(general) = self.method() else { return None };
+        Some(match general.output {
+            Output::Stage(j) => format!("stage {}", j + 1),
+            Output::Carried(i) => format!("carried value {}", i + 1),
+            Output::StartOf(j) => format!("the carried values in row {} of u", j + 1),
+        })
+    }
 }
 
 impl Analysis {
     fn of(scheme: &Scheme) -> Self {
         let (conditions, same) = (scheme.conditions(), SAME.max(scheme.tolerance()));
         let order = |counts: fn(&&Condition) -> bool| conditions::order_met(conditions.iter().filter(counts));
-        // Few digits get the benefit of the doubt only up to the order that is claimed for them.
-        let doubtful = conditions.iter().find(|condition| !condition.holds_as_typed);
+        let outer = outer_eigenvalues(&scheme.form().v).filter(|outer| largest_modulus(outer) <= 1.0 + 10.0 * same);
         let mut analysis = Self {
-            order: order(|_| true)
-                .min(doubtful.map_or(usize::MAX, |doubtful| doubtful.order.saturating_sub(1).max(scheme.order()))),
+            order: scheme.proved_order(),
             explicit_order: order(|condition| !condition.uses[1]),
             implicit_order: order(|condition| !condition.uses[0]),
             stage_orders: None,
@@ -72,8 +95,8 @@ impl Analysis {
             stiffly_accurate: false,
             globally_stiffly_accurate: false,
             damping_at_infinity: damping_at_infinity(scheme),
-            zero_stable: true,
-            strongly_zero_stable: true,
+            zero_stable: outer.is_some(),
+            strongly_zero_stable: outer.is_some_and(|outer| outer.len() == 1),
         };
         match scheme.method() {
             Method::RungeKutta { explicit, implicit } => {
@@ -85,13 +108,18 @@ impl Analysis {
                 analysis.stiffly_accurate = ends_with_weights(implicit, same);
                 analysis.globally_stiffly_accurate = analysis.stiffly_accurate && ends_with_weights(explicit, same);
             }
-            Method::Multistep { alpha, .. } => {
+            Method::Multistep { .. } => {
                 analysis.stiffly_accurate = !scheme.divides_by_epsilon();
                 analysis.globally_stiffly_accurate = analysis.stiffly_accurate;
-                let roots = roots_of(alpha);
-                let on_circle = simple_roots_on_circle(&roots);
-                analysis.zero_stable = on_circle.is_some() && largest_modulus(&roots) <= 1.0 + 10.0 * same;
-                analysis.strongly_zero_stable = analysis.zero_stable && on_circle == Some(1);
+            }
+            method @ Method::GeneralLinear(general) => {
+                let (rounded, orders) =
+                    ([method, scheme.rounding()], [analysis.explicit_order, analysis.implicit_order]);
+                let of_stages = |part: Part| conditions::general::of_stage_order(rounded, part, orders[part as usize]);
+                analysis.stage_orders = Some(Part::BOTH.map(|part| conditions::order_met(&of_stages(part))));
+                analysis.stiffly_accurate =
+                    matches!(general.output, Output::Stage(j) if general.implicit.a[j][j] != Quad::ZERO);
+                analysis.globally_stiffly_accurate = analysis.stiffly_accurate;
             }
         }
         analysis

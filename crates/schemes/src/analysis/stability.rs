@@ -1,7 +1,8 @@
 //! Linear stability: of a scalar test equation, and of the linear relaxation system.
 
-use super::polynomial::{eigenvalues, largest_modulus};
-use crate::{Method, Scheme};
+use crate::Scheme;
+use crate::form::recurrence::Recurrence;
+use crate::spectrum::{eigenvalues, largest_modulus};
 use faer::Mat;
 use num_complex::Complex64;
 use qd::Quad;
@@ -13,36 +14,34 @@ pub fn amplification(scheme: &Scheme, explicit: Complex64, implicit: Complex64) 
 
 /// The same for a system with a diagonal implicit part.
 fn spectral_radius(scheme: &Scheme, f: &Mat<Complex64>, q: &[Complex64]) -> f64 {
-    let n = q.len();
-    let identity = |i: usize, j: usize| Complex64::from(f64::from(i == j));
-    let step = match scheme.method() {
-        Method::RungeKutta { explicit, implicit } => {
-            let mut stages: Vec<Mat<Complex64>> = Vec::new();
-            let known = |stages: &[Mat<Complex64>], by_f: &[Quad], by_q: &[Quad], i: usize, j: usize| {
-                let terms = stages.iter().enumerate().map(|(s, y)| {
-                    (0..n).map(|m| f[(i, m)] * y[(m, j)]).sum::<Complex64>() * by_f[s].0 + q[i] * y[(i, j)] * by_q[s].0
-                });
-                identity(i, j) + terms.sum::<Complex64>()
-            };
-            for (s, (by_f, by_q)) in explicit.a.iter().zip(&implicit.a).enumerate() {
-                stages.push(Mat::from_fn(n, n, |i, j| known(&stages, by_f, by_q, i, j) / (1.0 - q[i] * by_q[s].0)));
-            }
-            Mat::from_fn(n, n, |i, j| known(&stages, &explicit.b, &implicit.b, i, j))
-        }
-        // The block companion matrix.
-        Method::Multistep { alpha, explicit, implicit } => {
-            let k = explicit.len();
-            Mat::from_fn(k * n, k * n, |row, column| {
-                let (i, j, level) = (row % n, column % n, column / n);
-                if row / n + 1 < k {
-                    return identity(row + n, column);
-                }
-                let past = f[(i, j)] * explicit[level].0 + identity(i, j) * (q[i] * implicit[level].0 - alpha[level].0);
-                past / (1.0 - q[i] * implicit[k].0)
-            })
-        }
+    largest_modulus(&eigenvalues(&stability_matrix(&scheme.compiled().recurrence, f, q)))
+}
+
+/// What a step does to the carried values, each of which has an entry for each unknown.
+fn stability_matrix(
+    Recurrence { form, of_values, .. }: &Recurrence,
+    f: &Mat<Complex64>,
+    q: &[Complex64],
+) -> Mat<Complex64> {
+    let (n, size) = (q.len(), q.len() * form.carried());
+    // Each stage as a function of the carried values, with its two rates.
+    let mut stages: Vec<[Mat<Complex64>; 3]> = Vec::new();
+    let sum = |stages: &[[Mat<Complex64>; 3]], of_carried: &[Quad], weights: [&[Quad]; 3], i: usize, column: usize| {
+        let terms = (0..3)
+            .flat_map(|k| stages.iter().zip(weights[k]).map(move |(stage, weight)| stage[k][(i, column)] * weight.0));
+        terms.sum::<Complex64>() + if column % n == i { of_carried[column / n].0 } else { 0.0 }
     };
-    largest_modulus(&eigenvalues(&step))
+    for (j, diagonal) in form.diagonal().enumerate() {
+        let known = |i: usize, column: usize| sum(&stages, &form.u[j], [&[], &form.a[0][j], &form.a[1][j]], i, column);
+        let value = Mat::from_fn(n, size, |i, column| known(i, column) / (1.0 - q[i] * diagonal.0));
+        let explicit = Mat::from_fn(n, size, |i, column| (0..n).map(|m| f[(i, m)] * value[(m, column)]).sum());
+        let implicit = Mat::from_fn(n, size, |i, column| q[i] * value[(i, column)]);
+        stages.push([value, explicit, implicit]);
+    }
+    Mat::from_fn(size, size, |row, column| {
+        let k = row / n;
+        sum(&stages, &form.v[k], [&of_values[k], &form.b[0][k], &form.b[1][k]], row % n, column)
+    })
 }
 
 /// The largest Δt up to which no mode of uₜ + vₓ = 0, vₜ + uₓ = (bu − v)/ε grows tenfold in the time `span`.

@@ -4,7 +4,8 @@
 //! step adds to their distance is its local error, which sets the next step. The distance itself bounds the error of
 //! the fine one, since halving the steps at least halves an error.
 
-use super::runge_kutta::RungeKutta;
+use super::stepper::Stepper;
+use crate::real::whole;
 use crate::{Buffer, Failure, Interval, Problem, Real, Work};
 use qd::Quad;
 
@@ -52,8 +53,8 @@ pub(super) struct Control {
     pub(super) fields: usize,
 }
 
-pub(super) struct Adaptive<T> {
-    stepper: RungeKutta<T>,
+pub(super) struct Adaptive<'a, T> {
+    stepper: Stepper<'a, T>,
     rough: Buffer<T>,
     fine: Buffer<T>,
     /// The rough solution after the step on trial. The fine one is then in the stepper.
@@ -72,8 +73,8 @@ pub(super) struct Adaptive<T> {
     patience: usize,
 }
 
-impl<T: Real> Adaptive<T> {
-    pub(super) fn new(stepper: RungeKutta<T>, control: Control) -> Self {
+impl<'a, T: Real> Adaptive<'a, T> {
+    pub(super) fn new(stepper: Stepper<'a, T>, control: Control) -> Self {
         let longest = control.longest * 0.5f64.powi(control.care.halvings);
         let tolerance = 0.1f64.powi(control.care.digits);
         let initial = &stepper.state.y;
@@ -139,15 +140,15 @@ impl<T: Real> Adaptive<T> {
         step: Quad,
         work: &mut Work,
     ) -> Result<f64, Failure> {
-        let (t, half) = (self.t.0, step * Quad::from(0.5));
+        let (t, half) = (self.t, step * Quad::from(0.5));
         self.stepper.state.restart_from(&self.rough);
         problem.resume_from(&self.rough);
-        self.stepper.step(problem, t, step, work)?;
+        self.stepper.step_alone(problem, t, step, work)?;
         std::mem::swap(&mut self.trial, &mut self.stepper.state.y);
         self.stepper.state.restart_from(&self.fine);
         problem.resume_from(&self.fine);
-        self.stepper.step(problem, t, half, work)?;
-        self.stepper.step(problem, t + half.0, half, work)?;
+        self.stepper.step_alone(problem, t, half, work)?;
+        self.stepper.step_alone(problem, t + half, half, work)?;
 
         // An entry on which the two agree, such as a large constant, does not loosen the tolerance of the others.
         let (mut error, mut size, mut bounded) = (0.0, f64::MIN_POSITIVE, true);
@@ -161,12 +162,12 @@ impl<T: Real> Adaptive<T> {
             }
         }
         if bounded && problem.has_lagging_unknown() {
-            error = self.filtered_error(problem, t + step.0, self.longest, work)?.min(error);
+            error = self.filtered_error(problem, (t + step).0, self.longest, work)?.min(error);
         }
         if bounded {
             return Ok(error / size / self.tolerance);
         }
-        Err(Failure::Unstable(format!("the solution blew up in the start-up, by t = {t:.4}")))
+        Err(Failure::Unstable(format!("the solution blew up in the start-up, by t = {:.4}", t.0)))
     }
 
     /// What is left of the local error after one more solve, as in Hairer and Wanner (1996), section IV.8.
@@ -198,10 +199,10 @@ impl<T: Real> Adaptive<T> {
         dt: Quad,
         work: &mut Work,
     ) -> Vec<StartupError> {
-        let mut carry_on = |start: &[T], stepper: &mut RungeKutta<T>| {
+        let mut carry_on = |start: &[T], stepper: &mut Stepper<T>| {
             stepper.state.restart_from(start);
             problem.resume_from(start);
-            let stepped = (0..count).all(|k| stepper.step(problem, self.t.0 + k as f64 * dt.0, dt, work).is_ok());
+            let stepped = (0..count).all(|k| stepper.step_alone(problem, self.t + whole(k) * dt, dt, work).is_ok());
             stepped && stepper.state.y.iter().all(|value| value.to_f64().abs() < 1e100)
         };
         let mut carried = carry_on(&self.rough, &mut self.stepper);

@@ -1,10 +1,9 @@
 //! A whole run: start-up, steps, and the watch for blow-up.
 
 use super::adaptive::{Care, StartupError};
-use super::multistep::Multistep;
-use super::runge_kutta::RungeKutta;
 use super::startup::{Starter, Startup};
-use crate::{Buffer, Failure, Interval, Method, Part, Problem, Real, Scheme, Work};
+use super::stepper::{Stepper, Then};
+use crate::{Buffer, Failure, Interval, Part, Problem, Real, Scheme, Work};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The end of a run.
@@ -85,35 +84,39 @@ impl<'a> Integration<'a> {
         };
         let (mut work, mut startup_work) = (Work::default(), Work::default());
         let mut starter = Starter::new(self.startup, scheme, interval, self.startup_care, self.fields, initial)?;
+        let start = &scheme.compiled().start;
         let startup_errors;
-        let y = match scheme.method() {
-            Method::RungeKutta { explicit, implicit } => {
-                reached(0, starter.level(problem, 0, &mut startup_work)?)?;
-                startup_errors = starter.errors(problem, scheme, &mut startup_work);
-                let mut stepper = RungeKutta::new(explicit, implicit, starter.into_last());
-                for level in 1..=steps {
-                    let next = (level < steps).then(|| interval.time(level));
-                    stepper.step_in_series(problem, (interval.time(level - 1), dt), next, &mut work)?;
-                    reached(level, &stepper.state.y)?;
+        let mut stepper = if start.steps == 0 {
+            // A one-step scheme goes on in the arrays of its start-up.
+            reached(0, starter.at(problem, 0, &mut startup_work)?)?;
+            startup_errors = starter.errors(problem, scheme, &mut startup_work);
+            let mut stepper = Stepper::new(scheme, starter.into_last());
+            stepper.take(problem, 0, (interval.time_in(0), dt), &mut work)?;
+            stepper
+        } else {
+            let mut stepper = Stepper::new(scheme, Buffer::zeros(size));
+            for point in 0..=start.steps * start.per_step {
+                let (t, value) = (starter.time(point), starter.at(problem, point, &mut startup_work)?);
+                if point.is_multiple_of(start.per_step) {
+                    reached(point / start.per_step, value)?;
                 }
-                stepper.state.y
+                if let Some(sample) = point.checked_sub(start.first_point()) {
+                    stepper.move_to(problem, sample, value);
+                    stepper.take(problem, sample, (t, dt), &mut work)?;
+                }
             }
-            Method::Multistep { alpha, explicit, implicit } => {
-                let mut stepper = Multistep::new([alpha, explicit, implicit], dt, size);
-                for level in 0..scheme.steps() {
-                    let value = starter.level(problem, level, &mut startup_work)?;
-                    reached(level, value)?;
-                    stepper.start(problem, (level, interval.time(level)), value, &mut work)?;
-                }
-                startup_errors = starter.errors(problem, scheme, &mut startup_work);
-                drop(starter);
-                for level in scheme.steps()..=steps {
-                    stepper.step(problem, (level, interval.time(level)), level == steps, &mut work)?;
-                    reached(level, &stepper.state.y)?;
-                }
-                stepper.state.y
-            }
+            startup_errors = starter.errors(problem, scheme, &mut startup_work);
+            drop(starter);
+            stepper
         };
+        stepper.set_step(dt);
+        let mut times = [interval.time_in(start.steps); 2];
+        for level in start.steps + 1..=steps {
+            times = [times[1], interval.time_in(level)];
+            stepper.step(problem, times, if level < steps { Then::Another } else { Then::Stop }, &mut work)?;
+            reached(level, &stepper.state.y)?;
+        }
+        let y = stepper.state.y;
         self.check_parts(problem, interval.end, &y)?;
         Ok(Solution { y, work, startup_work, startup_errors })
     }

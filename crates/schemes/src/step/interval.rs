@@ -1,6 +1,6 @@
 //! The steps of a run.
 
-use crate::real::whole;
+use crate::real::{Real, whole};
 use qd::Quad;
 
 /// Equal steps from `start` to `end`. The count is an integer, so no run takes a step too many.
@@ -33,6 +33,12 @@ impl Interval {
 
     pub(crate) fn extended_time(&self, level: usize) -> Quad {
         Quad::from(self.start) + self.dt() * whole(level)
+    }
+
+    /// The time of a level, to the working precision.
+    #[inline]
+    pub(crate) fn time_in<T: Real>(&self, level: usize) -> T {
+        if T::PRECISION < f64::EPSILON { T::from_quad(self.extended_time(level)) } else { self.time(level).into() }
     }
 
     /// The time of a level; level 0 is `start`.

@@ -1,9 +1,8 @@
-//! Time stepping. Both steppers compile their coefficients to the same [`Stage`](crate::Stage).
+//! Time stepping. Every scheme comes here as a list of [`Stage`](crate::Stage)s.
 
 pub mod adaptive;
 pub(crate) mod integrate;
 pub(crate) mod interval;
-mod multistep;
-mod runge_kutta;
 pub(crate) mod startup;
+mod stepper;
 pub(crate) mod work;

@@ -1,14 +1,13 @@
 //! The solution at the first levels, which a scheme cannot compute for itself.
 
 use super::adaptive::{Adaptive, Care, Control, StartupError};
-use super::multistep::Multistep;
-use super::runge_kutta::RungeKutta;
+use super::stepper::{Stepper, Then};
 use crate::analysis::damping::damping_at_infinity;
 use crate::real::whole;
-use crate::{Buffer, Failure, Interval, Method, Problem, Real, Scheme, Work};
+use crate::{Buffer, Failure, Interval, Problem, Real, Scheme, Work};
 use qd::Quad;
 
-/// How to get from t = 0 to the start, and on to the starting values of a multistep scheme.
+/// How to get from t = 0 to the start, and on to the starting values of a multistep or general linear method.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Startup {
@@ -57,23 +56,26 @@ fn least_pairs(scheme: &Scheme, interval: &Interval) -> f64 {
     (8.0 * (spans * excess).sqrt()).min(100.0).ceil()
 }
 
-/// Yields levels 0, 1, … in turn.
+/// Yields the points 0, 1, … of the grid of a scheme's start in turn.
 pub(super) struct Starter<'a, T> {
+    /// The steps of the scheme.
     interval: &'a Interval,
-    source: Source<T>,
+    /// The same, cut into the steps between those points.
+    grid: Interval,
+    source: Source<'a, T>,
 }
 
-enum Source<T> {
+enum Source<'a, T> {
     Exact(Buffer<T>),
-    Stepped { stepper: Box<RungeKutta<T>>, count: usize },
-    Adaptive(Box<Adaptive<T>>),
+    Stepped { stepper: Box<Stepper<'a, T>>, count: usize },
+    Adaptive(Box<Adaptive<'a, T>>),
     Levels(Vec<Buffer<T>>),
 }
 
 impl<'a, T: Real> Starter<'a, T> {
     /// `care` and the number of `fields` matter only to a [`Startup::Graded`].
     pub(super) fn new(
-        startup: &Startup,
+        startup: &'a Startup,
         scheme: &Scheme,
         interval: &'a Interval,
         care: Care,
@@ -81,9 +83,8 @@ impl<'a, T: Real> Starter<'a, T> {
         initial: Buffer<T>,
     ) -> Result<Self, Failure> {
         let unfit = || Failure::Failed("a start-up needs a Runge-Kutta scheme and at least one substep".into());
-        let stepper = |helper: &Scheme, initial: Buffer<T>| match helper.method() {
-            Method::RungeKutta { explicit, implicit } => Ok(RungeKutta::new(explicit, implicit, initial)),
-            _ => Err(unfit()),
+        let stepper = |helper: &'a Scheme, initial: Buffer<T>| {
+            helper.method().tableaus().map(|_| Stepper::new(helper, initial)).ok_or_else(unfit)
         };
         let source = match startup {
             _ if interval.start == 0.0 && scheme.steps() == 1 => Source::Levels(vec![initial]),
@@ -100,17 +101,21 @@ impl<'a, T: Real> Starter<'a, T> {
             Startup::Ramp if interval.start == 0.0 => Source::Levels(vec![initial]),
             Startup::Ramp => return Err(Failure::Failed("a ramp starts at t = 0; choose another start-up".into())),
         };
-        Ok(Self { interval, source })
+        let grid = Interval { steps: interval.steps * scheme.compiled().start.per_step, ..*interval };
+        Ok(Self { interval, grid, source })
     }
 
-    pub(super) fn level<P: Problem<T> + ?Sized>(
+    pub(super) fn time(&self, point: usize) -> T {
+        self.grid.time_in(point)
+    }
+
+    pub(super) fn at<P: Problem<T> + ?Sized>(
         &mut self,
         problem: &mut P,
-        level: usize,
+        point: usize,
         work: &mut Work,
     ) -> Result<&[T], Failure> {
-        let interval = self.interval;
-        let (to, dt) = (interval.extended_time(level), interval.dt());
+        let (grid, to, dt) = (&self.grid, self.grid.extended_time(point), self.interval.dt());
         match &mut self.source {
             Source::Exact(y) => {
                 if to != Quad::ZERO {
@@ -120,22 +125,23 @@ impl<'a, T: Real> Starter<'a, T> {
             }
             Source::Adaptive(adaptive) => adaptive.advance(problem, to, work),
             Source::Stepped { stepper, count } => {
-                let t = if level == 0 { Quad::ZERO } else { interval.extended_time(level - 1) };
+                let t = if point == 0 { Quad::ZERO } else { grid.extended_time(point - 1) };
                 let substeps = Interval::steps_to_cover((to - t).0, dt.0 / *count as f64);
                 let substep = (to - t) / whole(substeps.max(1));
-                let time = |done: usize| t.0 + done as f64 * substep.0;
+                let time = |done: usize| T::from_quad(t) + T::from(done as f64) * T::from_quad(substep);
+                stepper.set_step(substep);
                 for done in 0..substeps {
-                    let next = (done + 1 < substeps).then(|| time(done + 1));
-                    stepper.step_in_series(problem, (time(done), substep), next, work)?;
+                    let then = if done + 1 < substeps { Then::Another } else { Then::Stop };
+                    stepper.step(problem, [time(done), time(done + 1)], then, work)?;
                 }
                 Ok(&stepper.state.y)
             }
             Source::Levels(levels) => {
-                if level > 0 {
-                    let next = bdf_step(problem, interval, levels, work)?;
+                if point > 0 {
+                    let next = bdf_step(problem, grid, levels, work)?;
                     levels.push(next);
                 }
-                Ok(&levels[level])
+                Ok(&levels[point])
             }
         }
     }
@@ -176,14 +182,13 @@ fn bdf_step<T: Real, P: Problem<T> + ?Sized>(
 ) -> Result<Buffer<T>, Failure> {
     let order = levels.len().min(6);
     let first = levels.len() - order;
-    let Some(Method::Multistep { alpha, explicit, implicit }) = Scheme::bdf(order).map(|bdf| bdf.method().clone())
-    else {
-        unreachable!("BDF1 to BDF6 exist")
-    };
-    let mut stepper = Multistep::new([&alpha, &explicit, &implicit], interval.dt(), levels[0].len());
-    for (level, value) in levels[first..].iter().enumerate() {
-        stepper.start(problem, (level, interval.time(first + level)), value, work)?;
+    let Some(bdf) = Scheme::bdf(order) else { unreachable!("BDF1 to BDF6 exist") };
+    let mut stepper = Stepper::new(&bdf, Buffer::zeros(levels[0].len()));
+    for (sample, value) in levels[first..].iter().enumerate() {
+        stepper.move_to(problem, sample, value);
+        stepper.take(problem, sample, (interval.time_in(first + sample), interval.dt()), work)?;
     }
-    stepper.step(problem, (order, interval.time(levels.len())), true, work)?;
+    stepper.set_step(interval.dt());
+    stepper.step(problem, [levels.len() - 1, levels.len()].map(|level| interval.time_in(level)), Then::Stop, work)?;
     Ok(stepper.state.y)
 }

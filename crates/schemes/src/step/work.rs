@@ -17,7 +17,7 @@ impl<T: Real> Stage<T> {
     #[inline]
     pub(crate) fn run<P: Problem<T> + ?Sized>(
         &mut self,
-        times: [f64; 2],
+        times: [T; 2],
         problem: &mut P,
         state: &mut State<T>,
         work: &mut Work,

@@ -7,25 +7,27 @@
 //! - Each step adds to u its own error, and S·Δt times the offset. That piles up, and so loses one power.
 //! - If these two cancel, u still misses what the offset would have added while it built up: S·W/(1 − R)·Δt^(p+1).
 //!
-//! A multistep scheme has no such terms. Its truncation error holds only derivatives of the solution, which are
-//! bounded on the slow manifold. So it keeps its order if it keeps the fast mode bounded.
+//! With several carried values, R is the stability matrix, and u may also be read from a stage that is off. The step starts from
+//! what the scheme's start gives, so that is checked too. A multistep formula shows none of these terms.
 
 mod model;
 mod series;
+mod step;
 
 use super::fast_mode::{FastMode, peak};
-use crate::scheme::TEN_DIGITS;
-use crate::{Method, Scheme, Tableau};
-use model::{Model, Step, arbitrary};
+use crate::rounding::{Scatter, TEN_DIGITS};
+use crate::{Method, Scheme};
+use model::Model;
 use qd::Quad;
+use series::HIGHEST_POWER;
+use step::{Step, Subject};
 
 /// A rational function of z that vanishes at all of these, which are no simple numbers, is taken for zero.
 const STIFFNESSES: [f64; 5] = [0.137, 0.713, 3.71, 19.3, 97.9];
 /// A coefficient that grows tenfold from the first of these to the second is unbounded.
 const VERY_STIFF: [f64; 2] = [1.37e3, 1.37e5];
-/// A coefficient is real if it is this many times its scatter over that many copies of the tableau, rounded anew.
-const SIGNIFICANT: f64 = 5.0;
-const COPIES: u64 = 6;
+/// A smaller coefficient may be the round-off of the series, even where no rounded coefficient moves it.
+const ROUND_OFF: f64 = 1e-11;
 /// The size of a term is its root mean square over this many arbitrary systems.
 const SYSTEMS: u64 = 8;
 /// The decades of ε/Δt over which a term is traced, and the points in each.
@@ -46,6 +48,8 @@ pub enum Relaxation {
 pub enum Cause {
     /// The stiff field stays off the slow manifold.
     Offset,
+    /// The conserved field is read from a stage or a carried value that is off.
+    Readout,
     /// Each step adds an error of one power more to the conserved field.
     Drift,
     /// The conserved field keeps a trace of the steps in which the offset builds up.
@@ -70,6 +74,8 @@ pub struct UniformOrder {
     pub all: usize,
     /// The first term of each field that is below the classical order, the lowest first.
     pub losses: Vec<Term>,
+    /// Whether the orders may be higher: a carried value is off in a way that does not reach the solution at once.
+    pub is_lower_bound: bool,
 }
 
 /// Why the series gives no uniform order.
@@ -102,14 +108,14 @@ impl Relaxation {
 }
 
 impl Term {
-    /// This is right only if no offset has a lower power than the one that it uses.
     fn coefficient(self, step: &Step) -> f64 {
-        let settled = |power: usize| step.offset.0[power] / (1.0 - step.damping);
-        match self.cause {
-            Cause::Offset => settled(self.power),
-            Cause::Drift => step.conserved.0[self.power + 1] + step.feeding * settled(self.power),
-            Cause::Trace => step.feeding * settled(self.power - 1) / (1.0 - step.damping),
-        }
+        let series = match self.cause {
+            Cause::Offset => step.offset,
+            Cause::Readout => step.readout,
+            Cause::Drift => step.drift,
+            Cause::Trace => step.trace,
+        };
+        series.0[self.power]
     }
 }
 
@@ -117,25 +123,24 @@ impl Term {
 struct Sample {
     own: Step,
     /// Those of copies whose coefficients are moved by as much as they are rounded.
-    copies: Vec<Step>,
+    copies: Scatter<Step>,
 }
 
 impl Sample {
     /// Whether a quantity is larger than rounding can explain.
     fn shows(&self, quantity: impl Fn(&Step) -> f64) -> bool {
         let own = quantity(&self.own);
-        let variance = self.copies.iter().map(|copy| (quantity(copy) - own).powi(2)).sum::<f64>() / COPIES as f64;
-        own.abs() > SIGNIFICANT * variance.sqrt()
+        own.abs() > self.copies.explains(own, quantity).max(ROUND_OFF)
     }
 }
 
-fn rounded_anew(scheme: &Scheme, seed: u64) -> Method {
-    let (roundings, mut next) = (scheme.rounding().entries(), arbitrary(seed));
+/// How far each coefficient is moved in a copy.
+fn moves(scheme: &Scheme) -> Method {
+    let roundings = scheme.rounding().entries();
     let least = if scheme.is_rounded() { 0.0 } else { scheme.defect() };
-    scheme.method().map(|place, entry| {
-        let rounding = roundings[place].0.max(least.max(TEN_DIGITS) * entry.0.abs().max(1.0));
-        if entry == Quad::ZERO { entry } else { entry + Quad::from(rounding * 1.3 * next()) }
-    })
+    scheme
+        .method()
+        .map(|place, entry| Quad::from(roundings[place].0.max(least.max(TEN_DIGITS) * entry.0.abs().max(1.0))))
 }
 
 /// The uniform order of a scheme.
@@ -144,59 +149,73 @@ pub fn order(scheme: &Scheme, relaxation: Relaxation) -> Result<UniformOrder, Ob
         return Err(Obstacle::Lacks(part));
     }
     let (analysis, fast_mode) = (scheme.analyse(), scheme.fast_mode());
-    let losses = match (scheme.method().tableaus(), fast_mode) {
-        _ if !analysis.zero_stable => return Err(Obstacle::NotZeroStable),
-        (None, FastMode::Damped | FastMode::Kept) => Vec::new(),
-        (Some(tableaus), FastMode::Damped) => losses(scheme, tableaus, analysis.order, relaxation)?,
-        (_, fast_mode) => return Err(Obstacle::Undamped(fast_mode)),
-    };
-    let lowest = |term: Option<&Term>| term.map_or(analysis.order, |term| term.power);
-    let conserved = lowest(losses.iter().find(|term| term.cause != Cause::Offset));
-    Ok(UniformOrder { conserved, all: lowest(losses.first()), losses })
+    match fast_mode {
+        _ if !analysis.zero_stable => Err(Obstacle::NotZeroStable),
+        FastMode::Damped | FastMode::Kept => by_series(scheme, analysis.order, relaxation, fast_mode),
+        _ => Err(Obstacle::Undamped(fast_mode)),
+    }
 }
 
-fn losses(scheme: &Scheme, own: [&Tableau; 2], order: usize, relaxation: Relaxation) -> Result<Vec<Term>, Obstacle> {
-    let model = relaxation.model(order + 1, 0);
-    let copies: Vec<Method> = (1..=COPIES).map(|seed| rounded_anew(scheme, seed)).collect();
-    let sample = |z: f64| Sample {
-        own: model.step(own, z),
-        copies: copies.iter().filter_map(Method::tableaus).map(|copy| model.step(copy, z)).collect(),
+fn by_series(
+    scheme: &Scheme,
+    classical: usize,
+    relaxation: Relaxation,
+    fast_mode: FastMode,
+) -> Result<UniformOrder, Obstacle> {
+    // Only a multistep formula is proved to a higher order than the series reach. Its defects hold only derivatives of the solution.
+    let order = classical.min(HIGHEST_POWER - 1);
+    let (model, subject) =
+        (relaxation.model(order + 1, 0), |method: &Method| Subject::of(method, scheme.order_to_start()));
+    let (own, copies) = (subject(scheme.method()), Scatter::of(scheme.method(), &moves(scheme), subject));
+    let sample = |z: f64| Sample { own: own.step(&model, z), copies: copies.map(|copy| copy.step(&model, z)) };
+    let (samples, [stiff, stiffer]) = (STIFFNESSES.map(sample), VERY_STIFF.map(sample));
+    let shows = |quantity: &dyn Fn(&Step) -> f64| samples.iter().any(|sample| sample.shows(quantity));
+    let defects = |highest: usize| {
+        (1..=highest)
+            .flat_map(|power| (0..stiff.own.defects.len()).map(move |k| move |step: &Step| step.defects[k].0[power]))
     };
-    let [stiff, stiffer] = VERY_STIFF.map(sample);
-    let grows = |quantity: &dyn Fn(&Step) -> f64| {
-        stiffer.shows(quantity) && quantity(&stiffer.own).abs() > 10.0 * quantity(&stiff.own).abs()
-    };
-    if (1..=order + 1).any(|s| grows(&|step| step.conserved.0[s]) || grows(&|step| step.offset.0[s])) {
+    // A mode that is not damped piles up its defects, as the conserved field does.
+    if fast_mode == FastMode::Kept && defects(order).any(|defect| shows(&defect)) {
+        return Err(Obstacle::Undamped(fast_mode));
+    }
+    if defects(order + 1)
+        .any(|defect| stiffer.shows(defect) && defect(&stiffer.own).abs() > 10.0 * defect(&stiff.own).abs())
+    {
         return Err(Obstacle::Unbounded);
     }
-    let samples = STIFFNESSES.map(sample);
-    let first = |cause: Cause, below: usize| {
-        let mut terms = (0..below).map(|power| Term { cause, power });
-        terms.find(|term| samples.iter().any(|sample| sample.shows(|step| term.coefficient(step))))
+    let is_off = |&power: &usize| (0..stiff.own.settled.len()).any(|k| shows(&|step| step.settled[k].0[power]));
+    let known = (0..order).find(is_off).map_or(order, |power| power + 1);
+    let first = |causes: &[Cause]| {
+        let mut terms = (0..known).flat_map(|power| causes.iter().map(move |&cause| Term { cause, power }));
+        terms.find(|term| shows(&|step| term.coefficient(step)))
     };
-    let offset = first(Cause::Offset, order);
-    let trace =
-        offset.map(|offset| Term { cause: Cause::Trace, power: offset.power + 1 }).filter(|term| term.power < order);
-    let conserved = first(Cause::Drift, trace.map_or(order, |trace| trace.power)).or(trace);
+    let offset = first(&[Cause::Offset]);
+    let trace = Some(Term { cause: Cause::Trace, power: known }).filter(|_| known < order && offset.is_some());
+    let conserved = first(&[Cause::Drift, Cause::Readout]).or(trace);
     let mut losses = Vec::from_iter(conserved.into_iter().chain(offset));
     losses.sort_by_key(|term| term.power);
-    Ok(losses)
+    let lowest = |term: Option<&Term>| term.map_or(if known < order { known } else { classical }, |term| term.power);
+    let is_lower_bound = known < order && losses.is_empty();
+    Ok(UniformOrder { conserved: lowest(conserved.as_ref()), all: lowest(losses.first()), losses, is_lower_bound })
 }
 
 /// The coefficients of all the terms that could lower this order, at several z.
-pub(super) fn coefficients(tableaus: [&Tableau; 2], order: usize) -> Vec<f64> {
+pub(super) fn coefficients(method: &Method, order: usize) -> Vec<f64> {
     let terms = (1..order).flat_map(|power| [Cause::Offset, Cause::Drift].map(|cause| Term { cause, power }));
-    let models = [Relaxation::Linear, Relaxation::Nonlinear].map(|relaxation| relaxation.model(order, 0));
-    let steps = models.iter().flat_map(|model| STIFFNESSES.map(|z| model.step(tableaus, z)));
+    let (models, subject) = (
+        [Relaxation::Linear, Relaxation::Nonlinear].map(|relaxation| relaxation.model(order, 0)),
+        Subject::of(method, order),
+    );
+    let steps = models.iter().flat_map(|model| STIFFNESSES.map(|z| subject.step(model, z)));
     steps.flat_map(|step| terms.clone().map(move |term| term.coefficient(&step))).collect()
 }
 
 /// The size of one of the losses of a scheme. Its shape depends a little on the system, so this is a mean.
 pub fn profile(scheme: &Scheme, relaxation: Relaxation, term: Term) -> Profile {
     let models: Vec<Model> = (0..SYSTEMS).map(|seed| relaxation.model(term.power + 1, seed)).collect();
+    let subject = Subject::of(scheme.method(), scheme.order_to_start());
     let size = |decade: f64| {
-        let steps =
-            models.iter().filter_map(|model| Some(model.step(scheme.method().tableaus()?, 10f64.powf(-decade))));
+        let steps = models.iter().map(|model| subject.step(model, 10f64.powf(-decade)));
         steps.map(|step| term.coefficient(&step).powi(2)).sum::<f64>().sqrt()
     };
     let decades = (DECADES.start * PER_DECADE..=DECADES.end * PER_DECADE).map(|k| f64::from(k) / f64::from(PER_DECADE));

@@ -1,10 +1,11 @@
 //! Power series in Δt, cut off after a fixed power.
 
-use crate::conditions::HIGHEST_RUNGE_KUTTA;
+use crate::conditions::HIGHEST_BY_TREES;
+use qd::Quad;
 use std::ops::{Add, Mul, Sub};
 
 /// The error of a step is needed up to one power above the order.
-pub(super) const HIGHEST_POWER: usize = HIGHEST_RUNGE_KUTTA + 1;
+pub(super) const HIGHEST_POWER: usize = HIGHEST_BY_TREES + 1;
 
 /// Entry s is the coefficient of Δt^s.
 #[derive(Clone, Copy)]
@@ -19,6 +20,21 @@ impl Series {
 
     pub(super) fn times_step(self) -> Self {
         Self(std::array::from_fn(|s| if s == 0 { 0.0 } else { self.0[s - 1] }))
+    }
+
+    /// The same function at `factor` times Δt.
+    pub(super) fn stretched(self, factor: f64) -> Self {
+        Self(std::array::from_fn(|s| self.0[s] * factor.powi(s as i32)))
+    }
+
+    /// Without its first term, and divided by Δt. The highest power is not known.
+    pub(super) fn over_step(self) -> Self {
+        Self(std::array::from_fn(|s| self.0.get(s + 1).copied().unwrap_or(0.0)))
+    }
+
+    /// Σ weights·series
+    pub(super) fn combined(weights: &[Quad], series: impl IntoIterator<Item = Self>) -> Self {
+        weights.iter().zip(series).fold(Self::ZERO, |sum, (weight, series)| sum + series * weight.0)
     }
 
     /// The integral from 0 to Δt.
