@@ -40,7 +40,7 @@ impl Formula {
         self.extended_constant().map(|value| value.0)
     }
 
-    /// The constant value in double-double. Decimals, + − × ÷, integer powers and `sqrt` keep 31 digits.
+    /// The constant value in double-double. It keeps about 31 digits.
     pub fn extended_constant(&self) -> Option<Quad> {
         self.nodes.last().and_then(|node| node.number())
     }

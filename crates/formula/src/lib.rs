@@ -11,6 +11,8 @@
 
 mod derivative;
 mod differential;
+mod elementary;
+mod extended;
 mod formula;
 mod lexer;
 mod named;
@@ -38,3 +40,5 @@ pub use relations::linear_relations;
 pub use series::Series;
 #[doc(hidden)]
 pub use tape::Direction;
+#[doc(hidden)]
+pub use {extended::ExtendedProgram, relations::extended_relations};

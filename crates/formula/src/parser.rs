@@ -246,7 +246,7 @@ impl Parser<'_> {
             return Ok(self.tape.extended(Quad::PI));
         }
         if name == "e" {
-            return Ok(self.tape.number(std::f64::consts::E));
+            return Ok(self.tape.extended(Unary::Exp.extended(Quad::ONE)));
         }
         if self.scope.function_names().iter().any(|function| function.eq_ignore_ascii_case(name)) {
             return Err(format!("`{name}` is a function; write {name}(...)"));

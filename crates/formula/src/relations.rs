@@ -36,6 +36,12 @@ enum Atom {
 ///
 /// Only formulas that are `None` themselves have a factor other than 0.
 pub fn linear_relations(formulas: &[Formula]) -> Vec<Option<Vec<f64>>> {
+    let rounded = |factors: Vec<Quad>| factors.iter().map(|factor| factor.0).collect();
+    extended_relations(formulas).into_iter().map(|relation| relation.map(rounded)).collect()
+}
+
+/// The [`linear_relations`] with their factors in double-double.
+pub fn extended_relations(formulas: &[Formula]) -> Vec<Option<Vec<Quad>>> {
     let mut atoms = Atoms::default();
     // Gaussian elimination. Each row has its pivot, and its factors as a combination of the formulas.
     let mut rows: Vec<(Product, Sum, Vec<Quad>)> = Vec::new();
@@ -47,7 +53,7 @@ pub fn linear_relations(formulas: &[Formula]) -> Vec<Option<Vec<f64>>> {
             factors.iter_mut().zip(combination).for_each(|(factor, &entry)| *factor += share * entry);
         }
         let Some((pivot, _)) = rest.iter().max_by(|a, b| a.1.0.abs().total_cmp(&b.1.0.abs())) else {
-            return Some(factors[..index].iter().map(|factor| factor.0).collect());
+            return Some(factors[..index].to_vec());
         };
         let mut combination: Vec<Quad> = factors.iter().map(|&factor| -factor).collect();
         combination[index] = Quad::ONE;

@@ -3,6 +3,7 @@
 //! Every pass over a tape is a loop, so no formula can overflow the stack, and a derivative is at most a
 //! constant factor longer than its formula.
 
+use crate::elementary;
 use qd::Quad;
 use std::collections::HashMap;
 
@@ -73,6 +74,38 @@ impl Unary {
             Self::Along(_) => f64::NAN,
         }
     }
+
+    pub(crate) fn extended(self, x: Quad) -> Quad {
+        let value = match self {
+            _ if !x.is_finite() => Quad::NAN,
+            Self::Negate => -x,
+            Self::Sin => elementary::sin_cos(x)[0],
+            Self::Cos => elementary::sin_cos(x)[1],
+            Self::Tan => {
+                let [sin, cos] = elementary::sin_cos(x);
+                sin / cos
+            }
+            Self::Asin => elementary::asin(x),
+            Self::Acos => elementary::acos(x),
+            Self::Atan => elementary::atan(x),
+            Self::Sinh => elementary::sinh(x),
+            Self::Cosh => elementary::cosh(x),
+            Self::Tanh => elementary::tanh(x),
+            Self::Exp => elementary::exp(x),
+            Self::Log => elementary::log(x),
+            Self::Sqrt => x.sqrt(),
+            Self::Abs => x.abs(),
+            // A jump lies where it does in doubles.
+            Self::Sign | Self::Floor | Self::Along(_) => self.apply(x.0).into(),
+        };
+        or_plain(value, || self.apply(x.0))
+    }
+}
+
+/// Double-double arithmetic turns infinities into NaN. The result in doubles stands in for those.
+#[inline]
+fn or_plain(extended: Quad, plain: impl FnOnce() -> f64) -> Quad {
+    if extended.is_finite() { extended } else { plain().into() }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -100,6 +133,19 @@ impl Binary {
             Self::Less => f64::from(a < b),
             Self::LessOrEqual => f64::from(a <= b),
         }
+    }
+
+    #[inline]
+    pub(crate) fn extended(self, a: Quad, b: Quad) -> Quad {
+        let value = match self {
+            Self::Add => a.add_accurate(b),
+            Self::Subtract => a.sub_accurate(b),
+            Self::Multiply => a * b,
+            Self::Divide => a / b,
+            Self::Power => elementary::power(a, b),
+            Self::Less | Self::LessOrEqual => self.apply(a.0, b.0).into(),
+        };
+        or_plain(value, || self.apply(a.0, b.0))
     }
 }
 
@@ -171,20 +217,12 @@ impl Tape {
         self.nodes[place].number() == Some(value.into())
     }
 
-    /// Double-double arithmetic turns infinities into NaN; the plain result stands in for those.
-    fn folded(&mut self, extended: Quad, plain: f64) -> usize {
-        if extended.is_finite() { self.extended(extended) } else { self.number(plain) }
-    }
-
     pub(crate) fn unary(&mut self, function: Unary, a: usize) -> usize {
-        let Some(value) = self.nodes[a].number() else { return self.push(Node::Unary(function, a)) };
-        let plain = if matches!(function, Unary::Along(_)) { 0.0 * value.0.abs() } else { function.apply(value.0) };
-        let extended = match function {
-            Unary::Negate => -value,
-            Unary::Sqrt => value.sqrt(),
-            _ => plain.into(),
-        };
-        self.folded(extended, plain)
+        match (function, self.nodes[a].number()) {
+            (_, None) => self.push(Node::Unary(function, a)),
+            (Unary::Along(_), Some(value)) => self.number(0.0 * value.0.abs()),
+            (_, Some(value)) => self.extended(function.extended(value)),
+        }
     }
 
     pub(crate) fn binary(&mut self, operator: Binary, a: usize, b: usize) -> usize {
@@ -196,15 +234,7 @@ impl Tape {
             return self.integer_power(a, power as i32);
         }
         if let (Some(x), Some(y)) = (left, right) {
-            let plain = operator.apply(x.0, y.0);
-            let extended = match operator {
-                Binary::Add => x.add_accurate(y),
-                Binary::Subtract => x.sub_accurate(y),
-                Binary::Multiply => x * y,
-                Binary::Divide => x / y,
-                _ => plain.into(),
-            };
-            return self.folded(extended, plain);
+            return self.extended(operator.extended(x, y));
         }
         match operator {
             Binary::Add if self.is(a, 0.0) => b,

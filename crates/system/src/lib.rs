@@ -14,6 +14,7 @@ mod discrete;
 mod equations;
 #[doc(hidden)]
 pub mod equilibrium;
+mod extended;
 mod galerkin;
 mod integral;
 #[doc(hidden)]
@@ -38,6 +39,7 @@ pub use speeds::{fastest_speed, subcharacteristic_breach};
 pub use {
     cost::Cost,
     discrete::{Discrete, ExactValues, raise_peaks_of_spectra},
+    extended::{ExtendedExact, ExtendedOde, LinearOde},
     galerkin::MAX_DEGREE,
     integral::Integral,
     linearised::{Frozen, Linearised, Runaway},
