@@ -125,7 +125,7 @@ pub(super) struct Schemes {
     #[arg(long, value_name = "Q")]
     uniform_order: Option<usize>,
     /// Only those of this family
-    #[arg(long, ignore_case = true, value_parser = ["runge-kutta", "rk", "multistep", "bdf"])]
+    #[arg(long, ignore_case = true, value_parser = ["runge-kutta", "rk", "multistep", "bdf", "general-linear", "glm"])]
     family: Option<String>,
     /// Only those whose implicit half is stiffly accurate
     #[arg(long)]
@@ -154,6 +154,7 @@ impl Schemes {
             let family = self.family.as_ref().is_none_or(|family| match family.to_lowercase().as_str() {
                 "bdf" => key(facts).starts_with("bdf"),
                 "rk" => facts["family"] == "runge-kutta",
+                "glm" => facts["family"] == "general-linear",
                 family => facts["family"] == family,
             });
             family

@@ -207,19 +207,21 @@ impl Case {
         if let Comparison::Reference(_, scheme) = &self.comparison { scheme.as_ref() } else { None }
     }
 
-    /// Whether `startup: auto` takes UARS4, and not ARS(4,4,3). It needs far less work for a long start-up. But it holds twice the
+    /// Whether `startup: auto` takes UARS4, and not ARS(4,4,3). It needs far less work for a long start-up, or one in double-double. But it holds twice the
     /// arrays, it does worse on a coarse kinetic grid, and it may be unstable where the explicit part is stiff too.
     fn starts_by_uars4(&self) -> bool {
         let has_cells = matches!(self.traits.grid, Grid::Cells(_));
-        self.levels[0].interval.start > 0.0 && !has_cells && !self.traits.has_stiff_explicit_term
+        (self.levels[0].interval.start > 0.0 || self.traits.is_double_double)
+            && !has_cells
+            && !self.traits.has_stiff_explicit_term
     }
 
     /// What `startup: auto` stands for. Both helpers are defined at ε = 0.
     pub(crate) fn auto_startup(&self, epsilon: f64) -> Startup {
-        static HELPERS: LazyLock<[Option<Scheme>; 2]> =
-            LazyLock::new(|| ["ars443", "uars4"].map(|name| Some(catalogue::built_in(name).ok()?.scheme)));
-        let helper = &HELPERS[usize::from(self.starts_by_uars4())];
-        let helper = helper.as_ref().filter(|_| self.traits.exact != Exact::OfDiscreteSystem);
+        static ARS443: LazyLock<Option<Scheme>> = LazyLock::new(|| Some(catalogue::built_in("ars443").ok()?.scheme));
+        static UARS4: LazyLock<Option<Scheme>> = LazyLock::new(|| Some(catalogue::built_in("uars4").ok()?.scheme));
+        let helper = if self.starts_by_uars4() { &UARS4 } else { &ARS443 };
+        let helper = (self.traits.exact != Exact::OfDiscreteSystem).then(|| helper.as_ref()).flatten();
         helper.map_or(Startup::Exact, |helper| Startup::Graded(helper.clone(), epsilon))
     }
 
@@ -275,7 +277,7 @@ impl Case {
         for scheme in self.scheme.iter().chain(helper).chain(self.reference_scheme()) {
             let reason = if scheme.divides_by_epsilon() {
                 "evaluates Q/ε outside its solves"
-            } else if is_stiff && scheme.steps() == 1 && !scheme.analyse().globally_stiffly_accurate {
+            } else if is_stiff && !scheme.analyse().globally_stiffly_accurate {
                 "adds the explicit terms, which are divided by ε here, after its last solve"
             } else {
                 continue;

@@ -6,7 +6,7 @@ use super::quantity::Quantity;
 use crate::host::stop;
 use imex_orders::norm::Norm;
 use imex_schemes::adaptive::Care;
-use imex_schemes::{Buffer, Failure, Integration, Method, Observer, Problem, Real, Scheme, Solution, Startup};
+use imex_schemes::{Buffer, Failure, Integration, Observer, Problem, Real, Scheme, Solution, Startup};
 
 /// A value, or why the run broke.
 pub(crate) type Attempt<T> = Result<T, Failure>;
@@ -66,12 +66,7 @@ impl<'a> Request<'a> {
 
     /// By how much a rounding in one step shifts all later ones: 1/ρ′(1) for a multistep scheme, if that is over 1.
     pub(crate) fn rounding_gain(&self) -> f64 {
-        match self.scheme.map(Scheme::method) {
-            Some(Method::Multistep { explicit, .. }) => {
-                explicit.iter().map(|weight| weight.0).sum::<f64>().abs().recip().clamp(1.0, 1e3)
-            }
-            _ => 1.0,
-        }
+        self.scheme.map_or(1.0, |scheme| scheme.rounding_gain().clamp(1.0, 1e3))
     }
 
     /// About how many substeps the start-up takes.

@@ -9,8 +9,7 @@ use imex_input::section::Section;
 use imex_input::yaml::Node;
 use std::path::Path;
 
-pub(super) const ONLY_CONSTANT: &str =
-    "`double-double` is for the linear model with constant b and sigma; use `double`";
+pub(super) const DOUBLE_DOUBLE_RULE: &str = "`double-double` is for the linear model with constant b and sigma, and for typed-in ODEs (`modes: 0`); use `double`";
 
 pub(crate) struct Kind {
     pub(crate) name: &'static str,
@@ -89,7 +88,7 @@ impl<'a> Settings<'a> {
         let double_double = all.get("precision").filter(|_| extended == Some(true));
         let choices = [all.get("error"), all.get("startup"), all.get("measure").and_then(|measure| measure.peek("to"))];
         match double_double {
-            Some(node) if !kind.has_double_double => Err(node.fault(ONLY_CONSTANT)),
+            Some(node) if !kind.has_double_double => Err(node.fault(DOUBLE_DOUBLE_RULE)),
             _ => Ok(Self {
                 consistency,
                 consistency_node: all.get("consistency"),

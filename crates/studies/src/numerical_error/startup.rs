@@ -18,6 +18,7 @@ const SHARE_IN_SHORT_RUN: f64 = 0.1;
 const SHARE_THAT_MOVES_ORDER: f64 = 0.1;
 /// More digits would be round-off.
 const MOST_CARE: Care = Care { digits: 13, halvings: 8, ..Care::USUAL };
+const MOST_CARE_IN_DOUBLE_DOUBLE: Care = Care { digits: 28, ..MOST_CARE };
 
 /// More care about halves the error at the least, so a try that leaves this share of it was in vain.
 const LEAST_GAIN: f64 = 0.75;
@@ -77,8 +78,9 @@ impl Tightening {
         }
         let is_vain = self.last.is_some_and(|(care, before)| error > LEAST_GAIN * before && care.halvings >= 0);
         self.vain_tries = if is_vain { self.vain_tries + 1 } else { 0 };
+        let most = if run.case.traits.is_double_double { MOST_CARE_IN_DOUBLE_DOUBLE } else { MOST_CARE };
         let (excess, Care { digits, halvings, .. }) = (error / allowed, run.care);
-        let care = if excess < 4.0 || digits == MOST_CARE.digits || halvings < 0 {
+        let care = if excess < 4.0 || digits == most.digits || halvings < 0 {
             // Halving every substep gains a factor of 4 or more.
             Care { digits: digits + 1, halvings: halvings + (excess.log2() / 2.0).ceil().min(3.0) as i32, ..run.care }
         } else {
@@ -88,9 +90,8 @@ impl Tightening {
             let tolerance = if self.last.is_none() { by_local } else { by_local.min(allowed / size) };
             Care { digits: (-tolerance.log10().floor() as i32).max(digits + 1), ..run.care }
         };
-        let care =
-            Care { digits: care.digits.min(MOST_CARE.digits), halvings: care.halvings.min(MOST_CARE.halvings), ..care };
-        let is_futile = self.has_given_up || self.vain_tries >= MOST_VAIN_TRIES || halvings >= MOST_CARE.halvings;
+        let care = Care { digits: care.digits.min(most.digits), halvings: care.halvings.min(most.halvings), ..care };
+        let is_futile = self.has_given_up || self.vain_tries >= MOST_VAIN_TRIES || halvings >= most.halvings;
         let next = if is_futile { Err(Obstacle::Floor) } else { affordable(run, care, outcome, archive)? };
         let obstacle = match next {
             Ok(care) => {

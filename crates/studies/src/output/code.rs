@@ -1,8 +1,9 @@
 //! A scheme's coefficients as source code for other programs, to the digits of a double.
 
 use crate::scheme::entry::Entry;
+use crate::scheme::facts::family;
 use imex_input::{Fault, Result};
-use imex_schemes::{Method, Part, Quad};
+use imex_schemes::{GeneralLinear, Method, Part, Quad};
 
 /// A line of Fortran may have 132 characters, and a name 63.
 const WIDTH: usize = 120;
@@ -37,12 +38,13 @@ struct Listing {
 
 pub(crate) fn code(entry: &Entry, language: Language) -> Result<String> {
     let listing = Listing::of(entry);
-    let is_multistep = matches!(entry.scheme.method(), Method::Multistep { .. });
+    let is_pair = matches!(entry.scheme.method(), Method::RungeKutta { .. });
     Ok(match language {
-        Language::Arkode | Language::Petsc if is_multistep => {
+        Language::Arkode | Language::Petsc if !is_pair => {
             return Err(Fault::Input(format!(
-                "{} is a multistep scheme, and ARKODE and PETSc take only Runge-Kutta pairs; ask for julia, numpy or fortran",
-                entry.scheme.name()
+                "{} is a {} scheme, and ARKODE and PETSc take only Runge-Kutta pairs; ask for julia, numpy or fortran",
+                entry.scheme.name(),
+                family(&entry.scheme).replace('-', " ")
             )));
         }
         Language::Arkode => listing.arkode(),
@@ -81,13 +83,14 @@ impl Array {
 impl Listing {
     fn of(Entry { scheme, embedded, .. }: &Entry) -> Self {
         let list = |name: String, entries: &[Quad]| Array { name, rows: vec![entries.to_vec()], is_matrix: false };
+        let matrix = |name: String, rows: &[Vec<Quad>]| Array { name, rows: rows.to_vec(), is_matrix: true };
         let embedded = embedded.as_ref().filter(|embedded| embedded.order > 0);
         let (mut arrays, mut legend) = (Vec::new(), "");
         match scheme.method() {
             Method::RungeKutta { explicit, implicit } => {
                 for (part, half) in Part::BOTH.into_iter().zip([explicit, implicit]) {
                     let name = |key: &str| format!("{}_{key}", part.name());
-                    arrays.push(Array { name: name("a"), rows: half.a.clone(), is_matrix: true });
+                    arrays.push(matrix(name("a"), &half.a));
                     arrays.extend([list(name("b"), &half.b), list(name("c"), &half.nodes())]);
                     let weights = embedded.map(|embedded| embedded.weights[part as usize].as_ref().unwrap_or(&half.b));
                     arrays.extend(weights.map(|weights| list(name("embedded"), weights)));
@@ -97,6 +100,12 @@ impl Listing {
                 let lists = [("alpha", alpha), ("explicit_weights", explicit), ("implicit_weights", implicit)];
                 arrays.extend(lists.map(|(name, entries)| list(name.into(), entries)));
                 legend = ", oldest step first";
+            }
+            Method::GeneralLinear(GeneralLinear { c, u, v, explicit, implicit, .. }) => {
+                arrays.extend([list("c".into(), c), matrix("u".into(), u), matrix("v".into(), v)]);
+                for (part, half) in Part::BOTH.map(Part::name).into_iter().zip([explicit, implicit]) {
+                    arrays.extend([matrix(format!("{part}_a"), &half.a), matrix(format!("{part}_b"), &half.b)]);
+                }
             }
             _ => {}
         }
@@ -176,7 +185,7 @@ PetscErrorCode register_{identifier}(void)
 
     fn julia(&self) -> String {
         let value = |array: &Array| match array.is_matrix {
-            true if self.stages == 1 => format!("fill({}, 1, 1)", array.joined_rows(" ").concat()),
+            true if array.rows[0].len() == 1 => format!("reshape([{}], :, 1)", array.joined_rows(" ").join(", ")),
             true => format!("[\n        {}\n    ]", array.joined_rows(" ").join("\n        ")),
             false => format!("[{}]", array.joined_rows(", ").concat()),
         };
@@ -202,7 +211,8 @@ PetscErrorCode register_{identifier}(void)
             let (name, length, entries) = (&array.name, array.rows[0].len(), array.lines("_dp").join(", &\n    "));
             match array.is_matrix {
                 true => format!(
-                    "  real(dp), parameter :: {name}({length}, {length}) = reshape([ &\n    {entries} &\n    ], [{length}, {length}], order=[2, 1])\n"
+                    "  real(dp), parameter :: {name}({rows}, {length}) = reshape([ &\n    {entries} &\n    ], [{rows}, {length}], order=[2, 1])\n",
+                    rows = array.rows.len()
                 ),
                 false => format!("  real(dp), parameter :: {name}({length}) = [ &\n    {entries}]\n"),
             }

@@ -1,7 +1,7 @@
 //! A scheme's coefficients as LaTeX that needs no package, and fits the page of an `article`.
 
 use imex_report::markup;
-use imex_schemes::{Method, Part, Quad, Scheme, Tableau};
+use imex_schemes::{GeneralLinear, Method, Part, Quad, Scheme, Tableau};
 
 /// The text of an `article` is 69 digits wide at 10pt, and 66 at 11pt and 12pt. Widths here are in digits.
 const PAGE_WIDTH: f64 = 65.0;
@@ -97,6 +97,25 @@ pub(crate) fn latex(scheme: &Scheme) -> String {
                 row(symbol("\\beta_i"), implicit),
             ];
             format!("% {name}: alpha, explicit and implicit, oldest step first\n{}", arrays(&rows, false))
+        }
+        Method::GeneralLinear(GeneralLinear { c, u, v, explicit, implicit, .. }) => {
+            let nodes = [c.clone()];
+            let mut matrices = vec![("c", &nodes[..]), ("U", u), ("V", v)];
+            for (part, half, [a, b]) in
+                [(Part::Explicit, explicit, ["\\hat A", "\\hat B"]), (Part::Implicit, implicit, ["A", "B"])]
+            {
+                matrices.extend(
+                    [(a, &half.a[..]), (b, &half.b)].into_iter().filter(|_| scheme.method().lacks() != Some(part)),
+                );
+            }
+            let display = |(head, matrix): (&str, &[Vec<Quad>])| {
+                let heads = [head].into_iter().chain(std::iter::repeat(""));
+                arrays(&Vec::from_iter(heads.zip(matrix).map(|(head, entries)| row(symbol(head), entries))), false)
+            };
+            format!(
+                "% {name}: a hat marks the explicit half\n{}",
+                Vec::from_iter(matrices.into_iter().map(display)).join("\n\n")
+            )
         }
         _ => String::new(),
     }

@@ -105,7 +105,9 @@ fn has_fixed_startup(case: &Case) -> bool {
 
 /// The uniform order that the scheme has on this class of problems, or else on nonlinear ones.
 fn usual_order(case: &Case) -> Option<f64> {
-    let order = uniform::order(case.scheme.as_ref()?, case.traits.relaxation.unwrap_or(Relaxation::Nonlinear)).ok()?;
+    let order = uniform::order(case.scheme.as_ref()?, case.traits.relaxation.unwrap_or(Relaxation::Nonlinear))
+        .ok()
+        .filter(|order| !order.is_lower_bound)?;
     Some(if case.judges_only_conserved() { order.conserved } else { order.all }.min(case.scheme.as_ref()?.order())
         as f64)
 }

@@ -8,10 +8,11 @@ use imex_schemes::Scheme;
 use std::path::Path;
 use std::sync::LazyLock;
 
-const FILES: [(&str, &str); 3] = [
+const FILES: [(&str, &str); 4] = [
     ("multistep.yaml", include_str!("../../catalogue/multistep.yaml")),
     ("runge-kutta.yaml", include_str!("../../catalogue/runge-kutta.yaml")),
     ("designed.yaml", include_str!("../../catalogue/designed.yaml")),
+    ("general-linear.yaml", include_str!("../../catalogue/general-linear.yaml")),
 ];
 
 /// Our names, each with those that Dedalus, OrdinaryDiffEq, Diffrax, PETSc and ARKODE have for the scheme.
@@ -128,7 +129,7 @@ pub(crate) fn find(name_or_file: &str) -> Result<Entry> {
 pub(crate) fn in_study(node: &Node, folder: &Path) -> Result<Entry> {
     if !node.is_map() {
         built_in(node.text()?).map_err(|fault| node.fault(fault))
-    } else if ["order", "family", "explicit", "implicit", "a"].iter().any(|key| node.peek(key).is_some()) {
+    } else if ["order", "family", "explicit", "implicit", "a", "c"].iter().any(|key| node.peek(key).is_some()) {
         file::read(node, "unnamed")
     } else {
         let name = node.section(&["file"])?.require("file")?;

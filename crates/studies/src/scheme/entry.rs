@@ -59,10 +59,15 @@ impl Entry {
         let (scheme, name) = (&self.scheme, self.scheme.name());
         let mut warnings = Vec::from_iter(self.of_rounding());
         if scheme.steps() > 1 && !scheme.analyse().zero_stable {
-            warnings.push(format!("{name} is not zero-stable, so it cannot converge; check `alpha`"));
+            let key = if matches!(scheme.method(), Method::Multistep { .. }) {
+                "`alpha`"
+            } else {
+                "`v`, or `p` in a Peer method"
+            };
+            warnings.push(format!("{name} is not zero-stable, so it cannot converge; check {key}"));
         } else if scheme.method().lacks() == Some(Part::Implicit) {
             // It meets no stiff term.
-        } else if !has_solve(scheme) {
+        } else if !scheme.has_solve() {
             warnings.push(format!(
                 "no stage of {name} is implicit, so it is unstable unless Δt is below about ε; check the diagonal of the \
                  implicit half"
@@ -70,6 +75,12 @@ impl Entry {
         } else if let fast_mode @ (FastMode::Singular(_) | FastMode::Amplified(_)) = scheme.fast_mode() {
             warnings.push(format!("{name} {}, so it is not stable at every ε", uniform_words::fast_mode(&fast_mode)));
         }
+        warnings.extend(scheme.order_limited_by_start().map(|order| {
+            format!(
+                "{name} needs a start of its own, since its carried values hold more than derivatives of the solution and of F; \
+                 with ours it may show only order {order}, so study it in your solver, as `model: external`"
+            )
+        }));
         warnings.extend(self.of_embedded_weights());
         warnings
     }
@@ -104,13 +115,5 @@ impl Entry {
                 )
             }),
         }
-    }
-}
-
-fn has_solve(scheme: &Scheme) -> bool {
-    match scheme.method() {
-        Method::RungeKutta { implicit, .. } => implicit.a.iter().enumerate().any(|(i, row)| row[i] != Quad::ZERO),
-        Method::Multistep { implicit, .. } => implicit.last() != Some(&Quad::ZERO),
-        _ => true,
     }
 }

@@ -3,7 +3,7 @@
 use super::entry::Entry;
 use super::uniform_words::{Computed, RELAXATIONS};
 use imex_input::text::{short, significant};
-use imex_schemes::{Method, Quad, Scheme, Tableau};
+use imex_schemes::{GeneralLinear, Method, Quad, Scheme, Tableau};
 use serde_json::{Value, json};
 
 /// The facts that only a pair has, and those that need its explicit or its implicit half.
@@ -23,18 +23,28 @@ const OF_HALF: [&[&str]; 2] = [
 ];
 
 pub(crate) fn family(scheme: &Scheme) -> &'static str {
-    if matches!(scheme.method(), Method::RungeKutta { .. }) { "runge-kutta" } else { "multistep" }
+    match scheme.method() {
+        Method::RungeKutta { .. } => "runge-kutta",
+        Method::Multistep { .. } => "multistep",
+        _ => "general-linear",
+    }
 }
 
 pub(crate) fn coefficients(scheme: &Scheme) -> Value {
     let list = |entries: &[Quad]| entries.iter().map(|entry| entry.0).collect::<Vec<_>>();
-    let tableau = |half: &Tableau| json!({"a": half.a.iter().map(|row| list(row)).collect::<Vec<_>>(), "b": list(&half.b), "c": list(&half.nodes())});
+    let matrix = |rows: &[Vec<Quad>]| Vec::from_iter(rows.iter().map(|row| list(row)));
+    let tableau = |half: &Tableau| json!({"a": matrix(&half.a), "b": list(&half.b), "c": list(&half.nodes())});
     match scheme.method() {
         Method::RungeKutta { explicit, implicit } => {
             json!({"explicit": tableau(explicit), "implicit": tableau(implicit)})
         }
         Method::Multistep { alpha, explicit, implicit } => {
             json!({"alpha": list(alpha), "explicit": list(explicit), "implicit": list(implicit)})
+        }
+        Method::GeneralLinear(GeneralLinear { c, u, v, explicit, implicit, .. }) => {
+            let [explicit, implicit] =
+                [explicit, implicit].map(|half| json!({"a": matrix(&half.a), "b": matrix(&half.b)}));
+            json!({"c": list(c), "u": matrix(u), "v": matrix(v), "explicit": explicit, "implicit": implicit})
         }
         _ => Value::Null,
     }
@@ -51,6 +61,7 @@ pub(crate) fn json(entry: &Entry) -> Value {
 /// The same without what takes longest to compute.
 pub(crate) fn without_losses(entry @ Entry { scheme, source, note, .. }: &Entry, computed: &Computed) -> Value {
     let analysis = scheme.analyse();
+    let carried = if let Method::GeneralLinear(general) = scheme.method() { Some(general.v.len()) } else { None };
     let mut facts = json!({
         "name": scheme.name(),
         "family": family(scheme),
@@ -59,6 +70,7 @@ pub(crate) fn without_losses(entry @ Entry { scheme, source, note, .. }: &Entry,
         "claimed_order": entry.claims_order.then(|| scheme.order()),
         "embedded_order": entry.embedded.as_ref().map(|embedded| embedded.order),
         "uniform_order": computed.json(),
+        "uniform_order_is_lower_bound": computed.is_lower_bound(),
         "uniform_order_note": computed.remark(),
         "explicit_order": analysis.explicit_order,
         "implicit_order": analysis.implicit_order,
@@ -67,7 +79,10 @@ pub(crate) fn without_losses(entry @ Entry { scheme, source, note, .. }: &Entry,
         "weak_stage_order": scheme.weak_stage_order(),
         "error_constant": scheme.error_constant().map(|constant| significant(constant, 10)),
         "stages": scheme.stages(),
-        "steps": scheme.steps(),
+        "steps": carried.unwrap_or(scheme.steps()),
+        "carried_values": carried,
+        "solution_from": scheme.output(),
+        "startup_steps": carried.map(|_| scheme.steps() - 1),
         "type": analysis.tableau_type.map(|kind| format!("{kind:?}")),
         "stiffly_accurate": analysis.stiffly_accurate,
         "globally_stiffly_accurate": analysis.globally_stiffly_accurate,
@@ -110,7 +125,8 @@ pub(crate) fn plain(entry: &Entry) -> String {
     let method = entry.scheme.method();
     let is_shown = |key: &str| {
         let is_lacking = method.lacks().is_some_and(|part| OF_HALF[part as usize].contains(&key));
-        !key.starts_with("uniform_order") && key != "order_is_lower_bound" && !is_lacking
+        let is_repeated = key == "steps" && !facts["carried_values"].is_null();
+        !key.starts_with("uniform_order") && key != "order_is_lower_bound" && !is_lacking && !is_repeated
     };
     // An order that reaches the highest which is checked in full may go beyond it.
     let bounded = |order: String, is_open: bool| match is_open && order == method.highest_checked_order().to_string() {
@@ -129,7 +145,10 @@ pub(crate) fn plain(entry: &Entry) -> String {
     let simple = facts.as_object().into_iter().flatten().filter(|(key, _)| is_shown(key));
     let words = simple.map(worded).filter(|(_, word)| !word.is_empty());
     let uniform = RELAXATIONS.iter().zip(computed.orders.iter().flatten()).map(|((relaxation, _), order)| {
-        let [all, conserved] = [order.all, order.conserved].map(|order| bounded(order.to_string(), is_open));
+        let [all, conserved] = [order.all, order.conserved].map(|value| match order.is_lower_bound {
+            true => format!("at least {value}"),
+            false => bounded(value.to_string(), is_open),
+        });
         (format!("uniform order, {relaxation}"), format!("{all} in all fields, {conserved} in the conserved field"))
     });
     let none = computed.orders.is_err().then(|| ("uniform order".into(), "none".into()));

@@ -1,22 +1,20 @@
 //! Reading a scheme file.
 
 use super::entry::{Embedded, Entry};
-use super::family;
-use super::tableau::{self, Half};
+use super::tableau::{self, Half, PARTS};
+use super::{family, general};
 use imex_input::Result;
 use imex_input::encoding::read_text;
-use imex_input::published::{Constants, Rounded, fewest_digits, without_latex_braces, without_statement_ends};
+use imex_input::published::{Constants, fewest_digits, without_latex_braces, without_statement_ends};
 use imex_input::section::Section;
 use imex_input::yaml::{MAX_BYTES, Node};
-use imex_schemes::{MAX_ORDER, Method, Part, Quad, Scheme};
+use imex_schemes::{MAX_ORDER, Method, Part, Scheme};
 use std::path::Path;
 
 pub(crate) use super::tableau::EMBEDDED;
 
 pub(super) const REMARKS: [&str; 3] = ["name", "source", "note"];
-const KEYS: [&str; 8] = ["name", "order", "source", "note", "parameters", "alpha", "explicit", "implicit"];
-/// The value of a coefficient, and its rounding.
-const PARTS: [fn(&Rounded) -> Quad; 2] = [|entry| entry.value, |entry| entry.rounding.into()];
+const KEYS: [&str; 5] = ["name", "order", "source", "note", "parameters"];
 
 pub(super) fn open(path: &Path) -> Result<Entry> {
     let (text, file) = (read_text(path, MAX_BYTES)?, path.display().to_string());
@@ -32,7 +30,15 @@ struct Keys<'a> {
     section: Section<'a>,
     constants: Constants,
     few_digits: Option<usize>,
-    is_runge_kutta: bool,
+    notation: Notation,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Notation {
+    RungeKutta,
+    Multistep,
+    GeneralLinear,
+    Peer,
 }
 
 /// Whether an entry that nothing uses is one value, under a name that is no mistyped key.
@@ -51,11 +57,24 @@ impl<'a> Keys<'a> {
         let halves = Vec::from_iter(Part::BOTH.iter().filter_map(|part| node.peek(part.name())));
         let has_alphas = node.peek("alpha").is_some_and(|alpha| alpha.cells().is_ok_and(|cells| cells.len() > 1));
         let is_bare = halves.is_empty() && node.peek("a").is_some();
-        let is_runge_kutta =
-            is_bare || halves.iter().any(|half| half.is_map() || (!has_alphas && half.butcher_array().is_some()));
-        // Any other key is a constant if a formula uses it, and else a typing mistake. A tableau has no `alpha` of its own.
-        let mut own_keys = Vec::from_iter(KEYS.into_iter().filter(|&key| key != "alpha" || !is_runge_kutta));
-        own_keys.extend(tableau::keys().into_iter().filter(|_| is_bare));
+        // A name that a formula uses is a constant.
+        let has_any = |keys: &[&str]| {
+            keys.iter().any(|key| node.peek(key).is_some() && !is_used(key) && !is_used(&key.to_uppercase()))
+        };
+        let (notation, more_keys) = match () {
+            () if !has_alphas && !is_bare && has_any(&["u", "v"]) => (Notation::GeneralLinear, general::KEYS.to_vec()),
+            () if halves.is_empty() && !is_bare && has_any(&["p", "r", "s2"]) => {
+                (Notation::Peer, general::PEER_KEYS.to_vec())
+            }
+            () if is_bare => (Notation::RungeKutta, tableau::keys()),
+            () if halves.iter().any(|half| half.is_map() || (!has_alphas && half.butcher_array().is_some())) => {
+                (Notation::RungeKutta, vec![])
+            }
+            () => (Notation::Multistep, vec!["alpha"]),
+        };
+        // Any other key is a constant if a formula uses it, and else a typing mistake.
+        let halves = Part::BOTH.map(Part::name).into_iter().filter(|_| notation != Notation::Peer);
+        let own_keys = Vec::from_iter(KEYS.into_iter().chain(more_keys).chain(halves));
         let (mut keys, mut constants) = (own_keys.clone(), Constants::new(few_digits));
         for (key, value) in node.entries()? {
             if is_one_of(&["parameters"], value) {
@@ -71,7 +90,7 @@ impl<'a> Keys<'a> {
                 )));
             }
         }
-        Ok(Self { section: node.section(&keys)?, constants, few_digits, is_runge_kutta })
+        Ok(Self { section: node.section(&keys)?, constants, few_digits, notation })
     }
 
     /// The half that a single tableau lacks is all zeros.
@@ -121,7 +140,7 @@ impl<'a> Keys<'a> {
 
     /// Whether the lists of a multistep scheme give one when they are read from their ends.
     fn is_newest_first(&self) -> bool {
-        !self.is_runge_kutta
+        self.notation == Notation::Multistep
             && self
                 .multistep(true)
                 .is_ok_and(|[method, rounding]| Scheme::rounded("", Some(1), method, rounding).is_ok())
@@ -144,9 +163,10 @@ fn embedded(halves: &[Half; 2]) -> Option<Embedded> {
 fn about_order(scheme: &Scheme, claimed: Option<usize>) -> Option<String> {
     let checked = scheme.method().highest_checked_order();
     match claimed {
-        Some(order) if order > checked && scheme.steps() == 1 => Some(format!(
+        Some(order) if order > checked && !matches!(scheme.method(), Method::Multistep { .. }) => Some(format!(
             "order {order} is claimed, and not proved: all the conditions are checked up to order {checked}, and above it only \
-             those of quadrature and of linear equations"
+             those of quadrature{}",
+            if matches!(scheme.method(), Method::RungeKutta { .. }) { " and of linear equations" } else { "" }
         )),
         Some(_) => None,
         None => Some(match scheme.first_missed_condition() {
@@ -170,8 +190,14 @@ pub(super) fn read(node: &Node, default_name: &str) -> Result<Entry> {
     }
     let (keys, mut assumptions) = (Keys::read(node)?, Vec::new());
     let section = &keys.section;
-    let halves = keys.is_runge_kutta.then(|| keys.halves(&mut assumptions)).transpose()?;
-    let [method, rounding] = halves.as_ref().map_or_else(|| keys.multistep(false), |halves| Ok(runge_kutta(halves)))?;
+    let halves = (keys.notation == Notation::RungeKutta).then(|| keys.halves(&mut assumptions)).transpose()?;
+    let [method, rounding] = match (keys.notation, &halves) {
+        (_, Some(halves)) => runge_kutta(halves),
+        (Notation::GeneralLinear, _) => general::read(section, &keys.constants)?,
+        (Notation::Peer, _) => general::read_peer(section, &keys.constants, &mut assumptions)?,
+        _ => keys.multistep(false)?,
+    };
+    let notation = std::mem::discriminant(&method);
     let name = section.optional("name", Node::label)?.unwrap_or(default_name.into());
     let claimed = section.optional("order", |node| node.count(1, MAX_ORDER))?;
     let scheme = Scheme::rounded(&name, claimed, method, rounding).map_err(|error| {
@@ -183,6 +209,11 @@ pub(super) fn read(node: &Node, default_name: &str) -> Result<Entry> {
         let assumed = if assumptions.is_empty() { String::new() } else { format!(" ({})", assumptions.join("; ")) };
         section.place(error.part).fault(format!("{error}{assumed}"))
     })?;
+    if std::mem::discriminant(scheme.method()) != notation {
+        let plainer = if matches!(scheme.method(), Method::RungeKutta { .. }) { "Runge-Kutta" } else { "multistep" };
+        assumptions
+            .push(format!("this is a {plainer} scheme in another notation, and is started and described as one"));
+    }
     assumptions.extend(about_order(&scheme, claimed));
     if keys.few_digits.is_some() && scheme.order_within_rounding() > scheme.analyse().order {
         let order = scheme.order_within_rounding();

@@ -6,6 +6,7 @@ pub(crate) mod entry;
 pub(crate) mod facts;
 pub(crate) mod family;
 pub(crate) mod file;
+pub(crate) mod general;
 mod tableau;
 pub(crate) mod uniform_words;
 pub(crate) mod written;

@@ -14,6 +14,8 @@ pub(super) fn keys() -> Vec<&'static str> {
 }
 
 pub(super) const ZERO: Rounded = Rounded { value: Quad::ZERO, rounding: 0.0 };
+/// The value of a coefficient, and its rounding.
+pub(super) const PARTS: [fn(&Rounded) -> Quad; 2] = [|entry| entry.value, |entry| entry.rounding.into()];
 
 #[derive(Clone)]
 pub(super) struct Half {
@@ -24,7 +26,7 @@ pub(super) struct Half {
     pub(super) assumed: Option<&'static str>,
 }
 
-fn values(cells: &[Cell], constants: &Constants) -> Result<Vec<Rounded>> {
+pub(super) fn values(cells: &[Cell], constants: &Constants) -> Result<Vec<Rounded>> {
     cells.iter().map(|cell| constants.read(cell)).collect()
 }
 
@@ -103,7 +105,7 @@ impl Half {
         }
         let mut below = below.into_iter();
         let given = section.optional("b", |node| list(node, constants))?;
-        let a = square(matrix, cells, part, given.as_ref().map(Vec::len), constants)?;
+        let a = square(("a", matrix), cells, part, given.as_ref().map(Vec::len), constants)?;
         if let Some(node) = section.get("c") {
             check_nodes(node, &list(node, constants)?, &a)?;
         }
@@ -198,8 +200,8 @@ fn last_row(node: &Node, a: &[Vec<Rounded>]) -> Result<Vec<Rounded>> {
 }
 
 /// The matrix, with the zeros that a triangle leaves out. `weights` is the length of `b`, if that is given.
-fn square(
-    node: &Node,
+pub(super) fn square(
+    (key, node): (&str, &Node),
     mut cells: Vec<Vec<Cell>>,
     part: Part,
     weights: Option<usize>,
@@ -230,7 +232,7 @@ fn square(
         patterns.iter().map(|length| Vec::from_iter((0..size).filter(|&i| rows[i].len() != length(i) && !is_blank(i))));
     if let Some(&i) = misfits.min_by_key(Vec::len).unwrap_or_default().first() {
         return Err(cells[i - given].first().map_or(node, |cell| cell.node).fault(format!(
-            "row {} has {} entries, but `a` has {} rows; write it square, or as a lower triangle in every row",
+            "row {} has {} entries, but `{key}` has {} rows; write it square, or as a lower triangle in every row",
             i - given + 1,
             rows[i].len(),
             cells.len()

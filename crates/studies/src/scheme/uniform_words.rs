@@ -52,6 +52,7 @@ impl Loss {
     fn sentence(&self) -> String {
         let cause = match self.term.cause {
             Cause::Offset => "each step ends off the slow manifold",
+            Cause::Readout => "it is read from a value that is off",
             Cause::Drift => "a small error piles up with each step",
             Cause::Trace => "the first steps pass on the error of the stiff field",
         };
@@ -103,6 +104,10 @@ impl<'a> Computed<'a> {
         losses
     }
 
+    pub(crate) fn is_lower_bound(&self) -> bool {
+        self.orders.iter().flatten().any(|order| order.is_lower_bound)
+    }
+
     /// Why there is no order, or what limits the one that there is.
     pub(crate) fn remark(&self) -> Option<String> {
         match &self.orders {
@@ -117,6 +122,11 @@ impl<'a> Computed<'a> {
                     .into(),
             ),
             Err(Obstacle::Undamped(mode)) => Some(format!("the scheme {}, so the coefficients give no uniform order", fast_mode(mode))),
+            Ok(_) if self.is_lower_bound() => Some(
+                "a carried value has an error below the order that does not reach the solution at once, so the uniform order may be \
+                 higher than this; `studies verify` measures it"
+                    .into(),
+            ),
             Ok(_) => Some(self.scheme.fast_mode()).filter(|mode| *mode != FastMode::Damped).map(|mode| {
                 format!("the scheme {}, so this order holds only from data that has no initial layer", fast_mode(&mode))
             }),

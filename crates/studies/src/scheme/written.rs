@@ -2,7 +2,7 @@
 
 use super::entry::Entry;
 use super::file::{EMBEDDED, REMARKS};
-use imex_schemes::{Method, Part, Quad};
+use imex_schemes::{GeneralLinear, Method, Part, Quad};
 use serde_json::Value;
 
 #[derive(Clone, Copy)]
@@ -65,6 +65,18 @@ pub(crate) fn written(Entry { scheme, source, note, embedded, .. }: &Entry, digi
             let halves = Part::BOTH.into_iter().zip([explicit, implicit]).filter(|(part, _)| has(*part));
             let lists = [("alpha", alpha)].into_iter().chain(halves.map(|(part, row)| (part.name(), row)));
             lines.extend(lists.map(|(key, row)| format!("{key}: {}", list(row))));
+        }
+        Method::GeneralLinear(GeneralLinear { c, u, v, explicit, implicit, .. }) => {
+            let matrix = |indent: &str, key: &str, rows: &[Vec<Quad>]| {
+                format!(
+                    "{indent}{key}:{}",
+                    String::from_iter(rows.iter().map(|row| format!("\n{indent}  - {}", list(row))))
+                )
+            };
+            lines.extend([format!("c: {}", list(c)), matrix("", "u", u), matrix("", "v", v)]);
+            for (part, half) in Part::BOTH.into_iter().zip([explicit, implicit]).filter(|(part, _)| has(*part)) {
+                lines.extend([format!("{}:", part.name()), matrix("  ", "a", &half.a), matrix("  ", "b", &half.b)]);
+            }
         }
         _ => {}
     }

@@ -31,6 +31,9 @@ pub(super) fn check(model: &Custom, quantity: &Quantity) -> Refusal<()> {
             "this problem has no exact solution; give `exact` formulas"
         }
         Quantity::Distance(Target::Exact) => return Ok(()),
+        _ if model.is_double_double => {
+            "only errors and distances are measured in `double-double`; use `double` for this quantity"
+        }
         Quantity::Integral(formula) | Quantity::Norm(formula) => return check_formula(model, quantity, formula),
         Quantity::Conservation if densities(model, quantity).is_empty() => {
             "no unknown of this problem is plainly conserved; say with `of` which formula to integrate"

@@ -2,6 +2,7 @@
 
 mod doubts;
 mod exact;
+mod extended;
 mod forms;
 mod inflow;
 mod mass;
@@ -55,6 +56,7 @@ pub(super) const KIND: Kind = Kind {
     ],
     required_keys: &["variables"],
     highest_consistency: 1,
+    has_double_double: true,
     ..Kind::new("custom", |problem, settings| Ok(Box::new(read::model(problem, settings)?)))
 };
 
@@ -78,6 +80,7 @@ impl Model for Custom {
             uses_parameter: self.uses_parameter,
             objection: self.objection.clone(),
             measures_by_field: true,
+            is_double_double: self.is_double_double,
             vocabulary: Some(self.vocabulary.clone()),
             ..Traits::new(self.space.modes().map_or(Grid::Cells(1), Grid::Modes), &self.laws.names)
         }
@@ -91,6 +94,7 @@ impl Model for Custom {
             start,
             exact,
             speed,
+            is_double_double,
             vocabulary: _,
             cost: _,
             has_stiff_explicit_term: _,
@@ -103,7 +107,7 @@ impl Model for Custom {
         let (ends, order) =
             (space.domain.iter().flat_map(|span| span.ends()), derived.as_ref().map(|(order, _)| order));
         let settings = (&space.method, laws, formulas, left_out, order, exact, is_given);
-        Identity::of(KIND.name).with_numbers(ends.chain([*value])).with(settings)
+        Identity::of(KIND.name).with_numbers(ends.chain([*value])).with((settings, is_double_double))
     }
 
     fn crossing_time(&self, resolution: &Resolution) -> Refusal<f64> {
@@ -126,7 +130,7 @@ impl Model for Custom {
             arrays: self.cost.doubles / fields,
             // The solution, what it is compared with, and a copy of each on its way to the store.
             bytes: 8.0 * 4.0 * fields * snapshots::points(&self.space.mesh(resolution, self.speed.value)),
-            stage_cost: self.cost.of_stage(points),
+            stage_cost: self.cost.of_stage(points) * if self.is_double_double { extended::COST } else { 1.0 },
             ..Size::default()
         }
     }

@@ -8,14 +8,14 @@ use super::system::{Custom, Known};
 use super::{forms, inflow, posedness};
 use crate::interface::variables::{EPSILON, TIME, X};
 use crate::models::data;
-use crate::models::kind::Settings;
+use crate::models::kind::{DOUBLE_DOUBLE_RULE, Settings};
 use imex_formula::{Direction, Expression};
 use imex_input::section::Section;
 use imex_input::text::{short, significant};
 use imex_input::yaml::Node;
 use imex_input::{Refusal, Result};
 use imex_schemes::simd::largest;
-use imex_system::laws::Laws;
+use imex_system::laws::{Laws, Solver};
 use imex_system::{Cost, Linearised, fastest_speed};
 
 /// The exponential of a larger matrix, in double-double, costs more than the runs do.
@@ -26,6 +26,15 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<Custom> {
     let names = Names::read(problem, domain.len(), settings.parameter)?;
     let space = Space::read(problem, domain, &names)?;
     let laws = forms::read(problem, &names, &space)?;
+    if let Some(node) = settings.double_double {
+        if space.modes() != Some(0) {
+            return Err(node.fault(DOUBLE_DOUBLE_RULE));
+        } else if laws.solver() != Solver::AtPoints || !laws.is_balance_law() {
+            return Err(node.fault(
+                "`double-double` takes ODEs with one dt() in each equation and no dx(); write them so, or use `double`",
+            ));
+        }
+    }
     let check_fields = |node: &Node, fields: &[Expression], times: &[f64]| -> Result<()> {
         for ((field, entry), name) in fields.iter().zip(names.entries(node)?).zip(&names.variables) {
             let is_closed = !field.depends_on_any(&names.variables);
@@ -59,6 +68,7 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<Custom> {
     let given = problem.optional("speed", Node::positive)?;
     let mut model = Custom {
         exact: exact.map_or_else(|| free_solution(&laws, &space, settings), Known::Formulas),
+        is_double_double: settings.double_double.is_some(),
         speed: Speed { value: given.unwrap_or(0.0), is_given: given.is_some() },
         cost: Cost::new(&laws, space.modes().map(|_| space.domain.len())),
         has_stiff_explicit_term: laws.has_stiff_explicit_term(),
@@ -89,7 +99,9 @@ fn free_solution(laws: &Laws, space: &Space, settings: &Settings) -> Known {
     let is_known = || laws.has_exact_modes() && space.outside().is_none() && (space.modes().is_some() || is_uniform());
     let is_cheap = || laws.island_sizes(&laws.rates()).iter().all(|&size| size <= MOST_COUPLED_UNASKED);
     let is_default = || laws.divide_by_epsilon && space.modes().is_some() && is_cheap();
-    if (settings.asks_for_exact || is_default()) && is_known() { Known::Modes } else { Known::Nothing }
+    // The limit ε = 0 of an exponential cancels all the digits that double-double has over a double.
+    let has_digits = settings.double_double.is_none() || settings.epsilons[0] > 0.0;
+    if (settings.asks_for_exact || is_default()) && is_known() && has_digits { Known::Modes } else { Known::Nothing }
 }
 
 /// The values of ε at which a formula in x, t and ε needs checking: both ends, or any one.

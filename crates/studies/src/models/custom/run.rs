@@ -2,7 +2,7 @@
 
 use super::speed::Watch;
 use super::system::{Custom, Known};
-use super::{exact, inflow, posedness, snapshots};
+use super::{exact, extended, inflow, posedness, snapshots};
 use crate::interface::outcome::{Outcome, StartupError, raise_peaks};
 use crate::interface::request::{Attempt, Request};
 use imex_schemes::simd::largest;
@@ -26,6 +26,9 @@ pub(super) struct Finished {
 
 pub(super) fn run(model: &Custom, request: &Request, mut onlooker: Option<Onlooker>) -> Attempt<Finished> {
     let (laws, epsilon, interval, mesh) = (&model.laws, request.epsilon, request.level.interval, mesh(model, request));
+    if model.is_double_double {
+        return extended::run(model, request, &mesh).map(|(outcome, values)| Finished { outcome, values });
+    }
     let (coordinates, holds_spectra) = (mesh.coordinates(), laws.solver() != Solver::AtPoints);
     let initial = model.start.values(&coordinates, epsilon).map_err(Failure::Failed)?;
     // Formulas cost nothing to set up, and their rounding counts in any run.
@@ -61,9 +64,7 @@ pub(super) fn run(model: &Custom, request: &Request, mut onlooker: Option<Onlook
     }
     outcome.warnings.extend(watch.map(Watch::verdict).transpose()?.flatten());
     outcome.warnings.extend(posedness::of_solution(model, &coordinates, &values, request));
-    // The unknowns that do not relax have no share in the rounding of Q/ε.
-    let relaxing = peaks.iter().zip(&laws.relaxation).filter(|(_, q)| !q.is_zero());
-    let size = relaxing.map(|(peak, _)| *peak).fold(0.0, f64::max);
+    let size = model.size_of_relaxing(&peaks);
     outcome.rounding += Outcome::rounding_of_rate(request, problem.largest_rate(), size) + problem.solve_noise();
     outcome.peaks = peaks;
     if let Some(exact) = &mut exact {

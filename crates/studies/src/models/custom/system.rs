@@ -26,6 +26,7 @@ pub(super) struct Custom {
     pub(super) start: Start,
     pub(super) exact: Known,
     pub(super) speed: Speed,
+    pub(super) is_double_double: bool,
     pub(super) vocabulary: Vocabulary,
     pub(super) cost: Cost,
     pub(super) has_stiff_explicit_term: bool,
@@ -66,6 +67,11 @@ impl Custom {
     pub(super) fn conserved_fields(&self) -> Vec<String> {
         let fields = self.laws.names.iter().zip(&self.laws.relaxation).filter(|_| self.laws.mass.is_none());
         fields.filter(|(_, relaxation)| relaxation.is_zero()).map(|(name, _)| name.clone()).collect()
+    }
+
+    /// The largest of these peaks among the unknowns that relax. The others have no share in the rounding of Q/ε.
+    pub(super) fn size_of_relaxing(&self, peaks: &[f64]) -> f64 {
+        peaks.iter().zip(&self.laws.relaxation).filter(|(_, q)| !q.is_zero()).map(|(peak, _)| *peak).fold(0.0, f64::max)
     }
 
     /// The p of each implicit rate that goes as ε⁻ᵖ.

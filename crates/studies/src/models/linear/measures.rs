@@ -20,7 +20,9 @@ const OFFERED: &str = "time-derivative, deviation, truncation, multipliers (of I
 
 /// The admissible multipliers, if this is an IMEX-BDF scheme: the only one of order k with k steps and no past Q.
 fn multipliers_of(scheme: &Scheme) -> Option<Vec<Multiplier>> {
-    multipliers(scheme.steps()).filter(|_| scheme.steps() == scheme.order() && !scheme.divides_by_epsilon())
+    let is_multistep = matches!(scheme.method(), Method::Multistep { .. });
+    multipliers(scheme.steps())
+        .filter(|_| is_multistep && scheme.steps() == scheme.order() && !scheme.divides_by_epsilon())
 }
 
 /// The multiplier of an IMEX-BDF scheme, and its β.
@@ -36,9 +38,7 @@ pub(super) fn check(model: &Linear, quantity: &Quantity, stiffest: &Request) -> 
             return Err("this quantity divides by ε; leave out ε = 0".into());
         }
         Quantity::TimeDerivative { .. } | Quantity::Deviation { .. } | Quantity::Truncation => true,
-        Quantity::Multipliers => {
-            stiffest.scheme.is_some_and(|scheme| scheme.stages() == 1 && multipliers_of(scheme).is_some())
-        }
+        Quantity::Multipliers => stiffest.scheme.is_some_and(|scheme| multipliers_of(scheme).is_some()),
         Quantity::Energy => {
             stiffest.scheme.is_some_and(|scheme| multiplier(scheme).is_some() && (constant || scheme.steps() <= 2))
         }

@@ -5,7 +5,7 @@ mod system;
 
 use super::consistency::{InitialData, U};
 use super::data;
-use super::kind::{Kind, ONLY_CONSTANT, Settings};
+use super::kind::{DOUBLE_DOUBLE_RULE, Kind, Settings};
 use crate::interface::identity::Identity;
 use crate::interface::level::{MAX_MODES, Resolution};
 use crate::interface::model::{Exact, Grid, Later, Model, PeriodicData, Size, Traits};
@@ -75,7 +75,7 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
         operators: Mutex::default(),
     };
     match settings.double_double {
-        Some(node) if model.constants().is_none() => Err(node.fault(ONLY_CONSTANT)),
+        Some(node) if model.constants().is_none() => Err(node.fault(DOUBLE_DOUBLE_RULE)),
         _ => Ok(Box::new(model)),
     }
 }
@@ -84,6 +84,7 @@ impl Model for Linear {
     fn traits(&self) -> Traits {
         Traits {
             exact: Exact::OfDiscreteSystem,
+            is_double_double: self.double_double,
             conserved_fields: vec![U.into()],
             relaxation: Some(if self.constants().is_some() { Relaxation::Linear } else { Relaxation::Nonlinear }),
             ..Traits::new(Grid::Modes(self.modes), ["u", "v"])

@@ -3,6 +3,9 @@
 //! It refuses what can be told without evaluating a formula. It accepts all that the reader does, but for a bad value
 //! under a key that has no effect, which the reader never looks at.
 
+mod parts;
+mod scheme;
+
 use super::epsilon;
 use super::expectation::{MEASURE_KEYS, ORDER_KEYS};
 use super::measure::{QUANTITIES, TARGETS};
@@ -13,105 +16,16 @@ use crate::interface::level::{MAX_MODES, MAX_STEPS};
 use crate::models::KINDS;
 use crate::models::external::{MAX_CORES, report::LAYOUTS};
 use crate::models::kinetic::{COLLISIONS, MAX_ANGLES, MAX_MAXWELLIANS};
-use crate::scheme::family;
-use crate::scheme::file::EMBEDDED;
 use imex_input::FLAGS;
 use imex_orders::fit::WINDOW;
 use imex_orders::norm::Norm;
 use imex_orders::results::{Against, FigureKind};
-use imex_schemes::MAX_ORDER;
 use imex_system::MAX_DEGREE;
-use serde_json::{Map, Value, json};
-
-/// Matches these words as the reader does: in any letter case, and joined by `-`, `_` or a space.
-fn pattern(words: &[&str]) -> String {
-    let letter = |c: char| match c {
-        'a'..='z' => format!("[{c}{}]", c.to_ascii_uppercase()),
-        '-' | '_' => "[-_ –−]".into(),
-        _ => c.into(),
-    };
-    format!(
-        "^\\s*({})\\s*$",
-        words.iter().map(|word| word.chars().map(letter).collect()).collect::<Vec<String>>().join("|")
-    )
-}
-
-/// An editor completes from the examples.
-fn choice(words: &[&str]) -> Value {
-    json!({"type": "string", "pattern": pattern(words), "examples": words})
-}
-
-fn names<T>(options: &[(&str, T)]) -> Value {
-    choice(&options.iter().map(|(name, _)| *name).collect::<Vec<_>>())
-}
-
-fn defined(name: &str) -> Value {
-    json!({"$ref": format!("#/$defs/{name}")})
-}
-
-/// These keys, all of which must be there.
-fn has(keys: &[&str]) -> Value {
-    let spelt_otherwise = |key: &str| json!({"not": {"propertyNames": {"not": {"pattern": pattern(&[key])}}}});
-    match keys {
-        [key] => json!({"anyOf": [{"required": [key]}, spelt_otherwise(key)]}),
-        _ => json!({"allOf": keys.iter().map(|key| has(&[key])).collect::<Vec<_>>()}),
-    }
-}
-
-/// A rule for the value of one key, if it is there.
-fn at(key: &str, rule: Value) -> Value {
-    json!({"patternProperties": {pattern(&[key]): rule}})
-}
-
-fn only(keys: &[&str]) -> Value {
-    json!({"propertyNames": {"pattern": pattern(keys)}})
-}
-
-/// A map with no other keys than these, which also meets the `rules`.
-fn map(entries: Vec<(&str, Value)>, rules: Vec<Value>) -> Value {
-    let by_pattern: Map<String, Value> = entries.iter().map(|(key, value)| (pattern(&[key]), value.clone())).collect();
-    // The keys as they are documented, which an editor completes and explains.
-    let hint = |value: &Value| {
-        Map::from_iter(
-            ["description", "examples"].iter().filter_map(|&part| Some((part.into(), value.get(part)?.clone()))),
-        )
-    };
-    let by_name: Map<String, Value> = entries
-        .iter()
-        .map(|(key, value)| {
-            (key.to_string(), if value.get("$ref").is_some() { value.clone() } else { hint(value).into() })
-        })
-        .collect();
-    let mut map = json!({"type": "object", "properties": by_name, "patternProperties": by_pattern, "additionalProperties": false});
-    if !rules.is_empty() {
-        map["allOf"] = rules.into();
-    }
-    map
-}
-
-fn described(mut schema: Value, description: &str) -> Value {
-    schema["description"] = description.into();
-    schema
-}
-
-fn list(item: Value, most: usize) -> Value {
-    json!({"type": "array", "minItems": 1, "maxItems": most, "items": item})
-}
-
-fn one_or_many(item: Value, most: usize) -> Value {
-    json!({"anyOf": [item, list(item.clone(), most)]})
-}
-
-fn none_or_many(item: Value) -> Value {
-    json!({"anyOf": [one_or_many(item, UNLIMITED), {"const": []}]})
-}
-
-const UNLIMITED: usize = 1_000_000;
-
-/// A whole number in a range, or a formula for one.
-fn count(least: usize, most: usize) -> Value {
-    json!({"anyOf": [{"type": "integer", "minimum": least, "maximum": most}, defined("unsigned text")]})
-}
+use parts::{
+    UNLIMITED, at, choice, count, defined, described, has, list, map, names, none_or_many, one_or_many, only, pattern,
+};
+use scheme::scheme;
+use serde_json::{Value, json};
 
 fn problem() -> Value {
     let (formula, positive) = (defined("formula"), defined("positive"));
@@ -212,37 +126,6 @@ fn problem() -> Value {
         json!({"if": {"allOf": [has(&["model"]), at("model", json!({"pattern": pattern(&[kind.name])}))]}, "then": {"allOf": rules}})
     });
     map(entries, rules.into())
-}
-
-fn scheme() -> Value {
-    // A list or a matrix may also be one text, in the notation of another language.
-    let numbers = one_or_many(defined("formula"), 64 * 64);
-    let rows = one_or_many(json!({"anyOf": [numbers, {"const": []}]}), 64 * 64);
-    let lists = ["b", "c"].into_iter().chain(EMBEDDED).map(|key| (key, numbers.clone()));
-    let tableau = map([("a", rows.clone())].into_iter().chain(lists).collect(), vec![has(&["a"])]);
-    let half = json!({"anyOf": [tableau, numbers]});
-    let constants = json!({"type": "object", "additionalProperties": defined("formula")});
-    let mut entries = vec![("order", count(1, MAX_ORDER)), ("parameters", constants), ("alpha", numbers.clone())];
-    entries.extend(
-        [("a", rows)].into_iter().chain(["b", "c"].into_iter().chain(EMBEDDED).map(|key| (key, numbers.clone()))),
-    );
-    entries.extend([("explicit", half.clone()), ("implicit", half)]);
-    entries.extend(["name", "source", "note"].map(|key| (key, defined("text"))));
-    let mut in_place = map(entries, vec![json!({"anyOf": [has(&["explicit"]), has(&["implicit"]), has(&["a"])]})]);
-    // Any other key may be a constant.
-    in_place["additionalProperties"] = defined("formula");
-    let of_family = vec![
-        ("family", choice(&["delta"])),
-        ("order", count(1, family::HIGHEST_ORDER)),
-        ("delta", described(defined("formula"), "Up to 1, which gives BDF.")),
-        ("name", defined("text")),
-    ];
-    json!({"anyOf": [
-        described(defined("text"), "A name from `studies schemes`, or any label for an external solver."),
-        map(vec![("file", defined("text"))], vec![has(&["file"])]),
-        map(of_family, vec![has(&["family", "order", "delta"])]),
-        in_place,
-    ]})
 }
 
 fn stiffness() -> Value {
