@@ -132,3 +132,15 @@ cases:
   - {name: "UARS4: after the layer", scheme: "UARS4", expect: {order: 4}, time: *after, precision: double-double}
   - {name: "UARS4: at equilibrium", scheme: "UARS4", expect: {order: 2}}
   - {name: "UARS4: off equilibrium", scheme: "UARS4", expect: {order: 1}, problem: *off}
+  - {name: "DIMSIM-2A: after the layer", scheme: "DIMSIM-2A", expect: {order: 2}, time: *after}
+  - {name: "DIMSIM-2A: at equilibrium", scheme: "DIMSIM-2A", expect: {order: 2}}
+  - {name: "DIMSIM-2A: off equilibrium", scheme: "DIMSIM-2A", expect: {order: 1}, problem: *off}
+  - {name: "DIMSIM-3: after the layer", scheme: "DIMSIM-3", expect: {order: 3}, time: *after}
+  - {name: "DIMSIM-3: at equilibrium", scheme: "DIMSIM-3", expect: {order: 2}}
+  - {name: "DIMSIM-3: off equilibrium", scheme: "DIMSIM-3", expect: {order: 1}, problem: *off}
+  - {name: "Peer-2: after the layer", scheme: "Peer-2", expect: {order: 2}, time: *after}
+  - {name: "Peer-2: at equilibrium", scheme: "Peer-2", expect: {order: 2}}
+  - {name: "Peer-2: off equilibrium", scheme: "Peer-2", expect: {order: 1}, problem: *off}
+  - {name: "Peer-3: after the layer", scheme: "Peer-3", expect: {order: 3}, time: *after}
+  - {name: "Peer-3: at equilibrium", scheme: "Peer-3", expect: {order: 2}}
+  - {name: "Peer-3: off equilibrium", scheme: "Peer-3", expect: {order: 1}, problem: *off}

@@ -53,3 +53,7 @@ cases:
   - {scheme: "UARK5", expect: {order: 5}, refinement: {steps: 200}, precision: double-double}
   - {scheme: "UARS3", expect: {order: 3}}
   - {scheme: "UARS4", expect: {order: 4}, refinement: {steps: 200}, precision: double-double}
+  - {scheme: "DIMSIM-2A", expect: {order: 2}}
+  - {scheme: "DIMSIM-3", expect: {order: 3}}
+  - {scheme: "Peer-2", expect: {order: 2}}
+  - {scheme: "Peer-3", expect: {order: 3}}

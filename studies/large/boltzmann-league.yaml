@@ -92,8 +92,16 @@ cases:
   - {name: "UARK5: penalty 1", scheme: "UARK5", <<: *unstable}
   - {name: "UARS3: penalty 1", scheme: "UARS3", refinement: {steps: 12}, expect: {order: 2}}
   - {name: "UARS4: penalty 1", scheme: "UARS4", refinement: {steps: 12}, expect: {order: 2}}
+  - {name: "DIMSIM-2A: penalty 1", scheme: "DIMSIM-2A", <<: *unstable}
+  - {name: "DIMSIM-3: penalty 1", scheme: "DIMSIM-3", <<: *unstable}
+  - {name: "Peer-2: penalty 1", scheme: "Peer-2", expect: {order: 2}}
+  - {name: "Peer-3: penalty 1", scheme: "Peer-3", expect: {order: 3}}
   - {name: "UARK3: penalty 3", scheme: "UARK3", problem: {penalty: 3}, <<: *unstable}
   - {name: "UARK4: penalty 3", scheme: "UARK4", problem: {penalty: 3}, <<: *unstable}
   - {name: "UARK5: penalty 3", scheme: "UARK5", problem: {penalty: 3}, <<: *unstable}
   - {name: "UARS3: penalty 3", scheme: "UARS3", problem: {penalty: 3}, refinement: {steps: 12}, expect: {order: 2}}
   - {name: "UARS4: penalty 3", scheme: "UARS4", problem: {penalty: 3}, refinement: {steps: 12}, expect: {order: 2}}
+  - {name: "DIMSIM-2A: penalty 3", scheme: "DIMSIM-2A", problem: {penalty: 3}, expect: {order: 2}}
+  - {name: "DIMSIM-3: penalty 3", scheme: "DIMSIM-3", problem: {penalty: 3}, <<: *unstable}
+  - {name: "Peer-2: penalty 3", scheme: "Peer-2", problem: {penalty: 3}, expect: {order: 2}}
+  - {name: "Peer-3: penalty 3", scheme: "Peer-3", problem: {penalty: 3}, expect: {order: 3}}

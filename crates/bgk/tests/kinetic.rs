@@ -4,8 +4,11 @@ use approx::{abs_diff_eq, assert_abs_diff_eq};
 use imex_bgk::reference::Riemann;
 use imex_bgk::{Boundary, Collision, Flow, Gas, Kinetic};
 use imex_formula::{Formula, Scope};
+use imex_schemes::deferred::{Spacing, deferred_correction};
 use imex_schemes::simd::instruction_sets;
-use imex_schemes::{InPasses, Integration, Interval, Method, Problem, Quad, Scheme, Startup, Tableau};
+use imex_schemes::{
+    GeneralHalf, GeneralLinear, InPasses, Integration, Interval, Method, Problem, Quad, Scheme, Startup, Tableau,
+};
 
 fn parse(text: &str) -> Formula {
     Formula::parse(text, &Scope::new(&["x", "y", "z", "epsilon"])).unwrap()
@@ -30,8 +33,20 @@ fn advance(problem: &mut dyn Problem, initial: &imex_schemes::Buffer) -> Vec<f64
         (Scheme::bdf(5).unwrap(), two_solves()),
         (crank_nicolson(), two_solves()),
         (ars222(), two_solves()),
+        (two_step(), two_solves()),
+        (Scheme::new("sweeps", 3, deferred_correction(Spacing::Lobatto, 3, 5)).unwrap(), two_solves()),
     ];
     runs.into_iter().flat_map(|(scheme, helper)| advance_with(problem, initial, &scheme, helper)).collect()
+}
+
+/// A general linear method that carries a value which its stages do not show, and whose solution is not its last stage.
+fn two_step() -> Scheme {
+    let rows = |rows: &[&[f64]]| Vec::from_iter(rows.iter().map(|row| row.iter().copied().map(Quad::from).collect()));
+    let (u, v) = (rows(&[&[1.0, 0.0], &[1.0, 0.0]]), rows(&[&[1.0, 0.5], &[0.0, 0.5]]));
+    let explicit = GeneralHalf::new(rows(&[&[0.0, 0.0], &[-0.5, 0.0]]), rows(&[&[0.5, 0.5], &[0.25, -0.25]]));
+    let implicit = GeneralHalf::new(rows(&[&[1.0, 0.0], &[-0.25, 0.75]]), rows(&[&[0.75, 0.25], &[0.125, -0.125]]));
+    let general = GeneralLinear::new(vec![1.0.into(), 0.5.into()], u, v, explicit, implicit);
+    Scheme::new("two-step", 1, Method::GeneralLinear(general)).unwrap()
 }
 
 /// CNAB2, whose updates take both z − y and z − known.

@@ -48,7 +48,8 @@ impl<T> Scatter<T> {
     }
 }
 
-/// Coefficients that are derived from rounded ones, and how far each may be off. One that may be zero is zero.
+/// Coefficients that are derived from rounded ones, and how far each may be off. One that may be zero or a simple fraction
+/// is taken for that.
 ///
 /// `moves` tell how far each of the `given` may be off. Each also counts as rounded in the last digits of a double.
 pub fn derived(given: &[Quad], moves: &[Quad], derive: impl Fn(&[Quad]) -> Option<Method>) -> Option<[Method; 2]> {
@@ -68,8 +69,21 @@ pub fn derived(given: &[Quad], moves: &[Quad], derive: impl Fn(&[Quad]) -> Optio
         }
     }
     let floor = OF_DOUBLE * OF_DOUBLE.sqrt();
-    let kept = |place: usize, value: Quad| {
-        if own[place].0.abs() <= roundings[place] + noise[place] + floor { Quad::ZERO } else { value }
-    };
-    Some([method.map(kept), method.map(|place, _| kept(place, roundings[place].into()))])
+    let meant = |place: usize| simple_fraction(own[place], roundings[place] + noise[place] + floor);
+    let rounding = method.map(|place, _| meant(place).map_or(roundings[place].into(), |_| Quad::ZERO));
+    Some([method.map(|place, entry| meant(place).unwrap_or(entry)), rounding])
+}
+
+/// Zero or a simple fraction, if the value may be that. Fractions lie densely, so only a value with nearly all the digits of a
+/// double is taken for one.
+fn simple_fraction(value: Quad, doubt: f64) -> Option<Quad> {
+    const MOST_DOUBT: f64 = 1e-12;
+    const LARGEST_DENOMINATOR: u32 = 1000;
+    let nearest = |below: f64| Quad::from((value.0 * below).round()) / Quad::from(below);
+    let mut fractions = (1..=LARGEST_DENOMINATOR).map(|below| nearest(below.into()));
+    if value.0.abs() <= doubt {
+        Some(Quad::ZERO)
+    } else {
+        fractions.find(|&near| (near - value).0.abs() <= doubt.min(MOST_DOUBT))
+    }
 }

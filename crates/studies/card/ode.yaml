@@ -1,4 +1,5 @@
 # The nonlinear ODE of `studies verify`, up to a time before its first jump.
+# Where round-off keeps an order from settling, `studies verify` gives that case `precision: double-double`.
 title: Van der Pol's equation
 problem:
   model: custom
@@ -17,7 +18,9 @@ cases:
     name: after the layer
     time: {start: 0.1, end: 0.5}
     scheme: &scheme ars443 # or {file: mine.yaml}
-  - &at {name: at equilibrium, scheme: *scheme}
+  - &at
+    name: at equilibrium
+    scheme: *scheme
   - &off
     name: off equilibrium
     problem:

@@ -175,3 +175,8 @@ impl Card<'_> {
         Ok(texts.into_iter().chain(figures.into_iter().flat_map(Rendered::files)).collect())
     }
 }
+
+/// Whether a card would give this case no order, or one with a question mark, though its runs are sound.
+pub fn is_in_doubt(case: &Judged) -> bool {
+    matches!(Cell::of(case), Cell::Unmeasured | Cell::Doubtful { .. })
+}

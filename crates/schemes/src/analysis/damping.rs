@@ -33,7 +33,12 @@ impl Coefficient {
 pub(crate) fn damping_at_infinity(scheme: &Scheme) -> f64 {
     let Some(limit) = matrix_at_infinity(scheme) else {
         let [stiff, stiffer] = VERY_STIFF.map(|z| amplification(scheme, 0.0.into(), z.into()));
-        return if scheme.form().carried() == 1 || stiffer > 2.0 * stiff.max(1.0) { f64::INFINITY } else { stiffer };
+        return match stiffer / stiff {
+            _ if scheme.form().carried() == 1 => f64::INFINITY,
+            ..0.5 => 0.0,
+            2.0.. if stiffer > 1.0 => f64::INFINITY,
+            _ => stiffer,
+        };
     };
     // Rounding moves a k-fold eigenvalue 0 by its k-th root, so the polynomial tells better whether all are 0.
     let (polynomial, size) = (characteristic_polynomial(&limit), largest(limit.iter().flatten()));

@@ -11,6 +11,9 @@ use crate::rounding::{Scatter, TEN_DIGITS};
 use crate::{Method, Part};
 use qd::Quad;
 
+/// No rounding explains a residual over this share of its term. Where the copies scatter more, they tell nothing.
+const MOST_EXPLAINED: f64 = 0.1;
+
 /// Coefficients, and how far each may be off.
 pub(crate) type Rounded<'a> = [&'a Method; 2];
 
@@ -50,8 +53,8 @@ fn judged([method, rounding]: Rounded, demands: Vec<Demand>, values: Values) -> 
     let [typed, rounded] = [&method.map(|_, entry| entry.abs() * Quad::from(TEN_DIGITS)), rounding]
         .map(|moves| Scatter::of(method, moves, of));
     let condition = |(k, Demand { order, text, scale, uses, symmetry }): (usize, Demand)| Condition {
-        as_typed: typed.explains(own[k], |copy| copy[k]).max(TOLERANCE),
-        as_rounded: rounded.explains(own[k], |copy| copy[k]),
+        as_typed: typed.explains(own[k], |copy| copy[k]).max(TOLERANCE).min(MOST_EXPLAINED * scale),
+        as_rounded: rounded.explains(own[k], |copy| copy[k]).min(MOST_EXPLAINED * scale),
         difference: own[k],
         symmetry: symmetry as f64,
         order,
@@ -76,6 +79,7 @@ pub(super) fn listed(rounded: Rounded, stages: usize, in_full: usize, order: usi
     demands.extend(
         (1..=stages).map(|j| Demand::new(0, format!("U·w = 1 in row {j}, for the w with V·w = w"), [false; 2])),
     );
+    demands.push(Demand::new(0, "that a stage with c = 1, or a carried value, is the solution".into(), [false; 2]));
     demands.extend(trees.iter().map(|tree| Demand::of_tree(&trees, tree, tree.order)));
     demands.extend(of_stages().map(|(j, part)| {
         Demand::new(1, format!("that the {} half takes stage {} to the time in `c`", part.name(), j + 1), only(part))
@@ -89,6 +93,7 @@ pub(super) fn listed(rounded: Rounded, stages: usize, in_full: usize, order: usi
         let powers = [0, 1].map(|half| meaning.powers(form, half, order.max(1)));
         let mut values = vec![powers[0][0].errors.clone()];
         values.extend(powers[0][0].stage_defects[..stages].iter().map(|&defect| vec![defect]));
+        values.push(powers[0][0].stage_defects[stages..].to_vec());
         values.extend(terms(&trees, &pruned, form, meaning).into_iter().map(|term| term.errors));
         values.extend(of_stages().map(|(j, part)| vec![powers[part as usize][1].stage_defects[j]]));
         values.extend(higher().map(|(k, part)| powers[part as usize][k].errors.clone()));

@@ -11,6 +11,7 @@ use crate::scheme::uniform_words::{Computed, Loss};
 use crate::{pipeline, provenance};
 use imex_input::{Fault, Result};
 use imex_orders::results::{Provenance, Results};
+use imex_orders::row::Status;
 use imex_orders::verdict;
 use imex_report::card::{self as page, Card, Problem};
 use problems::PROBLEMS;
@@ -43,7 +44,7 @@ impl Verified {
                 part.name()
             )));
         }
-        let studies = PROBLEMS.iter().map(|problem| problems::study(problem, &entry, demand.least_order));
+        let studies = PROBLEMS.iter().map(|problem| problems::study(problem, &entry, demand.least_order, &[]));
         let studies = studies.collect::<Result<Vec<_>>>()?;
         if let Some(out) = out {
             check(studies.iter().map(provenance::of_study), out)?;
@@ -51,7 +52,15 @@ impl Verified {
         let mut results: Vec<Results> = Vec::new();
         for (problem, study) in PROBLEMS.iter().zip(studies) {
             announce(problem.description);
-            results.push(pipeline::afresh(study)?);
+            let in_doubles = pipeline::afresh(study)?;
+            let short_of_digits = if problem.has_more_digits { ended_by_round_off(&in_doubles)? } else { Vec::new() };
+            results.push(match &short_of_digits[..] {
+                [] => in_doubles,
+                cases => {
+                    announce(&format!("{}, in double-double", problem.description));
+                    pipeline::afresh(problems::study(problem, &entry, demand.least_order, cases)?)?
+                }
+            });
         }
         results.iter_mut().for_each(|results| results.provenance.strict = demand.strict);
         let computed = Computed::of(&entry.scheme);
@@ -97,4 +106,23 @@ fn check(provenances: impl Iterator<Item = Provenance>, out: &Path) -> Result<()
         folder::check(&provenance, &out.join(problem.key), Data::Written)?;
     }
     files::prepare(out)
+}
+
+/// The kinds of data for which an order is in doubt, while some of its errors are round-off.
+fn ended_by_round_off(results: &Results) -> Result<Vec<&str>> {
+    let meets_round_off = |name: &str| {
+        results.rows.iter().chain(&results.probes).any(|row| row.case == name && row.status == Status::Roundoff)
+    };
+    let cases = verdict::judge(results)?;
+    let names = cases
+        .iter()
+        .zip(&results.provenance.cases)
+        .filter(|(case, _)| page::is_in_doubt(case))
+        .map(|(_, info)| info.name.as_str());
+    // A case of the conserved fields has the name of its data, and then a comma.
+    let mut kinds =
+        Vec::from_iter(names.filter(|name| meets_round_off(name)).filter_map(|name| name.split(',').next()));
+    kinds.sort_unstable();
+    kinds.dedup();
+    Ok(kinds)
 }

@@ -17,30 +17,38 @@ pub(crate) struct Problem {
     pub(crate) starter: &'static str,
     pub(crate) description: &'static str,
     pub(crate) text: &'static str,
+    /// Whether it is run in doubles, and can be in double-double.
+    pub(crate) has_more_digits: bool,
 }
 
 macro_rules! problem {
-    ($key:literal, $description:literal) => {
+    ($key:literal, $description:literal, $has_more_digits:literal) => {
         Problem {
             key: $key,
             starter: concat!("verify-", $key),
             description: $description,
             text: include_str!(concat!("../../card/", $key, ".yaml")),
+            has_more_digits: $has_more_digits,
         }
     };
 }
 
 pub(crate) const PROBLEMS: [Problem; 4] = [
-    problem!("linear", "a linear relaxation system"),
-    problem!("ode", "van der Pol's equation"),
-    problem!("hyperbolic", "the Broadwell model"),
-    problem!("bgk", "the BGK equation"),
+    problem!("linear", "a linear relaxation system", false),
+    problem!("ode", "van der Pol's equation", true),
+    problem!("hyperbolic", "the Broadwell model", false),
+    problem!("bgk", "the BGK equation", false),
 ];
 
-/// The study of one problem for this scheme, which may have to reach the order `least` after the layer.
-pub(crate) fn study(problem: &Problem, entry: &Entry, least: Option<f64>) -> Result<Study> {
+/// The study of one problem for this scheme, which may have to reach the order `least` after the layer. The cases that are
+/// named in `extended` are run in double-double.
+pub(crate) fn study(problem: &Problem, entry: &Entry, least: Option<f64>, extended: &[&str]) -> Result<Study> {
     let expectation = least.map(|least| format!("\n    expect: {{at_least: {}}}", exact(significant(least, 10))));
     // JSON is YAML, and keeps the user's text in quotes.
     let lines = format!("scheme: &scheme {}{}", entry.typed, expectation.unwrap_or_default());
-    limits::parse(&problem.text.replacen(SCHEME_LINE, &lines, 1), &Path::new(problem.starter).with_extension("yaml"))
+    let with_precision = |text: String, name: &&str| {
+        text.replacen(&format!("name: {name}\n"), &format!("name: {name}\n    precision: double-double\n"), 1)
+    };
+    let text = extended.iter().fold(problem.text.replacen(SCHEME_LINE, &lines, 1), with_precision);
+    limits::parse(&text, &Path::new(problem.starter).with_extension("yaml"))
 }

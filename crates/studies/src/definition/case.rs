@@ -211,7 +211,7 @@ impl Case {
     /// arrays, it does worse on a coarse kinetic grid, and it may be unstable where the explicit part is stiff too.
     fn starts_by_uars4(&self) -> bool {
         let has_cells = matches!(self.traits.grid, Grid::Cells(_));
-        (self.levels[0].interval.start > 0.0 || self.traits.is_double_double)
+        (self.levels[0].interval.start > 0.0 || self.traits.steps_in_double_double)
             && !has_cells
             && !self.traits.has_stiff_explicit_term
     }

@@ -55,7 +55,8 @@ pub(crate) struct Traits {
     pub(crate) cause_of_floor: &'static str,
     /// Whether it gives a distance for each of its fields.
     pub(crate) measures_by_field: bool,
-    pub(crate) is_double_double: bool,
+    /// Whether a start-up that takes steps must reach more digits than a double has.
+    pub(crate) steps_in_double_double: bool,
     /// The names that a formula for it to measure may use, if it takes one.
     pub(crate) vocabulary: Option<Vocabulary>,
     /// Whether its identity covers all that a result depends on. Only then are its runs stored.
@@ -98,7 +99,7 @@ impl Traits {
                 }
             },
             measures_by_field: false,
-            is_double_double: false,
+            steps_in_double_double: false,
             vocabulary: None,
             is_storable: true,
             has_known_size: true,

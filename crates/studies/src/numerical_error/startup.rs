@@ -18,7 +18,7 @@ const SHARE_IN_SHORT_RUN: f64 = 0.1;
 const SHARE_THAT_MOVES_ORDER: f64 = 0.1;
 /// More digits would be round-off.
 const MOST_CARE: Care = Care { digits: 13, halvings: 8, ..Care::USUAL };
-const MOST_CARE_IN_DOUBLE_DOUBLE: Care = Care { digits: 28, ..MOST_CARE };
+const MOST_CARE_IN_DOUBLE_DOUBLE: Care = Care { digits: 22, ..MOST_CARE };
 
 /// More care about halves the error at the least, so a try that leaves this share of it was in vain.
 const LEAST_GAIN: f64 = 0.75;
@@ -78,7 +78,7 @@ impl Tightening {
         }
         let is_vain = self.last.is_some_and(|(care, before)| error > LEAST_GAIN * before && care.halvings >= 0);
         self.vain_tries = if is_vain { self.vain_tries + 1 } else { 0 };
-        let most = if run.case.traits.is_double_double { MOST_CARE_IN_DOUBLE_DOUBLE } else { MOST_CARE };
+        let most = if run.case.traits.steps_in_double_double { MOST_CARE_IN_DOUBLE_DOUBLE } else { MOST_CARE };
         let (excess, Care { digits, halvings, .. }) = (error / allowed, run.care);
         let care = if excess < 4.0 || digits == most.digits || halvings < 0 {
             // Halving every substep gains a factor of 4 or more.

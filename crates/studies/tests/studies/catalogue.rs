@@ -13,7 +13,7 @@ fn computed_properties_are_those_of_the_sources() {
     let reference: serde_json::Value =
         serde_json::from_str(&text_of("crates/studies/tests/reference/schemes.json")).unwrap();
     let ours = listed("");
-    assert_eq!(ours.len(), 40);
+    assert_eq!(ours.len(), 44);
     assert!(ours.iter().all(|facts| facts["order"] == facts["claimed_order"] && facts["zero_stable"] == true));
     for (name, theirs) in reference.as_object().unwrap().values().flat_map(|family| family.as_object().unwrap()) {
         let ours = ours.iter().find(|facts| facts["name"] == **name).unwrap();
@@ -97,7 +97,7 @@ fn every_scheme_shows_its_order_on_a_non_stiff_nonlinear_problem() {
 /// The steppers keep increments in registers; this is each formula as a book prints it.
 #[test]
 fn the_steppers_match_the_textbook_formulas() {
-    for scheme in all() {
+    for scheme in all().into_iter().filter(|scheme| !matches!(scheme.method(), Method::GeneralLinear(_))) {
         let (levels, dt) = (levels(&scheme, 16), Quad::from(1.0 / 16.0));
         for (n, window) in levels.windows(scheme.steps() + 1).enumerate() {
             let time = |offset: f64| (n as f64 + offset) * dt.0;
@@ -158,7 +158,7 @@ fn every_scheme_runs_on_every_model_down_to_tiny_epsilon() {
             &starter[..starter.find("\ntime:").unwrap() + 1]
         );
         let errors = Scratch::new().errors(&study);
-        assert!(errors.len() == 3 * 40 && errors.iter().all(|&error| error < 1e-2), "{model}");
+        assert!(errors.len() == 3 * 44 && errors.iter().all(|&error| error < 1e-2), "{model}");
         let [small, tiny] = [1, 2].map(|k| errors.iter().copied().skip(k).step_by(3).collect::<Vec<_>>());
         assert_close(&tiny, &small, 0.01, 1e-8);
     }

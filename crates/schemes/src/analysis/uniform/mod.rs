@@ -170,17 +170,20 @@ fn by_series(
     let sample = |z: f64| Sample { own: own.step(&model, z), copies: copies.map(|copy| copy.step(&model, z)) };
     let (samples, [stiff, stiffer]) = (STIFFNESSES.map(sample), VERY_STIFF.map(sample));
     let shows = |quantity: &dyn Fn(&Step) -> f64| samples.iter().any(|sample| sample.shows(quantity));
-    let defects = |highest: usize| {
-        (1..=highest)
-            .flat_map(|power| (0..stiff.own.defects.len()).map(move |k| move |step: &Step| step.defects[k].0[power]))
-    };
     // A mode that is not damped piles up its defects, as the conserved field does.
-    if fast_mode == FastMode::Kept && defects(order).any(|defect| shows(&defect)) {
+    let is_defective = |power: usize| (0..stiff.own.defects.len()).any(|k| shows(&|step| step.defects[k].0[power]));
+    if fast_mode == FastMode::Kept && (1..=order).any(is_defective) {
         return Err(Obstacle::Undamped(fast_mode));
     }
-    if defects(order + 1)
-        .any(|defect| stiffer.shows(defect) && defect(&stiffer.own).abs() > 10.0 * defect(&stiff.own).abs())
-    {
+    // A carried Δt·Q/ε may grow with z, as long as the solution does not.
+    let grows = |quantity: &dyn Fn(&Step) -> f64| {
+        stiffer.shows(quantity) && quantity(&stiffer.own).abs() > 10.0 * quantity(&stiff.own).abs()
+    };
+    let grows_at = |power: usize| {
+        (0..2).any(|k| grows(&|step| step.defects[k].0[power]))
+            || (fast_mode == FastMode::Damped && grows(&|step| step.offset.0[power]))
+    };
+    if (1..=order + 1).any(grows_at) {
         return Err(Obstacle::Unbounded);
     }
     let is_off = |&power: &usize| (0..stiff.own.settled.len()).any(|k| shows(&|step| step.settled[k].0[power]));

@@ -21,7 +21,7 @@ pub(super) struct Subject {
 
 /// Each series holds one kind of term of the error over a whole interval. It is right up to the first power in `settled`.
 pub(super) struct Step {
-    /// What the one step gets wrong: u in the principal component, and the offsets of the solution and of the carried values.
+    /// What the one step gets wrong: u in the principal component, the offset of the solution, and those of the carried values.
     pub(super) defects: Vec<Series>,
     /// The errors at which the carried values settle, outside the principal component of u.
     pub(super) settled: Vec<Series>,

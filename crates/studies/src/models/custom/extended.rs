@@ -12,6 +12,8 @@ use imex_system::{ExtendedOde, LinearOde, Mesh};
 
 /// About what a stage costs, as a multiple of its cost in doubles.
 pub(super) const COST: f64 = 3.0;
+/// A start-up that follows its error is asked for no more than this, since each further digit nearly doubles its work.
+const FLOOR_OF_STARTUP: f64 = 1e-21;
 
 /// Formulas in x, t and ε as a function of the time.
 fn in_time(formulas: &[Expression], x: f64, epsilon: f64) -> impl FnMut(Quad, &mut [Quad]) {
@@ -70,6 +72,9 @@ pub(super) fn run(model: &Custom, request: &Request, mesh: &Mesh) -> Attempt<(Ou
     outcome.rounding += of_rate * Quad::PRECISION / f64::PRECISION + problem.solve_noise();
     outcome.rounding += 8.0 * Quad::PRECISION * interval.end / (interval.end - interval.start);
     outcome.rounding += linear.as_ref().map_or(0.0, |linear| linear.rounding(interval.end));
+    if !solution.startup_errors.is_empty() {
+        outcome.rounding += FLOOR_OF_STARTUP;
+    }
     // Derived data is found in doubles. Its rounding is a faint layer, which lasts a step.
     if model.start.derived.is_some() && interval.start == 0.0 {
         outcome.rounding += f64::EPSILON / interval.steps as f64;

@@ -80,7 +80,7 @@ impl Model for Custom {
             uses_parameter: self.uses_parameter,
             objection: self.objection.clone(),
             measures_by_field: true,
-            is_double_double: self.is_double_double,
+            steps_in_double_double: self.is_double_double,
             vocabulary: Some(self.vocabulary.clone()),
             ..Traits::new(self.space.modes().map_or(Grid::Cells(1), Grid::Modes), &self.laws.names)
         }

@@ -84,7 +84,6 @@ impl Model for Linear {
     fn traits(&self) -> Traits {
         Traits {
             exact: Exact::OfDiscreteSystem,
-            is_double_double: self.double_double,
             conserved_fields: vec![U.into()],
             relaxation: Some(if self.constants().is_some() { Relaxation::Linear } else { Relaxation::Nonlinear }),
             ..Traits::new(Grid::Modes(self.modes), ["u", "v"])
