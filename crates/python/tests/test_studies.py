@@ -125,3 +125,12 @@ def test_a_designed_pair_is_a_scheme_that_keeps_its_digits(tmp_path):
         with pytest.raises(InputError):
             design(**bad)
     assert scheme(family="delta", order=3, delta="1/2").order == 3
+
+
+def test_a_general_linear_method_comes_as_arrays_or_in_the_peer_notation():
+    peer = scheme(c=[HALF, 1], p=np.array([[-3, 12], [-4, 13]]) / 9, r=[[THIRD], ["4/9", THIRD]], s2=[[0, 0], [1, 0]])
+    given = peer.facts["coefficients"]
+    halves = {half: (np.array(given[half]["a"]), np.array(given[half]["b"])) for half in ("explicit", "implicit")}
+    general = scheme(c=given["c"], u=np.eye(2), v=given["v"], **halves)
+    assert (peer.order, general.order, general.facts["family"]) == (2, 2, "general-linear")
+    assert run({**STUDY, "cases": [{"scheme": general, "expect": {"order": 2}}]}).verdict == "pass"

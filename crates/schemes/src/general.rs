@@ -113,15 +113,17 @@ impl GeneralLinear {
         [&self.explicit, &self.implicit]
     }
 
-    /// The same method, with the first stages that the carried values enter giving each a size near 1. So no later choice of a
-    /// pivot depends on the units of a carried value.
+    /// The same method, in units in which the largest factor of each carried value in U, U·V, U·V², … is near 1. So no later choice
+    /// of a pivot depends on the units that were typed.
     pub(crate) fn balanced(&self) -> Self {
-        let (mut sizes, mut seen) = (vec![0.0; self.v.len()], self.u.clone());
-        for _ in 0..self.v.len() {
-            for (column, size) in sizes.iter_mut().enumerate() {
-                *size = seen.iter().map(|row| row[column].0.abs()).fold(*size, f64::max);
+        let in_doubles =
+            |matrix: &Matrix| Vec::from_iter(matrix.iter().map(|row| Vec::from_iter(row.iter().map(|entry| entry.0))));
+        let (v, mut sizes) = (in_doubles(&self.v), vec![0.0_f64; self.v.len()]);
+        for mut row in in_doubles(&self.u) {
+            for _ in 0..v.len() {
+                sizes.iter_mut().zip(&row).for_each(|(size, entry)| *size = size.max(entry.abs()));
+                row = (0..v.len()).map(|j| row.iter().zip(&v).map(|(entry, own)| entry * own[j]).sum()).collect();
             }
-            seen = product(&seen, &self.v);
         }
         let exact_factor = |&size: &f64| Quad::from(if size.is_normal() { size.log2().round().exp2() } else { 1.0 });
         let factors = Vec::from_iter(sizes.iter().map(exact_factor));

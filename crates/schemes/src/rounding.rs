@@ -25,14 +25,16 @@ pub(crate) struct Scatter<T>(Vec<T>);
 impl<T> Scatter<T> {
     /// Each coefficient of a copy is off by about its entry in `moves`, unless it is zero.
     pub(crate) fn of(method: &Method, moves: &Method, compute: impl Fn(&Method) -> T) -> Self {
-        let moves = moves.entries();
+        Self::of_entries(&method.entries(), &moves.entries(), |entries| compute(&method.map(|place, _| entries[place])))
+    }
+
+    fn of_entries(entries: &[Quad], moves: &[Quad], compute: impl Fn(&[Quad]) -> T) -> Self {
         let copy = |seed: u64| {
             let mut next = arbitrary(seed);
-            method.map(
-                |place, entry| {
-                    if entry == Quad::ZERO { entry } else { entry + Quad::from(moves[place].0 * 1.3 * next()) }
-                },
-            )
+            let moved = |(&entry, by): (&Quad, &Quad)| {
+                if entry == Quad::ZERO { entry } else { entry + Quad::from(by.0 * 1.3 * next()) }
+            };
+            Vec::from_iter(entries.iter().zip(moves).map(moved))
         };
         let count = if moves.iter().all(|&entry| entry == Quad::ZERO) { 0 } else { COPIES };
         Self((1..=count).map(|seed| compute(&copy(seed))).collect())
@@ -53,25 +55,24 @@ impl<T> Scatter<T> {
 ///
 /// `moves` tell how far each of the `given` may be off. Each also counts as rounded in the last digits of a double.
 pub fn derived(given: &[Quad], moves: &[Quad], derive: impl Fn(&[Quad]) -> Option<Method>) -> Option<[Method; 2]> {
-    /// A derivative is taken over this step, which double-double can afford.
-    const STEP: f64 = 1e-12;
-    const OF_DOUBLE: f64 = 8.0 * f64::EPSILON;
+    /// What double-double leaves where large terms cancel.
+    const CANCELLED: f64 = 1e-22;
     let method = derive(given)?;
     let own = method.entries();
-    let (mut roundings, mut noise) = (vec![0.0; own.len()], vec![0.0; own.len()]);
-    for place in (0..given.len()).filter(|&place| given[place] != Quad::ZERO) {
-        let (mut moved, size) = (given.to_vec(), given[place].0.abs());
-        moved[place] += Quad::from(STEP * size);
-        for (k, entry) in derive(&moved)?.entries().into_iter().enumerate() {
-            let slope = entry.sub_accurate(own[k]).0.abs() / (STEP * size);
-            roundings[k] += slope * moves[place].0;
-            noise[k] += slope * OF_DOUBLE * size;
-        }
-    }
-    let floor = OF_DOUBLE * OF_DOUBLE.sqrt();
-    let meant = |place: usize| simple_fraction(own[place], roundings[place] + noise[place] + floor);
-    let rounding = method.map(|place, _| meant(place).map_or(roundings[place].into(), |_| Quad::ZERO));
-    Some([method.map(|place, entry| meant(place).unwrap_or(entry)), rounding])
+    let shifts = |entries: &[Quad]| {
+        let copy = derive(entries).map_or(own.clone(), |copy| copy.entries());
+        Vec::from_iter(copy.iter().zip(&own).map(|(&moved, &own)| moved.sub_accurate(own).0))
+    };
+    let of_doubles = Vec::from_iter(given.iter().map(|entry| Quad::from(2.0 * f64::EPSILON * entry.0)));
+    let [as_rounded, as_doubles] = [moves, &of_doubles].map(|moves| Scatter::of_entries(given, moves, shifts));
+    let doubt = |scatter: &Scatter<Vec<f64>>, place: usize| scatter.explains(0.0, |shifts| shifts[place]);
+    let meant =
+        Vec::from_iter((0..own.len()).map(|place| {
+            simple_fraction(own[place], doubt(&as_rounded, place) + doubt(&as_doubles, place) + CANCELLED)
+        }));
+    // A rounding is a bound, and half of what a scatter can explain is about that.
+    let rounding = method.map(|place, _| meant[place].map_or((doubt(&as_rounded, place) / 2.0).into(), |_| Quad::ZERO));
+    Some([method.map(|place, entry| meant[place].unwrap_or(entry)), rounding])
 }
 
 /// Zero or a simple fraction, if the value may be that. Fractions lie densely, so only a value with nearly all the digits of a

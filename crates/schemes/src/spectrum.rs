@@ -25,9 +25,8 @@ pub(crate) fn roots(coefficients: &[f64]) -> Vec<Complex64> {
     }))
 }
 
-/// The same for the coefficients of a scheme.
-pub(crate) fn roots_of(coefficients: &[Quad]) -> Vec<Complex64> {
-    roots(&Vec::from_iter(coefficients.iter().map(|entry| entry.0)))
+pub(crate) fn complex(matrix: &[Vec<Quad>]) -> Mat<Complex64> {
+    Mat::from_fn(matrix.len(), matrix.len(), |i, j| matrix[i][j].0.into())
 }
 
 /// The eigenvalues on the unit circle or beyond it, each once. `None` if one is defective, so that the powers of the matrix grow.
@@ -35,7 +34,7 @@ pub(crate) fn outer_eigenvalues(matrix: &[Vec<Quad>]) -> Option<Vec<Complex64>> 
     /// A double eigenvalue is found only to the square root of the precision of the coefficients.
     const SAME: f64 = 1e-4;
     let size = matrix.len();
-    let matrix = Mat::from_fn(size, size, |i, j| Complex64::from(matrix[i][j].0));
+    let matrix = complex(matrix);
     let all = eigenvalues(&matrix);
     let is_simple = |&root: &Complex64| {
         // The factors of all the other eigenvalues and one of this leave nothing, unless it has a Jordan block.

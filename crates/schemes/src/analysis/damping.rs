@@ -6,7 +6,7 @@ use super::stability::amplification;
 use crate::Scheme;
 use crate::form::lowered::Form;
 use crate::matrix::{Matrix, characteristic_polynomial, largest};
-use crate::spectrum::{largest_modulus, roots_of};
+use crate::spectrum::{complex, eigenvalues, largest_modulus};
 use qd::Quad;
 
 /// An entry of the limit that is this many times the tolerance is real, however large its terms are.
@@ -44,7 +44,7 @@ pub(crate) fn damping_at_infinity(scheme: &Scheme) -> f64 {
     let (polynomial, size) = (characteristic_polynomial(&limit), largest(limit.iter().flatten()));
     let is_nilpotent =
         largest(&polynomial[..limit.len()]) <= (limit.len() - 1) as f64 * scheme.tolerance() * size.min(SURELY_REAL);
-    if is_nilpotent { 0.0 } else { largest_modulus(&roots_of(&polynomial)) }
+    if is_nilpotent { 0.0 } else { largest_modulus(&eigenvalues(&complex(&limit))) }
 }
 
 /// M(∞), unless an entry grows. A coefficient counts as zero if it is within the scheme's tolerance of the size of its terms.

@@ -1,6 +1,6 @@
 //! The order conditions of a general linear method: one for each tree, on what its carried values stand for.
 
-use super::condition::{Condition, TOLERANCE};
+use super::condition::{Condition, TOLERANCE, order_met};
 use super::trees::{self, Tree};
 use crate::form::lowered::Form;
 use crate::form::meaning::{Meaning, Term};
@@ -72,7 +72,7 @@ fn only(part: Part) -> [bool; 2] {
 /// Those of all trees up to the order `in_full`, and from there up to `order` those of quadrature. They come lowest first.
 pub(super) fn listed(rounded: Rounded, stages: usize, in_full: usize, order: usize) -> Vec<Condition> {
     let trees = trees::up_to(in_full);
-    let pruned = trees::pruned(&trees);
+    let (pruned, exact_up_to) = (trees::pruned(&trees), stage_order(rounded, in_full));
     let of_stages = || (0..stages).flat_map(|j| Part::BOTH.map(|part| (j, part)));
     let higher = || (in_full + 1..=order).flat_map(|k| Part::BOTH.map(|part| (k, part)));
     let mut demands = vec![Demand::new(0, "V·w = w, for the w with U·w = 1".into(), [false; 2])];
@@ -94,7 +94,7 @@ pub(super) fn listed(rounded: Rounded, stages: usize, in_full: usize, order: usi
         let mut values = vec![powers[0][0].errors.clone()];
         values.extend(powers[0][0].stage_defects[..stages].iter().map(|&defect| vec![defect]));
         values.push(powers[0][0].stage_defects[stages..].to_vec());
-        values.extend(terms(&trees, &pruned, form, meaning).into_iter().map(|term| term.errors));
+        values.extend(terms((&trees, &pruned), exact_up_to, form, meaning).into_iter().map(|term| term.errors));
         values.extend(of_stages().map(|(j, part)| vec![powers[part as usize][1].stage_defects[j]]));
         values.extend(higher().map(|(k, part)| powers[part as usize][k].errors.clone()));
         values
@@ -117,12 +117,12 @@ pub(crate) fn of_stage_order(rounded: Rounded, part: Part, degree: usize) -> Vec
 /// A term of order k that it lacks in the principal component stays in the solution. Any other feeds it at the order k + 1.
 pub(crate) fn of_start(rounded: Rounded, highest: usize) -> Vec<Condition> {
     let trees = trees::up_to(highest - 1);
-    let pruned = trees::pruned(&trees);
+    let (pruned, exact_up_to) = (trees::pruned(&trees), stage_order(rounded, highest));
     let demands =
         trees.iter().flat_map(|tree| [1, 2].map(|more| Demand::of_tree(&trees, tree, tree.order + more))).collect();
     let values = |method: &Method, form: &Form, meaning: &Meaning| {
         let given = taylor_factors(method, form, meaning, highest);
-        let lacking = trees.iter().zip(terms(&trees, &pruned, form, meaning)).map(|(tree, term)| {
+        let lacking = trees.iter().zip(terms((&trees, &pruned), exact_up_to, form, meaning)).map(|(tree, term)| {
             plus(&term.factors, -whole(tree.density).recip(), &given[tree.root as usize][tree.order])
         });
         lacking
@@ -135,8 +135,16 @@ pub(crate) fn of_start(rounded: Rounded, highest: usize) -> Vec<Condition> {
     conditions
 }
 
+/// That of both halves, up to `highest`.
+fn stage_order(rounded: Rounded, highest: usize) -> usize {
+    let halves = Part::BOTH.into_iter().filter(|&part| rounded[0].lacks() != Some(part));
+    halves.map(|part| order_met(&of_stage_order(rounded, part, highest))).min().unwrap_or(0)
+}
+
 /// The term of each tree, by the algebra of B-series.
-fn terms(trees: &[Tree], pruned: &[Vec<usize>], form: &Form, meaning: &Meaning) -> Vec<Term> {
+///
+/// The stages count as exact up to the stage order. Otherwise each order would multiply their rounding by the size of B.
+fn terms((trees, pruned): (&[Tree], &[Vec<usize>]), stage_order: usize, form: &Form, meaning: &Meaning) -> Vec<Term> {
     let (mut terms, mut in_stages) = (Vec::new(), Vec::<Vec<Quad>>::new());
     // Entry k of a tree is its factor in the k-th time derivative of the carried values, over k!. Their sum is that of a step later.
     let mut derivatives = Vec::<Vec<Vec<Quad>>>::new();
@@ -154,7 +162,7 @@ fn terms(trees: &[Tree], pruned: &[Vec<usize>], form: &Form, meaning: &Meaning) 
         let exact = Vec::from_iter(form.c[0].iter().map(|&c| power(c, tree.order) / whole(tree.density)));
         let term = meaning
             .term(&own.iter().fold(of_step, |rest, lower| difference(&rest, lower)), &difference(&exact, &by_rates));
-        in_stages.push(plus(&by_rates, Quad::ONE, &times_column(&form.u, &term.factors)));
+        in_stages.push(if tree.order <= stage_order { exact } else { difference(&exact, &term.stage_defects) });
         derivatives.push([vec![term.factors.clone()], own].concat());
         terms.push(term);
     }

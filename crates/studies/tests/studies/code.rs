@@ -65,6 +65,18 @@ fn numpy_and_fortran_read_every_digit() {
 }
 
 #[test]
+fn a_general_linear_method_keeps_the_shapes_of_its_matrices() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "mine.yaml",
+        "{c: [1/2, 1], u: [[1], [1]], v: [[1]], explicit: {a: [[0, 0], [1/2, 0]], b: [[1/4, 3/4]]}}",
+    );
+    let ran = |language: &str| scratch.studies(&format!("scheme mine.yaml --as {language}")).exits(0);
+    ran("fortran").says("u(2, 1) = reshape").says("explicit_b(1, 2) = reshape");
+    ran("julia").says("u = reshape([1.0, 1.0], :, 1)");
+}
+
+#[test]
 fn a_multistep_scheme_goes_only_where_it_can_be_used() {
     assert!(code("bdf2", "julia").contains("implicit_weights = [0.0, 0.0, 0.6666666666666666],"));
     Scratch::new().studies("scheme bdf2 --as petsc").exits(2).says("only Runge-Kutta pairs");

@@ -178,6 +178,38 @@ fn low_stage_order_loses_order_in_a_general_linear_method_too() {
 }
 
 #[test]
+fn an_error_that_hides_in_a_carried_value_leaves_a_lower_bound() {
+    // The third carried value is idle in this pair, and now takes Q at a stage of order 1.
+    let mut typed: Value = serde_json::from_str(&with_carried_rates(&built_in("uars4")["coefficients"])).unwrap();
+    typed["order"] = 4.into();
+    assert_eq!(facts(&typed.to_string())["uniform_order"]["nonlinear"]["all"], 4);
+    typed["implicit"]["b"][2][0] = 1.into();
+    Scratch::new()
+        .write("mine.yaml", typed.to_string())
+        .studies("scheme mine.yaml")
+        .exits(0)
+        .says("at least 3 in all fields");
+}
+
+/// The classical method of order 4, between the inverse of an implicit Euler step and that step.
+#[test]
+fn a_method_of_effective_order_is_told_what_our_start_allows() {
+    let last = "-1, 1/6, 1/3, 1/3, 1/6, 0";
+    let scheme = format!(
+        "{{c: [1, 0, 1/2, 1/2, 1, 1, 2], u: [1, 1, 1, 1, 1, 1, 1], v: [[1]], implicit: {{b: [[{last}, 1]], \
+         a: [[0], [-1, 0], [-1, 1/2, 0], [-1, 0, 1/2, 0], [-1, 0, 0, 1, 0], [{last}], [{last}, 1]]}}}}"
+    );
+    assert_eq!(facts(&scheme)["order"], 4);
+    let scratch = Scratch::new();
+    let study = format!(
+        "problem: {{model: custom, modes: 0, variables: [u], equations: [dt(u) + sin(u) = 0], initial: {{u: 1}}}}\ntime: {{end: 1}}\n\
+         stiffness: none\nrefinement: {{steps: 100, levels: 4}}\ncases: [{{scheme: {scheme}}}]\n"
+    );
+    scratch.run(&study).says("may show only order 3");
+    assert_close(&scratch.orders(), &[3.0], 0.0, 0.15);
+}
+
+#[test]
 fn superconvergence_and_error_inhibition_are_found_and_measured() {
     let found = facts(SUPERCONVERGENT);
     assert_eq!([&found["order"], &found["stage_order"], &found["uniform_order"]["nonlinear"]["all"]], [3, 2, 3]);
@@ -196,6 +228,16 @@ fn superconvergence_and_error_inhibition_are_found_and_measured() {
          stiffness: none\nrefinement: {{steps: 100, levels: 3}}\ncases: [{{scheme: {inhibiting}, expect: {{order: 3}}}}]\n"
     );
     Scratch::new().run(&study).exits(0);
+}
+
+#[test]
+fn large_coefficients_of_a_high_order_do_not_look_rounded() {
+    let (c, p) = (Vec::from_iter((1..=7).map(|k| format!("{k}/7"))), vec![[0, 0, 0, 0, 0, 0, 1]; 7]);
+    let r = tabulated(7, 7, |i, j| f64::from(i == j));
+    let exact = facts(&json!({"order": 7, "c": c, "p": p, "r": r, "s2": vec![[0; 7]; 7], "q": "auto"}).to_string());
+    assert!(exact["order_is_lower_bound"] == true && exact["largest_residual"].as_f64() < Some(1e-20));
+    let in_doubles = facts(&exact["coefficients"].to_string());
+    assert!(in_doubles["order"] == 6 && in_doubles["largest_residual"].as_f64() < Some(1e-8));
 }
 
 #[test]

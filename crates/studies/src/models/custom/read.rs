@@ -27,7 +27,7 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<Custom> {
     let space = Space::read(problem, domain, &names)?;
     let laws = forms::read(problem, &names, &space)?;
     if let Some(node) = settings.double_double {
-        if space.modes() != Some(0) {
+        if space.modes() != Some(0) || space.domain.len() > 1 {
             return Err(node.fault(DOUBLE_DOUBLE_RULE));
         } else if laws.solver() != Solver::AtPoints || !laws.is_balance_law() {
             return Err(node.fault(
