@@ -1,5 +1,5 @@
 # The nonlinear ODE of `studies verify`, up to a time before its first jump.
-# Where round-off keeps an order from settling, `studies verify` gives that case `precision: double-double`.
+# Where round-off keeps an order from settling, `studies verify` gives that case `precision: double-double` and `budget: 100`.
 title: Van der Pol's equation
 problem:
   model: custom

@@ -10,6 +10,9 @@ use std::path::Path;
 /// The line of each study that names its scheme. It ends the case that is judged, which the conserved one copies.
 const SCHEME_LINE: &str = "scheme: &scheme ars443 # or {file: mine.yaml}";
 
+/// What a case gets that needs more digits. Its order settles only at finer steps, so it needs more work too.
+const EXTENDED: &str = "    precision: double-double\n    budget: 100\n";
+
 pub(crate) struct Problem {
     /// The name of its folder.
     pub(crate) key: &'static str,
@@ -46,9 +49,8 @@ pub(crate) fn study(problem: &Problem, entry: &Entry, least: Option<f64>, extend
     let expectation = least.map(|least| format!("\n    expect: {{at_least: {}}}", exact(significant(least, 10))));
     // JSON is YAML, and keeps the user's text in quotes.
     let lines = format!("scheme: &scheme {}{}", entry.typed, expectation.unwrap_or_default());
-    let with_precision = |text: String, name: &&str| {
-        text.replacen(&format!("name: {name}\n"), &format!("name: {name}\n    precision: double-double\n"), 1)
-    };
+    let with_precision =
+        |text: String, name: &&str| text.replacen(&format!("name: {name}\n"), &format!("name: {name}\n{EXTENDED}"), 1);
     let text = extended.iter().fold(problem.text.replacen(SCHEME_LINE, &lines, 1), with_precision);
     limits::parse(&text, &Path::new(problem.starter).with_extension("yaml"))
 }

@@ -66,7 +66,7 @@ fn other_problems_are_refused() {
 #[test]
 #[ignore = "slow; CI runs it"]
 fn the_card_settles_its_ode_and_takes_more_digits_only_for_that() {
-    for (name, order, extended) in [("bdf6", 6.0, 2), ("uark5", 5.0, 2), ("dimsim-3", 3.0, 0)] {
+    for (name, order, extended) in [("bdf6", 6.0, 2), ("uark5", 5.0, 2), ("uark4", 4.0, 2), ("dimsim-3", 3.0, 0)] {
         let scratch = Scratch::new();
         scratch.studies(&format!("verify {name} --out card")).never_says("ode, after the layer");
         assert_close(&column(&scratch.table("card/ode/orders.csv"), "uniform_order")[..1], &[order], 0.0, 0.1);
