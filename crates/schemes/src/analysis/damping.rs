@@ -9,9 +9,10 @@ use crate::matrix::{Matrix, characteristic_polynomial, largest};
 use crate::spectrum::{complex, eigenvalues, largest_modulus};
 use qd::Quad;
 
-/// An entry of the limit that is this many times the tolerance is real, however large its terms are.
+/// A coefficient of the limit that is this many times the tolerance is real, however large its terms are.
 const SURELY_REAL: f64 = 50.0;
-/// Where M has no limit, its eigenvalues may still have one. They are compared at these two z.
+/// Where M has no limit, its eigenvalues may still have one. They are compared at these two z, between which even the
+/// 24th root of z changes by over a tenth.
 const VERY_STIFF: [f64; 2] = [-1e5, -1e7];
 
 /// A coefficient, and the sum of the sizes of its terms.
@@ -31,33 +32,30 @@ impl Coefficient {
 
 /// The amplification of the implicit half as Δt/ε → ∞, which may be infinite.
 pub(crate) fn damping_at_infinity(scheme: &Scheme) -> f64 {
-    let Some(limit) = matrix_at_infinity(scheme) else {
+    let Some((limit, size)) = matrix_at_infinity(scheme) else {
         let [stiff, stiffer] = VERY_STIFF.map(|z| amplification(scheme, 0.0.into(), z.into()));
         return match stiffer / stiff {
             _ if scheme.form().carried() == 1 => f64::INFINITY,
-            ..0.5 => 0.0,
-            2.0.. if stiffer > 1.0 => f64::INFINITY,
+            ..0.9 => 0.0,
+            1.1.. if stiffer > 1.0 => f64::INFINITY,
             _ => stiffer,
         };
     };
     // Rounding moves a k-fold eigenvalue 0 by its k-th root, so the polynomial tells better whether all are 0.
-    let (polynomial, size) = (characteristic_polynomial(&limit), largest(limit.iter().flatten()));
-    let is_nilpotent =
-        largest(&polynomial[..limit.len()]) <= (limit.len() - 1) as f64 * scheme.tolerance() * size.min(SURELY_REAL);
+    let allowance = limit.len() as f64 * scheme.tolerance() * size.min(SURELY_REAL);
+    let is_nilpotent = largest(&characteristic_polynomial(&limit)[..limit.len()]) <= allowance;
     if is_nilpotent { 0.0 } else { largest_modulus(&eigenvalues(&complex(&limit))) }
 }
 
-/// M(∞), unless an entry grows. A coefficient counts as zero if it is within the scheme's tolerance of the size of its terms.
-pub(super) fn matrix_at_infinity(scheme: &Scheme) -> Option<Matrix> {
-    let tolerance = scheme.tolerance();
-    let limit = |series: &Vec<Coefficient>| {
-        let (limit, growing) = series.split_first()?;
-        let is_real = limit.value.0.abs() > tolerance * limit.size.min(SURELY_REAL);
-        let is_bounded = growing.iter().all(|term| term.value.0.abs() <= tolerance * term.size);
-        is_bounded.then_some(if is_real { limit.value } else { Quad::ZERO })
-    };
-    // The transpose has the same eigenvalues.
-    (0..scheme.form().carried()).map(|column| expansion(scheme.form(), column).iter().map(limit).collect()).collect()
+/// The transpose of M(∞), and the largest sum of the sizes of an entry's terms. `None` if an entry grows by more than the scheme's
+/// tolerance explains.
+pub(super) fn matrix_at_infinity(scheme: &Scheme) -> Option<(Matrix, f64)> {
+    let (form, tolerance) = (scheme.form(), scheme.tolerance());
+    let columns = Vec::from_iter((0..form.carried()).map(|column| expansion(form, column)));
+    let entries = || columns.iter().flatten();
+    let is_bounded = entries().flat_map(|series| &series[1..]).all(|term| term.value.0.abs() <= tolerance * term.size);
+    let limit = columns.iter().map(|column| column.iter().map(|series| series[0].value).collect()).collect();
+    is_bounded.then(|| (limit, entries().map(|series| series[0].size).fold(0.0, f64::max)))
 }
 
 /// The coefficients of z⁰, z¹, … in each entry of M(z) as z → ∞.

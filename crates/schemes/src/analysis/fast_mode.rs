@@ -52,7 +52,7 @@ impl Scheme {
             Some(z) => FastMode::Amplified(z),
             _ if limit > 1.0 + neutral => FastMode::Amplified(10f64.powi(DECADES.end)),
             _ if limit < 1.0 - neutral => FastMode::Damped,
-            _ if matrix_at_infinity(self).is_some_and(|limit| outer_eigenvalues(&limit).is_none()) => {
+            _ if matrix_at_infinity(self).is_some_and(|(limit, _)| outer_eigenvalues(&limit).is_none()) => {
                 FastMode::Resonant
             }
             _ => FastMode::Kept,
