@@ -34,10 +34,10 @@ impl Scheme {
     #[doc(hidden)]
     pub fn polished(&self) -> Option<Self> {
         let order = self.order_within_rounding();
+        // What counts as met in forming the conditions must not change with the steps of the difference quotients.
+        let rounding = self.rounding().map(|_, rounding| rounding + Quad::from(STEP));
         let of_order = |method: &Method| {
-            Vec::from_iter(
-                conditions::up_to(method, self.rounding(), order).iter().map(|condition| condition.difference),
-            )
+            Vec::from_iter(conditions::up_to(method, &rounding, order).iter().map(|condition| condition.difference))
         };
         let with_structure = |method: &Method| [of_order(method), structure(method, order)].concat();
         let attempts: [Quantities; 2] = [&with_structure, &of_order];
