@@ -73,7 +73,8 @@ fn structure(method: &Method, order: usize) -> Vec<f64> {
         }
         Method::Multistep { .. } => Vec::new(),
         Method::GeneralLinear(_) => {
-            let terms = [0, 1].map(|half| Meaning::of(&form).powers(&form, half, order)).into_iter().flatten();
+            let meaning = Meaning::of(&form);
+            let terms = [0, 1].map(|half| meaning.powers(&form, half, order)).into_iter().flatten();
             terms.flat_map(|term| term.stage_defects.into_iter().take(form.own_stages)).map(|defect| defect.0).collect()
         }
     }

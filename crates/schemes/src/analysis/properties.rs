@@ -61,7 +61,7 @@ impl Scheme {
     /// equations than the derivatives of y and F, as in a method of effective order.
     #[doc(hidden)]
     pub fn order_limited_by_start(&self) -> Option<usize> {
-        let order = Some(self.proved_order()).filter(|_| matches!(self.method(), Method::GeneralLinear(_)))?;
+        let order = matches!(self.method(), Method::GeneralLinear(_)).then(|| self.proved_order())?;
         let conditions = conditions::general::of_start([self.method(), self.rounding()], order);
         conditions
             .iter()

@@ -2,11 +2,9 @@
 
 use super::condition::{Condition, TOLERANCE};
 use super::trees;
-use crate::Method;
 use crate::real::{power, whole};
+use crate::{Method, Part};
 use qd::Quad;
-
-const HALVES: [&str; 2] = ["explicit", "implicit"];
 
 /// A tableau gets those of all trees up to the order `in_full`, and some more up to `order`.
 pub(super) fn listed(method: &Method, rounding: &Method, in_full: usize, order: usize) -> Vec<Condition> {
@@ -100,7 +98,7 @@ fn runge_kutta(halves: &[Half; 2], highest: usize) -> Vec<Condition> {
 /// For each half, the two trees of order p that quadrature and linear equations ask for: b·cᵖ⁻¹ = 1/p and b·Aᵖ⁻²c = 1/p!.
 fn bush_and_chain(halves: &[Half; 2], order: usize) -> Vec<Condition> {
     let mut conditions = Vec::new();
-    for (half, (tableau, name)) in halves.iter().zip(HALVES).enumerate() {
+    for (half, (tableau, name)) in halves.iter().zip(Part::BOTH.map(Part::name)).enumerate() {
         let ones = vec![Bounded::exact(Quad::ONE); tableau.b.len()];
         let times_matrix = |vector: &[Bounded]| Vec::from_iter(tableau.a.iter().map(|row| dot(row, vector)));
         let nodes = times_matrix(&ones);
@@ -132,7 +130,7 @@ fn multistep(alpha: &[Bounded], halves: [&[Bounded]; 2], highest: usize) -> Vec<
     };
     let mut conditions = vec![condition(0, "Σ alpha_i = 0".into(), moment(alpha, 0), [false; 2])];
     for p in 1..=highest {
-        for (half, (rates, name)) in halves.iter().zip(HALVES).enumerate() {
+        for (half, (rates, name)) in halves.iter().zip(Part::BOTH.map(Part::name)).enumerate() {
             let text = format!("Σ alpha_i s^{p}/{p}! = Σ {name}_i s^{0}/{0}! (s = i − {middle})", p - 1);
             let sum = moment(alpha, p).plus(moment(rates, p - 1).times(Bounded::exact(-Quad::ONE)));
             conditions.push(condition(p, text, sum, [half == 0, half == 1]));

@@ -114,11 +114,7 @@ fn ended_by_round_off(results: &Results) -> Result<Vec<&str>> {
         results.rows.iter().chain(&results.probes).any(|row| row.case == name && row.status == Status::Roundoff)
     };
     let cases = verdict::judge(results)?;
-    let names = cases
-        .iter()
-        .zip(&results.provenance.cases)
-        .filter(|(case, _)| page::is_in_doubt(case))
-        .map(|(_, info)| info.name.as_str());
+    let names = cases.iter().filter(|case| page::is_in_doubt(case)).map(|case| case.info.name.as_str());
     // A case of the conserved fields has the name of its data, and then a comma.
     let mut kinds =
         Vec::from_iter(names.filter(|name| meets_round_off(name)).filter_map(|name| name.split(',').next()));
