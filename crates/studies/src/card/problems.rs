@@ -50,7 +50,7 @@ pub(crate) fn study(problem: &Problem, entry: &Entry, least: Option<f64>, extend
     // JSON is YAML, and keeps the user's text in quotes.
     let lines = format!("scheme: &scheme {}{}", entry.typed, expectation.unwrap_or_default());
     let with_precision =
-        |text: String, name: &&str| text.replacen(&format!("name: {name}\n"), &format!("name: {name}\n{EXTENDED}"), 1);
+        |text: String, name: &&str| text.replacen(&format!("name: {name}"), &format!("name: {name}\n{EXTENDED}"), 1);
     let text = extended.iter().fold(problem.text.replacen(SCHEME_LINE, &lines, 1), with_precision);
     limits::parse(&text, &Path::new(problem.starter).with_extension("yaml"))
 }
