@@ -2,6 +2,7 @@
 
 mod baselines;
 mod kept;
+mod notices;
 mod package;
 mod ratios;
 mod regression;
@@ -19,6 +20,8 @@ usage: cargo xtask reproduce [--check] [--large] [STUDY...]
            time this tree against a revision; fail on a slowdown
        cargo xtask bench --baseline [FILTER]
            print the ratios of docs/performance.md; fail if one misses its target
+       cargo xtask notices [--check]
+           write THIRD-PARTY-NOTICES.txt, or fail if it is out of date
        cargo xtask package
            package the crates of the last commit, with the build profile that `cargo install` needs";
 
@@ -31,6 +34,8 @@ fn main() -> ExitCode {
             Ok(true)
         }
         ["reproduce", ref options @ ..] => reproduce::run(options),
+        ["notices"] => notices::run(false),
+        ["notices", "--check"] => notices::run(true),
         ["package"] => package::run(),
         ["bench", "--against", revision] => regression::against(revision, ""),
         ["bench", "--against", revision, filter] => regression::against(revision, filter),

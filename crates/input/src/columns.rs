@@ -18,28 +18,17 @@ pub struct Table {
     pub columns: Vec<Column>,
     /// Whether the first row is 0, 1, 2, …, which is also how pandas names columns.
     pub may_start_with_names: bool,
+    /// Whether a header names the columns.
+    pub has_names: bool,
 }
 
-impl Table {
-    /// Refuses what can be no result.
-    pub fn check(&self) -> Refusal<()> {
-        let Some(count) = self.columns.first().map(|first| first.values.len()).filter(|&count| count > 0) else {
-            return Err("the solver's output holds no number".into());
-        };
-        if self.columns.iter().any(|column| column.values.len() != count) {
-            return Err(
-                "the fields of the solver's output differ in length; give them on one grid, or as one array".into()
-            );
-        } else if self.columns.iter().flat_map(|column| &column.values).any(|value| !value.is_finite()) {
-            return Err("the solver's output holds NaN or infinity".into());
-        }
-        Ok(())
-    }
+/// Whether a column has the name of this axis, also with a unit, as in `x [m]`.
+pub fn is_named(name: &str, axis: &str) -> bool {
+    name.split(['[', '(', '/']).next().unwrap_or_default().trim_matches([' ', '$']).eq_ignore_ascii_case(axis)
 }
 
-/// Whether a column of this name holds the grid: `x`, also with a unit, as in `x [m]`.
-pub fn is_x(name: &str) -> bool {
-    name.split(['[', '(', '/']).next().unwrap_or_default().trim_matches([' ', '$']).eq_ignore_ascii_case("x")
+fn is_x(name: &str) -> bool {
+    is_named(name, "x")
 }
 
 pub fn read(bytes: &[u8]) -> Refusal<Table> {
@@ -70,7 +59,8 @@ fn is_grid_as_index(Column { name, values, .. }: &Column) -> bool {
 }
 
 /// The longer axis is the points, and the other the fields.
-fn from_npy(npy::Stored { array, precision }: npy::Stored) -> Refusal<Table> {
+fn from_npy(stored: npy::Stored) -> Refusal<Table> {
+    let (digits, array) = (stored.digits(), stored.array);
     let fields: Vec<Vec<f64>> = match *array.shape() {
         [] | [_] => vec![array.iter().copied().collect()],
         // Its other axis may have any length.
@@ -81,9 +71,8 @@ fn from_npy(npy::Stored { array, precision }: npy::Stored) -> Refusal<Table> {
         }
         _ => return Err("the .npy file has over two axes; save it as points × fields".into()),
     };
-    let digits = (-precision.log10()).ceil() as usize;
     let column = |(number, values): (usize, Vec<f64>)| Column { name: number.to_string(), values, digits };
-    Ok(Table { columns: (1..).zip(fields).map(column).collect(), may_start_with_names: false })
+    Ok(Table { columns: (1..).zip(fields).map(column).collect(), may_start_with_names: false, has_names: false })
 }
 
 /// The cells of a line of data. One delimiter may close it.
@@ -133,7 +122,9 @@ fn from_text(bytes: &[u8]) -> Refusal<Table> {
     let text = decode(bytes).map_err(|cause| format!("the solver's output {cause}"))?;
     let (mut lines, mut above) = (delimited::lines(&text), Vec::<Line>::new());
     let first = loop {
-        let Some(line) = lines.next() else { return Ok(Table { columns: Vec::new(), may_start_with_names: false }) };
+        let Some(line) = lines.next() else {
+            return Ok(Table { columns: Vec::new(), may_start_with_names: false, has_names: false });
+        };
         let is_header = || {
             let top = split(&line);
             top.first().is_some_and(|name| name.is_empty()) || top.iter().all(|cell| number(cell).is_none())
@@ -170,5 +161,6 @@ fn from_text(bytes: &[u8]) -> Refusal<Table> {
         }
     }
     let counts = first_row.iter().enumerate().all(|(k, cell)| *cell == k.to_string());
-    Ok(Table { may_start_with_names: above.is_empty() && counts && columns[0].values.len() > 1, columns })
+    let has_names = columns.iter().zip(1..).any(|(column, number): (_, usize)| column.name != number.to_string());
+    Ok(Table { may_start_with_names: above.is_empty() && counts && columns[0].values.len() > 1, has_names, columns })
 }

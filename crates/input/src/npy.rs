@@ -15,6 +15,13 @@ pub struct Stored {
     pub precision: f64,
 }
 
+impl Stored {
+    /// The significant digits of the stored type.
+    pub fn digits(&self) -> usize {
+        (-self.precision.log10()).ceil() as usize
+    }
+}
+
 pub fn is_npy(bytes: &[u8]) -> bool {
     bytes.starts_with(b"\x93NUMPY")
 }

@@ -74,6 +74,21 @@ pub(crate) fn of_single_precision(rows: &[&Row]) -> Option<String> {
     ))
 }
 
+/// About errors at one ε that sum other fields at one level than at the next, and so may jump between the two.
+pub fn of_fields(case: &str, rows: &[Row]) -> Option<String> {
+    let own = Vec::from_iter(rows.iter().filter(|row| row.case == case && row.status == Status::Ok));
+    let pair = own
+        .windows(2)
+        .find(|pair| pair[0].epsilon == pair[1].epsilon && pair[0].fields.len() != pair[1].fields.len())?;
+    Some(format!(
+        "the solution has {} field(s) at {} and {} at {}, so their errors may not be comparable; give each field a name, and `x` only to the grid",
+        pair[0].fields.len(),
+        pair[0].place(),
+        pair[1].fields.len(),
+        pair[1].place()
+    ))
+}
+
 /// The doubts that an audit would have settled with probes.
 pub(crate) fn of_table(rows: &[&Row], orders: &Orders, times: Option<&RelaxationTimes>) -> Vec<String> {
     let uniform = &orders.uniform;

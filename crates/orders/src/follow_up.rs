@@ -18,8 +18,8 @@ pub struct Wanted {
     /// The place of its case in the list of cases.
     pub case: usize,
     pub epsilon: f64,
-    /// The steps of one of the case's levels.
-    pub steps: u64,
+    /// The steps of one of the case's levels, or in a study in space its cells.
+    pub count: u64,
     /// What its row must say.
     pub origin: Origin,
 }
@@ -28,11 +28,11 @@ pub struct Wanted {
 pub fn wanted(cases: &[CaseInfo], rows: &[Row]) -> Result<Vec<Wanted>> {
     let searching = |row: &Row| cases.iter().position(|case| case.searches && case.name == row.case);
     let rows: Vec<&Row> = rows.iter().filter(|row| searching(row).is_some()).collect();
-    let (by_level, mut wanted) = ([Column::Case, Column::Steps], Vec::new());
+    let (by_level, mut wanted) = ([Column::Case, Column::Steps, Column::Cells], Vec::new());
     for level in Frame::new(&rows, &by_level)?.groups(&by_level)? {
         let level = level.rows()?;
-        let Some((case, steps)) = searching(level[0]).zip(level[0].steps) else { continue };
-        let run = |epsilon: f64| Wanted { case, epsilon, steps, origin: Origin::Search };
+        let Some((case, count)) = searching(level[0]).zip(level[0].steps.or(level[0].cells)) else { continue };
+        let run = |epsilon: f64| Wanted { case, epsilon, count, origin: Origin::Search };
         wanted.extend(search::next_epsilons(&level).into_iter().map(run));
     }
     Ok(wanted)

@@ -38,7 +38,7 @@ pub mod trend;
 #[doc(hidden)]
 pub mod verdict;
 
-mod cautions;
+pub mod cautions;
 mod coverage;
 mod frame;
 mod search;

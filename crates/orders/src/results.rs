@@ -121,6 +121,9 @@ pub struct CaseInfo {
     /// Whether the interval depends on ε, so that errors are fitted against 1/steps.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub counts_steps: bool,
+    /// Whether the grid alone is refined, so that errors are fitted against 1/cells.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_in_space: bool,
     /// Whether the worst ε is to be searched for. Stored results are complete, and have this in `settings`.
     #[serde(skip)]
     pub searches: bool,
@@ -144,6 +147,11 @@ impl CaseInfo {
     /// What the parameter is called.
     pub fn symbol(&self) -> &str {
         self.stiffness.as_deref().unwrap_or("ε")
+    }
+
+    /// What its order is called.
+    pub fn order_name(&self) -> &'static str {
+        if self.is_in_space { "order in space" } else { "uniform order" }
     }
 
     /// A text of ours, with the user's name in the place of ε.
@@ -194,7 +202,7 @@ pub struct Provenance {
     /// The name of the input file, and the text of a study.
     pub file: String,
     pub study: String,
-    /// How a table of errors was read.
+    /// How a table of errors was read, or what a function was given.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub reading: Vec<String>,
     /// What the step is called, such as Δt, h or 1/steps.
@@ -217,7 +225,7 @@ pub struct Provenance {
 pub const FORMAT: u32 = 1;
 pub const RULES: u32 = 1;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Results {
     pub provenance: Provenance,
     pub rows: Vec<Row>,

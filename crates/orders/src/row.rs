@@ -121,6 +121,7 @@ impl NumberKey {
 
 /// The error, or the measured quantity, of one run.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Row {
     pub case: String,
     pub scheme: String,
@@ -183,7 +184,11 @@ impl Row {
 
     /// Where the run stands in its case.
     pub fn place(&self) -> String {
-        let step = self.steps.map_or(format!("Δt = {}", short(self.dt)), |steps| format!("{steps} steps"));
+        let step = match (self.steps, self.cells) {
+            (Some(steps), _) => format!("{steps} steps"),
+            (None, Some(cells)) => format!("{cells} cells"),
+            (None, None) => format!("Δt = {}", short(self.dt)),
+        };
         self.epsilon.map_or(step.clone(), |epsilon| format!("ε = {}, {step}", short(epsilon)))
     }
 }

@@ -3,15 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import Executor
+from os import PathLike
 from typing import Literal
 
 from . import _native
+from ._cases import all_cases
+from ._exact import Exact
+from ._expected import expected
+from ._faults import InputError
 from ._orders import Orders
 from ._parameters import Parameters
+from ._runs import Runs
 from ._solver import OtherOutput, Solver
+from ._store import Store
 from ._written import Written
 
 _ASSUMED_END = "the final time is not known, so Δt is taken to be 1/steps; give `end` if it is not 1"
+_ASSUMED_TIME = "the final time is not known, so `exact` is taken at t = 1; give `end` if that is wrong"
 _NUMBER_AS_ERROR = (
     "The function returns a number, which is taken for its error. If it is the solution, return it as [y]."
 )
@@ -31,21 +40,28 @@ def converge(
     audit: bool = True,
     expect_order: float | None = None,
     tolerance: float | None = None,
+    at_least: bool | float = False,
+    error_at_most: float | None = None,
     strict: bool = False,
     scheme: str | Iterable[str] | None = None,
+    cases: Mapping[str, Iterable[object]] | None = None,
+    exact: object = None,
     norm: str | None = None,
     fields: str | Iterable[str] | None = None,
-    cells: int | None = None,
+    cells: int | Iterable[int] | None = None,
     cfl: float | None = None,
     domain: Iterable[float] | None = None,
     speed: float | None = None,
     layout: Literal["nodes", "centres", "averages"] | None = None,
+    executor: Executor | None = None,
+    store: str | PathLike[str] | None = None,
+    version: str | None = None,
 ) -> Orders:
     """Finds the uniform order of a solver.
 
-    `solve(epsilon, steps)` returns the final solution as an array or a dict of arrays, or its error as a number. It may
-    also take `dt`, `end`, `cells` and `scheme`, and `solve(steps)` has no stiffness parameter.
-    It is called on this thread, once for each run. An exception fails its run.
+    `solve(epsilon, steps)` returns the final solution as an array, a dict of arrays or a table, or its error as a number.
+    It may also take `dt`, `end`, `cells` and `scheme`. `solve(steps)` has no stiffness parameter, and `solve(cells)` has an
+    order in space. It is called once for each run, and an exception fails that run.
 
     Args:
         steps: Those of the coarsest level, which each further one doubles; or a list. By default they are chosen.
@@ -58,27 +74,44 @@ def converge(
         search: Whether to look between the values of ε for the largest error at each level.
         audit: Whether further runs, with other ε and more steps, check the verdict.
         expect_order: The uniform order that `verdict` is about, within the `tolerance`.
+        at_least: True if any higher order passes too; or the least order that passes.
+        error_at_most: A bound on the largest error at the finest level.
         strict: Whether a caution makes the verdict inconclusive.
         scheme: Names that are passed to the function. Each is a case.
-        norm, fields, cells, cfl, domain, speed, layout: As in a study file with an external solver.
+        cases: A list of values for each further parameter, such as `{"sweeps": [2, 3]}`. Each combination is a case.
+        exact: The exact solution, or a function that gives it. That may take what `solve` takes, the final time `t`, and
+            the points `x`, `y` and `z` that `solve` returns.
+        cells: A list of grids, for the order in space; each number counts the intervals along one axis. Or one grid.
+        norm, fields, cfl, domain, speed, layout: As in a study file with an external solver.
+        executor: Makes the runs, as many at once as it can. Without one they are made on this thread.
+        store: A folder that keeps each finished run for later studies.
+        version: Stands for all that the function imports or reads. Change it when any of that changes.
     """
     if isinstance(stiffness, Mapping):
         stiffness = {name: _listed(values) for name, values in stiffness.items()}
-    parameters = Parameters(solve, {"end": end, "cells": cells, "scheme": scheme}, _parameter(epsilon, stiffness))
-    solver, end = Solver(solve, parameters), parameters.default_end if end is None else end
+    if (store is None) != (version is None):
+        raise InputError("give both `store` and `version`; change the version whenever the solver's results may change")
+    grids = list(cells) if isinstance(cells, Iterable) else []
+    is_in_space, further = len(grids) > 1, dict(cases or {})
+    given = {"end": end, "cells": cells, "scheme": scheme, **({"steps": steps, "dt": steps} if is_in_space else {})}
+    unset = [meaning for meaning, value in given.items() if value is None]
+    parameters = Parameters(solve, "cells" if is_in_space else "steps", unset, _parameter(epsilon, stiffness), further)
+    takes, end = parameters.names.keys(), parameters.default_end if end is None else end
+    solution = None if exact is None else Exact(exact, parameters, further, unset)
     name = getattr(solve, "__name__", "solve").strip("<>")
-    has_coarsest = cfl is not None or not (steps is None or isinstance(steps, Iterable))
-    refinement = {
-        "steps": _listed(steps),
-        "cells": cells,
-        "cfl": cfl,
-        "levels": 5 if levels is None and has_coarsest else levels,
-    }
-    if steps is None and cfl is None:
+    listed = all_cases(name, scheme, further)
+    runs = Runs(solve, executor, None if store is None else Store(store, version, solve))
+    solver = Solver(runs, parameters, listed, solution, is_in_space)
+
+    refinement: dict[str, object] = {"steps": _listed(steps), "cells": grids or cells, "cfl": cfl, "levels": levels}
+    if not is_in_space and steps is None and cfl is None:
         refinement["most_levels"] = refinement.pop("levels")
+    elif not is_in_space and levels is None and not isinstance(steps, Iterable):
+        refinement["levels"] = 5
     problem = {
         "model": "function",
-        "takes": parameters.taken,
+        "takes": sorted(takes),
+        "exact": solution is not None,
         "domain": _listed(domain),
         "speed": speed,
         "layout": layout,
@@ -87,32 +120,35 @@ def converge(
         "title": f"Orders of {name}",
         "time": None if end is None else {"end": end},
         "epsilon": _listed(epsilon),
-        "stiffness": stiffness if "epsilon" in parameters.taken or stiffness is not None else "none",
+        "stiffness": stiffness if "epsilon" in takes or stiffness is not None else "none",
         "relaxation_time": relaxation_time,
         "budget": budget,
         "refinement": refinement if any(value is not None for value in refinement.values()) else None,
         "norm": norm,
         "fields": _listed(fields),
         "audit": None if audit else False,
-        "expect": None
-        if expect_order is None and tolerance is None
-        else {"order": expect_order, "tolerance": tolerance},
-        "cases": [
-            {"scheme": own} for own in ([scheme or name] if scheme is None or isinstance(scheme, str) else scheme)
-        ],
+        "expect": expected(expect_order, tolerance, at_least, error_at_most),
+        "cases": [{"name": own.name, "scheme": own.scheme, "problem": {"case": at}} for at, own in enumerate(listed)],
     }
-    warnings = [_ASSUMED_END] if end is None and "epsilon" in parameters.taken and "end" not in parameters.taken else []
+    warnings = []
+    if end is None and "end" not in takes:
+        warnings += [_ASSUMED_END] if "epsilon" in takes and not is_in_space else []
+        warnings += [_ASSUMED_TIME] if solution is not None and solution.takes_end else []
 
     def findings(output: str) -> _native.Findings:
-        with Written({**study, "problem": {**problem, "output": output}}, "converge()").source() as source:
-            return _native.converge(solver, source, search, strict, warnings)
+        try:
+            with Written({**study, "problem": {**problem, "output": output}}, "converge()").source() as source:
+                found = _native.converge(solver, source, search, strict, warnings, parameters.cautions())
+        finally:
+            runs.cancel()
+        return found.with_reading(solver.reading(f"{name}()"))
 
     # Only its first result shows what the function returns. That one is not computed again.
     try:
-        return Orders(findings("solution"), solver.exceptions)
+        return Orders(findings("solution"), solver.raised)
     except OtherOutput:
         pass
-    return Orders(findings("error"), solver.exceptions, _NUMBER_AS_ERROR)
+    return Orders(findings("error"), solver.raised, _NUMBER_AS_ERROR)
 
 
 def _parameter(epsilon: object, stiffness: object) -> str | bool | None:

@@ -1,8 +1,13 @@
 """What stops a function of this package. A run that is unstable or fails does not: it fails its verdict."""
 
+from ._keywords import with_keywords
+
 
 class Fault(Exception):
     """The message names the place and the cure."""
+
+    def __str__(self) -> str:
+        return with_keywords(super().__str__())
 
 
 class InputError(Fault, ValueError):

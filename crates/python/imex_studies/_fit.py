@@ -7,8 +7,10 @@ from os import PathLike
 from typing import Any
 
 from . import _native
+from ._expected import expected
 from ._faults import InputError
 from ._orders import Orders
+from ._written import Written
 
 _Columns = list[tuple[str, list[Any]]]
 
@@ -20,6 +22,8 @@ def fit(
     *,
     expect_order: float | None = None,
     tolerance: float = _native.DEFAULT_TOLERANCE,
+    at_least: bool | float = False,
+    error_at_most: float | None = None,
     strict: bool = False,
     relaxation_time: str | None = None,
     dimension: int | None = None,
@@ -37,6 +41,7 @@ def fit(
 
     Args:
         expect_order: The uniform order that every case must have, within the `tolerance`.
+        at_least, error_at_most: As for `converge`.
         strict: Whether a caution makes a verdict inconclusive.
         relaxation_time: A formula in the parameter, such as "1/mu" with `epsilon="mu"`. By default the parameter itself.
         dimension: The step is count^(−1/dimension).
@@ -64,7 +69,9 @@ def fit(
             f"fit() got {', '.join(columns)} beside a table; choose with step, count, error, case or epsilon"
         )
     source = table if isinstance(table, (str, PathLike)) else _cells(_columns(table))
-    return Orders(_native.fit(source, choices, relaxation_time, (expect_order, tolerance, strict)))
+    expectation = expected(expect_order, None if expect_order is None else tolerance, at_least, error_at_most)
+    with Written(expectation or {}, "fit()").source() as written:
+        return Orders(_native.fit(source, choices, relaxation_time, written if expectation else None, strict))
 
 
 def _is_many(value: object) -> bool:
@@ -75,9 +82,16 @@ def _names(given: Any) -> list[str]:
     return [] if given is None else [str(name) for name in (given if _is_many(given) else [given])]
 
 
+def _listed(cells: Any) -> list[Any]:
+    """pandas has NaN for a value that is missing, and writes it as an empty cell."""
+    if hasattr(cells, "isna") and getattr(cells, "ndim", 1) == 1:
+        return [None if is_missing else cell for cell, is_missing in zip(cells, cells.isna())]
+    return list(cells)
+
+
 def _broadcast(columns: Iterable[tuple[Any, Any]]) -> dict[str, list[Any]]:
     """A single value stands for a whole column."""
-    given = {str(name): list(cells) if _is_many(cells) else cells for name, cells in columns}
+    given = {str(name): _listed(cells) if _is_many(cells) else cells for name, cells in columns}
     lengths = {name: len(cells) for name, cells in given.items() if isinstance(cells, list)}
     if len(set(lengths.values())) != 1:
         raise InputError(f"give a table, or columns of one length; the lengths are {lengths}")
@@ -111,6 +125,11 @@ def _columns(table: Any) -> _Columns:
     return [(key if isinstance(key, str) else "", [row.get(key) for row in rows]) for key in keys]
 
 
+def _is_numbering(index: Any) -> bool:
+    """pandas makes a RangeIndex of any evenly spaced integers, such as 10, 20 and 30 steps."""
+    return type(index).__name__ == "RangeIndex" and index.name is None and list(index) == list(range(len(index)))
+
+
 def _of_pandas(frame: Any) -> _Columns:
     def name(label: Any) -> str:
         parts = zip(frame.columns.names, label if isinstance(label, tuple) else [label])
@@ -119,11 +138,10 @@ def _of_pandas(frame: Any) -> _Columns:
         )
 
     index = frame.index
-    is_numbering = type(index).__name__ == "RangeIndex" and index.name is None
-    levels = [(str(level or ""), list(index.get_level_values(at))) for at, level in enumerate(index.names)]
-    is_unnamed = type(frame.columns).__name__ == "RangeIndex" and frame.columns.name is None
-    columns = [("" if is_unnamed else name(label).strip(), list(cells)) for label, cells in frame.items()]
-    return columns if is_numbering else levels + columns
+    levels = [(str(level or ""), _listed(index.get_level_values(at))) for at, level in enumerate(index.names)]
+    is_unnamed = _is_numbering(frame.columns)
+    columns = [("" if is_unnamed else name(label).strip(), _listed(cells)) for label, cells in frame.items()]
+    return columns if _is_numbering(index) else levels + columns
 
 
 def _cells(columns: _Columns) -> tuple[list[str], list[list[str]]]:

@@ -1,116 +1,121 @@
-"""Calling the user's function for one run, and turning what it returns into arrays of doubles."""
+"""The user's function as the compiled part sees it: a run goes in, and fields of doubles come back."""
 
 from __future__ import annotations
 
-import traceback
-from collections.abc import Callable, Mapping
-from typing import Any
+import math
+from typing import Any, Optional
 
-from ._parameters import Parameters
+from ._arrays import UNNAMED, Array, Returned, Unusable
+from ._cases import Case, label
+from ._exact import Exact
+from ._parameters import Arguments, Parameters
+from ._raised import Raised
+from ._runs import Runs
 
 # The shorter of two axes holds the fields if it is no longer than this.
 _MOST_FIELDS = 8
 # Each exception keeps the arrays of its run alive.
 _MOST_KEPT = 10
 
-Fields = list[tuple[str, bytes]]
+# The number of the case, ε, the steps, Δt, the final time and the cells.
+Call = tuple[int, float, int, float, float, Optional[int]]
+# Its name, its shape, its values, the points along each axis, and its exact values.
+Field = tuple[str, list[int], bytes, list[Optional[tuple[str, bytes]]], Optional[bytes]]
 
 
 class OtherOutput(BaseException):
     """The function returns errors, where the study was planned for solutions."""
 
 
-class _Unusable(Exception):
-    """What the function has returned is no result."""
-
-
 class Solver:
-    def __init__(self, solve: Callable[..., object], parameters: Parameters) -> None:
-        self._solve = solve
-        self._parameters = parameters
-        self._first: tuple[dict[str, object], object] | None = None
-        self._shapes: dict[str, tuple[int, ...]] = {}
-        self.output: str | None = None
-        self.exceptions: list[Exception] = []
+    def __init__(
+        self, runs: Runs, parameters: Parameters, cases: list[Case], exact: Exact | None, is_in_space: bool
+    ) -> None:
+        self._runs, self._parameters, self._cases, self._exact = runs, parameters, cases, exact
+        self._is_in_space = is_in_space
+        self._first: dict[Call, Returned] = {}
+        self._times: dict[tuple[int, float, float], float] = {}
+        self._given: dict[str, dict[str, object]] = {}
+        # With an exact solution, even a number is a solution.
+        self._gives_errors: bool | None = None if exact is None else False
+        self.raised: list[Raised] = []
 
-    def __call__(
-        self, scheme: str, epsilon: float, steps: int, dt: float, end: float, cells: int | None
-    ) -> str | Fields:
+    def expect(self, calls: list[Call]) -> None:
+        for call in calls:
+            if call not in self._first:
+                self._runs.start(call, self._arguments(call))
+
+    def answer(self, call: Call) -> str | list[Field]:
         """The fields of one run, or why it has failed."""
-        values: dict[str, object] = {
-            "scheme": scheme,
-            "epsilon": epsilon,
-            "steps": steps,
-            "dt": dt,
-            "end": end,
-            "cells": cells,
-        }
-        if self._first is not None and self._first[0] == values:
-            result = self._first[1]
-        else:
-            by_place, by_name = self._parameters.bound(values)
-            try:
-                result = self._solve(*by_place, **by_name)
-            except MemoryError:
-                raise  # That tells nothing about the scheme.
-            except Exception as exception:  # noqa: BLE001 (any of them fails its run)
-                return self._failure(exception)
+        for name, value in self._parameters.values(self._run(call), self._cases[call[0]].further).items():
+            self._given.setdefault(name, {})[label(value)] = value
+        outcome = self._first.get(call) or self._runs.outcome(call, self._arguments(call))
+        if isinstance(outcome, Raised):
+            self.raised = [*self.raised, outcome][:_MOST_KEPT]
+            return outcome.reason()
         try:
-            return self._fields(result, values)
-        except _Unusable as reason:
+            return self._fields(call, outcome) if isinstance(outcome, Returned) else f"the function {outcome}"
+        except Unusable as reason:
             return f"the function {reason}"
 
-    def _failure(self, exception: Exception) -> str:
-        if exception.__traceback__ is not None:
-            exception.__traceback__ = exception.__traceback__.tb_next
-        self.exceptions = [*self.exceptions, exception][:_MOST_KEPT]
-        lines = traceback.format_exception(type(exception), exception, exception.__traceback__)
-        text = f"the function raised an exception\n{''.join(lines).rstrip()}"
-        return text.encode(errors="replace").decode()
+    def reading(self, function: str) -> list[str]:
+        return [
+            f"Over all its runs, {function} was given:",
+            *self._parameters.reading(self._given),
+            *self._runs.reading(),
+        ]
 
-    def _fields(self, result: Any, values: dict[str, object]) -> Fields:
-        named = dict(result.items()) if isinstance(result, Mapping) or hasattr(result, "columns") else {"y": result}
-        arrays = {str(name): _array(value) for name, value in named.items()}
-        is_number = named.get("y") is result and arrays["y"].ndim == 0
-        if self.output is None:
-            self.output = "error" if is_number else "solution"
-            if is_number:
-                self._first = (values, result)
+    def _run(self, call: Call) -> dict[str, object]:
+        return dict(zip(("epsilon", "steps", "dt", "end", "cells"), call[1:]), scheme=self._cases[call[0]].scheme)
+
+    def _arguments(self, call: Call) -> Arguments:
+        return self._parameters.arguments(self._run(call), self._cases[call[0]].further)
+
+    def _fields(self, call: Call, returned: Returned) -> list[Field]:
+        case, epsilon, _, _, end, _ = call
+        if self._gives_errors is None:
+            self._gives_errors = returned.is_number
+            if returned.is_number:
+                self._first[call] = returned
                 raise OtherOutput
-        if self.output == "error":
-            error = arrays.get("y")
-            if error is None or error.size != 1 or error.dtype.kind == "c" or error.item() < 0:
-                raise _Unusable(
-                    f"returned {result!r:.60} for an error; return one that is a number, 0 or more, or a solution as an array"
-                )
-        return [field for name, array in arrays.items() for field in self._split(name, array)]
-
-    def _split(self, name: str, array: Any) -> Fields:
-        if array.dtype.kind == "c":
-            return self._split(f"Re {name}", array.real) + self._split(f"Im {name}", array.imag)
-        array = array.squeeze()
-        if array.ndim == 2 and min(array.shape) <= _MOST_FIELDS and array.shape[0] != array.shape[1]:
-            rows = array if array.shape[0] < array.shape[1] else array.T
-            return [(f"{name}[{at}]", row.astype("float64").tobytes()) for at, row in enumerate(rows)]
-        if array.ndim > 1 and self._shapes.setdefault(name, array.shape) != array.shape:
-            raise _Unusable(
-                f"returned the shapes {self._shapes[name]} and {array.shape}, and grids of several axes are compared "
-                "only if they are the same; keep the grid, or return the error"
+        first = returned.arrays[0].values
+        is_error = len(returned.arrays) == first.size == 1 and first.dtype.kind != "c" and not first.item() < 0
+        if self._gives_errors and not is_error:
+            raise Unusable(
+                f"returned {first!s:.60} for an error; return one that is a number, 0 or more, or a solution as an array"
             )
-        return [(name, array.astype("float64").tobytes())]
+        if returned.time is not None:
+            other = self._times.setdefault((case, epsilon, end), returned.time)
+            if not math.isclose(other, returned.time):
+                raise Unusable(
+                    f"ends at t = {returned.time:.12g} here and at {other:.12g} in another run; let all end together"
+                )
+        exact = [None] * len(returned.arrays)
+        if self._exact is not None:
+            run, further = self._run(call), self._cases[case].further
+            exact = self._exact.values(returned.arrays, {**run, **further}, {**run, **dict.fromkeys(further, case)})
+        return [field for array, own in zip(returned.arrays, exact) for field in self._split(array, own)]
 
+    def _split(self, array: Array, exact: Any) -> list[Field]:
+        """Into real fields. In a study in space an array stays whole, since a short axis may be that of a coarse grid."""
 
-def _array(value: Any) -> Any:
-    import numpy  # The `studies` command does without it, and starts sooner.
+        def part(name: str, take: Any, axes: Any) -> list[Field]:
+            return self._split(Array(name, take(array.values), axes), None if exact is None else take(exact))
 
-    try:
-        array = numpy.ma.filled(numpy.asanyarray(value), numpy.nan)
-        if array.dtype.kind == "O" and value is not None:
-            array = array.astype("float64")
-    except (TypeError, ValueError, RuntimeError):
-        array = None
-    if array is None or array.dtype.kind not in "fiuc":
-        raise _Unusable(
-            f"returned {value!r:.60}; return the final solution as one array of numbers, or its error as a number"
-        )
-    return numpy.asarray(array)
+        name = "y" if array.name == UNNAMED else array.name
+        if any(values is not None and values.dtype.kind == "c" for values in (array.values, exact)):
+            return part(f"Re {name}", lambda z: z.real, array.axes) + part(f"Im {name}", lambda z: z.imag, array.axes)
+        kept = [(length, axis) for length, axis in zip(array.values.shape, array.axes) if length != 1] or [(1, None)]
+        shape, axes = [length for length, _ in kept], [axis for _, axis in kept]
+        short = shape.index(min(shape))
+        has_fields = len(set(shape)) == len(shape) == 2 and 0 < shape[short] <= _MOST_FIELDS and axes[short] is None
+        if has_fields and not self._is_in_space:
+            return [
+                field
+                for at in range(shape[short])
+                for field in part(
+                    f"{name}[{at}]", lambda all, at=at: all.reshape(shape).take(at, short), (axes[1 - short],)
+                )
+            ]
+        points = [axis and (axis[0], axis[1].tobytes()) for axis in axes]
+        return [(name, shape, array.values.tobytes(), points, None if exact is None else exact.tobytes())]

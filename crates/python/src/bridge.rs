@@ -4,7 +4,7 @@
 //! calls the user's function: few solvers may be called from another thread, or from two at once.
 
 use imex_studies::Fault;
-use imex_studies::embedding::{Call, Function, Returned, show_progress_by, stoppable};
+use imex_studies::embedding::{Array, Call, Function, Returned, Solver, show_progress_by, stoppable};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -29,24 +29,52 @@ pub(crate) fn raised(fault: Fault) -> PyErr {
 }
 
 enum Message<T> {
+    Expect(Vec<Call>),
     Call(Call, Sender<Returned>),
     Done(std::thread::Result<Result<T, Fault>>),
 }
 
-/// What the wrapper around the user's function gives back: why the run failed, or named arrays of doubles.
+/// The user's function, as our threads see it.
+struct Channel<T>(Sender<Message<T>>);
+
+impl<T: Send> Solver for Channel<T> {
+    fn expect(&self, calls: Vec<Call>) {
+        self.0.send(Message::Expect(calls)).ok();
+    }
+
+    fn call(&self, call: Call) -> Returned {
+        let (reply, answer) = channel();
+        self.0.send(Message::Call(call, reply)).ok().and_then(|()| answer.recv().ok()).unwrap_or(Returned::Stopped)
+    }
+}
+
+/// The members of an [`Array`], with doubles as their bytes.
+#[derive(FromPyObject)]
+struct GivenArray(String, Vec<usize>, PyBackedBytes, Vec<Option<(String, PyBackedBytes)>>, Option<PyBackedBytes>);
+
+/// What the wrapper around the user's function gives back: why the run failed, or its arrays.
 #[derive(FromPyObject)]
 enum Answer {
     Failed(String),
-    Fields(Vec<(String, PyBackedBytes)>),
+    Arrays(Vec<GivenArray>),
 }
 
-fn ask(solve: &Bound<PyAny>, Call { scheme, epsilon, steps, dt, end, cells }: Call) -> PyResult<Returned> {
+fn members(Call { case, epsilon, steps, dt, end, cells }: Call) -> (usize, f64, usize, f64, f64, Option<usize>) {
+    (case, epsilon, steps, dt, end, cells)
+}
+
+fn ask(solver: &Bound<PyAny>, call: Call) -> PyResult<Returned> {
     let doubles = |bytes: PyBackedBytes| bytes.as_chunks().0.iter().map(|&double| f64::from_ne_bytes(double)).collect();
-    Ok(match solve.call1((scheme, epsilon, steps, dt, end, cells))?.extract()? {
+    let array = |GivenArray(name, shape, values, axes, exact)| Array {
+        name,
+        shape,
+        values: doubles(values),
+        axes: axes.into_iter().map(|axis| axis.map(|(name, points)| (name, doubles(points)))).collect(),
+        exact: exact.map(doubles),
+    };
+    Ok(match solver.call_method1("answer", (members(call),))?.extract()? {
         Answer::Failed(reason) => Returned::Failed(reason),
-        Answer::Fields(fields) => {
-            Returned::Fields(fields.into_iter().map(|(name, bytes)| (name, doubles(bytes))).collect())
-        }
+        Answer::Arrays(arrays) => Returned::Arrays(arrays.into_iter().map(array).collect()),
     })
 }
 
@@ -88,11 +116,7 @@ pub(crate) fn serve<T: Send + 'static>(
     refuse_fork()?;
     show_progress_by(to_python_stderr);
     let (stop, (sender, mut receiver)) = (Arc::new(AtomicBool::new(false)), channel());
-    let (flag, calls) = (stop.clone(), sender.clone());
-    let function: Function = Arc::new(move |call| {
-        let (reply, answer) = channel();
-        calls.send(Message::Call(call, reply)).ok().and_then(|()| answer.recv().ok()).unwrap_or(Returned::Stopped)
-    });
+    let (flag, function): (_, Function) = (stop.clone(), Arc::new(Channel(sender.clone())));
     let guarded = std::panic::AssertUnwindSafe(move || stoppable(flag, threads, || work(function)));
     std::thread::Builder::new().spawn(move || sender.send(Message::Done(std::panic::catch_unwind(guarded))).ok())?;
     let next = |receiver: &mut Receiver<Message<T>>| py.detach(move || (*receiver).recv_timeout(TICK));
@@ -106,6 +130,9 @@ pub(crate) fn serve<T: Send + 'static>(
             }
             (Ok(Message::Call(call, reply)), Some(solve)) => {
                 ask(solve, call).map(|returned| drop(reply.send(returned)))
+            }
+            (Ok(Message::Expect(calls)), Some(solve)) => {
+                solve.call_method1("expect", (Vec::from_iter(calls.into_iter().map(members)),)).map(drop)
             }
             _ => Ok(()),
         };

@@ -2,6 +2,7 @@
 
 mod bridge;
 mod results;
+mod store;
 
 use bridge::{raised, serve, wait_for};
 use imex_studies::Fault;
@@ -11,6 +12,7 @@ use results::{Card, Findings};
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Arc;
+use store::Store;
 
 pyo3::import_exception!(imex_studies._faults, NotFound);
 
@@ -85,9 +87,10 @@ fn converge(
     search: bool,
     strict: bool,
     warnings: Vec<String>,
+    cautions: Vec<String>,
 ) -> PyResult<Findings> {
-    let study = Converging { text: study.0, name: study.1, search, strict, warnings };
-    // The calls take turns anyway, and with one thread they always come in the same order.
+    let study = Converging { text: study.0, name: study.1, search, strict, warnings, cautions };
+    // An executor hears of the runs beforehand, so the calls can take turns. With one thread they always come in the same order.
     serve(solve.py(), Some(solve), 1, move |function| embedding::converge(study, function)).map(Findings::from)
 }
 
@@ -97,18 +100,20 @@ fn fit(
     table: GivenErrors,
     choices: GivenChoices,
     relaxation_time: Option<String>,
-    judged_by: (Option<f64>, f64, bool),
+    expected: Option<(String, String)>,
+    strict: bool,
 ) -> PyResult<Findings> {
     let GivenChoices { step, count, dimension, ratio, errors, cases, epsilon, lines, transpose } = choices;
     let refused = |cure: &str| raised(Fault::Input(format!("`lines`: {cure}")));
     let lines = lines.map(|lines| lines.parse().map_err(refused)).transpose()?;
-    let (choices, judging) =
-        (Choices { step, count, dimension, ratio, errors, cases, epsilon, lines, transpose }, judging(judged_by)?);
+    let choices = Choices { step, count, dimension, ratio, errors, cases, epsilon, lines, transpose };
+    let expected = expected.map(|(text, name)| embedding::expectation(&text, &name)).transpose().map_err(raised)?;
     let table = match table {
         GivenErrors::Cells(names, rows) => Errors::Cells { names, rows },
         GivenErrors::File(path) => Errors::File(path),
     };
-    wait_for(py, 1, move || embedding::fit(table, &choices, relaxation_time.as_deref(), judging)).map(Findings::from)
+    wait_for(py, 1, move || embedding::fit(table, &choices, relaxation_time.as_deref(), expected, strict))
+        .map(Findings::from)
 }
 
 #[pyfunction]
@@ -143,9 +148,11 @@ fn verify(
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Card, Findings, command, converge, design, fit, loaded_from, run, scheme, scheme_as, verify};
+    use super::{Card, Findings, Store, command, converge, design, fit, loaded_from, run, scheme, scheme_as, verify};
     #[pymodule_export]
     const DEFAULT_TOLERANCE: f64 = imex_studies::embedding::DEFAULT_TOLERANCE;
+    #[pymodule_export]
+    const DEFAULT_CHANGE: f64 = imex_studies::embedding::DEFAULT_CHANGE;
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

@@ -2,7 +2,7 @@
 
 use crate::bridge::{raised, wait_for};
 use imex_studies::Fault;
-use imex_studies::embedding::{self, Judging};
+use imex_studies::embedding;
 use pyo3::prelude::*;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -17,7 +17,7 @@ fn with<S: Send + Sync + 'static, T: Send + 'static>(
     wait_for(py, 0, move || work(&shared))
 }
 
-#[pyclass(frozen)]
+#[pyclass(frozen, module = "imex_studies._native")]
 pub(crate) struct Findings(Arc<embedding::Findings>);
 
 impl From<embedding::Findings> for Findings {
@@ -28,6 +28,30 @@ impl From<embedding::Findings> for Findings {
 
 #[pymethods]
 impl Findings {
+    /// For `pickle`.
+    #[new]
+    fn unpacked(text: &str) -> PyResult<Self> {
+        embedding::Findings::unpacked(text).map(Self::from).map_err(raised)
+    }
+
+    fn __getnewargs__(&self) -> PyResult<(String,)> {
+        Ok((self.0.packed().map_err(raised)?,))
+    }
+
+    #[staticmethod]
+    fn kept(py: Python, folder: PathBuf) -> PyResult<Self> {
+        wait_for(py, 1, move || embedding::Findings::kept(&folder)).map(Self::from)
+    }
+
+    fn worse_than(&self, py: Python, kept: &Self, tolerance: f64) -> PyResult<Option<String>> {
+        let kept = kept.0.clone();
+        with(py, &self.0, move |findings| findings.worse_than(&kept, tolerance))
+    }
+
+    fn with_reading(&self, lines: Vec<String>) -> Self {
+        self.0.with_reading(lines).into()
+    }
+
     fn summary(&self, py: Python) -> PyResult<String> {
         with(py, &self.0, |findings| Ok(findings.summary()?.to_string()))
     }
@@ -44,10 +68,18 @@ impl Findings {
         self.0.case(name).map(Self::from).map_err(raised)
     }
 
-    fn hold_to(&self, py: Python, order: f64, tolerance: f64, strict: bool) -> PyResult<(&'static str, String)> {
-        Judging { order: Some(order), tolerance, strict }.checked().map_err(raised)?;
-        let (verdict, reason) = with(py, &self.0, move |findings| findings.hold_to(order, tolerance, strict))?;
-        Ok((verdict.name(), reason))
+    /// The verdict, its reason, and the expectation in words. `expected` is YAML, and what it is called in messages.
+    fn hold_to(
+        &self,
+        py: Python,
+        expected: (String, String),
+        strict: bool,
+        order_name: &str,
+    ) -> PyResult<(&'static str, String, String)> {
+        let expectation = embedding::expectation(&expected.0, &expected.1).map_err(raised)?;
+        let words = expectation.describe(order_name);
+        let (verdict, reason) = with(py, &self.0, move |findings| findings.hold_to_all(&expectation, strict))?;
+        Ok((verdict.name(), reason, words))
     }
 
     fn write(&self, py: Python, out: PathBuf) -> PyResult<()> {
@@ -55,11 +87,21 @@ impl Findings {
     }
 }
 
-#[pyclass(frozen)]
+#[pyclass(frozen, module = "imex_studies._native")]
 pub(crate) struct Card(pub(crate) Arc<embedding::Card>);
 
 #[pymethods]
 impl Card {
+    /// For `pickle`.
+    #[new]
+    fn unpacked(py: Python, text: String) -> PyResult<Self> {
+        wait_for(py, 1, move || embedding::Card::unpacked(&text)).map(|card| Self(Arc::new(card)))
+    }
+
+    fn __getnewargs__(&self) -> PyResult<(String,)> {
+        Ok((self.0.packed().map_err(raised)?,))
+    }
+
     fn summary(&self, py: Python) -> PyResult<String> {
         with(py, &self.0, |card| Ok(card.summary()?.to_string()))
     }

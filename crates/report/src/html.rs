@@ -124,7 +124,9 @@ pub(crate) fn report(provenance: &Provenance, cases: &[Judged], figures: &[Rende
         body += &format!("<h2>The study as run</h2>\n<pre>{}</pre>\n", xml(&provenance.study));
     }
     if !provenance.reading.is_empty() {
-        body += &format!("<h2>How the table was read</h2>\n<pre>{}</pre>\n", xml(&provenance.reading.join("\n")));
+        let heading =
+            if provenance.study.is_empty() { "How the table was read" } else { "What the function was given" };
+        body += &format!("<h2>{heading}</h2>\n<pre>{}</pre>\n", xml(&provenance.reading.join("\n")));
     }
     let Provenance { file, version, commit, compiler, cpu, instruction_set, .. } = provenance;
     let facts = [

@@ -5,6 +5,7 @@
 #[doc(hidden)]
 pub mod card;
 #[doc(hidden)]
+pub mod comparison;
 pub mod documents;
 #[doc(hidden)]
 pub mod figures;

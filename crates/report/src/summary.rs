@@ -73,13 +73,14 @@ pub fn tables(cases: &[Judged]) -> Vec<Table> {
         Some([case.info.name.clone()].into_iter().chain(facts).chain(judgement(case)).collect())
     });
     let range = worded(&format!("{RANGE_OF}ε"), cases);
+    let is_in_space = cases.iter().all(|case| case.info.is_in_space || case.orders().is_none());
     let tables = [
         Table::new(
             [
                 "case",
                 "nominal",
                 &range,
-                "uniform order",
+                if is_in_space { "order in space" } else { "uniform order" },
                 "in time",
                 "with x",
                 "computed",
@@ -183,7 +184,7 @@ pub fn levels(curve: &Curve, info: &CaseInfo) -> Table {
         let local = place.and_then(|at| at.checked_sub(1)).map(|before| locals[before].order);
         let error = row.value.map(|error| format!("{error:.4e}")).unwrap_or_default();
         vec![
-            row.steps.map(|steps| steps.to_string()).unwrap_or_default(),
+            row.steps.or(row.cells).map(|count| count.to_string()).unwrap_or_default(),
             format!("{:.4e}", row.dt),
             error,
             row.epsilon.map(short).unwrap_or_default(),
@@ -191,11 +192,9 @@ pub fn levels(curve: &Curve, info: &CaseInfo) -> Table {
             part,
         ]
     };
-    Table::new(
-        ["steps", "step", "error", &info.worded("at ε"), "local order", "fit"],
-        curve.rows.iter().map(row).collect(),
-    )
-    .trimmed()
+    let [count, step] = if info.is_in_space { ["cells", "1/cells"] } else { ["steps", "step"] };
+    Table::new([count, step, "error", &info.worded("at ε"), "local order", "fit"], curve.rows.iter().map(row).collect())
+        .trimmed()
 }
 
 /// The order at each ε of one case.

@@ -159,6 +159,7 @@ impl Convergence {
             expectation: None,
             is_audited: audit,
             most_chosen_levels: None,
+            is_in_space: false,
             cautions: Vec::new(),
             written: None,
         };

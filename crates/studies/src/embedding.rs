@@ -1,13 +1,15 @@
 //! What the Python package builds on: the commands as functions that print nothing. It may change with that package.
 
 use crate::card::{Demand, Verified, problems::PROBLEMS};
-use crate::definition::study::Study;
+use crate::definition::{expectation, study::Study};
+use crate::interface::identity::Identity;
 use crate::output::code::code;
 use crate::output::folder::{self, Data, STORE};
 use crate::output::tableau;
 use crate::plan::limits;
 use crate::run::archive::Archive;
 use crate::run::local::Local;
+use crate::run::store::Store;
 use crate::scheme::design::Brief;
 use crate::scheme::entry::Entry;
 use crate::scheme::{catalogue, facts};
@@ -26,7 +28,8 @@ pub use crate::findings::Findings;
 pub use crate::host::program::loaded_from;
 pub use crate::host::pulse::show_progress_by;
 pub use crate::host::stop::stoppable;
-pub use crate::interface::function::{Call, Function, Returned};
+pub use crate::interface::function::{Array, Call, Function, Returned, Solver};
+pub use imex_orders::compare::DEFAULT_CHANGE;
 pub use imex_orders::expectation::DEFAULT_TOLERANCE;
 pub use imex_tables::choices::Choices;
 
@@ -99,18 +102,47 @@ pub struct Converging {
     pub strict: bool,
     /// What the caller has had to assume.
     pub warnings: Vec<String>,
+    /// What it has had to guess, and can change the verdict of any case.
+    pub cautions: Vec<String>,
 }
 
 pub fn converge(
-    Converging { text, name, search, strict, warnings }: Converging,
+    Converging { text, name, search, strict, warnings, cautions }: Converging,
     function: Function,
 ) -> Result<Findings> {
     let mut study = limits::fitting(Study::parse(&text, name.as_ref(), Some(function))?)?;
-    study.cases.iter_mut().for_each(|case| case.epsilons.search |= search);
+    for case in &mut study.cases {
+        case.epsilons.search |= search;
+        case.cautions.extend(cautions.iter().cloned());
+    }
     study.warnings.extend(warnings);
     let mut results = pipeline::afresh(study)?;
     results.provenance.strict = strict;
     Ok(Findings::of(results))
+}
+
+/// What a function has returned, in a folder. Each entry is found by a text that holds all that determines it.
+pub struct KeptRuns(Store);
+
+impl KeptRuns {
+    pub fn open(folder: &Path) -> Result<Self> {
+        host::files::prepare(folder)?;
+        host::files::sweep(folder);
+        Ok(Self(Store::scratch(&std::path::absolute(folder).map_err(|cause| Fault::writing(folder, cause))?)))
+    }
+
+    pub fn load(&self, run: &str) -> Option<Vec<u8>> {
+        self.0.load_bytes(Identity::of(run).key())
+    }
+
+    pub fn save(&self, run: &str, returned: &[u8]) -> Result<()> {
+        self.0.save_bytes(Identity::of(run).key(), returned)
+    }
+}
+
+/// The `expect` of a study, from YAML and what that is called in messages.
+pub fn expectation(text: &str, name: &str) -> Result<Expectation> {
+    expectation::read(&Node::parse(text, name)?, false)
 }
 
 /// What `studies fit` does.
@@ -118,7 +150,8 @@ pub fn fit(
     errors: Errors,
     choices: &Choices,
     relaxation_time: Option<&str>,
-    Judging { order, tolerance, strict }: Judging,
+    expectation: Option<Expectation>,
+    strict: bool,
 ) -> Result<Findings> {
     const UNNAMED: &str = "the table";
     let (table, file) = match errors {
@@ -126,7 +159,6 @@ pub fn fit(
         Errors::Cells { names, rows } => (reader::read_cells(names, rows, UNNAMED, choices)?, None),
     };
     let name = file.as_deref().and_then(Path::file_name).map_or(UNNAMED.into(), |name| name.to_string_lossy());
-    let expectation = order.map(|order| Expectation::order(order, tolerance));
     let results = fitted::results(
         table,
         &name,
@@ -175,7 +207,32 @@ pub fn verify(source: Source, Judging { order, tolerance, strict }: Judging, out
     Verified::make(entry(source)?, demand, out, |_| ()).map(Card)
 }
 
+fn unreadable(cause: serde_json::Error) -> Fault {
+    Fault::Input(format!("these results cannot be pickled or unpickled: {cause}; keep them with `write`"))
+}
+
+impl Findings {
+    /// As text, from which [`unpacked`](Self::unpacked) makes them again.
+    pub fn packed(&self) -> Result<String> {
+        serde_json::to_string(self).map_err(unreadable)
+    }
+
+    pub fn unpacked(text: &str) -> Result<Self> {
+        serde_json::from_str(text).map_err(unreadable)
+    }
+}
+
 impl Card {
+    pub fn packed(&self) -> Result<String> {
+        serde_json::to_string(&(&self.0.entry.typed, &self.0.entry.namesake, &self.0.results)).map_err(unreadable)
+    }
+
+    pub fn unpacked(text: &str) -> Result<Self> {
+        let (scheme, namesake, results): (Value, _, _) = serde_json::from_str(text).map_err(unreadable)?;
+        let entry = entry(Source::Written { text: scheme.to_string(), name: "the scheme".into() })?;
+        Ok(Self(Verified::of(Entry { namesake, ..entry }, results)))
+    }
+
     pub fn summary(&self) -> Result<Value> {
         let card = self.0.card()?;
         let verdict = card.verdict().map(Verdict::name);

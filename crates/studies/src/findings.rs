@@ -3,17 +3,18 @@
 use crate::fitted;
 use crate::output::folder::{self, Data};
 use imex_input::{Fault, Result, suggestion};
+use imex_orders::compare;
 use imex_orders::expectation::Expectation;
 use imex_orders::results::Results;
 use imex_orders::row::Row;
 use imex_orders::stored::write;
 use imex_orders::verdict::{self, Judged, Verdict};
-use imex_report::{documents, summary};
+use imex_report::{comparison, documents, summary};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
 /// The results of a study or of a fit.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Findings {
     results: Results,
     /// The user's table of errors, if they come from a file.
@@ -51,14 +52,15 @@ impl Findings {
         if !(order + tolerance).is_finite() {
             return Ok((Verdict::Inconclusive, "the expected order is not finite".into()));
         }
+        self.hold_to_all(&Expectation::order(order, tolerance), strict)
+    }
+
+    /// The same for any expectation.
+    pub fn hold_to_all(&self, expectation: &Expectation, strict: bool) -> Result<(Verdict, String)> {
         let mut results = self.results.clone();
         results.provenance.strict |= strict;
         results.provenance.cases.retain(|case| case.measure.is_none());
-        results
-            .provenance
-            .cases
-            .iter_mut()
-            .for_each(|case| case.expectation = Some(Expectation::order(order, tolerance)));
+        results.provenance.cases.iter_mut().for_each(|case| case.expectation = Some(expectation.clone()));
         let cases = verdict::judge(&results)?;
         let Some(worst) = verdict::worst(&cases) else {
             return Ok((Verdict::Inconclusive, "no case measures errors, so none has an order".into()));
@@ -68,6 +70,23 @@ impl Findings {
         };
         let told = cases.iter().filter(|case| case.verdict != Some(Verdict::Pass));
         Ok((worst, Vec::from_iter(told.map(reason)).join("; ")))
+    }
+
+    /// Those that a folder holds.
+    pub fn kept(folder: &Path) -> Result<Self> {
+        compare::kept(folder).map(Self::of)
+    }
+
+    /// What is worse than in the `kept` results, by more than this relative `tolerance`; `None` if nothing is.
+    pub fn worse_than(&self, kept: &Self, tolerance: f64) -> Result<Option<String>> {
+        Ok(comparison::plain(&compare::worse(&kept.results, &self.results, tolerance)?, "got worse"))
+    }
+
+    /// The same, with these lines on how they came about.
+    pub fn with_reading(&self, lines: Vec<String>) -> Self {
+        let mut findings = self.clone();
+        findings.results.provenance.reading = lines;
+        findings
     }
 
     /// The verdict, the least uniform order of the cases if each has a sound one, and all that is said about them.
@@ -82,6 +101,7 @@ impl Findings {
             "cases": Vec::from_iter(cases.iter().map(|case| &case.info.name)),
             "verdict": verdict::worst(&cases).map(Verdict::name),
             "uniform_order": orders.and_then(|orders| orders.into_iter().reduce(f64::min)),
+            "order_name": cases.iter().map(|case| case.info.order_name()).max(),
             "cautions": if let [only] = &cases[..] { only.cautions.clone() } else { summary::cautions(&cases) },
             "warnings": warnings,
             "reading": provenance.reading.join("\n"),
@@ -104,7 +124,7 @@ impl Findings {
 
     /// Writes the folder that the command would.
     pub fn write(&self, out: &Path) -> Result<()> {
-        let is_fit = !self.results.provenance.reading.is_empty();
+        let is_fit = self.results.provenance.study.is_empty() && !self.results.provenance.reading.is_empty();
         let data = if is_fit { fitted::data_for(self.table.as_deref(), out)? } else { Data::Written };
         folder::publish(&self.results, &self.cases()?, out, data)
     }

@@ -13,6 +13,8 @@ use imex_schemes::uniform::{self, UniformOrder};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
+const IN_SPACE: &str = "this is the order in space, against 1/cells";
+
 /// That of results made now, by this program on this machine.
 pub(crate) fn here(title: &str, cases: Vec<CaseInfo>) -> Provenance {
     let Machine { cpu, instruction_set } = Machine::here().clone();
@@ -33,14 +35,16 @@ pub(crate) fn here(title: &str, cases: Vec<CaseInfo>) -> Provenance {
 
 /// As far as it is known before any run.
 pub(crate) fn of_study(study: &Study) -> Provenance {
-    let with_errors = || study.cases.iter().filter(|case| case.measure().is_none());
-    let step_name = match (with_errors().any(Case::counts_steps), with_errors().all(Case::counts_steps)) {
-        (false, _) => "Δt",
-        (true, true) => "1/steps",
-        (true, false) => "Δt or 1/steps",
+    let cases = || study.cases.iter().filter(|case| case.measure().is_none());
+    let step_of = |case: &Case| match (case.is_in_space, case.counts_steps()) {
+        (true, _) => "1/cells",
+        (_, true) => "1/steps",
+        _ => "Δt",
     };
+    let steps = ["Δt", "1/steps", "1/cells"].into_iter().filter(|&step| cases().any(|case| step_of(case) == step));
+    let step_name = Some(Vec::from_iter(steps).join(" or ")).filter(|name| !name.is_empty()).unwrap_or("Δt".into());
     Provenance {
-        step_name: step_name.into(),
+        step_name,
         warnings: study.warnings.clone(),
         notes: study.notes(),
         file: study.file_name.clone(),
@@ -96,8 +100,14 @@ fn of_case(case: &Case) -> CaseInfo {
         expectation: case.expectation.clone(),
         settings: case.written.as_ref().map_or(Value::Null, |written| settings(case, written)),
         counts_steps: case.counts_steps(),
+        is_in_space: case.is_in_space,
         searches: case.epsilons.search,
-        remarks: case.chooses_levels().then(|| chosen_levels(case)).into_iter().collect(),
+        remarks: case
+            .chooses_levels()
+            .then(|| chosen_levels(case))
+            .or(case.is_in_space.then(|| IN_SPACE.into()))
+            .into_iter()
+            .collect(),
         cautions: case.cautions.clone(),
         objection: case.traits.objection.clone(),
         ..CaseInfo::default()

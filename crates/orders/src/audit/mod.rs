@@ -67,8 +67,15 @@ pub fn examine(info: &CaseInfo, scope: &Scope, rows: &[&Row], answers: &[Answer]
         (inquiry.times, worst, objection) = (scanned.times, scanned.worst.unwrap_or(worst), scanned.objection);
     }
     let (audit, field_orders) = conclude(&inquiry, worst)?;
-    let audit = Audit { objection: premises::objection(&inquiry).or(objection), ..audit };
+    let audit = Audit { objection: premises::objection(finest, "steps").or(objection), ..audit };
     Ok(Conclusion { audit, field_orders, times: inquiry.times, record: inquiry.record.take() })
+}
+
+/// A study in space gets no probes, so its order is the slope of its own errors.
+pub fn in_space(info: &CaseInfo, rows: &[&Row]) -> imex_input::Result<Conclusion> {
+    let objection = Orders::fit(rows)?.uniform.usable.last().and_then(|finest| premises::objection(finest, "cells"));
+    let audit = Audit { objection, ..Audit::default() };
+    Ok(Conclusion { audit, field_orders: field_orders(info, rows)?, ..Conclusion::default() })
 }
 
 fn conclude<'a>(inquiry: &'a Inquiry<'a>, worst: f64) -> Asking<(Audit, Vec<FieldOrder>)> {

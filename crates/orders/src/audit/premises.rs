@@ -5,7 +5,7 @@ use super::inquiry::{Asking, Inquiry, Subject};
 use crate::coverage;
 use crate::probe::{Probe, Yardstick};
 use crate::relaxation::Edge;
-use crate::row::Status;
+use crate::row::{Row, Status};
 use crate::thresholds::{NEAR, OF_GRID, SCATTER};
 use imex_input::text::{short, significant};
 
@@ -125,13 +125,13 @@ fn check_share_of_time(inquiry: &Inquiry) -> Asking<()> {
     Ok(())
 }
 
-/// Why the errors say nothing of an order, if they are as large as the solution.
-pub(super) fn objection(inquiry: &Inquiry) -> Option<String> {
-    let (error, size) = (inquiry.finest.value?, inquiry.finest.size?);
+/// Why the errors say nothing of an order, if they are as large as the solution. `refined` is the key that sets the levels.
+pub(super) fn objection(finest: &Row, refined: &str) -> Option<String> {
+    let (error, size) = (finest.value?, finest.size?);
     (size > 0.0 && error > size).then(|| {
         format!(
-            "at {} the error is {}, which exceeds the solution's own size of {}; start from more `steps`",
-            inquiry.finest.place(),
+            "at {} the error is {}, which exceeds the solution's own size of {}; start from more `{refined}`",
+            finest.place(),
             short(error),
             short(size)
         )

@@ -3,11 +3,16 @@
 mod change;
 mod fits;
 mod rows;
+mod worse;
 
+use crate::results::Results;
 use crate::stored::read::{self, BY_FIELD};
 pub use change::{Change, MovedValue};
 use imex_input::Result;
 use std::path::{Path, PathBuf};
+
+/// The relative change that is allowed unless the user gives another.
+pub const DEFAULT_CHANGE: f64 = 1e-6;
 
 pub struct Comparison {
     /// The number of rows in the new results.
@@ -33,4 +38,19 @@ pub fn folders(old: &Path, new: &Path, tolerance: f64) -> Result<Comparison> {
     let mut others = fits::changes([old, new], [&before, &after], tolerance)?;
     others.extend(matches.iter().flat_map(|pair| pair.moved_details(tolerance)));
     Ok(Comparison { rows: after.rows.len(), values, others, without_fields })
+}
+
+/// Only what is worse `after` than `before`, by more than the relative `tolerance` and round-off.
+pub fn worse(before: &Results, after: &Results, tolerance: f64) -> Result<Comparison> {
+    let (values, others) = worse::changes(before, after, tolerance)?;
+    Ok(Comparison { rows: after.rows.len(), values, others, without_fields: Vec::new() })
+}
+
+/// The results of a folder as [`worse`] takes them. A table that has lost rows could let anything pass, and is refused.
+pub fn kept(folder: &Path) -> Result<Results> {
+    let mut results = read::whole_results(folder)?;
+    if folder.join(BY_FIELD).is_file() {
+        read::add_fields(&mut results.rows, &folder.join(BY_FIELD))?;
+    }
+    Ok(results)
 }

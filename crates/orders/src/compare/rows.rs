@@ -44,9 +44,9 @@ fn keyed(results: &Results) -> HashMap<RowKey<'_>, &Row> {
 
 /// A row as it was and as it is. One of the two may be absent.
 pub(super) struct Match<'a> {
-    old: Option<&'a Row>,
-    new: Option<&'a Row>,
-    is_peak: bool,
+    pub(super) old: Option<&'a Row>,
+    pub(super) new: Option<&'a Row>,
+    pub(super) is_peak: bool,
 }
 
 pub(super) fn matches<'a>(before: &'a Results, after: &'a Results) -> Vec<Match<'a>> {
@@ -62,15 +62,24 @@ impl Match<'_> {
         self.old.iter().chain(&self.new).filter_map(|row| row.floor).fold(0.0, f64::max)
     }
 
+    /// The relative change that is allowed here, if that is the `given` one for a listed run.
+    pub(super) fn tolerance(&self, given: f64) -> f64 {
+        if self.is_peak { given.max(SEARCH_TOLERANCE) } else { given }
+    }
+
     /// The value, if it has moved by more than round-off allows.
     pub(super) fn moved_value(&self, tolerance: f64) -> Option<MovedValue> {
-        let tolerance = if self.is_peak { tolerance.max(SEARCH_TOLERANCE) } else { tolerance };
+        let tolerance = self.tolerance(tolerance);
         let agree = self.old.zip(self.new).is_some_and(|(a, b)| match (a.value, b.value) {
             _ if a.status.is_broken() || b.status.is_broken() => a.status == b.status,
             (Some(x), Some(y)) => (x - y).abs() <= tolerance * x.max(y) + self.floor(),
             _ => false,
         });
-        let row = self.old.or(self.new).filter(|_| !agree)?;
+        if agree { None } else { self.as_moved() }
+    }
+
+    pub(super) fn as_moved(&self) -> Option<MovedValue> {
+        let row = self.old.or(self.new)?;
         let show = |row: Option<&Row>| match row {
             Some(Row { value: Some(value), status, .. }) if !status.is_broken() => format!("{value:.6e}"),
             other => other.map_or("absent", |row| row.status.name()).into(),

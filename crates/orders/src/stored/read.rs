@@ -86,11 +86,12 @@ pub fn whole_results(folder: &Path) -> Result<Results> {
 }
 
 /// The rows that a case of a study has for its own ε and levels. A finest level that only serves as the finer run has none.
-fn planned_rows(CaseInfo { settings, .. }: &CaseInfo) -> Option<usize> {
-    let steps = Vec::from_iter(settings["steps"].as_array()?.iter().filter_map(serde_json::Value::as_u64));
+fn planned_rows(CaseInfo { settings, is_in_space, .. }: &CaseInfo) -> Option<usize> {
+    let levels = settings[if *is_in_space { "cells" } else { "steps" }].as_array()?;
+    let counts = Vec::from_iter(levels.iter().filter_map(|level| level.as_u64().or(level[0].as_u64())));
     let only_serves =
-        settings["error"] == "self" && steps.windows(2).all(|pair| pair[1] / 2 == pair[0] && pair[1] % 2 == 0);
-    Some(settings["epsilon"].as_array()?.len() * steps.len().saturating_sub(usize::from(only_serves)))
+        settings["error"] == "self" && counts.windows(2).all(|pair| pair[1] / 2 == pair[0] && pair[1] % 2 == 0);
+    Some(settings["epsilon"].as_array()?.len() * counts.len().saturating_sub(usize::from(only_serves)))
 }
 
 /// One line of a stored table.
@@ -210,14 +211,15 @@ pub(crate) fn add_fields(rows: &mut [Row], table: &Path) -> Result<()> {
     let records = read_records(table)?;
     // Only the levels of a measured quantity can differ in their modes alone.
     let has_modes = records.first().is_some_and(|record| record.header.place_of("modes").is_some());
-    let run = |row: &Row| (row.case.clone(), row.epsilon_key(), row.steps, row.modes.filter(|_| has_modes));
+    let run =
+        |row: &Row| (row.case.clone(), row.epsilon_key(), row.steps.or(row.cells), row.modes.filter(|_| has_modes));
     let mut rows: HashMap<_, &mut Row> = rows.iter_mut().map(|row| (run(row), row)).collect();
     for record in records {
         let [l1, l2, linf] = Norm::ALL.map(|norm| record.required(norm.name()));
         let field =
             FieldNorms { name: record.text("field").to_owned(), norms: Norms { l1: l1?, l2: l2?, linf: linf? } };
-        let [steps, modes] =
-            [record.number("steps")?, record.number("modes")?].map(|count| count.map(|count| count as u64));
+        let [steps, modes] = [record.number("steps")?.or(record.number("cells")?), record.number("modes")?]
+            .map(|count| count.map(|count| count as u64));
         let run = (record.text("case").to_owned(), record.number("epsilon")?.map(NumberKey::of), steps, modes);
         if let Some(row) = rows.get_mut(&run) {
             row.fields.push(field);

@@ -120,7 +120,11 @@ impl<'a> Judged<'a> {
     }
 
     pub fn expectation(&self) -> String {
-        let slope = if self.orders().is_some() { "order" } else { "slope" };
+        let slope = match self.orders() {
+            Some(_) if self.info.is_in_space => self.info.order_name(),
+            Some(_) => "order",
+            None => "slope",
+        };
         self.info
             .expectation
             .as_ref()

@@ -103,7 +103,8 @@ impl Evidence<'_> {
 
     fn of_uniform_order(&self, range: Span) -> Option<Finding> {
         let uniform = &self.orders.uniform;
-        let by_table = of_curve(uniform, range, "the uniform order", || self.limits_by_table(range));
+        let by_table =
+            of_curve(uniform, range, &format!("the {}", self.info.order_name()), || self.limits_by_table(range));
         let Some((estimate, standing)) = self.audited() else { return by_table };
         let differs = uniform.order.is_some_and(|fitted| (fitted - estimate.value).abs() > SCATTER);
         let is_in_time = differs && matches!(standing, Standing::InTime | Standing::InTimeAboveSpace);

@@ -90,7 +90,11 @@ fn add_evidence(panel: &mut Panel, case: &Judged, index: usize) {
 }
 
 pub(crate) fn against_step(cases: &[&Judged], step: &str) -> Panel {
-    let title = if cases.iter().any(|case| has_several_epsilons(case)) { "maximum over ε" } else { "convergence" };
+    let title = match () {
+        _ if cases.iter().any(|case| has_several_epsilons(case)) => "maximum over ε",
+        _ if cases.iter().all(|case| case.info.is_in_space) => "convergence in space",
+        _ => "convergence",
+    };
     let mut panel = Panel::new(
         worded(title, cases.iter().copied()),
         Axis::new(step, Scale::Log),

@@ -27,7 +27,7 @@ pub(crate) struct Demand {
 
 /// The results of a scheme on each problem.
 pub(crate) struct Verified {
-    entry: Entry,
+    pub(crate) entry: Entry,
     pub(crate) results: Vec<Results>,
     /// What follows from the coefficients, in words and for the figure.
     remarks: Vec<String>,
@@ -63,11 +63,15 @@ impl Verified {
             });
         }
         results.iter_mut().for_each(|results| results.provenance.strict = demand.strict);
-        let computed = Computed::of(&entry.scheme);
-        let remarks = computed.explanations().into_iter().chain(entry.namesake.clone()).collect();
-        let verified = Self { remarks, losses: computed.distinct_losses(), entry, results };
+        let verified = Self::of(entry, results);
         out.map(|out| verified.write(out)).transpose()?;
         Ok(verified)
+    }
+
+    pub(crate) fn of(entry: Entry, results: Vec<Results>) -> Self {
+        let computed = Computed::of(&entry.scheme);
+        let remarks = computed.explanations().into_iter().chain(entry.namesake.clone()).collect();
+        Self { remarks, losses: computed.distinct_losses(), entry, results }
     }
 
     pub(crate) fn card(&self) -> Result<Card<'_>> {

@@ -44,7 +44,9 @@ fn row(case: &Case) -> Vec<String> {
             ),
             false => String::new(),
         },
-        span(&|level| level.interval.steps.to_string()) + if case.chooses_levels() { ", to begin with" } else { "" },
+        span(&|level| {
+            if case.is_in_space && level.interval.steps == 1 { String::new() } else { level.interval.steps.to_string() }
+        }) + if case.chooses_levels() { ", to begin with" } else { "" },
         span(&|level| level.resolution.cells().iter().map(usize::to_string).collect::<Vec<_>>().join("×")),
         span(&|level| level.resolution.modes().map(|modes| modes.to_string()).unwrap_or_default()),
         schedule::of_case(case).count().to_string(),

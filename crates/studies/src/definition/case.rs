@@ -66,6 +66,8 @@ pub(crate) struct Case {
     pub(crate) is_audited: bool,
     /// If the study leaves the levels to the harness, the most that it may take. `levels` then holds its latest choice.
     pub(crate) most_chosen_levels: Option<usize>,
+    /// Whether its levels refine the grid alone.
+    pub(crate) is_in_space: bool,
     /// What is doubtful before any run.
     pub(crate) cautions: Vec<String>,
     /// `None` for a case that comes from no file.
@@ -139,30 +141,40 @@ impl Case {
             + usize::from(matches!(self.comparison, Comparison::Reference(..)))
     }
 
-    /// Whether each level has twice the steps of the one before.
-    pub(crate) fn doubles_steps(&self) -> bool {
-        self.levels.windows(2).all(|pair| pair[1].interval.steps == 2 * pair[0].interval.steps)
+    /// What is refined from level to level: the steps, or in space the cells.
+    pub(crate) fn count(&self, level: &Level) -> usize {
+        if self.is_in_space { level.resolution.cells()[0] } else { level.interval.steps }
     }
 
-    /// Whether each run is compared with one of half the step that is no level.
+    /// What the errors are fitted against in a study in space: 1/cells.
+    pub(crate) fn spacing(&self, level: &Level) -> Option<f64> {
+        self.is_in_space.then(|| 1.0 / self.count(level) as f64)
+    }
+
+    /// Whether each level has twice the count of the one before.
+    pub(crate) fn doubles(&self) -> bool {
+        self.levels.windows(2).all(|pair| self.count(&pair[1]) == 2 * self.count(&pair[0]))
+    }
+
+    /// Whether each run is compared with one of twice the count that is no level.
     pub(crate) fn needs_twins(&self) -> bool {
-        matches!(self.comparison, Comparison::Finer) && !self.doubles_steps()
+        matches!(self.comparison, Comparison::Finer) && !self.doubles()
     }
 
     /// A self-convergence error belongs to the coarser run, so a finest level that only serves as the finer one has no row.
     pub(crate) fn levels_with_rows(&self) -> &[Level] {
-        let only_serves = matches!(self.comparison, Comparison::Finer) && self.doubles_steps();
+        let only_serves = matches!(self.comparison, Comparison::Finer) && self.doubles();
         &self.levels[..self.levels.len() - usize::from(only_serves)]
     }
 
     /// Whether its errors are fitted against 1/steps, because a level has another Δt at each ε.
     pub(crate) fn counts_steps(&self) -> bool {
-        self.ends.vary() && self.measure().is_none()
+        self.ends.vary() && self.measure().is_none() && !self.is_in_space
     }
 
     /// The level that one of its rows belongs to.
-    pub(crate) fn level_with(&self, steps: u64) -> Level {
-        *self.levels.iter().find(|level| level.interval.steps as u64 == steps).expect("a row has the steps of a level")
+    pub(crate) fn level_with(&self, count: u64) -> Level {
+        *self.levels.iter().find(|level| self.count(level) as u64 == count).expect("a row has the count of a level")
     }
 
     /// A level with the interval of this ε.
@@ -176,7 +188,9 @@ impl Case {
 
     /// Whether the cells are refined along with the steps.
     pub(crate) fn refines_space(&self) -> bool {
-        self.levels.len() > 1 && self.levels[0].resolution.cells() != self.levels[1].resolution.cells()
+        !self.is_in_space
+            && self.levels.len() > 1
+            && self.levels[0].resolution.cells() != self.levels[1].resolution.cells()
     }
 
     pub(crate) fn measure(&self) -> Option<&Measure> {
@@ -194,7 +208,7 @@ impl Case {
 
     /// Whether round-off has to be measured. The fields that are left out may pass theirs to the others.
     pub(crate) fn may_be_noisy(&self) -> bool {
-        self.traits.needs_noise_measured || (self.scheme.is_some() && !self.fields.is_empty())
+        (self.traits.needs_noise_measured && !self.is_in_space) || (self.scheme.is_some() && !self.fields.is_empty())
     }
 
     /// The sum of a norm over the fields that count.

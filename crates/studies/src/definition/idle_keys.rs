@@ -24,6 +24,7 @@ pub(super) fn of(case: &Case, all: &Section, own: &Section) -> Vec<IdleKey> {
         ("fields", reports_error, reported),
         ("relaxation_time", case.traits.states_rates, "on a built-in model, which knows its own rates"),
         ("relaxation_time", !case.traits.states_rates && !case.has_parameter(), "without a stiffness parameter"),
+        ("relaxation_time", case.is_in_space, "on a study in space"),
         ("fields", repeats_field, "where it names a field a second time"),
         ("startup", case.scheme.is_none(), "on an external solver"),
         ("startup", case.scheme.is_some() && starts_itself, "on a one-step scheme that starts at t = 0"),

@@ -3,7 +3,7 @@
 pub(crate) mod case;
 mod defects;
 pub(crate) mod epsilon;
-mod expectation;
+pub(crate) mod expectation;
 pub(crate) mod fast_modes;
 mod idle_keys;
 pub(crate) mod measure;

@@ -136,9 +136,11 @@ fn with_parameter(
     let ends = merged("time", [top, &own], &["start", "end"])?.map(|time| Ends::read(&time, &epsilons)).transpose()?;
     let ends = ends.or(kind.default_times.map(Ends::fixed)).ok_or_else(|| missing("time"))?;
     let times = ends.longest(&epsilons);
+    let refinement = merged("refinement", [top, &own], &refinement::KEYS)?;
+    let is_in_space = kind.brings_own_schemes && refinement.as_ref().is_some_and(refinement::lists_grids);
     let model = (kind.read)(
         &problem,
-        &Settings::read(&all, kind, times.end, (&epsilons.parameter, &epsilons.values), surroundings)?,
+        &Settings::read(&all, kind, times.end, is_in_space, (&epsilons.parameter, &epsilons.values), surroundings)?,
     )?;
     let traits = model.traits();
 
@@ -153,17 +155,17 @@ fn with_parameter(
         Some(scheme) if scheme_node.is_map() => scheme.name().to_owned(),
         _ => scheme_node.label()?,
     };
-    let refinement = merged("refinement", [top, &own], &refinement::KEYS)?;
-    let given = refinement.as_ref().filter(|section| measured || refinement::gives_steps(section));
-    if let Some(node) = given.and_then(|section| section.get("most_levels")) {
+    let given = refinement.as_ref().filter(|section| measured || is_in_space || refinement::gives_steps(section));
+    if let Some(node) = given.and_then(|section| section.get("most_levels")).filter(|_| !is_in_space) {
         return Err(
             node.fault("`most_levels` limits the levels that the harness chooses; with your own steps, give `levels`")
         );
     }
-    let levels = match given {
-        Some(section) => refinement::read(section, &*model, times)?,
+    let (levels, about_levels) = match given {
+        Some(section) if is_in_space => refinement::in_space(section, &*model, times)?,
+        Some(section) => (refinement::read(section, &*model, times)?, None),
         None if measured => return Err(missing("refinement")),
-        None => refinement::first_guess(refinement.as_ref(), all.place("problem"), &*model, times)?,
+        None => (refinement::first_guess(refinement.as_ref(), all.place("problem"), &*model, times)?, None),
     };
     let reader = Reader { all: &all, kind, traits: &traits, ends: &ends, parameter: &epsilons.parameter, folder };
     let comparison =
@@ -177,7 +179,8 @@ fn with_parameter(
         expectation: all.optional("expect", |node| expectation::read(node, measured))?,
         is_audited: all.optional("audit", Node::flag)?.unwrap_or(true),
         most_chosen_levels: given.is_none().then(|| refinement::most_levels(refinement.as_ref())).transpose()?,
-        cautions: Vec::new(),
+        is_in_space,
+        cautions: about_levels.into_iter().collect(),
         fast_modes: FastModes::default(),
         unstable_from: None,
         has_fast_waves: false,
@@ -207,6 +210,11 @@ fn with_parameter(
         levels,
         comparison,
     };
+    if is_in_space && matches!(case.comparison, Comparison::Reference(..)) {
+        return Err(all.place("error").fault("a study in space compares each grid with the next; use `self`"));
+    }
+    // The audit follows the steps in time. In space, its part is to look between the values of ε.
+    case.epsilons.search |= is_in_space && case.is_audited && case.epsilons.values.len() > 1;
     if case.chooses_levels() {
         let fewest = case.scheme.as_ref().map_or(1, |scheme| 2 * scheme.steps());
         let levels = WINDOW + usize::from(matches!(case.comparison, Comparison::Finer));
@@ -244,7 +252,7 @@ fn find_fast_modes(case: &mut Case, all: &Section, is_parameter_given: bool) -> 
         case.has_fast_waves = wave.is_some_and(|is_stiff_at_least| !case.model.is_free_of_waves(is_stiff_at_least));
         case.cautions.extend(case.has_fast_waves.then(|| FAST_WAVES.into()));
     } else if has_effect {
-        case.fast_modes = FastModes::stated(stated);
+        case.fast_modes = FastModes::stated(stated.filter(|_| !case.is_in_space));
     }
     let is_stiff = case.fast_modes.times.is_some() || case.needs_scan();
     case.unstable_from =

@@ -47,7 +47,7 @@ pub(super) fn first_guess(
         (Some(section), grid) => resolution(section, grid)?,
         (None, Grid::Modes(modes)) => Resolution::Modes(modes),
         (None, Grid::Cells(axes)) => Resolution::of_cells(&vec![USUAL_CELLS[axes - 1]; axes]),
-        (None, Grid::Own { needs_cells: true }) => Resolution::of_cells(&USUAL_CELLS[..1]),
+        (None, Grid::Own { needs_cells: true, .. }) => Resolution::of_cells(&USUAL_CELLS[..1]),
         (None, Grid::Own { .. }) => Resolution::None,
     };
     let to_cover = |crossing: f64| Interval::steps_to_cover(times.end - times.start, FIRST_CFL * crossing);
@@ -84,7 +84,7 @@ fn resolution(section: &Section, grid: Grid) -> Result<Resolution> {
             Err(section.node.fault("`cells` is missing here; add it (a custom problem may have `modes` instead)"))
         }
         (Grid::Own { .. }, Some(node)) => cells(node, 1),
-        (Grid::Own { needs_cells: true }, None) => {
+        (Grid::Own { needs_cells: true, .. }, None) => {
             Err(section.node.fault("the command takes {cells}; add `cells` here"))
         }
         (Grid::Own { .. }, None) => Ok(Resolution::None),
@@ -114,6 +114,57 @@ fn listed(
     }
     let level = |(index, steps)| Level { index, ..Level::coarsest(times, steps, resolution) };
     Ok(steps.into_iter().enumerate().map(level).collect())
+}
+
+/// Whether the `cells` of an outside solver are a list of grids, which makes a study of the order in space.
+pub(super) fn lists_grids(section: &Section) -> bool {
+    section.get("cells").is_some_and(|cells| cells.one_or_many().len() > 1)
+}
+
+/// The levels of such a study, and what is doubtful about them.
+pub(super) fn in_space(section: &Section, model: &dyn Model, times: Times) -> Result<(Vec<Level>, Option<String>)> {
+    let (node, traits) = (section.require("cells")?, model.traits());
+    let cells: Vec<usize> = node.list()?.iter().map(|cells| cells.count(1, MAX_STEPS / 2)).collect::<Result<_>>()?;
+    let agrees = |levels: &Node| levels.number().is_ok_and(|levels| levels == cells.len() as f64);
+    let others = [
+        section.get("cfl"),
+        section.get("modes"),
+        section.get("most_levels"),
+        section.get("levels").filter(|levels| !agrees(levels)),
+    ];
+    if let Some(other) = others.into_iter().flatten().next() {
+        return Err(other.fault(
+            "a list of `cells` gives the levels of a study in space; remove this, or give only the coarsest `cells`",
+        ));
+    } else if cells.len() > MAX_LEVELS {
+        return Err(node.fault(format!("this is over the limit of {MAX_LEVELS} levels; list fewer `cells`")));
+    } else if !cells.is_sorted_by(|a, b| a < b) {
+        return Err(
+            node.fault("list the `cells` of each level in rising order, and each once; in a box, those along one axis")
+        );
+    }
+    let steps = match (traits.grid, section.get("steps")) {
+        (Grid::Own { needs_cells: false, .. }, _) => {
+            return Err(node.fault("the solver is not told its cells; add \"{cells}\" to its command"));
+        }
+        (Grid::Own { needs_steps: true, .. }, None) => {
+            return Err(node.fault(
+                "the solver takes its steps too; give one number of `steps`, so many that the error in time is small",
+            ));
+        }
+        (_, Some(steps)) if steps.list().is_ok() => {
+            return Err(steps.fault("a study in space takes the same `steps` on every grid; give one number"));
+        }
+        (_, steps) => steps.map_or(Ok(1), |steps| steps.count(1, MAX_STEPS))?,
+    };
+    let doubles_with = |ends: isize| {
+        cells.len() >= WINDOW && cells.windows(2).all(|pair| pair[1] as isize + ends == 2 * (pair[0] as isize + ends))
+    };
+    let caution = (doubles_with(-1) || doubles_with(1)).then(|| {
+        "these `cells` look like the points of a grid that is halved, and the order is off if they are; give the number of intervals, such as 8, 16, 32".into()
+    });
+    let level = |(index, &cells)| Level { index, ..Level::coarsest(times, steps, Resolution::of_cells(&[cells])) };
+    Ok((cells.iter().enumerate().map(level).collect(), caution))
 }
 
 /// The levels, coarsest first.

@@ -115,9 +115,10 @@ pub(crate) enum Grid {
     Modes(usize),
     /// Cells along this many axes.
     Cells(usize),
-    /// The solver has a grid of its own, and may have to be told a number of cells.
+    /// The solver has a grid of its own, and may have to be told a number of cells, or of steps.
     Own {
         needs_cells: bool,
+        needs_steps: bool,
     },
 }
 
@@ -219,6 +220,9 @@ pub(crate) trait Model: Send + Sync {
 
     fn size(&self, resolution: &Resolution) -> Size;
 
+    /// These runs will be asked for next, in this order.
+    fn expect(&self, _requests: &[Request]) {}
+
     /// The solution at the final time, with the exact one if the request wants it.
     fn run(&self, request: &Request) -> Attempt<Outcome>;
 
@@ -235,6 +239,11 @@ pub(crate) trait Model: Send + Sync {
 
     /// The solution at t = 0, if it is known.
     fn initial(&self, request: &Request) -> Option<Snapshot>;
+
+    /// Two solutions as they are to be compared, if only both together show what their fields are.
+    fn aligned(&self, _ours: &Snapshot, _theirs: &Snapshot) -> Option<[Snapshot; 2]> {
+        None
+    }
 
     /// The difference between two solutions, of which the second may be on a finer grid.
     fn difference(&self, ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Difference, Option<Warning>)> {

@@ -18,7 +18,7 @@ fn snapshot(y: Vec<f64>) -> Snapshot {
 
 impl<P: Problem, F: Fn(f64) -> (P, Vec<f64>) + Send + Sync> Model for InRust<F> {
     fn traits(&self) -> Traits {
-        let usual = Traits::new(Grid::Own { needs_cells: false }, ["y"]);
+        let usual = Traits::new(Grid::Own { needs_cells: false, needs_steps: true }, ["y"]);
         Traits { needs_noise_measured: true, is_storable: false, has_known_size: false, ..usual }
     }
 

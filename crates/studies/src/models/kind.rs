@@ -54,6 +54,8 @@ pub(crate) struct Settings<'a> {
     pub(super) asks_for_exact: bool,
     /// Where `precision: double-double` stands, if it does.
     pub(super) double_double: Option<&'a Node>,
+    /// Whether the study refines the grid alone.
+    pub(super) is_in_space: bool,
     pub(super) end: f64,
     /// In rising order.
     pub(super) epsilons: &'a [f64],
@@ -76,6 +78,7 @@ impl<'a> Settings<'a> {
         all: &Section<'a>,
         kind: &Kind,
         end: f64,
+        is_in_space: bool,
         (parameter, epsilons): (&'a Parameter, &'a [f64]),
         surroundings: &'a Surroundings,
     ) -> Result<Self> {
@@ -94,6 +97,7 @@ impl<'a> Settings<'a> {
                 consistency_node: all.get("consistency"),
                 asks_for_exact: choices.into_iter().flatten().any(|node| node.choice(&[("exact", ())]).is_ok()),
                 double_double,
+                is_in_space,
                 end,
                 epsilons,
                 parameter,

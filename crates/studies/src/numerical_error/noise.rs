@@ -73,6 +73,8 @@ fn measured_floor<'a>(entry: &Entry<'a>, margin: f64, archive: &Archive) -> Pend
         return Ok(None);
     }
     let distance = |a: &Snapshot, b: &Snapshot| {
+        let aligned = run.case.model.aligned(a, b);
+        let [a, b] = aligned.as_ref().map_or([a, b], <[_; 2]>::each_ref);
         a.difference(b).map_or(f64::INFINITY, |fields| run.case.total(&fields, run.case.norm))
     };
     let (mut solutions, mut noise): (Vec<Snapshot>, f64) = (Vec::new(), 0.0);
@@ -90,6 +92,11 @@ fn measured_floor<'a>(entry: &Entry<'a>, margin: f64, archive: &Archive) -> Pend
         let (at_most, samples) = match &solutions[..] {
             [first, second] => (distance(first, second), 1),
             [.., first, second, third] => {
+                let model = &run.case.model;
+                let aligned = model.aligned(first, second).zip(model.aligned(second, third));
+                let [first, second, third] = aligned
+                    .as_ref()
+                    .map_or([first, second, third], |([first, second], [_, third])| [first, second, third]);
                 noise = noise.max(0.5 * distance(first, &extrapolated(second, third)));
                 (noise, repeat - 1)
             }

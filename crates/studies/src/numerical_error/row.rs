@@ -94,7 +94,9 @@ impl<'a> Entry<'a> {
             }
             let other = self.finer.zip(finer.as_ref()).map(|(run, outcome)| Side { run, outcome });
             // Telling a mild instability from true growth takes the levels around a run, which a probe lacks.
+            // In space there is no other step to hold a run against, and a blow-up shows as errors that do not converge.
             if origin == Origin::Grid
+                && !self.run.case.is_in_space
                 && let Some(Finding { is_finer, reason }) =
                     instability::find(Side { run: self.run, outcome: &ours }, other, &self.row, archive)?
             {
@@ -147,6 +149,7 @@ impl<'a> Entry<'a> {
             }
         };
         if !value.is_finite() {
+            self.row.fields.clear();
             return Err(Breakdown::failed("the error is not finite"));
         }
         (self.row.value, self.row.floor) = (Some(value), floor);
@@ -161,6 +164,8 @@ impl<'a> Entry<'a> {
         let case = self.run.case;
         let theirs = finer.map_or(&outcome.exact, |finer| &finer.solution);
         let (ours, theirs) = outcome.solution.as_ref().zip(theirs.as_ref()).ok_or("there is no solution to compare")?;
+        let aligned = case.model.aligned(ours, theirs);
+        let [ours, theirs] = aligned.as_ref().map_or([ours, theirs], <[_; 2]>::each_ref);
         let (fields, warning) = case.model.difference(ours, theirs)?;
         archive.note(&self.run, warning);
         let has = |name: &str| fields.iter().any(|field| field.name == name);
@@ -186,7 +191,7 @@ impl<'a> Entry<'a> {
 /// The norms of each field. One that has decayed still carries the round-off of when it was large.
 fn field_sizes(snapshot: &Snapshot, peaks: &[f64]) -> Vec<FieldNorms> {
     let size = |(index, field): (usize, &Field)| {
-        let (norms, peak) = (field.norms(snapshot.volume), peaks.get(index).unwrap_or(&0.0));
+        let (norms, peak) = (field.norms(snapshot.volume_of(index)), peaks.get(index).unwrap_or(&0.0));
         let norms = Norms::from_fn(|norm| norms.get(norm).max(peak * snapshot.unit_norms().get(norm)));
         FieldNorms { name: field.name.clone(), norms }
     };
@@ -207,5 +212,9 @@ fn blank_row(run: &Run, outcome: &Outcome) -> Row {
         seconds: outcome.seconds,
         ..Row::default()
     };
-    if case.counts_steps() { row.by_steps() } else { row }
+    match case.spacing(level) {
+        Some(spacing) => Row { steps: None, dt: spacing, ..row },
+        None if case.counts_steps() => row.by_steps(),
+        None => row,
+    }
 }

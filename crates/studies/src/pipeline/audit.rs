@@ -42,6 +42,9 @@ pub(super) fn probes(rounds: &Rounds, rows: &[Row], infos: &mut [CaseInfo]) -> R
         rounds.archive.budget.begin_audit(case);
         if !case.is_audited {
             docket.give_up(SWITCHED_OFF)?;
+        } else if case.is_in_space {
+            let conclusion = audit::in_space(docket.info, &docket.rows)?;
+            docket.close(conclusion);
         } else if case.ends.vary() {
             docket.give_up(VARYING_INTERVAL)?;
         }

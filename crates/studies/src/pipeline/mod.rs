@@ -17,7 +17,7 @@ use crate::run::worker::{Round, Worker};
 use imex_input::Result;
 use imex_orders::results::Results;
 use imex_orders::row::Row;
-use imex_orders::{follow_up, roundoff, verdict};
+use imex_orders::{cautions, follow_up, roundoff, verdict};
 use rounds::Rounds;
 
 /// The results, made on this machine with no store and no word of the plan.
@@ -49,12 +49,13 @@ pub(crate) fn results(mut study: Study, archive: &Archive, worker: &dyn Worker) 
         rows.extend(rounds.rows_wanted(&wanted)?);
     }
     let place = |row: &Row| study.cases.iter().position(|case| case.name == row.case);
-    rows.sort_by_cached_key(|row| (place(row), std::cmp::Reverse(row.epsilon_key()), row.steps, row.modes));
+    rows.sort_by_cached_key(|row| (place(row), std::cmp::Reverse(row.epsilon_key()), row.steps, row.modes, row.cells));
     roundoff::mark_tails(&mut rows)?;
     // The warnings of the probes are left out, since they are about runs that the study does not have.
     for (warning, case) in archive.take_warnings() {
         provenance::add_warning(&mut provenance, warning, case.as_deref());
     }
+    provenance.cases.iter_mut().for_each(|info| info.cautions.extend(cautions::of_fields(&info.name, &rows)));
     provenance.work = rounds.work();
     let own_runs = archive.computed();
     let probes = audit::probes(&rounds, &rows, &mut provenance.cases)?;

@@ -51,8 +51,8 @@ impl<'a> Rounds<'a> {
     /// The rows that the judging step has asked for.
     pub(super) fn rows_wanted(&self, wanted: &[Wanted]) -> Result<Vec<Row>> {
         let (cases, archive) = (&self.study.cases, self.archive);
-        let entries = self.complete(wanted, |&Wanted { case, epsilon, steps, .. }| {
-            Entry::new(&Run::new(&cases[case], epsilon, cases[case].level_with(steps)), archive)
+        let entries = self.complete(wanted, |&Wanted { case, epsilon, count, .. }| {
+            Entry::new(&Run::new(&cases[case], epsilon, cases[case].level_with(count)), archive)
         })?;
         let row = |(entry, wanted): (Entry, &Wanted)| {
             self.count(&entry);

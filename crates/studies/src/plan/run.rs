@@ -57,10 +57,13 @@ impl<'a> Run<'a> {
         Self { level: self.case.level_at(self.epsilon, level), ..*self }
     }
 
-    /// The same run with half the step. Its index is that of the next level only if that is the same run.
+    /// The same run with half the step, which in a study in space is that of the grid. Its index is that of the next level only if that is the same run.
     pub(crate) fn with_half_step(&self) -> Self {
-        let index = self.level.index + if self.case.doubles_steps() { 1 } else { self.case.levels.len() };
-        self.at(Level { index, ..self.level.with_steps(2 * self.level.interval.steps) })
+        let index = self.level.index + if self.case.doubles() { 1 } else { self.case.levels.len() };
+        self.at(match self.case.is_in_space {
+            true => Level { index, resolution: self.level.resolution.doubled(1), ..self.level },
+            false => Level { index, ..self.level.with_steps(2 * self.level.interval.steps) },
+        })
     }
 
     /// The reference run that goes with this one, if the case has any.

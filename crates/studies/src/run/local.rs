@@ -31,6 +31,9 @@ impl Worker for Local<'_> {
         }
         let progress = (round == Round::Planned)
             .then(|| Progress::new(missing.len(), missing.iter().map(Run::cost).sum(), is_shown));
+        for runs in missing.chunk_by(|a, b| std::ptr::eq(a.case, b.case)).filter(|runs| runs[0].case.scheme.is_none()) {
+            runs[0].case.model.expect(&Vec::from_iter(runs.iter().map(Run::request)));
+        }
         let advance = |run: &Run| progress.iter().for_each(|progress| progress.advance(run.cost()));
         in_order(&missing, fitting(&missing), |run| self.compute(run).map(|()| advance(run))).map(drop)
     }

@@ -53,6 +53,7 @@ impl Store {
         Ok(Self { folder: folder.to_owned(), build })
     }
 
+    /// One whose entries do not depend on the build.
     pub(crate) fn scratch(folder: &Path) -> Self {
         Self { folder: folder.to_owned(), build: 0 }
     }
@@ -112,21 +113,30 @@ impl Store {
 
     /// `None` if the entry is missing or damaged.
     pub(super) fn load(&self, key: Key) -> Option<Stored> {
-        let bytes = std::fs::read(self.folder.join(self.name(key))).ok()?;
-        let (body, checksum) = bytes.split_last_chunk::<16>()?;
+        postcard::from_bytes(&self.load_bytes(key)?).ok()
+    }
+
+    pub(crate) fn load_bytes(&self, key: Key) -> Option<Vec<u8>> {
+        let mut body = std::fs::read(self.folder.join(self.name(key))).ok()?;
+        let checksum = body.split_off(body.len().checked_sub(size_of::<u128>())?);
         let mut hash = self.checksum(key);
-        hash.update(body);
-        (hash.digest128().to_le_bytes() == *checksum).then(|| postcard::from_bytes(body).ok())?
+        hash.update(&body);
+        (checksum == hash.digest128().to_le_bytes()).then_some(body)
     }
 
     pub(super) fn save(&self, key: Key, stored: &Stored) -> Result<()> {
+        let unwritten = |cause| Fault::writing(&self.folder.join(self.name(key)), std::io::Error::other(cause));
+        self.save_bytes(key, &postcard::to_stdvec(stored).map_err(unwritten)?)
+    }
+
+    pub(crate) fn save_bytes(&self, key: Key, body: &[u8]) -> Result<()> {
         let path = self.folder.join(self.name(key));
         let write = || -> std::io::Result<()> {
             std::fs::create_dir_all(&self.folder)?;
-            let (body, mut hash) = (postcard::to_stdvec(stored).map_err(std::io::Error::other)?, self.checksum(key));
-            hash.update(&body);
+            let mut hash = self.checksum(key);
+            hash.update(body);
             let mut file = temporary_beside(&path)?;
-            file.write_all(&body)?;
+            file.write_all(body)?;
             file.write_all(&hash.digest128().to_le_bytes())?;
             file.persist(&path)?;
             Ok(())

@@ -27,7 +27,8 @@ pub(crate) struct Content {
 impl Content {
     /// `peaks` are the largest entries of the fields along the run, or nothing.
     pub(crate) fn new(snapshot: &Snapshot, peaks: &[f64]) -> Self {
-        let along_axes = |field: &Field| {
+        let along_axes = |(at, field): (usize, &Field)| {
+            let volume = snapshot.volume_of(at);
             let whole = field.whole();
             let (values, mut stride) = (flat(&whole), whole.len());
             let along = |&points: &usize| {
@@ -37,11 +38,11 @@ impl Content {
                     _ => imex_spectral::power_spectrum(&values, points, stride),
                 };
                 (1..powers.len()).rev().for_each(|k| powers[k - 1] += powers[k]);
-                powers.iter().map(|power| (power * snapshot.volume).sqrt()).collect()
+                powers.iter().map(|power| (power * volume).sqrt()).collect()
             };
-            snapshot.shape().iter().map(along).collect()
+            snapshot.shape_of(at).iter().map(along).collect()
         };
-        let mut norms: Vec<Vec<Vec<f64>>> = snapshot.fields.iter().map(along_axes).collect();
+        let mut norms: Vec<Vec<Vec<f64>>> = snapshot.fields.iter().enumerate().map(along_axes).collect();
         let peak = |k: usize| norms[k][0][0].max(peaks.get(k).unwrap_or(&0.0) * snapshot.unit_norms().l2);
         let peaks: Vec<f64> = (0..norms.len()).map(peak).collect();
         // A field that once dwarfed the whole final solution counts as it was then.

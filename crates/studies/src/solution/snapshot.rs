@@ -24,12 +24,27 @@ pub(crate) enum Layout {
     Pieces(usize),
 }
 
-/// The points of a line, in rising order.
+/// The points along one axis, in rising order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Points {
     pub(crate) x: Vec<f64>,
     /// How far the rounding of their digits may have moved them.
     pub(crate) rounding: f64,
+    /// Where the solver had put each of them.
+    pub(crate) places: Vec<usize>,
+    /// What the solver calls them.
+    pub(crate) name: String,
+}
+
+/// The grids of an outside solver. Each field has its own, as on a staggered grid.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct OwnGrids {
+    /// For each field and each of its axes, the points if the solver gives them.
+    pub(crate) points: Vec<Vec<Option<Points>>>,
+    /// The size of the domain, for a field without points.
+    pub(crate) length: f64,
+    /// The steps and the cells that the run was asked for. No axis is refined faster than these.
+    pub(crate) fineness: [usize; 2],
 }
 
 /// The norms of the difference in each field.
@@ -40,17 +55,22 @@ pub(crate) struct Snapshot {
     pub(crate) layout: Layout,
     /// How many axes of each field are those of space.
     pub(crate) dimension: usize,
-    /// The volume that one value stands for.
+    /// The volume that one value stands for; with `own` grids, one of the first field.
     pub(crate) volume: f64,
-    /// The points that an external solver gives with its solution.
-    pub(crate) points: Option<Points>,
-    /// At least one, and all of one shape.
+    pub(crate) own: Option<OwnGrids>,
+    /// At least one. They are all of one shape, unless they have their `own` grids.
     pub(crate) fields: Vec<Field>,
 }
 
 impl Snapshot {
     pub(crate) fn new(layout: Layout, dimension: usize, volume: f64, fields: impl IntoIterator<Item = Field>) -> Self {
-        Self { layout, dimension, volume, points: None, fields: fields.into_iter().collect() }
+        Self { layout, dimension, volume, own: None, fields: fields.into_iter().collect() }
+    }
+
+    /// Fields of an outside solver.
+    pub(crate) fn on_own_grids(layout: Layout, fields: Vec<Field>, own: OwnGrids) -> Self {
+        let snapshot = Self { layout, dimension: fields[0].values.ndim(), volume: 0.0, own: Some(own), fields };
+        Self { volume: snapshot.volume_of(0), ..snapshot }
     }
 
     /// Named fields on a line with this `spacing`.
@@ -67,15 +87,47 @@ impl Snapshot {
         &self.fields[0].values.shape()[..self.dimension]
     }
 
+    /// The same for one field.
+    pub(crate) fn shape_of(&self, field: usize) -> &[usize] {
+        if self.own.is_some() { self.fields[field].values.shape() } else { self.shape() }
+    }
+
+    /// The points of a field along one axis, if an outside solver has given them.
+    pub(crate) fn points_of(&self, field: usize, axis: usize) -> Option<&Points> {
+        self.own.as_ref()?.points[field].get(axis)?.as_ref()
+    }
+
+    /// The volume that one value of a field stands for, on average.
+    pub(crate) fn volume_of(&self, field: usize) -> f64 {
+        let Some(own) = &self.own else { return self.volume };
+        let spacing = |axis: usize| {
+            let x = &self.points_of(field, axis)?.x;
+            Some((x[x.len() - 1] - x[0]) / (x.len() - 1) as f64).filter(|&spacing| spacing > 0.0)
+        };
+        let axes = self.shape_of(field).iter().enumerate();
+        let length = if axes.clone().any(|(axis, _)| spacing(axis).is_some()) { 1.0 } else { own.length };
+        axes.fold(length, |volume, (axis, &count)| spacing(axis).map_or(volume / count as f64, |step| volume * step))
+    }
+
     /// The sum of the fields' norms.
     pub(crate) fn size(&self, norm: Norm) -> f64 {
-        self.fields.iter().map(|field| field.norms(self.volume).get(norm)).sum()
+        self.fields.iter().enumerate().map(|(at, field)| field.norms(self.volume_of(at)).get(norm)).sum()
     }
 
     /// The norms of the function that is 1 everywhere.
     pub(crate) fn unit_norms(&self) -> Norms {
         let volume = self.volume * self.fields[0].values.len() as f64;
         Norms { l1: volume, l2: volume.sqrt(), linf: 1.0 }
+    }
+
+    /// Keeps the fields with these names, unless there is none.
+    pub(crate) fn retain_fields(&mut self, is_kept: impl Fn(&String) -> bool) {
+        let Some(own) = self.own.as_ref().filter(|_| self.fields.iter().any(|field| is_kept(&field.name))) else {
+            return;
+        };
+        let kept = self.fields.drain(..).zip(&own.points).filter(|(field, _)| is_kept(&field.name));
+        let (fields, points) = kept.map(|(field, points)| (field, points.clone())).unzip();
+        *self = Self::on_own_grids(self.layout, fields, OwnGrids { points, ..*own });
     }
 
     pub(crate) fn check_same_fields(&self, other: &Self) -> Refusal<()> {
@@ -93,7 +145,7 @@ impl Snapshot {
     /// The difference from `other`, which is on this grid or on a refinement of it.
     pub(crate) fn difference(&self, other: &Self) -> Refusal<Difference> {
         self.check_same_fields(other)?;
-        let field = |(ours, theirs): (&Field, &Field)| {
+        let field = |(at, (ours, theirs)): (usize, (&Field, &Field))| {
             let incomparable = || {
                 format!(
                     "a solution of {:?} points cannot be compared with one of {:?}; keep the grid or double it",
@@ -106,13 +158,13 @@ impl Snapshot {
                     pieces::difference(&flat(&ours.values), &flat(&theirs.values), samples, self.unit_norms().l1);
                 return Ok(FieldNorms { name: ours.name.clone(), norms: norms.ok_or_else(incomparable)? });
             }
-            let restricted = self.restrict(&theirs.values).ok_or_else(incomparable)?;
+            let restricted = self.restrict(&theirs.values, at).ok_or_else(incomparable)?;
             let [our_low, their_low] = [ours, theirs].map(|field| field.low.iter().chain(std::iter::repeat(&0.0)));
             let pairs = ours.values.iter().zip(&restricted).zip(our_low.zip(their_low));
-            let norms = Norms::of(pairs.map(|((a, b), (a_low, b_low))| (a - b) + (a_low - b_low)), self.volume);
+            let norms = Norms::of(pairs.map(|((a, b), (a_low, b_low))| (a - b) + (a_low - b_low)), self.volume_of(at));
             Ok(FieldNorms { name: ours.name.clone(), norms })
         };
-        self.fields.iter().zip(&other.fields).map(field).collect()
+        self.fields.iter().zip(&other.fields).enumerate().map(field).collect()
     }
 
     /// The sum over the fields of one norm of the difference.
@@ -120,15 +172,15 @@ impl Snapshot {
         Ok(self.difference(other)?.iter().map(|field| field.norms.get(norm)).sum())
     }
 
-    /// Values on this grid, from those on one that has been doubled along some axes.
-    fn restrict<'a>(&self, fine: &'a ArrayD<f64>) -> Option<CowArray<'a, f64, IxDyn>> {
+    /// Values on the grid of a field, from those on one that has been doubled along some axes.
+    fn restrict<'a>(&self, fine: &'a ArrayD<f64>, field: usize) -> Option<CowArray<'a, f64, IxDyn>> {
         let mut values = CowArray::from(fine.view());
-        for (axis, &count) in self.shape().iter().enumerate() {
+        for (axis, &count) in self.shape_of(field).iter().enumerate().take(fine.ndim()) {
             while values.len_of(Axis(axis)) > count.max(1) {
                 values = halved(values.view(), Axis(axis), self.layout)?.into();
             }
         }
-        (values.shape() == self.fields[0].values.shape()).then_some(values)
+        (values.shape() == self.fields[field].values.shape()).then_some(values)
     }
 }
 

@@ -18,6 +18,7 @@ mod scale;
 mod steps;
 mod stray_rows;
 mod sweeps;
+mod tolerances;
 mod turned;
 
 use crate::account::Account;
@@ -125,6 +126,7 @@ fn of_table(table: Table, choices: &Choices, given: &Choices, account: &mut Acco
     let mut columns = Columns::new(table, choices)?;
     let axis = axis::choose(&columns, choices, account);
     stray_rows::drop_footers(&mut columns, axis.as_ref(), account)?;
+    tolerances::check(&columns, axis.as_ref())?;
     let rates = rates::find(&mut columns, axis.as_ref(), account);
     let errors = errors::choose(&mut columns, axis.as_ref(), account)?;
     let scale = scale::Scale::of(&mut columns, axis, &rates, choices, account)?;

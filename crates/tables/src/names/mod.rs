@@ -5,7 +5,9 @@ mod vocabulary;
 
 use crate::typeset::plain;
 pub(crate) use setting::Setting;
-use vocabulary::{FOOTERS, LONGEST, NO_MEASURE, ORDINALS, is_plain_whole, kind_of_whole, kind_of_word, kind_of_words};
+use vocabulary::{
+    FOOTERS, LONGEST, NO_MEASURE, ORDINALS, TOLERANCES, is_plain_whole, kind_of_whole, kind_of_word, kind_of_words,
+};
 pub(crate) use vocabulary::{Kind, is_among};
 
 /// The words in lower case. They are also cut where a capital follows a small letter, as in `maxErr`.
@@ -75,7 +77,7 @@ impl Kind {
                 }
             }
             Some(Self::Rate) => Self::Rate,
-            _ if has(NO_MEASURE) || is_power_of_step(&whole, &words) => Self::Aside,
+            _ if has(NO_MEASURE) || has(TOLERANCES) || is_power_of_step(&whole, &words) => Self::Aside,
             _ if words.iter().any(holds_error) => Self::Error,
             // Such as `time integrator`.
             Some(Self::Aside) if words.last().is_some_and(|last| kind_of_word(last) == Self::Group) => Self::Group,
@@ -114,6 +116,10 @@ fn is_power_of_step(whole: &str, words: &[String]) -> bool {
 pub(crate) fn is_only_rate(name: &str) -> bool {
     let kinds = Vec::from_iter(words(name).iter().map(|word| kind_of_word(word)));
     kinds.contains(&Kind::Rate) && kinds.iter().all(|kind| *kind == Kind::Rate || kind.is_error())
+}
+
+pub(crate) fn is_tolerance(name: &str) -> bool {
+    words(name).iter().any(|word| is_among(word, TOLERANCES))
 }
 
 /// Whether a line that starts so sums up the rows above it.

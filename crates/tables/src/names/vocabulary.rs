@@ -87,8 +87,9 @@ const WORDS: [(Kind, &str); 10] = [
     (Kind::Epsilon, "epsilon eps ε"),
 ];
 /// With one of these words, a name is no error and no step, whatever else it holds.
-pub(super) const NO_MEASURE: &str =
-    "log log2 log10 ln tol tolerance rtol atol reltol abstol fail fails failures rejected per";
+pub(super) const NO_MEASURE: &str = "log log2 log10 ln fail fails failures rejected per";
+/// The same holds with one of these.
+pub(super) const TOLERANCES: &str = "tol tols tolerance tolerances rtol atol reltol abstol errtol restol";
 pub(super) const ORDINALS: &str = "1st 2nd 3rd 4th 5th 6th first second third fourth fifth sixth low high higher";
 /// Words with which a line under a table starts.
 pub(super) const FOOTERS: &str = "mean average avg median order orders rate rates eoc slope fit fitted expected theory theoretical total overall sum subtotal";

@@ -141,7 +141,13 @@ fn epsilon() -> Value {
 
 fn refinement() -> Value {
     let entries = vec![
-        ("cells", one_or_many(count(1, MAX_STEPS), 3)),
+        (
+            "cells",
+            described(
+                one_or_many(count(1, MAX_STEPS), MAX_LEVELS),
+                "One number, or one for each axis. external: a list gives the grids of a study in space.",
+            ),
+        ),
         ("cfl", described(defined("positive"), "dt = cfl dx / fastest speed; both halve at each level.")),
         (
             "steps",

@@ -1,17 +1,20 @@
 //! `model: external`: the user's own program, run once for each scheme, ε and level, with no shell.
 
+mod coordinates;
 mod files;
 pub(crate) mod function;
 mod grid;
 mod output;
+mod points;
 mod process;
 pub(crate) mod report;
+mod restriction;
 
 use super::kind::{Kind, Settings};
 use crate::host::cleanup::TemporaryFolder;
 use crate::interface::identity::Identity;
 use crate::interface::level::{Resolution, Times};
-use crate::interface::model::{self, Grid, Model, Size, Traits};
+use crate::interface::model::{self, Grid, Model, Profile, Size, Traits};
 use crate::interface::outcome::{Outcome, Warning};
 use crate::interface::request::{Attempt, Request};
 use crate::interface::variables::{EPSILON, Parameter};
@@ -21,7 +24,7 @@ use imex_input::encoding::read_bytes;
 use imex_input::section::Section;
 use imex_input::text::exact;
 use imex_input::yaml::Node;
-use imex_input::{Fault, Refusal, Result, columns, suggestion};
+use imex_input::{Fault, Refusal, Result, suggestion};
 use imex_schemes::Failure;
 use process::Logs;
 use report::Report;
@@ -100,7 +103,7 @@ fn read(problem: &Section, settings: &Settings) -> Result<Box<dyn Model>> {
         files: Files::new(folder.clone()),
         folder,
         cores: problem.optional("cores", |node| node.count(1, MAX_CORES))?,
-        report: Report::read(problem)?,
+        report: Report::read(problem, settings)?,
         timeout: problem.optional("timeout", Node::positive)?.unwrap_or(3600.0).min(1e9),
         dependencies: problem.optional("depends_on", |files| files.none_or_many().iter().map(hash).collect())?,
     }))
@@ -169,7 +172,9 @@ impl External {
         let written = written.ok_or("the solver wrote no output; write to the path given as {output}")?;
         let bytes =
             read_bytes(&written, MAX_FILE_BYTES).map_err(|_| "the solver's output is unreadable, or over 2 GB")?;
-        self.report.outcome(columns::read(&bytes)?, request)
+        let (parts, warnings) = output::read(&bytes, self.report.is_in_space)?;
+        let outcome = self.report.outcome(parts, request)?;
+        Ok(if self.report.is_error { outcome } else { Outcome { warnings, ..outcome } })
     }
 }
 
@@ -189,15 +194,25 @@ impl Model for External {
             has_known_size: false,
             cores: self.cores.unwrap_or(1),
             command: Some(model::Command { words: self.command.clone(), folder: self.folder.clone() }),
-            ..Traits::new(Grid::Own { needs_cells: self.takes("{cells}") }, Vec::<String>::new())
+            ..Traits::new(
+                Grid::Own { needs_cells: self.takes("{cells}"), needs_steps: takes_steps },
+                Vec::<String>::new(),
+            )
         }
     }
 
     fn identity(&self, request: &Request) -> Identity {
         // The speed only sets the steps, a time-out changes no result, and the store keeps the folder with each run.
-        let Self { command, report: Report { is_error, domain, layout, .. }, cores, .. } = self;
+        let Self { command, report: Report { is_error, domain, layout, is_in_space, .. }, cores, .. } = self;
         let versions = Vec::from_iter(self.files_of(request).iter().map(|file| file.version));
-        Identity::of(KIND.name).with_numbers(domain.ends()).with((command, is_error, layout, cores, versions))
+        Identity::of(KIND.name).with_numbers(domain.ends()).with((
+            command,
+            is_error,
+            layout,
+            is_in_space,
+            cores,
+            versions,
+        ))
     }
 
     fn changed_file(&self, request: &Request) -> Option<PathBuf> {
@@ -237,11 +252,21 @@ impl Model for External {
         None
     }
 
+    fn aligned(&self, ours: &Snapshot, theirs: &Snapshot) -> Option<[Snapshot; 2]> {
+        grid::with_moving_points(ours, theirs)
+    }
+
     fn difference(&self, ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Difference, Option<Warning>)> {
         grid::difference(ours, theirs)
     }
 
     fn points(&self, snapshot: &Snapshot) -> Vec<f64> {
-        self.report.points(snapshot)
+        self.report.points(snapshot, 0)
+    }
+
+    fn profile(&self, request: &Request) -> Attempt<Profile> {
+        let Outcome { solution, warnings, .. } = self.run(request)?;
+        let snapshot = solution.ok_or_else(|| Failure::Failed("the solver gives no solution".into()))?;
+        self.report.profile(snapshot, warnings).map_err(Failure::Failed)
     }
 }
