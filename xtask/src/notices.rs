@@ -45,7 +45,8 @@ fn text() -> Result<String> {
     let mut texts: BTreeMap<String, (String, Vec<String>)> = BTreeMap::new();
     for [name, version, licence, repository] in libraries()? {
         let folder = folders.iter().find(|folder| folder.ends_with(format!("{name}-{version}")));
-        let folder = folder.ok_or_else(|| Stop::Fault(format!("the source of {name} is not found; run `cargo fetch`")))?;
+        let folder =
+            folder.ok_or_else(|| Stop::Fault(format!("the source of {name} is not found; run `cargo fetch`")))?;
         let files = chosen(licence_files(folder)?, folder, &licence);
         let remark = if files.is_empty() { " (its package has no text of that licence)" } else { "" };
         list += format!("{name} {version}: {licence}{remark} {repository}").trim_end();
@@ -58,7 +59,8 @@ fn text() -> Result<String> {
             texts.entry(words).or_insert((tidy, Vec::new())).1.push(format!("{name} {version}, {within}"));
         }
     }
-    let mut sections = Vec::from_iter(texts.into_values().map(|(text, owners)| format!("{}\n\n{text}\n", owners.join("\n"))));
+    let mut sections =
+        Vec::from_iter(texts.into_values().map(|(text, owners)| format!("{}\n\n{text}\n", owners.join("\n"))));
     sections.sort();
     Ok([vec![format!("{PREFACE}\n{list}")], sections].concat().join(&format!("\n{}\n", "=".repeat(100))))
 }
@@ -96,7 +98,10 @@ fn licence_files(folder: &Path) -> Result<Vec<PathBuf>> {
         let name = name_of(&path);
         if path.is_dir() && !UNUSED_FOLDERS.contains(&name.as_str()) {
             files.extend(licence_files(&path)?);
-        } else if path.is_file() && !name.ends_with(".rs") && BEGINNINGS.iter().any(|own| name.to_uppercase().starts_with(own)) {
+        } else if path.is_file()
+            && !name.ends_with(".rs")
+            && BEGINNINGS.iter().any(|own| name.to_uppercase().starts_with(own))
+        {
             files.push(path);
         }
     }

@@ -7,7 +7,7 @@ import numpy as np
 import pandas
 import pytest
 from imex_studies import CautionWarning, InputError, converge
-from solvers import bdf2, hidden_loss, slow_rate
+from solvers import bdf2, hidden_loss, peaked, slow_rate
 
 USUAL = {"steps": 100, "levels": 4, "epsilon": [1, 1e-4, 1e-8]}
 
@@ -87,8 +87,8 @@ def test_what_tells_nothing_about_the_scheme_ends_the_study(stop):
         (lambda epsilon, steps: (1.0, np.ones(3)), "one array of numbers"),
         (lambda epsilon, steps: np.array([1, np.nan]), "NaN"),
         (lambda epsilon, steps: [], "no number"),
-        (lambda epsilon, steps: {"u": [1, 2], "v": [1]}, "differ in length"),
-        (lambda epsilon, steps: np.ones((steps, steps)), "keep the grid"),
+        (lambda epsilon, steps: {}, "no number"),
+        (lambda epsilon, steps: np.ones((steps + 5, steps)), "keep the grid"),
         (lambda epsilon, steps: 1 + 1 / steps, r"return it as \[y\]"),
     ],
 )
@@ -155,11 +155,6 @@ def test_single_precision_gets_its_own_floor():
     assert orders.errors["status"][-1] == "roundoff" and orders.uniform_order == pytest.approx(2, abs=0.05)
 
 
-def peaked(tau, steps):
-    """An error of order 3, with a peak of order 2 where the relaxation time meets the step."""
-    return steps**-3 + steps**-2 * 4 * tau * steps / (1 + tau * steps) ** 2
-
-
 @pytest.mark.parametrize("stated", [None, "1e6/mu"])
 def test_the_parameter_may_have_any_name_and_any_unit(stated):
     asked = []
@@ -186,21 +181,79 @@ def test_a_parameter_at_which_nothing_is_stiff_is_a_caution():
     orders = converge(
         lambda mu, steps: peaked(1e6 / mu, steps), steps=16, epsilon=[1, 1e-8], expect_order=3, strict=True
     )
-    assert orders.verdict == "inconclusive" and "nothing stiff was tested" in orders.cautions[0]
-
-
-def test_no_field_gets_an_order_that_its_errors_contradict():
-    def solve(epsilon, steps, end=1.0):
-        dt, q, v = end / steps, np.linspace(0, 1, 20), np.ones(20) / (1 + epsilon**2)
-        old, mean = np.exp(-dt / epsilon), -np.expm1(-dt / epsilon) * epsilon / dt
-        for n in range(steps):
-            q, v = q + dt * v, old * v + (mean - old) * np.cos(n * dt) + (1 - mean) * np.cos((n + 1) * dt)
-        return {"q": q, "v": v}
-
-    fields = converge(solve, steps=16, levels=4, epsilon=[1, 1e-4, 1e-8]).tables["orders-by-field"]
-    assert dict(zip(fields["field"], fields["uniform_order"])) == pytest.approx({"q": 1, "v": 2}, abs=0.1)
+    assert orders.verdict == "inconclusive" and "nothing stiff was tested" in orders.cautions[1]
 
 
 def test_a_long_study_shows_its_progress(capsys):
     converge(lambda steps: time.sleep(2.3 * (steps == 16)) or steps**-2, steps=16, levels=3)
     assert "planned runs" in capsys.readouterr().err
+
+
+def test_an_exception_is_summed_up_by_its_type_and_its_first_line():
+    def solve(steps):
+        raise ArithmeticError("Newton has diverged\nSee the manual\n----------")
+
+    orders = converge(solve, steps=8)
+    assert orders.errors["note"][0].endswith("exception: ArithmeticError: Newton has diverged")
+
+
+def test_a_higher_order_may_pass_and_a_large_error_may_fail():
+    orders = converge(lambda steps: steps**-3, steps=10, levels=4)
+    with pytest.raises(AssertionError, match="above 2.15"):
+        orders.assert_uniform_order(2)
+    orders.assert_uniform_order(2, at_least=True, error_at_most=2e-6)
+    with pytest.raises(AssertionError, match="below 3.85"):
+        orders.assert_uniform_order(4, at_least=True)
+    with pytest.raises(AssertionError, match="the error is 1.95e-6 at 80 steps, above 1e-6"):
+        orders.assert_uniform_order(3, error_at_most=1e-6)
+    expectations = [
+        {"at_least": 2.5},
+        {"at_least": 3.5},
+        {"expect_order": 2, "at_least": True},
+        {"error_at_most": 1e-6},
+    ]
+    verdicts = [converge(lambda steps: steps**-3, steps=10, levels=4, **own).verdict for own in expectations]
+    assert verdicts == ["pass", "fail", "pass", "fail"]
+
+
+def exact_mode(epsilon, t):
+    return np.array([1, 1j * slow_rate(epsilon)]) * np.exp(slow_rate(epsilon) * t)
+
+
+def test_an_exact_solution_catches_the_wrong_limit():
+    def wrong(epsilon, steps, end=1.0):
+        return bdf2(epsilon, steps, end) + 1e-3 * end
+
+    converge(bdf2, **USUAL, exact=exact_mode).assert_uniform_order(2, strict=True)
+    converge(wrong, **USUAL).assert_uniform_order(2, strict=True)
+    with pytest.raises(AssertionError, match="not converging"):
+        converge(wrong, **USUAL, exact=exact_mode).assert_uniform_order(2)
+
+
+@pytest.mark.parametrize(
+    ("solve", "exact"),
+    [
+        (lambda steps: 2 + 1 / steps, 2),
+        (lambda steps, end=2: [end + 1 / steps], [2]),
+        (lambda steps, end=2: {"u": [end + 1 / steps] * 2, "x": [0, 0.5]}, lambda t: t),
+        (lambda steps: {"x": np.r_[0.0, 0.5], "y": np.r_[0.0, 0.25] + 1 / steps}, lambda x: x**2),
+        (lambda steps: {"u": 1 / steps, "v": 3}, {"v": 3, "u": 0}),
+    ],
+)
+def test_the_forms_of_an_exact_solution(solve, exact):
+    orders = converge(solve, steps=10, levels=4, exact=exact)
+    assert orders.errors["error"] == pytest.approx([0.1, 0.05, 0.025, 0.0125])
+    orders.assert_uniform_order(1, strict=True)
+
+
+def test_an_exact_solution_that_does_not_fit_is_never_half_compared():
+    def solve(steps):
+        return {"u": [1 / steps] * 2, "v": [5, 6]}
+
+    converge(solve, steps=10, exact={"u": 0}, fields="u").assert_uniform_order(1, strict=True)
+    for exact, words in [({"u": 0}, "no field `v`"), ({"u": [0] * 3, "v": 1}, "one grid"), ([0, 0], "no field `u`")]:
+        with pytest.raises(AssertionError, match=words):
+            converge(solve, steps=10, exact=exact).assert_uniform_order(1)
+    for exact, fault in [(lambda s: s, TypeError), (lambda x: x, InputError), (lambda: 1 / 0, InputError)]:
+        with pytest.raises(fault, match="`exact`"):
+            converge(solve, steps=10, exact=exact)

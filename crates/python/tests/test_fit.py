@@ -201,3 +201,25 @@ def test_a_fit_keeps_the_table_that_it_came_from(tmp_path):
     before = (tmp_path / "errors.csv").read_bytes()
     fit(tmp_path / "errors.csv").write(tmp_path)
     assert (tmp_path / "errors.csv").read_bytes() == before and (tmp_path / "report.html").exists()
+
+
+def test_a_missing_value_of_pandas_is_an_empty_cell():
+    frame = pandas.DataFrame({"dt": DT, "error A": DT**2, "error B": [*DT[:3], None]})
+    for orders in [fit(frame), fit(frame.dt, frame["error B"])]:
+        assert (orders.verdict, orders.uniform_order) == (None, pytest.approx(1))
+        assert "is empty" in orders.cautions[0]
+    assert fit(frame.fillna(np.inf)).verdict == "fail"
+
+
+def test_a_range_of_pandas_that_does_not_number_the_rows_is_a_column():
+    steps = pandas.RangeIndex(10, 50, 10)
+    errors = pandas.DataFrame({"error": 1 / np.array(steps) ** 2}, index=steps)
+    assert fit(errors).uniform_order == pytest.approx(2)
+    assert fit(pandas.DataFrame({"dt": DT, "error": DT**2})[1:]).uniform_order == pytest.approx(2)
+
+
+def test_a_table_over_tolerances_is_fitted_as_such_or_refused():
+    table = {"rtol": [1e-3, 1e-4, 1e-5, 1e-6], "steps": [12, 13, 15, 14], "error": [2e-3, 2e-4, 2e-5, 2e-6]}
+    with pytest.raises(InputError, match='follow the tolerance.*step="rtol"'):
+        fit(table)
+    assert fit(table, step="rtol", at_least=0.9, error_at_most=1e-5).verdict == "pass"

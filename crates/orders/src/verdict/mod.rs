@@ -206,7 +206,10 @@ fn judge_case<'a>(
     };
     let note = info.worded(&Vec::from_iter(reason.iter().chain(&info.remarks).map(String::as_str)).join("; "));
     let reason = reason.map(|reason| info.worded(&reason));
-    let cautions = cautions.iter().map(|caution| info.worded(caution)).collect();
+    // The audit and the rows may both have found one.
+    let mut seen = BTreeSet::new();
+    let cautions =
+        cautions.iter().filter(|caution| seen.insert(*caution)).map(|caution| info.worded(caution)).collect();
     Ok(Judged { info, rows, probes, fit, verdict, reason, note, has_objection, cautions })
 }
 

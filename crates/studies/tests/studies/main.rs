@@ -21,6 +21,7 @@ mod fit;
 mod fit_tables;
 mod further_runs;
 mod general_linear;
+mod in_space;
 mod index;
 mod instability;
 mod kinetic;

@@ -2,7 +2,7 @@
 
 use super::points::{has_moved, is_even, is_one_grid, weights};
 use super::restriction::{Restriction, Sides};
-use crate::interface::outcome::Warning;
+use crate::interface::outcome::{Bearing, Warning};
 use crate::solution::field::{Field, flat};
 use crate::solution::snapshot::{Difference, Layout, OwnGrids, Points, Snapshot};
 use imex_input::Refusal;
@@ -13,6 +13,8 @@ use ndarray::{ArrayD, Axis, CowArray};
 
 /// Values that were taken for averages are none, if another layout gives an error this many times smaller.
 const FAR_BETTER: f64 = 10.0;
+/// If it is this many times smaller, a wrong guess may well be what sets an order in space.
+const BETTER: f64 = 2.0;
 
 /// Both solutions with their points as a field, if those have moved from one run to the other.
 pub(super) fn with_moving_points(ours: &Snapshot, theirs: &Snapshot) -> Option<[Snapshot; 2]> {
@@ -122,7 +124,11 @@ fn of_fields(ours: &Snapshot, theirs: &Snapshot) -> Refusal<(Difference, Option<
     let text = "the solver's values are taken as cell averages, and the errors depend on that; set `layout` to `averages`, \
                 `centres` or `nodes`";
     let matters = others.iter().any(|(_, other)| (other - error).abs() > 0.01 * error + noise);
-    Ok((as_averages, matters.then(|| Warning::new("layout", 0.0, text.into()))))
+    let has_same_steps =
+        ours.own.as_ref().zip(theirs.own.as_ref()).is_some_and(|(a, b)| a.fineness[0] == b.fineness[0]);
+    let is_doubtful = has_same_steps && best.is_some_and(|(_, other)| BETTER * other + noise < error);
+    let bearing = if is_doubtful { Bearing::Caution } else { Bearing::None };
+    Ok((as_averages, matters.then(|| Warning::new("layout", 0.0, text.into()).with(bearing))))
 }
 
 struct Pair<'a> {
