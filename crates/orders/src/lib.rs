@@ -32,6 +32,8 @@ pub mod row;
 #[doc(hidden)]
 pub mod stored;
 #[doc(hidden)]
+pub mod style;
+#[doc(hidden)]
 pub mod thresholds;
 #[doc(hidden)]
 pub mod trend;

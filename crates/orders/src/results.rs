@@ -5,6 +5,7 @@ use crate::expectation::Expectation;
 use crate::norm::Norm;
 use crate::relaxation::RelaxationTimes;
 use crate::row::Row;
+use crate::style::Style;
 use serde::{Deserialize, Serialize};
 
 /// The figures that a study may ask for.
@@ -19,14 +20,18 @@ pub enum FigureKind {
     Measures,
     Scaled,
     ByScheme,
+    Steps,
+    Order,
 }
 
 impl FigureKind {
-    pub const NAMES: [(&str, Self); 8] = [
+    pub const NAMES: [(&str, Self); 10] = [
         ("league", Self::League),
         ("by-scheme", Self::ByScheme),
         ("errors", Self::Errors),
         ("uniform", Self::Uniform),
+        ("steps", Self::Steps),
+        ("order", Self::Order),
         ("local-order", Self::LocalOrder),
         ("scaled", Self::Scaled),
         ("work", Self::Work),
@@ -208,6 +213,8 @@ pub struct Provenance {
     /// What the step is called, such as Δt, h or 1/steps.
     pub step_name: String,
     pub figures: Option<Vec<FigureKind>>,
+    #[serde(skip_serializing_if = "Style::is_usual")]
+    pub plot: Style,
     /// Whether a caution makes a verdict inconclusive.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub strict: bool,

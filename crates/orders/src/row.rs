@@ -162,6 +162,14 @@ impl Row {
         Some(Self { epsilon, dt, cells, modes, floor, value, status, ..Self::default() })
     }
 
+    /// The same run of a study, with the error of one field. What made the whole error unusable holds for each field too.
+    pub fn in_field(&self, name: &str, norm: Norm) -> Option<Self> {
+        let Self { epsilon, steps, dt, own_dt, cells, origin, .. } = *self;
+        let own = if self.status.is_broken() { Self::default() } else { self.of_field(name, norm)? };
+        let status = if self.status == Status::Ok { own.status } else { self.status };
+        Some(Self { epsilon, steps, dt, own_dt, cells, origin, status, ..own })
+    }
+
     pub fn true_dt(&self) -> f64 {
         self.own_dt.unwrap_or(self.dt)
     }

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import json
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import Literal, Optional
+from typing import Any, Literal, Optional
 
 from . import _native
 from ._expected import expected
 from ._faults import InputError
 from ._keywords import with_keywords
+from ._plot import draw
 from ._raised import Raised
 from ._table import Table
 from ._written import Written
@@ -129,6 +130,35 @@ class Orders:
         if changes is not None:
             headline = f"with a tolerance of {tolerance:g}, {changes}"
             raise AssertionError(_paragraphs(headline, repr(self))) from next(iter(self.exceptions), None)
+
+    def plot(
+        self,
+        figure: str = "steps",
+        ax: Any = None,
+        *,
+        case: str | Iterable[str] | None = None,
+        epsilon: float | str | Iterable[float] | None = None,
+        field: str | Iterable[str] | None = None,
+        panel: int | str | Iterable[int | str] | None = None,
+        labels: Mapping[str, str] | None = None,
+        math: bool = False,
+    ) -> Any:
+        """Draws a figure of `studies plot` with matplotlib. Returns its axes, or a list of them for several panels.
+
+        Args:
+            figure: "steps", "order", "errors", "uniform", "scaled", "work" or "measures".
+            ax: The axes to draw on, one for each panel; by default a new figure is made.
+            case: The cases to show, by their names.
+            epsilon: The values of the stiffness parameter in "steps", or "all". By default, of over eight only a few.
+            field: The fields to show in "steps" and "order", in place of the error that is judged.
+            panel: The panels to show, by their numbers from 1 or their headings.
+            labels: Your words for a case, a field, "epsilon", "dt", "error" or any other text.
+            math: Whether what stands between dollar signs in names and labels is mathematics.
+        """
+        settings = {"figures": figure, "cases": case, "epsilon": epsilon, "fields": field, "panels": panel}
+        with Written({**settings, "labels": labels or None}, "plot").source() as source:
+            panels = json.loads(self._findings.curves(source))
+        return draw(panels, ax, math)
 
     def write(self, out: str | PathLike[str]) -> None:
         """Writes the tables, figures and report that the command would into this folder."""

@@ -64,6 +64,11 @@ impl Findings {
         with(py, &self.0, embedding::Findings::html)
     }
 
+    /// `settings` is YAML, and what it is called in messages.
+    fn curves(&self, py: Python, settings: (String, String)) -> PyResult<String> {
+        with(py, &self.0, move |findings| Ok(findings.curves(&settings.0, &settings.1)?.to_string()))
+    }
+
     fn case(&self, name: &str) -> PyResult<Self> {
         self.0.case(name).map(Self::from).map_err(raised)
     }

@@ -8,6 +8,7 @@ use crate::table::Table;
 use base64::Engine;
 use imex_input::Result;
 use imex_orders::results::Provenance;
+use imex_orders::style::Style;
 use imex_orders::verdict::{self, Judged, Verdict};
 
 pub(crate) fn page(title: &str, body: &str) -> String {
@@ -82,7 +83,7 @@ pub(crate) fn fragment(
     let mut body = format!("<p><strong>{}</strong></p>\n", xml(title));
     body.extend(tables.iter().map(table));
     body.extend(paragraphs.map(|text| format!("<p style=\"white-space: pre-wrap\">{}</p>\n", xml(&text))));
-    body.extend(render(Vec::from_iter(shown))?.iter().map(figure));
+    body.extend(render(Vec::from_iter(shown), &Style::default())?.iter().map(figure));
     Ok(format!("<div class=\"tex2jax_ignore mathjax_ignore\">\n{body}</div>\n"))
 }
 

@@ -5,7 +5,10 @@
 #[doc(hidden)]
 pub mod card;
 #[doc(hidden)]
+pub mod choice;
+#[doc(hidden)]
 pub mod comparison;
+#[doc(hidden)]
 pub mod documents;
 #[doc(hidden)]
 pub mod figures;
@@ -17,6 +20,10 @@ pub mod markup;
 pub mod summary;
 #[doc(hidden)]
 pub mod table;
+#[doc(hidden)]
+pub mod words;
 
+mod error_table;
 mod html;
 mod junit;
+mod math;

@@ -1,5 +1,6 @@
 //! Text and tables in Markdown, LaTeX and XML. Whatever a user wrote stays text in each.
 
+use crate::math;
 use crate::summary::{BY_FIELD, RANGE_OF};
 use crate::table::Table;
 use imex_input::text::printable;
@@ -42,58 +43,10 @@ pub(crate) fn markdown_page(title: &str, tables: &[Table], cautions: &[String]) 
     page + &markdown_list(cautions)
 }
 
-const GREEK: [&str; 25] = [
-    "\\alpha",
-    "\\beta",
-    "\\gamma",
-    "\\delta",
-    "\\varepsilon",
-    "\\zeta",
-    "\\eta",
-    "\\theta",
-    "\\iota",
-    "\\kappa",
-    "\\lambda",
-    "\\mu",
-    "\\nu",
-    "\\xi",
-    "o",
-    "\\pi",
-    "\\rho",
-    "\\varsigma",
-    "\\sigma",
-    "\\tau",
-    "\\upsilon",
-    "\\varphi",
-    "\\chi",
-    "\\psi",
-    "\\omega",
-];
-const SYMBOLS: [(char, &str); 17] = [
-    ('Δ', "\\Delta"),
-    ('ϵ', "\\epsilon"),
-    ('±', "\\pm"),
-    ('≥', "\\geq"),
-    ('≤', "\\leq"),
-    ('≈', "\\approx"),
-    ('−', "-"),
-    ('×', "\\times"),
-    ('∞', "\\infty"),
-    ('→', "\\to"),
-    ('∂', "\\partial"),
-    ('√', "\\surd"),
-    ('′', "'"),
-    ('<', "<"),
-    ('>', ">"),
-    ('|', "|"),
-    ('ⁿ', "^n"),
-];
-
 /// Text that pdfLaTeX sets with no package. A letter that it lacks is shown as its code point.
 pub fn latex(text: &str) -> String {
-    let escape = |c: char| match (c, SYMBOLS.iter().find(|(symbol, _)| *symbol == c)) {
-        (_, Some((_, command))) => format!("${command}$"),
-        ('α'..='ω', _) => format!("${}$", GREEK[c as usize - 'α' as usize]),
+    let escape = |c: char| match (c, math::command(c)) {
+        (_, Some(command)) => format!("${command}$"),
         ('&' | '%' | '$' | '#' | '_' | '{' | '}', _) => format!("\\{c}"),
         ('\\', _) => "\\textbackslash{}".into(),
         ('~', _) => "\\textasciitilde{}".into(),
@@ -121,7 +74,7 @@ pub fn latex(text: &str) -> String {
 }
 
 /// A cell, with a number set as mathematics.
-fn latex_cell(cell: &str) -> String {
+pub(crate) fn latex_cell(cell: &str) -> String {
     let number = |text: &str| {
         text.parse::<f64>().ok().filter(|value| value.is_finite())?;
         Some(match text.split_once('e') {

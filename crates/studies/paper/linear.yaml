@@ -11,6 +11,7 @@ epsilon: {from: 1e-7, to: 1, per_decade: 4}
 refinement: {steps: 800, levels: 4}
 startup: exact
 error: exact
+plot: {formats: [svg, png, pdf]}
 cases:
   - scheme: bdf2
     expect: {order: 2, tolerance: 0.1}

@@ -10,6 +10,7 @@ epsilon: {from: 1e-7, to: 1, per_decade: 2}
 refinement: {cells: 100, cfl: 1/4, levels: 6}
 startup: {scheme: ars443, substeps: 500}
 error: self
+plot: {formats: [svg, png, pdf]}
 cases:
   - scheme: bdf2
     expect: {order: 2, tolerance: 0.15}

@@ -171,6 +171,7 @@ impl Convergence {
             warnings: case.warnings(),
             cases: vec![case],
             figures: None,
+            style: Default::default(),
         };
         Orders::new(pipeline::afresh(study)?)
     }

@@ -1,13 +1,15 @@
 //! Results that a program holds, and may judge, show or write later.
 
+use crate::definition::style;
 use crate::fitted;
 use crate::output::folder::{self, Data};
+use imex_input::yaml::Node;
 use imex_input::{Fault, Result, suggestion};
 use imex_orders::compare;
 use imex_orders::expectation::Expectation;
-use imex_orders::results::Results;
-use imex_orders::row::Row;
-use imex_orders::stored::write;
+use imex_orders::results::{FigureKind, Provenance, Results};
+use imex_orders::row::{Origin, Row};
+use imex_orders::stored::{read, write};
 use imex_orders::verdict::{self, Judged, Verdict};
 use imex_report::{comparison, documents, summary};
 use serde_json::{Value, json};
@@ -74,7 +76,7 @@ impl Findings {
 
     /// Those that a folder holds.
     pub fn kept(folder: &Path) -> Result<Self> {
-        compare::kept(folder).map(Self::of)
+        read::with_fields(folder).map(Self::of)
     }
 
     /// What is worse than in the `kept` results, by more than this relative `tolerance`; `None` if nothing is.
@@ -117,6 +119,30 @@ impl Findings {
         tables.map(|table| Ok((table.name.clone(), table.json()?))).collect()
     }
 
+    /// The panels of a figure as data. `settings` is a study's `plot` as YAML, with one figure, and
+    /// `name` is what it is called in messages.
+    pub fn curves(&self, settings: &str, name: &str) -> Result<Value> {
+        let (root, cases) = (Node::parse(settings, name)?, self.cases()?);
+        let section = root.section(&style::KEYS)?;
+        let figure = section.require("figures")?;
+        let kind = figure.choice(&FigureKind::NAMES.map(|named| (named.0, named)))?;
+        let names = Vec::from_iter(cases.iter().map(|case| case.info.name.as_str()));
+        let values = Vec::from_iter(
+            self.results.rows.iter().filter(|row| row.origin == Origin::Grid).filter_map(|row| row.epsilon),
+        );
+        let plot = style::read(&section, &names, &values)?;
+        let provenance = Provenance { figures: Some(vec![kind.1]), plot, ..self.results.provenance.clone() };
+        let (panels, remarks) = documents::curves(kind, &provenance, &cases)?;
+        match (panels, remarks.unmet.first()) {
+            (_, Some(unmet)) => Err(Fault::Input(unmet.clone())),
+            (None, _) => {
+                Err(figure.fault("this figure is not made of curves; `write` the results, and use `studies plot`"))
+            }
+            (Some(panels), _) if panels.is_empty() => Err(figure.fault(documents::lack(kind))),
+            (Some(panels), _) => Ok(panels.into()),
+        }
+    }
+
     /// For a notebook.
     pub fn html(&self) -> Result<String> {
         documents::fragment(&self.results.provenance, &self.cases()?)
@@ -126,6 +152,6 @@ impl Findings {
     pub fn write(&self, out: &Path) -> Result<()> {
         let is_fit = self.results.provenance.study.is_empty() && !self.results.provenance.reading.is_empty();
         let data = if is_fit { fitted::data_for(self.table.as_deref(), out)? } else { Data::Written };
-        folder::publish(&self.results, &self.cases()?, out, data)
+        folder::publish(&self.results, &self.cases()?, out, data).map(drop)
     }
 }

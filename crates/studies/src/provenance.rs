@@ -50,6 +50,7 @@ pub(crate) fn of_study(study: &Study) -> Provenance {
         file: study.file_name.clone(),
         study: study.text.clone(),
         figures: study.figures.clone(),
+        plot: study.style.clone(),
         ..here(&study.title, study.cases.iter().map(of_case).collect())
     }
 }

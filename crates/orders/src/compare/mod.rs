@@ -45,12 +45,3 @@ pub fn worse(before: &Results, after: &Results, tolerance: f64) -> Result<Compar
     let (values, others) = worse::changes(before, after, tolerance)?;
     Ok(Comparison { rows: after.rows.len(), values, others, without_fields: Vec::new() })
 }
-
-/// The results of a folder as [`worse`] takes them. A table that has lost rows could let anything pass, and is refused.
-pub fn kept(folder: &Path) -> Result<Results> {
-    let mut results = read::whole_results(folder)?;
-    if folder.join(BY_FIELD).is_file() {
-        read::add_fields(&mut results.rows, &folder.join(BY_FIELD))?;
-    }
-    Ok(results)
-}

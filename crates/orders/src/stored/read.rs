@@ -85,6 +85,15 @@ pub fn whole_results(folder: &Path) -> Result<Results> {
     }
 }
 
+/// Whole results with the errors of their fields, if the folder has those.
+pub fn with_fields(folder: &Path) -> Result<Results> {
+    let mut results = whole_results(folder)?;
+    if results.provenance.files.iter().any(|file| file == BY_FIELD) && folder.join(BY_FIELD).is_file() {
+        add_fields(&mut results.rows, &folder.join(BY_FIELD))?;
+    }
+    Ok(results)
+}
+
 /// The rows that a case of a study has for its own ε and levels. A finest level that only serves as the finer run has none.
 fn planned_rows(CaseInfo { settings, is_in_space, .. }: &CaseInfo) -> Option<usize> {
     let levels = settings[if *is_in_space { "cells" } else { "steps" }].as_array()?;

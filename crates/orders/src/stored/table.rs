@@ -136,3 +136,22 @@ pub fn numbers_as_csv(columns: &[(&str, Vec<f64>)]) -> Result<Vec<u8>> {
         columns.iter().fold(Builder::new(&places), |table, (name, values)| table.number(name, |&at| Some(values[at])));
     Ok(table.named("the solution").csv()?.bytes)
 }
+
+/// One of several solutions in a table.
+pub struct Solution<'a> {
+    pub case: &'a str,
+    pub epsilon: Option<f64>,
+    pub columns: Vec<(&'a str, Vec<f64>)>,
+}
+
+/// Solutions one below the other, as CSV. A column that one of them lacks is empty there.
+pub fn solutions_as_csv(solutions: &[Solution]) -> Result<Vec<u8>> {
+    let length = |solution: &Solution| solution.columns.first().map_or(0, |(_, values)| values.len());
+    let places = Vec::from_iter(solutions.iter().flat_map(|own| (0..length(own)).map(move |at| (own, at))));
+    let mut table = Builder::new(&places).text("case", |(own, _)| own.case).number("epsilon", |(own, _)| own.epsilon);
+    let mut seen = std::collections::HashSet::new();
+    for (name, _) in solutions.iter().flat_map(|own| &own.columns).filter(|(name, _)| seen.insert(*name)) {
+        table = table.number(name, |&(own, at)| Some(own.columns.iter().find(|(other, _)| other == name)?.1[at]));
+    }
+    Ok(table.named("the solutions").csv()?.bytes)
+}

@@ -21,12 +21,14 @@ use imex_input::{Result, Span};
 use of_orders::Evidence;
 use std::collections::{BTreeSet, HashMap};
 
+#[derive(Clone)]
 pub enum Fit<'a> {
     Orders(Orders<'a>),
     Trends(Vec<Trend<'a>>),
 }
 
 /// A case with its fit and its verdict.
+#[derive(Clone)]
 pub struct Judged<'a> {
     pub info: &'a CaseInfo,
     pub rows: Vec<&'a Row>,

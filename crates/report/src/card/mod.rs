@@ -14,6 +14,7 @@ use cell::Cell;
 use imex_input::Result;
 use imex_orders::stored;
 use imex_orders::stored::table::File;
+use imex_orders::style::Style;
 use imex_orders::verdict::{Judged, Verdict};
 pub use problem::Problem;
 use problem::{DATA, FIELDS};
@@ -35,7 +36,7 @@ pub struct Card<'a> {
 
 /// All that a card may write, with these further figures.
 pub fn file_names(figures: &[&str]) -> impl Iterator<Item = String> {
-    let pictures = FIGURES.iter().chain(figures).flat_map(|name| page::file_names(name, 1));
+    let pictures = FIGURES.iter().chain(figures).flat_map(|name| page::file_names(name, 1, &Style::default()));
     [PAGE, TABLE, SENTENCE].map(String::from).into_iter().chain(pictures)
 }
 
@@ -166,7 +167,7 @@ impl Card<'_> {
 
     /// The page, the table, the sentence and the figures, with these `further` ones.
     pub fn files(&self, further: Vec<Figure>) -> Result<Vec<File>> {
-        let figures = page::render(self.figures().into_iter().chain(further).collect())?;
+        let figures = page::render(self.figures().into_iter().chain(further).collect(), &Style::default())?;
         let texts = [
             self.orders().csv()?,
             File::new(PAGE, self.page(&figures)),

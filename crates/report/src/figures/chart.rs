@@ -25,6 +25,7 @@ pub struct Panels {
 pub struct Figure {
     /// The file name, without its extension.
     pub name: String,
+    /// Empty for none.
     pub title: String,
     pub caption: String,
     pub panels: Vec<Panel>,
@@ -51,6 +52,17 @@ impl Panel {
             self.series.push(Series { label: label.into(), look, points });
         }
     }
+
+    /// All its words, but not the numbers on its axes.
+    pub fn texts(&mut self) -> impl Iterator<Item = &mut String> {
+        let rows = if let Scale::Rows { cells, .. } = &mut self.y.scale { &mut cells[..] } else { &mut [] };
+        [&mut self.title, &mut self.x.label, &mut self.y.label]
+            .into_iter()
+            .chain(self.series.iter_mut().map(|series| &mut series.label))
+            .chain(self.map.iter_mut().map(|map| &mut map.label))
+            .chain(self.bands.iter_mut().map(|band| &mut band.label))
+            .chain(rows.iter_mut().flatten())
+    }
 }
 
 #[derive(Clone)]
@@ -70,8 +82,12 @@ pub enum Scale {
     /// Logarithmic, with a place of its own for 0 at the low end.
     LogAndZero,
     /// A header, and then a row for each of the values 0, 1, … from the top. The first cell of each stands on
-    /// the left of the frame, and the others on the right. A heading may have several lines.
-    Rows(Vec<Vec<String>>),
+    /// the left of the frame, and the others on the right. A heading may have several lines. A narrow figure keeps the
+    /// columns that are nearest to the `main` one.
+    Rows {
+        cells: Vec<Vec<String>>,
+        main: usize,
+    },
 }
 
 impl Axis {
@@ -116,6 +132,8 @@ pub enum Look {
     Faint,
     /// A broad pale line, for the curves to lie on.
     Highlight,
+    /// A broad grey line, likewise.
+    Reference,
     /// A square that stands in the legend for the tiles that have no value.
     BlankKey,
 }

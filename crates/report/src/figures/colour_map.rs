@@ -1,12 +1,14 @@
 //! The tiles of a map, their numbers and the colour bar.
 
 use super::chart::{Map, Point, Tile, point};
+use super::font::text_width;
 use super::frame::Frame;
-use super::ink::{BLACK, Ink, LABEL, SMALL, WHITE, fitted, shade};
-use super::paint::{Align, Mark, text_width};
+use super::ink::Ink;
+use super::look::{BLACK, WHITE, shade};
+use super::paint::{Align, Mark};
+use super::sheet::SMALL;
 use imex_input::Span;
 
-const NUMBER_SIZE: f64 = 13.0;
 /// The least room between two numbers in a row.
 const NUMBER_GAP: f64 = 16.0;
 
@@ -15,8 +17,8 @@ fn corners(frame: &Frame, tile: &Tile) -> Option<(Point, Point)> {
     frame.place(point(tile.x.low, tile.y.low)).zip(frame.place(point(tile.x.high, tile.y.high)))
 }
 
-/// `ticks` are those of the colour bar, whose label stands at `label_at`.
-pub(super) fn draw(ink: &mut Ink, frame: &Frame, map: &Map, ticks: &[(f64, String)], label_at: f64) {
+/// `ticks` are those of the colour bar.
+pub(super) fn draw(ink: &mut Ink, frame: &Frame, map: &Map, ticks: &[(f64, String)]) {
     const STEPS: u32 = 48;
     for tile in &map.tiles {
         let Some((a, b)) = corners(frame, tile) else { continue };
@@ -37,19 +39,13 @@ pub(super) fn draw(ink: &mut Ink, frame: &Frame, map: &Map, ticks: &[(f64, Strin
         ink.rule(point(right, level), point(right + 3.0, level), BLACK, 0.7);
         ink.text(label, point(right + 6.0, level), SMALL, Align::Left);
     }
-    ink.text(
-        fitted(&map.label, LABEL, frame.bottom - frame.top),
-        point(label_at, frame.up(0.5)),
-        LABEL,
-        Align::Upright,
-    );
 }
 
 /// In each row, neighbours that round alike share one number. The least and the greatest come first, then the widest,
 /// for as long as there is room.
 fn numbers(ink: &mut Ink, frame: &Frame, map: &Map) {
     let text = |tile: &Tile| tile.value.map(|value| format!("{value:.1}").replace('-', "−"));
-    let mut tiles = map.tiles.clone();
+    let (mut tiles, size) = (map.tiles.clone(), ink.sheet.number);
     tiles.sort_by(|a, b| a.y.low.total_cmp(&b.y.low).then(a.x.low.total_cmp(&b.x.low)));
     let mut taken: Vec<(Point, f64)> = Vec::new();
     for row in tiles.chunk_by(|a, b| a.y.low == b.y.low) {
@@ -64,15 +60,15 @@ fn numbers(ink: &mut Ink, frame: &Frame, map: &Map) {
             let (Some((a, b)), Some(text), Some(value)) = (corners(frame, tile), text(tile), tile.value) else {
                 continue;
             };
-            let half = text_width(&text, NUMBER_SIZE) / 2.0;
+            let half = text_width(&text, size) / 2.0;
             let at = point(
                 ((a.x + b.x) / 2.0).max(frame.left + half + 2.0).min(frame.right - half - 2.0),
                 (a.y + b.y) / 2.0,
             );
             let is_clear = |(other, its_half): &(Point, f64)| {
-                (other.x - at.x).abs() > half + its_half + NUMBER_GAP || (other.y - at.y).abs() > NUMBER_SIZE
+                (other.x - at.x).abs() > half + its_half + NUMBER_GAP || (other.y - at.y).abs() > size
             };
-            if NUMBER_SIZE < a.y - b.y && taken.iter().all(is_clear) {
+            if size < a.y - b.y && taken.iter().all(is_clear) {
                 taken.push((at, half));
                 let share = map.range.share(value);
                 // A number that is wider than its tile brings the tile's colour along.
@@ -81,7 +77,7 @@ fn numbers(ink: &mut Ink, frame: &Frame, map: &Map) {
                     ink.rectangle(point(left, at.y - 7.0), point(right, at.y + 7.0), shade(share));
                 }
                 let colour = if share > 0.55 { BLACK } else { WHITE };
-                ink.0.push(Mark::Text { text, at, size: NUMBER_SIZE, align: Align::Centre, colour });
+                ink.marks.push(Mark::Text { text, at, size, align: Align::Centre, colour });
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Errors against ε and against Δt, and the local orders.
 
 use super::chart::{Axis, Look, Map, PANELS, Panel, Panels, Scale, Tile, point};
-use super::curves::{add_curve, add_key, error_label, explain_marks};
+use super::curves::{add_curve, add_key, add_slopes, error_label, explain_marks};
 use super::ticks::typeset;
 use imex_input::Span;
 use imex_input::text::order;
@@ -10,7 +10,7 @@ use imex_orders::row::{Origin, Row};
 use imex_orders::trend::Sample;
 use imex_orders::verdict::{Judged, worded};
 
-fn has_several_epsilons(case: &Judged) -> bool {
+pub(crate) fn has_several_epsilons(case: &Judged) -> bool {
     case.orders().is_some_and(|orders| orders.by_epsilon.len() > 1)
 }
 
@@ -112,23 +112,7 @@ pub(crate) fn against_step(cases: &[&Judged], step: &str) -> Panel {
         );
     }
     cases.iter().enumerate().for_each(|(index, case)| add_evidence(&mut panel, case, index));
-    // One guide for each whole order, a little below the lowest curve that has it.
-    let mut guides: Vec<(f64, &Curve)> = curves
-        .iter()
-        .filter_map(|(_, curve)| Some((curve.order?.round(), *curve)))
-        .filter(|(slope, _)| *slope >= 1.0)
-        .collect();
-    let height = |(slope, curve): &(f64, &Curve)| {
-        curve.window().iter().map(|row| row.value.unwrap_or(0.0) / row.dt.powf(*slope)).fold(f64::MAX, f64::min)
-    };
-    guides.sort_by(|a, b| a.0.total_cmp(&b.0).then(height(a).total_cmp(&height(b))));
-    guides.dedup_by_key(|(slope, _)| *slope as i64);
-    for (index, guide) in guides.iter().enumerate() {
-        let (slope, window) = (guide.0, guide.1.window());
-        let ends =
-            [window[0].dt, window[window.len() - 1].dt].map(|dt| point(dt, 0.4 * height(guide) * dt.powf(slope)));
-        panel.add(format!("slope {slope}"), Look::Guide(index), ends.into());
-    }
+    add_slopes(&mut panel, curves.iter().map(|(_, curve)| *curve));
     explain_marks(&mut panel);
     panel
 }

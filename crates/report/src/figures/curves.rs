@@ -1,6 +1,7 @@
 //! Rows as curves in a panel.
 
 use super::chart::{Look, Panel, Point, point};
+use imex_orders::fit::Curve;
 use imex_orders::row::{Row, Status};
 use imex_orders::trend::Sample;
 use imex_orders::verdict::Judged;
@@ -31,6 +32,23 @@ pub(super) fn add_curve(panel: &mut Panel, label: String, index: usize, samples:
         .map(|&Sample { x, row }| point(x, row.value.filter(|_| row.status == Status::Ok).unwrap_or(f64::NAN)));
     panel.add(label, Look::Curve(index), gapped.filter(|_| !usable.is_empty()).collect());
     panel.add("", Look::Broken, points(Status::is_broken));
+}
+
+/// One reference slope for each whole order of these curves over Δt, a little below the lowest curve that has it.
+pub(super) fn add_slopes<'a, 'row: 'a>(panel: &mut Panel, curves: impl Iterator<Item = &'a Curve<'row>>) {
+    let mut guides: Vec<(f64, &Curve)> =
+        curves.filter_map(|curve| Some((curve.order?.round(), curve))).filter(|(slope, _)| *slope >= 1.0).collect();
+    let height = |(slope, curve): &(f64, &Curve)| {
+        curve.window().iter().map(|row| row.value.unwrap_or(0.0) / row.dt.powf(*slope)).fold(f64::MAX, f64::min)
+    };
+    guides.sort_by(|a, b| a.0.total_cmp(&b.0).then(height(a).total_cmp(&height(b))));
+    guides.dedup_by_key(|(slope, _)| *slope as i64);
+    for (index, guide) in guides.iter().enumerate() {
+        let (slope, window) = (guide.0, guide.1.window());
+        let ends =
+            [window[0].dt, window[window.len() - 1].dt].map(|dt| point(dt, 0.4 * height(guide) * dt.powf(slope)));
+        panel.add(format!("slope {slope}"), Look::Guide(index), ends.into());
+    }
 }
 
 /// Adds an entry to the legend, and nothing to the frame.

@@ -1,9 +1,15 @@
 //! The frame of a panel: its grid, its axes and its bands.
 
 use super::chart::{Band, Point, point};
-use super::ink::{BLACK, GREY, GRID, Ink, SMALL, fitted};
-use super::paint::{Align, text_width};
+use super::font::{fitted, text_width};
+use super::ink::Ink;
+use super::look::{BLACK, GREY, GRID};
+use super::paint::Align;
+use super::sheet::SMALL;
 use super::ticks::Ruler;
+
+/// The height that the names of bands take, at the top of a frame.
+pub(super) const BAND: f64 = 29.0;
 
 /// The rectangle that holds the data, with its two rulers.
 pub(super) struct Frame {
@@ -41,7 +47,18 @@ pub(super) fn grid(ink: &mut Ink, frame: &Frame, rows: usize) {
     }
 }
 
-pub(super) fn axes(ink: &mut Ink, frame: &Frame) {
+/// Every so many labels, counted from the last, so that none touches the next. Each is a place, a text and half its extent.
+fn thinned(labels: Vec<(f64, &String, f64)>, gap: f64) -> impl Iterator<Item = (f64, &String, f64)> {
+    let apart = |stride: &usize| {
+        let shown = Vec::from_iter(labels.iter().rev().step_by(*stride));
+        shown.windows(2).all(|pair| (pair[0].0 - pair[1].0).abs() > pair[0].2 + pair[1].2 + gap)
+    };
+    let stride = (1..).find(apart).unwrap_or(1);
+    labels.into_iter().rev().step_by(stride)
+}
+
+/// No label reaches beyond the `edge` on the right.
+pub(super) fn axes(ink: &mut Ink, frame: &Frame, edge: f64) {
     let Frame { left, right, top, bottom, .. } = *frame;
     for (from, to) in [
         (point(left, top), point(right, top)),
@@ -61,36 +78,29 @@ pub(super) fn axes(ink: &mut Ink, frame: &Frame) {
     ticks(&frame.y).into_iter().for_each(|(share, length)| {
         ink.rule(point(left - length, frame.up(share)), point(left, frame.up(share)), BLACK, 0.7)
     });
-    let labels: Vec<(f64, &String)> =
-        frame.x.major.iter().map(|(tick, label)| (frame.across(frame.x.share_of_plotted(*tick)), label)).collect();
-    let apart = |stride: &usize| {
-        let shown: Vec<_> = labels.iter().rev().step_by(*stride).collect();
-        shown.windows(2).all(|pair| {
-            pair[0].0 - pair[1].0 > (text_width(pair[0].1, SMALL) + text_width(pair[1].1, SMALL)) / 2.0 + 5.0
-        })
-    };
-    for (x, label) in labels.iter().rev().step_by((1..20).find(apart).unwrap_or(20)) {
-        ink.text(
-            *label,
-            point(x.min(right + 28.0 - text_width(label, SMALL) / 2.0), bottom + 17.0),
-            SMALL,
-            Align::Centre,
-        );
+    let below = frame.x.major.iter().map(|(tick, label)| {
+        let half = text_width(label, SMALL) / 2.0;
+        (frame.across(frame.x.share_of_plotted(*tick)).min(edge - half), label, half)
+    });
+    for (x, label, _) in thinned(below.collect(), 5.0) {
+        ink.text(label, point(x, bottom + 17.0), SMALL, Align::Centre);
     }
-    for (tick, label) in &frame.y.major {
-        ink.text(label, point(left - 8.0, frame.up(frame.y.share_of_plotted(*tick))), SMALL, Align::Right);
+    let beside =
+        frame.y.major.iter().map(|(tick, label)| (frame.up(frame.y.share_of_plotted(*tick)), label, SMALL / 2.0));
+    for (y, label, _) in thinned(beside.collect(), 2.0) {
+        ink.text(label, point(left - 8.0, y), SMALL, Align::Right);
     }
 }
 
-/// Each band gets a line at both ends, and its name if there is room for a few letters.
+/// Each band gets a line at both ends, and its name if there is room for all of it.
 pub(super) fn bands(ink: &mut Ink, frame: &Frame, bands: &[Band]) {
     for band in bands {
         let [Some(left), Some(right)] = band.x.ends().map(|x| Some(frame.across(frame.x.share(x)?))) else { continue };
         let level = frame.top + 24.0;
         ink.rule(point(left, level), point(right, level), GREY, 1.0);
-        [left, right].into_iter().for_each(|x| ink.rule(point(x, frame.top), point(x, level + 5.0), GREY, 1.0));
-        if right - left > 30.0 {
-            let label = fitted(&band.label, SMALL, right - left - 6.0);
+        [left, right].into_iter().for_each(|x| ink.rule(point(x, frame.top), point(x, frame.top + BAND), GREY, 1.0));
+        let label = fitted(&band.label, SMALL, right - left - 6.0);
+        if label == band.label {
             ink.text(label, point((left + right) / 2.0, frame.top + 12.0), SMALL, Align::Centre);
         }
     }

@@ -1,125 +1,194 @@
-//! Placing a figure's parts. Margins follow from the measured text, and legends stand below their panels,
-//! so that no label is clipped or covers data.
+//! Placing a figure's parts. Margins follow from the measured text, long labels take more lines, and legends stand below
+//! their panels, so that no label is clipped or covers data.
 
-use super::chart::{Figure, Look, Panel, Point, Scale, point};
-use super::colour_map;
+use super::chart::{Look, Panel, Point, point};
+use super::font::{self, ELLIPSIS, text_width, wrapped};
 use super::frame::{self, Frame};
-use super::ink::{Ink, LABEL, SMALL, TITLE, fitted};
-use super::paint::{Align, Drawing, text_width};
+use super::ink::Ink;
+use super::paint::{Align, Drawing, Mark};
+use super::rows::{LEAST_FRAME, Rows};
+use super::sheet::{LINE, SMALL, Sheet};
 use super::ticks::{Ruler, round_values};
+use super::{colour_map, legend};
+use std::collections::BTreeSet;
 
-const PANEL_WIDTH: f64 = 500.0;
-const FRAME_HEIGHT: f64 = 290.0;
-/// The page grows rather than let a table leave less than this to its frame.
-const LEAST_FRAME_WIDTH: f64 = 240.0;
-const LINE: f64 = 21.0;
-const MAX_LEGEND: usize = 24;
+/// The width of a panel on a screen, and the height of its frame.
+const SCREEN_PANEL: f64 = 500.0;
+const SCREEN_FRAME: f64 = 290.0;
+/// On paper, panels stand side by side if each gets this width. A map needs more, for its colour bar.
+const LEAST_PANEL: f64 = 270.0;
+const LEAST_MAP: f64 = 350.0;
+/// On paper, the height of a frame over the width of its panel. The second serves where the first would overfill the page.
+const ASPECTS: [f64; 2] = [0.56, 0.4];
+/// The room above a frame that has no heading, and between two rows of panels.
+const GAP: f64 = 9.0;
 
-pub(super) fn lay_out(figure: &Figure) -> Drawing {
-    let is_wide = figure.panels.iter().any(|panel| panel.is_large || matches!(panel.y.scale, Scale::Rows(_)));
-    let (columns, panel_width) = match figure.panels.len() {
-        _ if is_wide => (1, figure.panels.iter().map(width_with_table).fold(2.0 * PANEL_WIDTH, f64::max)),
-        0 | 1 => (1, 1.3 * PANEL_WIDTH),
-        _ => (2, PANEL_WIDTH),
+/// How the panels share a page.
+#[derive(Clone, Copy)]
+struct Arrangement {
+    columns: usize,
+    panel_width: f64,
+    frame_height: f64,
+}
+
+pub(super) fn lay_out(title: &str, panels: &[Panel], sheet: Sheet) -> Drawing {
+    let table_width = |panel: &Panel| {
+        let rows = Rows::of(panel, f64::INFINITY, &mut Vec::new())?;
+        Some((rows.before() + 2.0 * LEAST_FRAME + rows.after()).ceil())
     };
-    let (mut ink, width, mut top) = (Ink::default(), columns as f64 * panel_width, 42.0);
-    ink.text(fitted(&figure.title, TITLE, width - 20.0), point(width / 2.0, 22.0), TITLE, Align::Centre);
-    for row in figure.panels.chunks(columns) {
+    let is_large = panels.iter().any(|panel| panel.is_large);
+    let is_wide = is_large || panels.iter().any(|panel| table_width(panel).is_some());
+    let Some(paper) = sheet.paper else {
+        let (columns, panel_width) = match panels.len() {
+            _ if is_wide => (1, panels.iter().filter_map(table_width).fold(2.0 * SCREEN_PANEL, f64::max)),
+            0 | 1 => (1, 1.3 * SCREEN_PANEL),
+            _ => (2, SCREEN_PANEL),
+        };
+        let frame_height = if is_large { 1.6 } else { 1.0 } * SCREEN_FRAME;
+        return arranged(title, panels, sheet, Arrangement { columns, panel_width, frame_height });
+    };
+    let least = if panels.iter().any(|panel| panel.map.is_some()) { LEAST_MAP } else { LEAST_PANEL };
+    let most_columns = if is_wide { 1 } else { ((paper.width / least) as usize).max(1) };
+    let columns = panels.len().div_ceil(panels.len().div_ceil(most_columns).max(1)).max(1);
+    let panel_width = paper.width / columns as f64;
+    let at = |aspect: f64| {
+        let frame_height = (aspect * panel_width).max(LEAST_FRAME);
+        arranged(title, panels, sheet, Arrangement { columns, panel_width, frame_height })
+    };
+    Some(at(ASPECTS[0])).filter(|drawing| sheet.holds(drawing.height)).unwrap_or_else(|| at(ASPECTS[1]))
+}
+
+fn arranged(title: &str, panels: &[Panel], sheet: Sheet, arrangement: Arrangement) -> Drawing {
+    let Arrangement { columns, panel_width, .. } = arrangement;
+    let (mut ink, width) = (Ink::on(sheet), columns as f64 * panel_width);
+    let title = wrapped(title, sheet.title, width - 2.0 * sheet.margin - 4.0);
+    let middle = sheet.margin + 0.7 * sheet.title;
+    ink.lines(&title, point(width / 2.0, middle), sheet.title, Align::Centre);
+    let mut top = if title.is_empty() { 0.0 } else { middle + LINE * (title.len() - 1) as f64 + sheet.title };
+    for row in panels.chunks(columns) {
         let indent = (width - row.len() as f64 * panel_width) / 2.0;
-        let bottoms = row
-            .iter()
-            .enumerate()
-            .map(|(k, panel)| place(&mut ink, panel, point(indent + k as f64 * panel_width, top), panel_width));
-        top = bottoms.fold(top, f64::max) + 12.0;
+        let row = Vec::from_iter(row.iter().map(|panel| Measured::new(panel, arrangement, &mut ink)));
+        let frame_top = top + row.iter().map(Measured::above).fold(0.0, f64::max);
+        let draw = |(k, panel): (usize, Measured)| panel.draw(&mut ink, indent + k as f64 * panel_width, frame_top);
+        top = row.into_iter().enumerate().map(draw).fold(top, f64::max) + GAP;
     }
-    Drawing { width, height: top, marks: ink.0 }
+    let texts =
+        || ink.marks.iter().filter_map(|mark| if let Mark::Text { text, .. } = mark { Some(text) } else { None });
+    let lacking =
+        String::from_iter(BTreeSet::from_iter(texts().flat_map(|text| text.chars()).filter(|&c| !font::has(c))));
+    let is_cut = texts().any(|text| text.ends_with(ELLIPSIS));
+    let mut notes = ink.notes;
+    notes.extend(is_cut.then(|| "a label is cut short".to_owned()));
+    notes.dedup();
+    notes.iter_mut().for_each(|note| *note += "; give a greater width, or shorter labels");
+    notes.extend((!lacking.is_empty()).then(|| format!("the font has no `{lacking}`; give other labels")));
+    Drawing {
+        width,
+        height: top - GAP + sheet.margin + 2.0,
+        marks: ink.marks,
+        unit: sheet.paper.map(|paper| paper.unit),
+        notes,
+    }
 }
 
-fn widest<'a>(texts: impl Iterator<Item = &'a String>) -> f64 {
-    texts.map(|text| text_width(text, SMALL)).fold(0.0, f64::max)
+fn widest(ticks: &[(f64, String)]) -> f64 {
+    ticks.iter().map(|(_, label)| text_width(label, SMALL)).fold(0.0, f64::max)
 }
 
-fn table(panel: &Panel) -> &[Vec<String>] {
-    if let Scale::Rows(rows) = &panel.y.scale { rows } else { &[] }
-}
-
-/// The lines of a cell in this row of a table. Only a heading may have several.
-fn lines(row: usize, cell: &str) -> Vec<String> {
-    if row == 0 { cell.lines().map(String::from).collect() } else { vec![cell.into()] }
-}
-
-fn column_widths(rows: &[Vec<String>]) -> Vec<f64> {
-    let width = |k: usize| {
-        let texts = Vec::from_iter(rows.iter().enumerate().flat_map(|(index, row)| lines(index, &row[k])));
-        widest(texts.iter()).min(300.0) + 18.0
-    };
-    (0..rows.first().map_or(0, Vec::len)).map(width).collect()
-}
-
-fn width_with_table(panel: &Panel) -> f64 {
-    (column_widths(table(panel)).iter().sum::<f64>() + LEAST_FRAME_WIDTH).ceil()
-}
-
-/// Draws a panel from its top left corner, and returns where it ends below.
-fn place(ink: &mut Ink, panel: &Panel, Point { x: left, y: top }: Point, width: f64) -> f64 {
+fn rulers(panel: &Panel) -> (Ruler, Ruler) {
     let tiles = || panel.map.iter().flat_map(|map| &map.tiles);
-    let data = || {
-        panel
-            .series
-            .iter()
-            .filter(|series| series.look != Look::OpenKey)
-            .flat_map(|series| series.points.iter().copied())
-    };
+    let data = || panel.series.iter().filter(|series| series.look != Look::OpenKey).flat_map(|series| &series.points);
     let margin = if tiles().next().is_some() { 0.0 } else { 0.045 };
     let x = Ruler::new(&panel.x, data().map(|at| at.x).chain(tiles().flat_map(|tile| tile.x.ends())), margin);
-    let mut y = Ruler::new(
+    let y = Ruler::new(
         &panel.y,
         data().map(|at| at.y).chain(tiles().flat_map(|tile| tile.y.ends())),
         if panel.series.iter().any(|series| series.look == Look::Broken) { 2.0 } else { 1.3 } * margin,
     );
-    if !panel.bands.is_empty() {
-        // Room for their names.
-        y.range.high += 0.1 * y.range.length();
-    }
-    let (rows, column_widths) = (table(panel), column_widths(table(panel)));
-    let heading_lines = rows.iter().take(1).flatten().map(|cell| cell.lines().count()).fold(1, usize::max);
-    let top = top + LINE * (heading_lines - 1) as f64;
-    let bar_ticks = panel.map.as_ref().map(|map| round_values(map.range, 6.0));
-    let (before, after, height) = match (column_widths.split_first(), &bar_ticks) {
-        (Some((names, others)), _) => (names + 8.0, others.iter().sum::<f64>() + 16.0, LINE * rows.len() as f64),
-        (None, ticks) => {
-            let bar = ticks.as_ref().map_or(30.0, |ticks| 66.0 + widest(ticks.iter().map(|(_, label)| label)));
-            (
-                42.0 + widest(y.major.iter().map(|(_, label)| label)).max(36.0),
-                bar,
-                if panel.is_large { 1.6 } else { 1.0 } * FRAME_HEIGHT,
-            )
-        }
-    };
-    let frame =
-        Frame { left: left + before, right: left + width - after, top: top + 30.0, bottom: top + 30.0 + height, x, y };
-    let (middle, room) = (frame.across(0.5), frame.right - frame.left + 2.0 * if rows.is_empty() { 22.0 } else { 0.0 });
-    ink.text(fitted(&panel.title, LABEL, room), point(middle, top + 14.0), LABEL, Align::Centre);
-    ink.text(fitted(&panel.x.label, LABEL, room), point(middle, frame.bottom + 39.0), LABEL, Align::Centre);
-    ink.text(fitted(&panel.y.label, LABEL, height + 50.0), point(left + 17.0, frame.up(0.5)), LABEL, Align::Upright);
+    (x, y)
+}
 
-    frame::grid(ink, &frame, rows.len().saturating_sub(1));
-    if let Some((map, ticks)) = panel.map.as_ref().zip(bar_ticks) {
-        colour_map::draw(ink, &frame, map, &ticks, left + width - 16.0);
-    }
-    frame::axes(ink, &frame);
-    frame::bands(ink, &frame, &panel.bands);
-    for (index, row) in rows.iter().enumerate() {
-        let level = if index == 0 { frame.top - 14.0 } else { frame.up(frame.y.share_of_plotted(index as f64 - 1.0)) };
-        let mut edge = frame.right;
-        for (k, (cell, width)) in row.iter().zip(&column_widths).enumerate() {
-            edge += if k > 0 { *width } else { 0.0 };
-            for (above, line) in lines(index, cell).iter().rev().enumerate() {
-                let at = point(if k > 0 { edge } else { frame.left - 8.0 }, level - LINE * above as f64);
-                ink.text(fitted(line, SMALL, 300.0), at, SMALL, Align::Right);
-            }
+/// A panel whose margins are known.
+struct Measured<'a> {
+    panel: &'a Panel,
+    width: f64,
+    /// From the panel's left edge, and from the frame's top.
+    frame: Frame,
+    rows: Option<Rows<'a>>,
+    bar_ticks: Vec<(f64, String)>,
+    /// The lines of each label.
+    heading: Vec<String>,
+    below: Vec<String>,
+    beside: Vec<String>,
+    beside_bar: Vec<String>,
+}
+
+impl<'a> Measured<'a> {
+    fn new(panel: &'a Panel, Arrangement { panel_width: width, frame_height, .. }: Arrangement, ink: &mut Ink) -> Self {
+        let (Sheet { label, margin, .. }, (x, mut y)) = (ink.sheet, rulers(panel));
+        let rows = Rows::of(panel, width, &mut ink.notes);
+        let height = rows.as_ref().map_or(frame_height, |rows| LINE * (rows.count() + 1) as f64);
+        if !panel.bands.is_empty() {
+            // Room for their names.
+            y.range.high += y.range.length() * frame::BAND / (height - frame::BAND);
         }
+        let upright = |text: &str| wrapped(text, label, height + 2.0 * GAP);
+        let (beside, beside_bar) = (upright(&panel.y.label), upright(panel.map.as_ref().map_or("", |map| &map.label)));
+        let bar_ticks = panel.map.as_ref().map_or(Vec::new(), |map| round_values(map.range, (height / 25.0).min(6.0)));
+        let (before, after) = match (&rows, &panel.map) {
+            (Some(rows), _) => (rows.before(), rows.after()),
+            (None, map) => (
+                margin + LINE * beside.len() as f64 + widest(&y.major).max(36.0) + 11.0,
+                margin
+                    + map
+                        .as_ref()
+                        .map_or(margin + 12.0, |_| 37.0 + widest(&bar_ticks) + LINE * beside_bar.len() as f64),
+            ),
+        };
+        if before + after > width - LINE {
+            ink.notes.push("the labels leave no room for the data".into());
+        }
+        let frame = Frame { left: before, right: (width - after).max(before + LINE), top: 0.0, bottom: height, x, y };
+        // A centred label may reach the nearer edge of the panel.
+        let room = 2.0 * frame.across(0.5).min(width - frame.across(0.5)) - 8.0;
+        let [heading, below] = [&panel.title, &panel.x.label].map(|text| wrapped(text, label, room));
+        Self { panel, width, frame, rows, bar_ticks, heading, below, beside, beside_bar }
     }
+
+    /// The room that it needs above its frame.
+    fn above(&self) -> f64 {
+        GAP + LINE * self.heading.len().max(self.rows.as_ref().map_or(0, Rows::heading_lines)) as f64
+    }
+
+    /// Draws it from its `left` edge and the `top` of its frame, and returns where it ends below.
+    fn draw(self, ink: &mut Ink, left: f64, top: f64) -> f64 {
+        let Self { panel, width, frame: own, .. } = self;
+        let Sheet { label, margin, .. } = ink.sheet;
+        let frame = Frame { left: left + own.left, right: left + own.right, top, bottom: top + own.bottom, ..own };
+        let (middle, level, right) = (frame.across(0.5), frame.up(0.5), left + width);
+        let extent = |lines: &[String]| LINE * lines.len() as f64;
+        ink.lines(&self.heading, point(middle, top + 5.0 - extent(&self.heading)), label, Align::Centre);
+        ink.lines(&self.below, point(middle, frame.bottom + 39.0), label, Align::Centre);
+        ink.lines(&self.beside, point(left + margin + 9.0, level), label, Align::Upright);
+        ink.lines(
+            &self.beside_bar,
+            point(right - margin + 12.0 - extent(&self.beside_bar), level),
+            label,
+            Align::Upright,
+        );
+
+        frame::grid(ink, &frame, self.rows.as_ref().map_or(0, Rows::count));
+        panel.map.iter().for_each(|map| colour_map::draw(ink, &frame, map, &self.bar_ticks));
+        frame::axes(ink, &frame, right - 2.0);
+        frame::bands(ink, &frame, &panel.bands);
+        self.rows.iter().for_each(|rows| rows.draw(ink, &frame));
+        curves(ink, panel, &frame);
+        let corner = point(left + 2.0 * margin, frame.bottom + 31.0 + extent(&self.below));
+        legend::draw(ink, panel, corner, width - 3.0 * margin)
+    }
+}
+
+fn curves(ink: &mut Ink, panel: &Panel, frame: &Frame) {
     for series in panel.series.iter().filter(|series| series.look != Look::OpenKey) {
         let place = |&at: &Point| match series.look {
             Look::Broken => Some(point(frame.across(frame.x.share(at.x)?), frame.top + 7.0)),
@@ -133,39 +202,13 @@ fn place(ink: &mut Ink, panel: &Panel, Point { x: left, y: top }: Point, width: 
             ink.series(series.look, &joined, &run.iter().filter_map(place).collect::<Vec<_>>());
         }
     }
-    legend(ink, panel, point(left + 24.0, frame.bottom + 52.0), width - 36.0)
-}
-
-/// Draws the legend in as many columns as fit, and returns where it ends below.
-fn legend(ink: &mut Ink, panel: &Panel, Point { x: left, y: top }: Point, room: f64) -> f64 {
-    const SAMPLE: f64 = 28.0;
-    let mut entries: Vec<(Look, String)> = Vec::new();
-    for series in panel.series.iter().filter(|series| !series.label.is_empty()) {
-        let entry = (series.look, fitted(&series.label, SMALL, room - SAMPLE - 20.0));
-        if !entries.contains(&entry) && entries.len() < MAX_LEGEND {
-            entries.push(entry);
-        }
-    }
-    let width = SAMPLE + 20.0 + widest(entries.iter().map(|(_, label)| label));
-    let columns = ((room / width) as usize).clamp(1, entries.len().max(1));
-    let left = left + (room - columns as f64 * width) / 2.0 + 8.0;
-    for (k, (look, label)) in entries.iter().enumerate() {
-        let (x, y) = (left + (k % columns) as f64 * width, top + LINE * ((k / columns) as f64 + 0.5));
-        ink.series(
-            *look,
-            &[point(x, y), point(x + SAMPLE, y)],
-            &[point(x + if *look == Look::Bar { SAMPLE } else { SAMPLE / 2.0 }, y)],
-        );
-        ink.text(label, point(x + SAMPLE + 6.0, y), SMALL, Align::Left);
-    }
-    top + LINE * entries.len().div_ceil(columns) as f64
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::chart::Axis;
-    use super::super::paint::Mark;
+    use super::super::chart::{Axis, Scale};
     use super::*;
+    use imex_orders::style::{MILLIMETRE, Print};
 
     fn boxes(drawing: &Drawing) -> Vec<(&str, [f64; 4])> {
         let of = |text: &str, Point { x, y }: Point, size: f64, align: Align| {
@@ -199,16 +242,22 @@ mod tests {
                 });
                 panel
             };
-            let panels = [Scale::Log, Scale::Linear, Scale::LogAndZero].iter().map(panel).collect();
-            let drawing = lay_out(&Figure { name: String::new(), title: long.clone(), caption: String::new(), panels });
-            let boxes = boxes(&drawing);
-            for (k, (text, a)) in boxes.iter().enumerate() {
-                assert!(
-                    a[0] >= 0.0 && a[1] <= drawing.width && a[2] >= 0.0 && a[3] <= drawing.height,
-                    "{text} is clipped"
-                );
-                for (other, b) in &boxes[..k] {
-                    assert!(a[1] <= b[0] || b[1] <= a[0] || a[3] <= b[2] || b[3] <= a[2], "{text} overlaps {other}");
+            let panels = Vec::from_iter([Scale::Log, Scale::Linear, Scale::LogAndZero].iter().map(panel));
+            for width in [None, Some(84.0), Some(120.0), Some(190.0)] {
+                let print = width.map(|width| Print { width: width * MILLIMETRE, font_size: 8.0 });
+                let drawing = lay_out(&long, &panels, Sheet::of(print));
+                let boxes = boxes(&drawing);
+                for (k, (text, a)) in boxes.iter().enumerate() {
+                    assert!(
+                        a[0] >= 0.0 && a[1] <= drawing.width && a[2] >= 0.0 && a[3] <= drawing.height,
+                        "{text} is clipped"
+                    );
+                    for (other, b) in &boxes[..k] {
+                        assert!(
+                            a[1] <= b[0] || b[1] <= a[0] || a[3] <= b[2] || b[3] <= a[2],
+                            "{text} overlaps {other}"
+                        );
+                    }
                 }
             }
         }

@@ -8,7 +8,6 @@ use imex_orders::verdict::{Judged, worded};
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-const ROWS_PER_PAGE: usize = 60;
 const VARIANTS_PER_PAGE: usize = 4;
 const NO_VALUE: &str = "–";
 /// The second line of the heading over a pair of orders.
@@ -51,13 +50,19 @@ fn measured(case: &Judged) -> String {
     format!("{} / {}", shown(uniform(case)), shown(case.conserved_order()))
 }
 
-/// A panel with this table beside it, without the columns that hold no value.
+/// A panel with this table beside it, without the columns that hold no value. Both leagues have the measured orders in the
+/// fourth column.
 fn panel_of(header: Vec<String>, rows: Vec<Vec<String>>) -> Panel {
     let is_kept = Vec::from_iter((0..header.len()).map(|k| k == 0 || rows.iter().any(|row| row[k] != NO_VALUE)));
     let kept =
         |row: Vec<String>| row.into_iter().zip(&is_kept).filter(|(_, kept)| **kept).map(|(cell, _)| cell).collect();
-    let rows = [header].into_iter().chain(rows).map(kept).collect();
-    Panel::new("", Axis::new("order", Scale::Linear).holding(vec![0.0, 1.0]), Axis::new("", Scale::Rows(rows)))
+    let cells = [header].into_iter().chain(rows).map(kept).collect();
+    let main = is_kept[..3].iter().filter(|kept| **kept).count();
+    Panel::new(
+        "",
+        Axis::new("order", Scale::Linear).holding(vec![0.0, 1.0]),
+        Axis::new("", Scale::Rows { cells, main }),
+    )
 }
 
 /// A mark in each row that has a value, `shift` rows off its middle.
@@ -66,7 +71,7 @@ fn mark(panel: &mut Panel, label: &str, look: Look, shift: f64, values: impl Ite
     panel.add(label, look, points.collect());
 }
 
-pub(super) fn ranking(cases: &[&Judged]) -> Panels {
+pub(super) fn ranking(cases: &[&Judged], rows_per_page: usize) -> Panels {
     let mut ranked: Vec<(&Judged, &Orders)> = cases.iter().filter_map(|&case| Some((case, case.orders()?))).collect();
     ranked.sort_by_key(|(case, _)| rank(case, 0.01));
     let named = |text: &str| worded(text, cases.iter().copied());
@@ -98,7 +103,7 @@ pub(super) fn ranking(cases: &[&Judged]) -> Panels {
     let caption = "The cases ranked by uniform order. Each pair is that of all the fields that count, and of the conserved \
                    ones. The computed pair follows from the coefficients, for data with no initial layer. Non-stiff and \
                    stiff are the orders at the two ends of the range of ε.";
-    Panels { caption, panels: ranked.chunks(ROWS_PER_PAGE).map(page).collect() }
+    Panels { caption, panels: ranked.chunks(rows_per_page).map(page).collect() }
 }
 
 /// The row and the column of a case: the two parts of a name such as `BDF4: at equilibrium`, or else its scheme and its name.
@@ -112,7 +117,7 @@ fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
 }
 
 /// A row for each scheme, and a column for each variant of the problem. The first variant ranks the rows.
-pub(super) fn by_scheme(cases: &[&Judged]) -> Panels {
+pub(super) fn by_scheme(cases: &[&Judged], rows_per_page: usize) -> Panels {
     let variants = distinct(cases.iter().map(|case| place(case).1));
     let page = |variants: &[&str], rows: &[(&str, &Judged)]| {
         let case = |scheme: &str, variant: &str| cases.iter().find(|case| place(case) == (scheme, variant));
@@ -139,7 +144,7 @@ pub(super) fn by_scheme(cases: &[&Judged]) -> Panels {
         shown.sort_by_key(|case| (variants.iter().position(|variant| *variant == place(case).1), rank(case, 0.25)));
         let mut seen = HashSet::new();
         let rows = Vec::from_iter(shown.iter().map(|&case| (place(case).0, case)).filter(|row| seen.insert(row.0)));
-        Vec::from_iter(rows.chunks(ROWS_PER_PAGE).map(|rows| page(variants, rows)))
+        Vec::from_iter(rows.chunks(rows_per_page).map(|rows| page(variants, rows)))
     };
     let caption = "The uniform order of each scheme in each of its cases. Each pair is that of all the fields that count, \
                    and of the conserved ones. The computed pair follows from the coefficients, for data with no initial layer.";

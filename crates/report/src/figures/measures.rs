@@ -41,7 +41,11 @@ fn bars(cases: &[&Judged]) -> Panel {
     let quantity = cases[0].info.measure.as_ref().map_or("", |measured| &measured.label);
     let is_count = cases.iter().filter_map(|case| case.rows[0].value).all(|value| value.fract() == 0.0);
     let scale = if is_count { Scale::Count } else { Scale::Linear };
-    let mut panel = Panel::new("", Axis::new(quantity, scale).holding(vec![0.0]), Axis::new("", Scale::Rows(rows)));
+    let mut panel = Panel::new(
+        "",
+        Axis::new(quantity, scale).holding(vec![0.0]),
+        Axis::new("", Scale::Rows { cells: rows, main: 1 }),
+    );
     panel.add(
         "",
         Look::Bar,

@@ -1,37 +1,63 @@
 //! Panels as pages, and pages as files.
 
-use super::chart::{Figure, PANELS, Panels};
-use super::layout;
+use super::chart::{Figure, PANELS, Panel, Panels};
+use super::layout::lay_out;
+use super::sheet::Sheet;
 use imex_input::Result;
 use imex_orders::stored::table::File;
+use imex_orders::style::{Format, Style};
 use rayon::prelude::*;
 
-/// A figure in both formats.
+/// A figure in the formats that were asked for.
 pub struct Rendered {
-    pub name: String,
     pub caption: String,
+    /// For a report, whatever the formats are.
     pub svg: Vec<u8>,
-    png: Vec<u8>,
+    /// What could not be shown, each with the figure's name.
+    pub notes: Vec<String>,
+    files: Vec<File>,
 }
 
 impl Rendered {
-    pub fn files(self) -> [File; 2] {
-        [File::new(format!("{}.svg", self.name), self.svg), File::new(format!("{}.png", self.name), self.png)]
+    pub fn files(self) -> Vec<File> {
+        self.files
     }
 }
 
-pub fn render(figures: Vec<Figure>) -> Result<Vec<Rendered>> {
-    let render = |figure: Figure| {
-        let drawing = layout::lay_out(&figure);
-        Ok(Rendered { svg: drawing.svg()?, png: drawing.png()?, name: figure.name, caption: figure.caption })
+pub fn render(figures: Vec<Figure>, style: &Style) -> Result<Vec<Rendered>> {
+    let render = |Figure { name, title, caption, panels }: Figure| {
+        let drawing = lay_out(&title, &panels, Sheet::of(style.print));
+        let svg = drawing.svg()?;
+        let file = |format: Format| {
+            let bytes = match format {
+                Format::Svg => svg.clone(),
+                Format::Png => drawing.png()?,
+                Format::Pdf => drawing.pdf()?,
+            };
+            Ok(File::new(format!("{name}.{}", format.extension()), bytes))
+        };
+        let files = style.formats().into_iter().map(file).collect::<Result<_>>()?;
+        let notes = drawing.notes.iter().map(|note| format!("in the figure `{name}`, {note}")).collect();
+        Ok(Rendered { caption, svg, notes, files })
     };
     figures.into_par_iter().with_max_len(1).map(render).collect()
 }
 
-/// The files of a figure with this many panels.
-pub fn file_names(name: &str, panels: usize) -> impl Iterator<Item = String> {
-    (0..panels.div_ceil(PANELS))
-        .flat_map(move |page| ["svg", "png"].map(|end| format!("{}.{end}", page_name(name, page))))
+/// All the files that a figure with this many panels may have.
+pub fn file_names(name: &str, panels: usize, style: &Style) -> impl Iterator<Item = String> + use<> {
+    let pages = if style.split || style.print.is_some() { panels } else { panels.div_ceil(PANELS) };
+    let files = |page: usize| {
+        style.formats().into_iter().map(move |format| format!("{}.{}", page_name(name, page), format.extension()))
+    };
+    Vec::from_iter((0..pages).flat_map(files)).into_iter()
+}
+
+/// The name of the figure that a file is a page of, and its format.
+pub fn figure_of(file: &str) -> Option<(&str, Format)> {
+    let (stem, extension) = file.rsplit_once('.')?;
+    let (_, format) = Format::NAMES.into_iter().find(|(name, _)| *name == extension)?;
+    let numbered = stem.rsplit_once('-').filter(|(_, page)| page.parse::<usize>().is_ok());
+    Some((numbered.map_or(stem, |(name, _)| name), format))
 }
 
 fn page_name(name: &str, page: usize) -> String {
@@ -39,14 +65,22 @@ fn page_name(name: &str, page: usize) -> String {
 }
 
 /// `name`, `name-2`, …, each with the panels that fit on a page.
-pub fn paginate(name: &str, title: &str, Panels { caption, mut panels }: Panels) -> Vec<Figure> {
+pub fn paginate(name: &str, title: &str, Panels { caption, mut panels }: Panels, style: &Style) -> Vec<Figure> {
+    let (title, sheet) = (if style.hides_title { "" } else { title }, Sheet::of(style.print));
+    // Several panels need their headings to be told apart. That of a single one would be a title.
+    if let ([only], true) = (&mut panels[..], style.hides_title) {
+        only.title.clear();
+    }
+    let fit = |panels: &[Panel]| sheet.paper.is_none() || sheet.holds(lay_out(title, panels, sheet).height);
     let mut pages = Vec::new();
     while !panels.is_empty() {
+        let most = if style.split { 1 } else { PANELS.min(panels.len()) };
+        let count = (2..=most).rev().find(|&count| fit(&panels[..count])).unwrap_or(1);
         pages.push(Figure {
             name: page_name(name, pages.len()),
             title: title.into(),
             caption: caption.into(),
-            panels: panels.drain(..PANELS.min(panels.len())).collect(),
+            panels: panels.drain(..count).collect(),
         });
     }
     pages

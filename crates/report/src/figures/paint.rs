@@ -1,7 +1,10 @@
-//! Marks to SVG and PNG, by plotters, with an embedded font so that every machine draws the same.
+//! Marks to SVG and PNG, by plotters.
 
 use super::chart::{Point, point};
+use super::font;
+use super::look::Colour;
 use imex_input::{Fault, Result};
+use imex_orders::style::MILLIMETRE;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use std::sync::Once;
@@ -9,8 +12,11 @@ use std::sync::Once;
 const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
 /// plotters has whole coordinates, so everything is drawn this much larger; the PNG is then halved, which smooths it.
 const ZOOM: f64 = 3.0;
-
-pub(super) type Colour = [u8; 3];
+/// plotters divides a size by this for SVG's `font-size`.
+const SVG_LINE_HEIGHT: f64 = 1.24;
+/// The resolution of a PNG for print, unless it would have more pixels than the most.
+const DOTS_PER_INCH: f64 = 300.0;
+const MOST_PIXELS: f64 = 16e6;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Align {
@@ -41,40 +47,47 @@ pub(super) struct Drawing {
     pub(super) width: f64,
     pub(super) height: f64,
     pub(super) marks: Vec<Mark>,
+    /// The points in one unit, if it is meant for paper.
+    pub(super) unit: Option<f64>,
+    /// What the user should know about it.
+    pub(super) notes: Vec<String>,
 }
 
-fn font(size: f64) -> FontDesc<'static> {
+fn face(size: f64) -> FontDesc<'static> {
     static REGISTERED: Once = Once::new();
-    REGISTERED.call_once(|| drop(plotters::style::register_font(FAMILY, FontStyle::Normal, dejavu::sans::regular())));
-    FontDesc::new(FontFamily::Name(FAMILY), size * ZOOM, FontStyle::Normal)
+    REGISTERED.call_once(|| drop(plotters::style::register_font(FAMILY, FontStyle::Normal, font::file())));
+    FontDesc::new(FontFamily::Name(FAMILY), size, FontStyle::Normal)
 }
 
-pub(super) fn text_width(text: &str, size: f64) -> f64 {
-    font(size).box_size(text).map_or(0.0, |(width, _)| f64::from(width) / ZOOM)
-}
-
-fn fault(cause: impl std::fmt::Display) -> Fault {
+pub(super) fn fault(cause: impl std::fmt::Display) -> Fault {
     Fault::Environment(format!("a figure could not be drawn: {cause}"))
 }
 
+/// How a back end of plotters is driven, so that both set text alike.
+struct Canvas {
+    zoom: f64,
+    /// The factor on the size of text, and the share of its size by which it is lowered.
+    enlargement: f64,
+    sink: f64,
+}
+
 impl Drawing {
-    fn pixels(&self) -> (u32, u32) {
-        ((self.width * ZOOM / 2.0).ceil() as u32 * 2, (self.height * ZOOM / 2.0).ceil() as u32 * 2)
+    fn pixels(&self, zoom: f64) -> (u32, u32) {
+        [self.width, self.height].map(|length| (length * zoom / 2.0).ceil() as u32 * 2).into()
     }
 
-    /// `sink` lowers text by this share of its size, since the two back ends centre it differently.
-    fn paint<B: DrawingBackend>(&self, mut backend: B, sink: f64) -> Result<()> {
-        let pixel = |Point { x, y }: &Point| ((x * ZOOM).round() as i32, (y * ZOOM).round() as i32);
+    fn paint<B: DrawingBackend>(&self, mut backend: B, Canvas { zoom, enlargement, sink }: Canvas) -> Result<()> {
+        let pixel = |Point { x, y }: &Point| ((x * zoom).round() as i32, (y * zoom).round() as i32);
         let rgb = |&[red, green, blue]: &Colour| RGBColor(red, green, blue);
-        let (width, height) = self.pixels();
+        let (width, height) = self.pixels(zoom);
         backend.draw_rect((0, 0), (width as i32, height as i32), &WHITE.filled(), true).map_err(fault)?;
         for mark in &self.marks {
             match mark {
                 Mark::Line(points, colour, width) => backend
-                    .draw_path(points.iter().map(pixel), &rgb(colour).stroke_width((width * ZOOM).round() as u32)),
+                    .draw_path(points.iter().map(pixel), &rgb(colour).stroke_width((width * zoom).round() as u32)),
                 Mark::Polygon(points, colour) => backend.fill_polygon(points.iter().map(pixel), &rgb(colour).filled()),
                 Mark::Disc(centre, radius, colour) => {
-                    backend.draw_circle(pixel(centre), (radius * ZOOM).round() as u32, &rgb(colour).filled(), true)
+                    backend.draw_circle(pixel(centre), (radius * zoom).round() as u32, &rgb(colour).filled(), true)
                 }
                 Mark::Rectangle(a, b, colour) => {
                     let (top_left, bottom_right) =
@@ -88,7 +101,10 @@ impl Drawing {
                         Align::Centre | Align::Upright => HPos::Center,
                     };
                     let turn = if *align == Align::Upright { FontTransform::Rotate270 } else { FontTransform::None };
-                    let style = font(*size).transform(turn).color(&rgb(colour)).pos(Pos::new(along, VPos::Center));
+                    let style = face(size * zoom * enlargement)
+                        .transform(turn)
+                        .color(&rgb(colour))
+                        .pos(Pos::new(along, VPos::Center));
                     let lowered = if *align == Align::Upright {
                         point(at.x + sink * size, at.y)
                     } else {
@@ -103,25 +119,41 @@ impl Drawing {
     }
 
     pub(super) fn svg(&self) -> Result<Vec<u8>> {
-        let (mut svg, (width, height)) = (String::new(), self.pixels());
-        self.paint(SVGBackend::with_string(&mut svg, (width, height)), 0.0)?;
-        let shown =
-            format!("width=\"{}\" height=\"{}\" stroke-linejoin=\"round\"", self.width.ceil(), self.height.ceil());
-        Ok(svg
-            .replacen(&format!("width=\"{width}\" height=\"{height}\""), &shown, 1)
-            .replace(" opacity=\"1\"", "")
-            .into_bytes())
+        let (mut svg, (width, height)) = (String::new(), self.pixels(ZOOM));
+        let canvas = Canvas { zoom: ZOOM, enlargement: font::em(SVG_LINE_HEIGHT), sink: 0.0 };
+        self.paint(SVGBackend::with_string(&mut svg, (width, height)), canvas)?;
+        let head = |[width, height]: [String; 2], view: [f64; 2]| {
+            format!("width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {} {}\"", view[0], view[1])
+        };
+        let rounded = |length: f64| (1e3 * length).round() / 1e3;
+        let shown = |length: f64| match self.unit {
+            Some(unit) => format!("{}mm", rounded(length * unit / MILLIMETRE)),
+            None => length.ceil().to_string(),
+        };
+        let (pixels, size) = ([width, height].map(f64::from), [self.width, self.height]);
+        let ours = head(size.map(shown), size.map(|length| rounded(ZOOM * length))) + " stroke-linejoin=\"round\"";
+        let theirs = head(pixels.map(|length| length.to_string()), pixels);
+        Ok(svg.replacen(&theirs, &ours, 1).replace(" opacity=\"1\"", "").into_bytes())
     }
 
     pub(super) fn png(&self) -> Result<Vec<u8>> {
-        let (width, height) = self.pixels();
+        let most_dots = (MOST_PIXELS / (self.width * self.height)).sqrt();
+        let zoom = self.unit.map_or(ZOOM, |unit| 2.0 * (unit * DOTS_PER_INCH / 72.0).min(most_dots));
+        let (width, height) = self.pixels(zoom);
         let mut large = vec![0; 3 * width as usize * height as usize];
-        self.paint(BitMapBackend::with_buffer(&mut large, (width, height)), 0.17)?;
+        self.paint(
+            BitMapBackend::with_buffer(&mut large, (width, height)),
+            Canvas { zoom, enlargement: 1.0, sink: 0.17 },
+        )?;
         let (palette, indices) = indexed(&halved(&large, width as usize));
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, width / 2, height / 2);
         encoder.set_color(png::ColorType::Indexed);
         encoder.set_palette(palette.as_flattened());
+        encoder.set_pixel_dims(self.unit.map(|unit| {
+            let per_metre = (zoom / 2.0 / unit * 1e3 * MILLIMETRE).round() as u32;
+            png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }
+        }));
         encoder.set_filter(png::Filter::NoFilter);
         encoder
             .write_header()

@@ -43,6 +43,14 @@ pub fn typeset(value: f64, digits: usize) -> String {
     text.replace('-', "−")
 }
 
+/// The same with three digits, or with as many as tell the value from all `others`.
+pub fn typeset_among(value: f64, others: &[f64]) -> String {
+    let is_apart = |&digits: &usize| {
+        others.iter().all(|&other| other == value || significant(other, digits) != significant(value, digits))
+    };
+    typeset(value, (3..17).find(is_apart).unwrap_or(17))
+}
+
 /// Round values, at most about `most`, with their labels.
 pub(super) fn round_values(Span { low, high }: Span, most: f64) -> Vec<(f64, String)> {
     let unit = 10f64.powf(((high - low) / most).log10().floor());
@@ -60,7 +68,7 @@ pub(super) fn round_values(Span { low, high }: Span, most: f64) -> Vec<(f64, Str
 impl Ruler {
     /// A ruler for these values, with `margin` as the share of the range that is added at each end.
     pub(super) fn new(axis: &Axis, values: impl Iterator<Item = f64>, margin: f64) -> Self {
-        if let Scale::Rows(rows) = &axis.scale {
+        if let Scale::Rows { cells: rows, .. } = &axis.scale {
             return Self {
                 // The first row is at the top.
                 range: Span { low: rows.len() as f64 - 1.4, high: -0.6 },

@@ -4,6 +4,7 @@ use super::shared::{Held, not_negative};
 use crate::host::terminal::say;
 use crate::output::index;
 use imex_orders::compare;
+use imex_orders::stored::read;
 use imex_report::comparison;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -44,7 +45,7 @@ impl Compare {
 
     fn studies(&self, old: &Path, new: &Path) -> Held {
         let found = match self.only_worse {
-            true => compare::worse(&compare::kept(old)?, &compare::kept(new)?, self.tolerance)?,
+            true => compare::worse(&read::with_fields(old)?, &read::with_fields(new)?, self.tolerance)?,
             false => compare::folders(old, new, self.tolerance)?,
         };
         let changes = comparison::plain(&found, if self.only_worse { "got worse" } else { "moved" });

@@ -5,8 +5,10 @@ mod collect;
 mod compare;
 mod design;
 mod fit;
+mod look;
 mod multiplier;
 mod places;
+mod plot;
 mod run;
 mod scheme;
 mod shared;
@@ -17,12 +19,10 @@ mod verify;
 use crate::definition::schema::schema;
 use crate::host::terminal::tell;
 use crate::host::{cleanup, memory};
-use crate::output::folder::Data;
 use crate::output::index;
 use clap::{CommandFactory, Parser, Subcommand};
 use imex_input::Fault;
-use imex_orders::stored::read;
-use shared::{Held, conclude, print, print_json};
+use shared::{Held, print, print_json};
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -66,12 +66,7 @@ enum Command {
     Reproduce(starters::Reproduce),
     Collect(collect::Collect),
     Compare(compare::Compare),
-    /// Redraw the figures and reports of a results folder from its tables
-    #[command(after_help = "Example:\n  studies plot results/linear")]
-    Plot {
-        /// A folder that `studies run` or `studies fit` wrote
-        dir: PathBuf,
-    },
+    Plot(plot::Plot),
     /// Write index.html and README.md for a folder of results folders
     #[command(after_help = "Example:\n  studies index results")]
     Index {
@@ -139,7 +134,7 @@ fn execute(arguments: Arguments) -> Held {
         Command::Reproduce(command) => command.execute(),
         Command::Collect(command) => command.execute(),
         Command::Compare(command) => command.execute(),
-        Command::Plot { dir } => conclude(&read::whole_results(&dir)?, &dir, Data::Kept).map(|_| true),
+        Command::Plot(command) => command.execute(),
         Command::Index { dir } => index::write(&dir, None).map(|()| true),
         Command::Schema => print_json(&schema()),
         Command::Completions { shell } => {

@@ -11,6 +11,7 @@ use crate::scheme::written::{Digits, written};
 use crate::scheme::{catalogue, facts};
 use imex_input::{Fault, Result};
 use imex_orders::stored::table::File;
+use imex_orders::style::Style;
 use imex_report::figures::page::{self, Rendered};
 use imex_report::table::Table;
 use rayon::prelude::*;
@@ -73,12 +74,14 @@ fn latex(entry: &Entry) -> Vec<u8> {
 
 fn write_plots(entry @ Entry { scheme, .. }: &Entry, folder: &Path) -> Result<()> {
     let losses = loss_figure::figure(scheme.name(), &Computed::of(scheme).distinct_losses());
-    let plots = page::render([stability_figure::figure(scheme)].into_iter().chain(losses).collect())?;
+    let plots =
+        page::render([stability_figure::figure(scheme)].into_iter().chain(losses).collect(), &Style::default())?;
     let written =
         Vec::from_iter(plots.into_iter().flat_map(Rendered::files).chain([File::new("tableau.tex", latex(entry))]));
     let names = Vec::from_iter(written.iter().map(|file| file.name.as_str())).join(", ");
     // The losses of a scheme that was drawn here before must not pass for this one's.
-    let stale = Vec::from_iter(page::file_names(loss_figure::NAME, 1).filter(|name| !names.contains(name)));
+    let stale =
+        Vec::from_iter(page::file_names(loss_figure::NAME, 1, &Style::default()).filter(|name| !names.contains(name)));
     Owned::in_folder(folder).replace(written, &Vec::from_iter(&stale), &[])?;
     tell!("wrote {names} into {}", folder.display());
     Ok(())

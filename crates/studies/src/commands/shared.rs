@@ -48,7 +48,10 @@ pub(super) fn conclude(results: &Results, folder: &Path, data: Data) -> Held {
     let _pulse = Pulse::new("writing the tables and figures");
     let cases = verdict::judge(results)?;
     say!("\n{}", summary::closing(&results.provenance.title, &cases));
-    folder::publish(results, &cases, folder, data)?;
+    let remarks = folder::publish(results, &cases, folder, data)?;
+    remarks.notes.iter().for_each(|note| tell!("note: {note}"));
+    // The results must not be lost for the sake of a figure.
+    warn(remarks.unmet.iter().map(|unmet| format!("under `plot`, {unmet}")));
     say!("wrote {}\n", folder.join("report.html").display());
     Ok(verdict::worst(&cases).is_none_or(|verdict| verdict == Verdict::Pass))
 }

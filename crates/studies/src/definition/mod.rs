@@ -11,4 +11,5 @@ pub(crate) mod read_case;
 mod refinement;
 pub(crate) mod schema;
 pub(crate) mod study;
+pub(crate) mod style;
 pub(crate) mod times;

@@ -1,18 +1,20 @@
 //! A study: its cases, and what they share.
 
 use super::case::Case;
-use super::idle_keys;
 use super::read_case::{self, SHARED_KEYS};
+use super::{idle_keys, style};
 use crate::host::files::folder_of;
 use crate::interface::function::Function;
 use crate::models::kind::Surroundings;
 use imex_input::yaml::Node;
 use imex_input::{Fault, Result};
 use imex_orders::results::FigureKind;
+use imex_orders::style::Style;
 use std::collections::BTreeSet;
 use std::path::Path;
 
 pub(super) const MAX_CASES: usize = 1000;
+pub(super) const OWN_KEYS: [&str; 4] = ["title", "cases", "figures", "plot"];
 const MAX_RUNS: usize = 100_000;
 
 pub(crate) struct Study {
@@ -23,6 +25,7 @@ pub(crate) struct Study {
     pub(crate) cases: Vec<Case>,
     /// `None` leaves the choice to the tool.
     pub(crate) figures: Option<Vec<FigureKind>>,
+    pub(crate) style: Style,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -51,7 +54,7 @@ impl Study {
     /// the model.
     pub(crate) fn parse(text: &str, path: &Path, function: Option<Function>) -> Result<Self> {
         let root = Node::parse(text, &path.display().to_string())?;
-        let top = root.section(&[&["title", "cases", "figures"][..], &SHARED_KEYS].concat())?;
+        let top = root.section(&[&OWN_KEYS[..], &SHARED_KEYS].concat())?;
         let surroundings = Surroundings { folder: folder_of(path), function };
         let (mut cases, mut warnings, mut runs) = (Vec::<Case>::new(), Vec::new(), 0);
         let nodes = top.require("cases")?.list()?;
@@ -83,15 +86,23 @@ impl Study {
                 }
             }
         }
+        let plot = top.optional("plot", |node| node.section(&style::KEYS))?;
+        let figures = match (top.get("figures"), plot.as_ref().and_then(|plot| plot.get("figures"))) {
+            (Some(_), Some(second)) => return Err(second.fault("the study has `figures` already; keep one of the two")),
+            (first, second) => first.or(second).map(style::figures).transpose()?,
+        };
+        let names = Vec::from_iter(cases.iter().map(|case| case.name.as_str()));
+        let stiff = cases.iter().filter(|case| case.has_parameter());
+        let values = Vec::from_iter(stiff.flat_map(|case| case.epsilons.values.iter().copied()));
+        let style = plot.map(|plot| style::read(&plot, &names, &values)).transpose()?.unwrap_or_default();
         let name = |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
         Ok(Self {
             title: top.optional("title", Node::label)?.unwrap_or(name(path.file_stem())),
             file_name: name(path.file_name()),
             text: text.to_owned(),
             cases,
-            figures: top.optional("figures", |node| {
-                node.none_or_many().iter().map(|kind| kind.choice(&FigureKind::NAMES)).collect()
-            })?,
+            figures,
+            style,
             warnings,
         })
     }

@@ -4,7 +4,7 @@ use super::identity::Identity;
 use super::level::Resolution;
 use super::outcome::{Outcome, Warning};
 use super::quantity::Quantity;
-use super::request::{Attempt, Request};
+use super::request::{Attempt, Goal, Request};
 use crate::solution::field::{Field, flat};
 use crate::solution::snapshot::{Difference, Snapshot};
 use imex_formula::{Expression, Vocabulary};
@@ -273,14 +273,19 @@ pub(crate) trait Model: Send + Sync {
     }
 
     fn profile(&self, request: &Request) -> Attempt<Profile> {
-        let Outcome { solution, warnings, .. } = self.run(request)?;
+        let Outcome { solution, warnings, .. } = self.run(&Request { goal: Goal::Solution, ..request.clone() })?;
         let snapshot = solution.ok_or_else(|| Failure::Failed("the solver gives no solution".into()))?;
+        Ok(Profile { warnings, ..self.profile_of(request, snapshot)? })
+    }
+
+    /// A solution of this request, with its points.
+    fn profile_of(&self, _request: &Request, snapshot: Snapshot) -> Attempt<Profile> {
         let rounded = |field: &Field| Field::on_line(&field.name, flat(&field.whole()).into_owned());
         Ok(Profile {
             coordinates: vec![Field::on_line("x", self.points(&snapshot))],
             fields: snapshot.fields.iter().map(rounded).collect(),
             distribution: None,
-            warnings,
+            warnings: Vec::new(),
         })
     }
 }

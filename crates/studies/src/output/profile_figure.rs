@@ -1,13 +1,13 @@
-//! The final solution of one run.
+//! The final solution of one run, or those of several in one plot.
 
 use crate::interface::model::{Distribution, Profile};
 use crate::solution::field::Field;
 use imex_input::Span;
 use imex_input::text::short;
-use imex_report::figures::chart::{Axis, Figure, Look, Map, Panel, Panels, Scale, Tile, point};
-use imex_report::figures::page::paginate;
-use ndarray::ArrayViewD;
+use imex_report::figures::chart::{Axis, Look, Map, Panel, Panels, Scale, Tile, point};
+use ndarray::{ArrayD, ArrayViewD};
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 /// A finer map is averaged down to this many tiles along each axis.
 const MAX_TILES: usize = 128;
@@ -18,11 +18,76 @@ struct Centres<'a> {
     values: Vec<f64>,
 }
 
-pub(crate) fn figures(name: &str, title: &str, profile: &Profile) -> Vec<Figure> {
-    let axes: Vec<Centres> = profile.coordinates.iter().enumerate().map(centres).collect();
+/// The solutions that one panel tells apart, by their dashes.
+pub(crate) const MOST_OVERLAID: usize = 7;
+/// A solution with no more points than this gets a marker at each.
+const FEW_POINTS: usize = 40;
+
+/// One of the solutions in a figure.
+pub(crate) struct Solved {
+    pub(crate) label: String,
+    pub(crate) case: String,
+    pub(crate) epsilon: Option<f64>,
+    pub(crate) profile: Profile,
+    pub(crate) is_reference: bool,
+}
+
+pub(crate) fn panels(solved: &[Solved]) -> Panels {
+    let [Solved { profile, .. }] = solved else {
+        return Panels { caption: "The final solutions.", panels: overlaid(solved) };
+    };
+    let axes = axes(profile);
     let mut panels: Vec<Panel> = profile.fields.iter().map(|field| in_space(field, &axes)).collect();
     panels.extend(profile.distribution.iter().map(|distribution| in_phase_space(distribution, &axes)));
-    paginate(name, title, Panels { caption: "The final solution.", panels })
+    Panels { caption: "The final solution.", panels }
+}
+
+fn axes(profile: &Profile) -> Vec<Centres<'_>> {
+    profile.coordinates.iter().enumerate().map(centres).collect()
+}
+
+/// A panel for each field. A box is cut along x, through the middle of the first solution's grid.
+fn overlaid(solved: &[Solved]) -> Vec<Panel> {
+    let first = axes(&solved[0].profile);
+    let middle = Vec::from_iter(first[1..].iter().map(|axis| axis.values[axis.values.len() / 2]));
+    let cut =
+        Vec::from_iter(first[1..].iter().zip(&middle).map(|(axis, &at)| format!("{} = {}", axis.name, short(at))));
+    let mut seen = HashSet::new();
+    let fields = solved.iter().filter(|own| !own.is_reference).flat_map(|own| &own.profile.fields);
+    let panel = |name: &String| {
+        // The axis names the field already.
+        let title = if cut.is_empty() { String::new() } else { format!("at {}", cut.join(", ")) };
+        let mut panel = Panel::new(title, Axis::new("x", Scale::Linear), Axis::new(name, Scale::Linear));
+        // The references come first, to lie beneath.
+        let mut listed = Vec::from_iter(solved.iter().enumerate());
+        listed.sort_by_key(|(_, own)| !own.is_reference);
+        for (index, Solved { label, profile, is_reference, .. }) in listed {
+            let Some(field) = profile.fields.iter().find(|field| field.name == *name) else { continue };
+            let axes = axes(profile);
+            let points =
+                Vec::from_iter(axes[0].values.iter().zip(along_x(field, &axes, &middle)).map(|(&x, y)| point(x, y)));
+            let look = match (is_reference, points.len()) {
+                (true, 1) => Look::Open(index),
+                (true, _) => Look::Reference,
+                (false, ..=FEW_POINTS) => Look::Curve(index),
+                (false, _) => Look::Line(index),
+            };
+            panel.add(label, look, points);
+        }
+        panel
+    };
+    fields.map(|field| &field.name).filter(|name| seen.insert(*name)).map(panel).collect()
+}
+
+/// The field where its other axes have the values `at`, interpolated linearly if its grid has no points there.
+fn along_x(field: &Field, axes: &[Centres], at: &[f64]) -> ArrayD<f64> {
+    axes[1..].iter().zip(at).fold(field.values.clone(), |values, (Centres { values: points, .. }, &at)| {
+        let above = points.partition_point(|&point| point < at).min(points.len() - 1);
+        let below = above.saturating_sub(1);
+        let share = if above > below { (at - points[below]) / (points[above] - points[below]) } else { 0.0 };
+        let layer = |index: usize| values.index_axis(ndarray::Axis(1), index);
+        &layer(below) * (1.0 - share) + &layer(above) * share
+    })
 }
 
 fn centres((axis, coordinate): (usize, &Field)) -> Centres<'_> {

@@ -20,6 +20,7 @@ use imex_input::FLAGS;
 use imex_orders::fit::WINDOW;
 use imex_orders::norm::Norm;
 use imex_orders::results::{Against, FigureKind};
+use imex_orders::style::Format;
 use imex_system::MAX_DEGREE;
 use parts::{
     UNLIMITED, at, choice, count, defined, described, has, list, map, names, none_or_many, one_or_many, only, pattern,
@@ -250,6 +251,32 @@ fn required() -> Vec<Value> {
     rules
 }
 
+fn plot() -> Value {
+    let texts = |description: &str| described(none_or_many(defined("text")), description);
+    let flag = |description: &str| described(defined("flag"), description);
+    let labels = json!({"type": "object", "additionalProperties": defined("text")});
+    let entries = vec![
+        ("figures", none_or_many(names(&FigureKind::NAMES))),
+        ("cases", texts("The cases that are shown, in this order.")),
+        (
+            "epsilon",
+            described(one_or_many(defined("not negative"), UNLIMITED), "The values in `steps` and errors.tex, or all."),
+        ),
+        ("fields", texts("The fields in `steps`, `order` and errors.tex; total is the error that is judged.")),
+        ("panels", texts("The panels that are shown, by their numbers or their headings.")),
+        ("split", flag("Whether each panel gets a file of its own.")),
+        ("formats", none_or_many(names(&Format::NAMES))),
+        ("width", described(json!({"type": "string"}), "The width on paper, such as 84mm.")),
+        ("font_size", described(defined("positive"), "The size of all text on paper, in points.")),
+        ("title", flag("Whether a figure has a title; true by default.")),
+        ("labels", described(labels, "Your words for a case, a field, epsilon, dt, error or any other text.")),
+        ("math", flag("Whether what stands between dollar signs in names and labels is mathematics.")),
+        ("caption", described(defined("text"), "That of errors.tex.")),
+        ("table_label", described(json!({"type": ["string", "number"]}), "The key of errors.tex, such as tab:errors.")),
+    ];
+    described(map(entries, Vec::new()), "The settings of `studies plot`, for this study's figures and errors.tex.")
+}
+
 pub(crate) fn schema() -> Value {
     let shared = || SHARED_KEYS.map(|key| (key, defined(key)));
     let case = map(
@@ -260,6 +287,7 @@ pub(crate) fn schema() -> Value {
         ("title", defined("text")),
         ("cases", list(defined("case"), MAX_CASES)),
         ("figures", none_or_many(names(&FigureKind::NAMES))),
+        ("plot", defined("plot")),
     ];
     let mut schema =
         json!({"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "imex-studies study file"});
@@ -279,6 +307,7 @@ pub(crate) fn schema() -> Value {
         "flag": {"anyOf": [{"type": "boolean"}, names(&FLAGS)]},
         "interval": {"type": "array", "items": defined("formula"), "minItems": 2, "maxItems": 2},
         "case": case,
+        "plot": plot(),
         "scheme": scheme(),
         "problem": problem(),
         "time": described(map(vec![("start", defined("not negative")), ("end", defined("positive"))], Vec::new()), "The data holds at t = 0, and the scheme takes over at start. Both may be formulas in epsilon."),
@@ -304,7 +333,7 @@ pub(crate) fn schema() -> Value {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::definition::{measure, refinement};
+    use crate::definition::{measure, refinement, study, style};
     use std::collections::BTreeSet;
 
     #[test]
@@ -312,7 +341,8 @@ mod tests {
         let schema = schema();
         let problem: Vec<&str> = KINDS.iter().flat_map(|kind| kind.keys).chain(&["model"]).copied().collect();
         for (place, keys) in [
-            ("", [&SHARED_KEYS[..], &["title", "cases", "figures"]].concat()),
+            ("", [&SHARED_KEYS[..], &study::OWN_KEYS].concat()),
+            ("/$defs/plot", style::KEYS.into()),
             ("/$defs/case", [&SHARED_KEYS[..], &["name", "scheme"]].concat()),
             ("/$defs/problem", problem),
             ("/$defs/epsilon/anyOf/1", epsilon::KEYS.into()),

@@ -26,7 +26,7 @@ use crate::interface::level::Resolution;
 use crate::interface::model::{Exact, Grid, Later, Model, PeriodicData, Profile, Size, Traits};
 use crate::interface::outcome::Outcome;
 use crate::interface::quantity::Quantity;
-use crate::interface::request::{Attempt, Goal, Request};
+use crate::interface::request::{Attempt, Request};
 use crate::solution::field::Field;
 use crate::solution::snapshot::Snapshot;
 use imex_formula::Expression;
@@ -179,15 +179,18 @@ impl Model for Custom {
         measures::measure(self, request, quantity, norm)
     }
 
-    fn profile(&self, request: &Request) -> Attempt<Profile> {
-        let Outcome { solution, warnings, .. } = self.run(&Request { goal: Goal::Solution, ..request.clone() })?;
-        let snapshot = solution.expect("a run of a custom model has a solution");
+    fn profile_of(&self, request: &Request, snapshot: Snapshot) -> Attempt<Profile> {
         let along = match self.space.axes() {
             [_] => vec![self.points(&snapshot)],
             _ => snapshots::coordinates(&run::mesh(self, request)),
         };
         let coordinates =
             self.space.axes().iter().zip(along).map(|(axis, values)| Field::new(axis, snapshot.shape(), values));
-        Ok(Profile { coordinates: coordinates.collect(), fields: snapshot.fields, distribution: None, warnings })
+        Ok(Profile {
+            coordinates: coordinates.collect(),
+            fields: snapshot.fields,
+            distribution: None,
+            warnings: Vec::new(),
+        })
     }
 }
