@@ -29,7 +29,10 @@ fn with_shown<T>(
     let symbols = Vec::from_iter(cases.iter().map(|case| case.info.symbol()));
     let words = Words::new(style, &names, &symbols, &provenance.step_name);
     let chosen = choice::cases(cases, style, &mut remarks.unmet);
-    let renamed = |case: &&Judged| CaseInfo { name: words.case_name(&case.info.name).into(), ..case.info.clone() };
+    let renamed = |&&Judged { info, .. }: &&Judged| {
+        let [name, scheme] = [&info.name, &info.scheme].map(|name| words.case_name(name).to_owned());
+        CaseInfo { name, scheme, ..info.clone() }
+    };
     let infos = Vec::from_iter(chosen.iter().map(renamed));
     let shown = Vec::from_iter(chosen.iter().zip(&infos).map(|(&case, info)| Judged { info, ..case.clone() }));
     for (at, info) in infos.iter().enumerate().filter(|_| !style.labels.is_empty()) {

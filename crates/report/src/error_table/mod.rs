@@ -103,7 +103,7 @@ struct Maker<'a> {
 }
 
 impl Maker<'_> {
-    /// The columns of a case in groups, each with its title: a group for each field, or one of all fields if there is one ε.
+    /// The columns of a case in groups, each with its title: the fields of each ε, or all ε of a single field.
     fn groups(&self, case: &Judged) -> Vec<(String, Vec<Column>)> {
         let (Some(orders), style) = (case.orders(), &self.provenance.plot) else { return Vec::new() };
         let (mut parts, fields) = (choice::parts(case, style), choice::fields(case));
@@ -126,21 +126,24 @@ impl Maker<'_> {
             let rows = curve.rows.iter().filter_map(|row| part.of(row, case.info.norm.unwrap_or(Norm::L2)));
             Column { heading, rows: rows.collect() }
         };
-        if let [only] = curves[..] {
-            return vec![(of_curve(only), parts.iter().map(|&part| column(of_part(part), only, part)).collect())];
+        let has_maximum =
+            curves.len() > 1 && parts.contains(&Part::Total) && !matches!(style.epsilons, Epsilons::Listed(_));
+        // A level at which some ε has no error has no known maximum, and so no place in the fit.
+        let is_known =
+            |row: &&Row| row.status != Status::Ok || orders.uniform.usable.iter().any(|own| own.dt == row.dt);
+        let maximum = has_maximum.then(|| Column {
+            heading: self.words.apply(&case.info.worded("maximum over ε")),
+            rows: orders.uniform.rows.iter().copied().filter(is_known).cloned().collect(),
+        });
+        if let [only] = parts[..] {
+            let columns = curves.iter().map(|curve| column(of_curve(curve), curve, only));
+            return vec![(of_part(only), columns.chain(maximum).collect())];
         }
-        let group = |&part: &Part| {
-            let mut columns = Vec::from_iter(curves.iter().map(|curve| column(of_curve(curve), curve, part)));
-            if part == Part::Total && !matches!(style.epsilons, Epsilons::Listed(_)) {
-                // A level at which some ε has no error has no known maximum, and so no place in the fit.
-                let is_known =
-                    |row: &&Row| row.status != Status::Ok || orders.uniform.usable.iter().any(|own| own.dt == row.dt);
-                let rows = orders.uniform.rows.iter().copied().filter(is_known).cloned().collect();
-                columns.push(Column { heading: self.words.apply(&case.info.worded("maximum over ε")), rows });
-            }
-            (of_part(part), columns)
-        };
-        parts.iter().map(group).collect()
+        let group =
+            |curve: &&Curve| (of_curve(curve), parts.iter().map(|&part| column(of_part(part), curve, part)).collect());
+        let maximum =
+            maximum.map(|Column { heading, rows }| (heading, vec![Column { heading: of_part(Part::Total), rows }]));
+        curves.iter().map(group).chain(maximum).collect()
     }
 
     fn bands(&self, case: &Judged) -> Vec<Band> {

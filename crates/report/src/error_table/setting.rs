@@ -33,7 +33,7 @@ fn latex_piece(Piece { caption, label, names, bands }: &Piece, math: bool) -> St
     let (mut body, mut title_before) = (Vec::new(), "");
     for Band { title, level_names, headings, lines } in bands {
         let mut rows = String::new();
-        if title != title_before {
+        if title != title_before && !title.is_empty() {
             rows += &line(vec![format!("\\multicolumn{{{}}}{{@{{}}l}}{{{}}}", levels + 2 * pairs, set(title))]);
         }
         if headings.iter().any(|heading| !heading.is_empty()) {
@@ -49,12 +49,12 @@ fn latex_piece(Piece { caption, label, names, bands }: &Piece, math: bool) -> St
     let rules = ["top", "mid", "bottom"]
         .map(|place| format!("\\providecommand{{\\{place}rule}}{{\\hline\\noalign{{\\smallskip}}}}"));
     format!(
-        "\\begin{{table}}[htbp]\n  \\centering\\small\\setlength{{\\tabcolsep}}{{4pt}}\n  {}\n  \\caption{{{}}}\n  \\label{{{label}}}\n  \
+        "\\begin{{table}}[htbp]\n  \\centering\\small\\setlength{{\\tabcolsep}}{{5pt}}\n  {}\n  \\caption{{{}}}\n  \\label{{{label}}}\\smallskip\n  \
          \\begin{{tabular}}{{@{{}}{}{}@{{}}}}\n    \\toprule\n{}    \\bottomrule\n  \\end{{tabular}}\n\\end{{table}}\n",
         rules.concat(),
         Vec::from_iter(caption.iter().map(set)).join(" "),
         "r".repeat(levels),
-        "lr".repeat(pairs),
+        "l@{\\hspace{6pt}}r".repeat(pairs),
         body.join("    \\midrule\n")
     )
 }

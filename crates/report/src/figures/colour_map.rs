@@ -32,7 +32,7 @@ pub(super) fn draw(ink: &mut Ink, frame: &Frame, map: &Map, ticks: &[(f64, Strin
     let (left, right) = (frame.right + 12.0, frame.right + 26.0);
     for step in 0..STEPS {
         let [low, high] = [step, step + 1].map(|step| f64::from(step) / f64::from(STEPS));
-        ink.rectangle(point(left, frame.up(low)), point(right, frame.up(high)), shade((low + high) / 2.0));
+        ink.rectangle(point(left, frame.up(low)), point(right, frame.up(high) - 0.5), shade((low + high) / 2.0));
     }
     for (value, label) in ticks {
         let level = frame.up(map.range.share(*value));

@@ -37,7 +37,7 @@ impl<'a> Rows<'a> {
         while rows.before() + LEAST_FRAME + rows.after() > width {
             let Some(furthest) = (1..places.len()).max_by_key(|&at| places[at].abs_diff(*main)) else { break };
             places.remove(furthest);
-            left_out.extend(rows.0.remove(furthest).heading.first().map(|heading| format!("`{heading}`")));
+            left_out.push(format!("`{}`", rows.0.remove(furthest).heading.join(" ").replace("- ", "-")));
         }
         notes.extend(
             (!left_out.is_empty()).then(|| format!("there is no room for the columns {}", left_out.join(", "))),

@@ -5,6 +5,7 @@
 use super::chart::{Axis, Scale};
 use imex_input::Span;
 use imex_input::text::significant;
+use std::ops::Range;
 
 pub(super) struct Ruler {
     /// The ends, in plotted units.
@@ -30,11 +31,18 @@ pub fn raised(power: usize) -> String {
     if power == 1 { String::new() } else { superscript(power) }
 }
 
+/// The sizes of numbers that are written with no power of ten.
+const PLAIN: Range<f64> = 1e-2..1e5;
+
 /// A number as a journal prints it, to at most this many digits.
 pub fn typeset(value: f64, digits: usize) -> String {
+    typeset_within(value, digits, PLAIN)
+}
+
+fn typeset_within(value: f64, digits: usize, plain: Range<f64>) -> String {
     let value = significant(value, digits);
     let text = match format!("{value:e}").split_once('e') {
-        Some((mantissa, exponent)) if value != 0.0 && !(1e-2..1e5).contains(&value.abs()) => {
+        Some((mantissa, exponent)) if value != 0.0 && !plain.contains(&value.abs()) => {
             let power = power_of_ten(exponent.parse().unwrap_or(0));
             if mantissa == "1" { power } else { format!("{mantissa}×{power}") }
         }
@@ -43,12 +51,13 @@ pub fn typeset(value: f64, digits: usize) -> String {
     text.replace('-', "−")
 }
 
-/// The same with three digits, or with as many as tell the value from all `others`.
-pub fn typeset_among(value: f64, others: &[f64]) -> String {
+/// One of `all` the values in a list: in the form that the others need, and with three digits or as many as tell it apart.
+pub fn typeset_among(value: f64, all: &[f64]) -> String {
     let is_apart = |&digits: &usize| {
-        others.iter().all(|&other| other == value || significant(other, digits) != significant(value, digits))
+        all.iter().all(|&other| other == value || significant(other, digits) != significant(value, digits))
     };
-    typeset(value, (3..17).find(is_apart).unwrap_or(17))
+    let is_plain = all.iter().all(|other| *other == 0.0 || PLAIN.contains(other));
+    typeset_within(value, (3..17).find(is_apart).unwrap_or(17), if is_plain { PLAIN } else { 1.0..100.0 })
 }
 
 /// Round values, at most about `most`, with their labels.
@@ -164,6 +173,13 @@ impl Ruler {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn values_in_a_list_look_alike_and_differ() {
+        let shown = |all: &[f64]| Vec::from_iter(all.iter().map(|&value| typeset_among(value, all)));
+        assert_eq!(shown(&[1.0, 0.01, 1e-4, 0.0]), ["1", "10⁻²", "10⁻⁴", "0"]);
+        assert_eq!(shown(&[0.5, 0.50001, 0.01]), ["0.5", "0.50001", "0.01"]);
+    }
 
     #[test]
     fn a_count_has_no_tick_between_whole_numbers() {

@@ -30,6 +30,7 @@ mod namesakes;
 mod numerics;
 mod other_tools;
 mod ownership;
+mod paper;
 mod plain;
 mod posedness;
 mod published;
