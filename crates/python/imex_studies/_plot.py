@@ -10,7 +10,7 @@ import numpy as np
 
 from ._faults import InputError
 
-_PANEL_INCHES = (3.6, 3.4)
+_PANEL_INCHES = (3.6, 3.8)
 _COLUMNS = 3
 
 
@@ -20,7 +20,9 @@ def draw(panels: list[dict[str, Any]], ax: Any, has_math: bool) -> Any:
     if not all(hasattr(own, "set_xscale") for own in axes):
         raise InputError(f"`ax` is {type(ax).__name__}; give matplotlib's axes, or a list of them")
     if len(axes) < len(panels):
-        listed = "; ".join(f"{number} {panel['title'] or panel['y']['label']}" for number, panel in enumerate(panels, 1))
+        listed = "; ".join(
+            f"{number} {panel['title'] or panel['y']['label']}" for number, panel in enumerate(panels, 1)
+        )
         raise InputError(
             f"the figure has {len(panels)} panels ({listed}); give `ax` as many axes, or choose with `case` or `panel`"
         )
@@ -57,13 +59,33 @@ def _draw_panel(panel: dict[str, Any], ax: Any, has_math: bool) -> None:
             set_scale("symlog", linthresh=min(values[name]))
         elif axis["log"]:
             set_scale("log", nonpositive="mask")
+            _label_few_minor_ticks(getattr(ax, f"{name}axis"))
         if axis["holding"]:
             ax.update_datalim([(value, value) for value in axis["holding"]], updatex=name == "x", updatey=name == "y")
         getattr(ax, f"set_{name}label")(shown(axis["label"]))
     ax.autoscale_view()
     ax.set_title(shown(panel["title"]))
     if entries:
-        ax.legend(list(entries.values()), list(entries), fontsize="small")
+        # Below the axes it covers no curve, but only a constrained layout makes room for it there.
+        below = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.2), "ncol": 2, "frameon": False}
+        place = below if ax.figure.get_constrained_layout() else {}
+        legend = ax.legend(list(entries.values()), [" "] * len(entries), fontsize="small", **place)
+        # Older versions would drop a label that starts with an underscore, if it were given above.
+        for text, label in zip(legend.get_texts(), entries):
+            text.set_text(label)
+
+
+def _label_few_minor_ticks(axis: Any) -> None:
+    """On a short logarithmic axis, matplotlib labels so many of them that they overlap."""
+
+    def label(value: float, _place: int) -> str:
+        low, high = sorted(axis.get_view_interval())
+        digit, power = f"{value:.0e}".split("e")
+        powers_of_ten = math.floor(math.log10(high)) - math.ceil(math.log10(low)) + 1
+        is_shown = digit in "25" and powers_of_ten < 2
+        return rf"$\mathdefault{{{digit}\times10^{{{int(power)}}}}}$" if is_shown else ""
+
+    axis.set_minor_formatter(label)
 
 
 def _draw_series(series: dict[str, Any], ax: Any) -> Any:
@@ -76,7 +98,9 @@ def _draw_series(series: dict[str, Any], ax: Any) -> Any:
         look.update(color=pen["colour"], linewidth=pen["width"], linestyle=dashes)
     if marker:
         inside = "white" if marker["open"] else marker["colour"]
-        look.update(marker=marker["sign"], markersize=marker["size"], markeredgecolor=marker["colour"], markerfacecolor=inside)
+        look.update(
+            marker=marker["sign"], markersize=marker["size"], markeredgecolor=marker["colour"], markerfacecolor=inside
+        )
     if series["at_top"]:
         return ax.plot(x, np.full_like(x, 0.97), transform=ax.get_xaxis_transform(), **look)[0]
     return ax.plot(x, y, **look)[0]

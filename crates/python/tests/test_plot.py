@@ -1,13 +1,11 @@
 """`plot` draws the stored numbers."""
 
-import matplotlib as mpl
+import imex_studies
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
-import imex_studies
-
-mpl.use("Agg")
-import matplotlib.pyplot as plt
+plt.switch_backend("Agg")
 
 STUDY = {
     "problem": {"model": "linear", "domain": [0, 1], "modes": 12, "b": 0.6, "initial": {"u": "exp(sin(2*pi*x))"}},
@@ -58,7 +56,9 @@ def test_order_has_a_curve_for_each_case_and_a_place_for_zero(orders):
     ax.figure.canvas.draw()
 
 
-@pytest.mark.parametrize(("figure", "panels"), [("steps", 2), ("errors", 3), ("scaled", 2), ("uniform", 1), ("work", 1)])
+@pytest.mark.parametrize(
+    ("figure", "panels"), [("steps", 2), ("errors", 3), ("scaled", 2), ("uniform", 1), ("work", 1)]
+)
 def test_each_panel_gets_axes(orders, figure, panels):
     axes = np.ravel(orders.plot(figure))
     assert len(axes) == panels
@@ -92,3 +92,16 @@ def test_bad_choices_are_refused(orders, arguments, words):
 def test_one_axes_cannot_hold_two_panels(orders):
     with pytest.raises(imex_studies.InputError, match="choose with `case` or `panel`"):
         orders.plot("steps", ax=plt.subplots()[1])
+
+
+@pytest.mark.parametrize("cells", [[4, 8, 16, 32], [3, 4, 5, 6], [12, 24, 48, 96, 192]])
+def test_the_numbers_on_a_short_axis_do_not_overlap(cells):
+    ax = imex_studies.converge(lambda cells: cells**-2.0, cells=cells).plot()
+    ax.figure.canvas.draw()
+    low, high = ax.get_xlim()
+    labels = [
+        own for own in ax.get_xticklabels(which="both") if own.get_text() and low <= own.get_position()[0] <= high
+    ]
+    boxes = [label.get_window_extent() for label in labels]
+    assert boxes
+    assert not any(box.overlaps(other) for at, box in enumerate(boxes) for other in boxes[:at])

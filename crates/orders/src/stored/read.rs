@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::rc::Rc;
 
-pub(crate) const BY_FIELD: &str = "errors-by-field.csv";
+pub const BY_FIELD: &str = "errors-by-field.csv";
 pub(super) const MEASURED_BY_FIELD: &str = "measurements-by-field.csv";
 pub(super) const AUDIT: &str = "audit.csv";
 /// What the columns for a row's origin and its note are called, in a study's tables and in that of its audit.

@@ -92,8 +92,9 @@ impl<'a> Judged<'a> {
     /// The least order of the fields that do not relax, if all that were measured have one.
     pub fn conserved_order(&self) -> Option<f64> {
         let order = |name: &String| self.info.field_orders.iter().find(|own| own.field == *name).map(|own| own.order);
-        let is_measured =
-            |name: &&String| self.rows.iter().flat_map(|row| &row.fields).any(|field| field.name == **name);
+        let fields = || self.rows.iter().flat_map(|row| &row.fields);
+        // A results folder may have been passed on without its errors by field.
+        let is_measured = |name: &&String| fields().next().is_none() || fields().any(|field| field.name == **name);
         let orders: Option<Vec<f64>> = self.info.conserved_fields.iter().filter(is_measured).map(order).collect();
         orders?.into_iter().reduce(f64::min)
     }

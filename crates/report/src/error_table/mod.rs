@@ -193,18 +193,20 @@ impl Maker<'_> {
             _ => "",
         };
         // The audit may know better than the orders in the table.
-        let judged =
-            case.judged_order().filter(|_| case.is_sound() && !case.has_objection && case.info.audit.is_some());
+        let is_audited = case.info.audit.is_some() && case.is_sound() && !case.has_objection;
         let is_uniform = case.epsilons().is_some_and(|range| range.length() > 0.0);
-        let judged = judged
-            .filter(|_| is_uniform)
-            .map(|judged| format!("The {} is {}.", case.info.order_name(), order(Some(judged))));
-        let title = self.words.apply(self.provenance.title.trim_end_matches('.'));
-        let title = if title.ends_with(['?', '!']) { title } else { title + "." };
-        [title, format!("Errors of {}{norm}{against}, and orders between successive levels.", case.info.name)]
-            .into_iter()
-            .chain(judged)
-            .collect()
+        let judged = case.order_in_time().or(case.uniform_order()).filter(|_| is_audited && is_uniform).map(|judged| {
+            let alone = if case.order_in_time().is_some() { " in time alone" } else { "" };
+            format!("The {}{alone} is {}.", case.info.order_name(), order(Some(judged)))
+        });
+        // What a fitted table and its only case are called is ours, and no word for a paper.
+        let is_study = !self.provenance.study.is_empty();
+        let title = self.words.apply(&self.provenance.title);
+        let title = is_study.then(|| if title.ends_with(['.', '?', '!']) { title } else { title + "." });
+        let name =
+            if is_study || self.provenance.cases.len() > 1 { format!(" of {}", case.info.name) } else { String::new() };
+        let contents = format!("Errors{name}{norm}{against}, and orders between successive levels.");
+        title.into_iter().chain([contents]).chain(judged).collect()
     }
 }
 

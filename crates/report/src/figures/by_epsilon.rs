@@ -30,6 +30,11 @@ fn is_broken(curve: &Curve) -> bool {
     curve.rows.iter().any(|row| row.status.is_broken())
 }
 
+/// A curve that passes from one order to another would only be misread beside a slope of either.
+fn has_whole_order(curve: &Curve) -> bool {
+    curve.order.is_some_and(|order| (order - order.round()).abs() <= 0.25)
+}
+
 /// A few curves over the whole range, at powers of ten if there are such. After them come the two that must not be
 /// missed: that of the worst order, and the first with a broken run.
 fn spread<'a, 'row>(orders: &'a Orders<'row>) -> Vec<&'a Curve<'row>> {
@@ -75,7 +80,8 @@ pub(super) fn steps(cases: &[&Judged], step: &str, style: &Style, notes: &mut Ve
                     let samples = Vec::from_iter(curve.rows.iter().map(|&row: &&Row| Sample { x: row.dt, row }));
                     add_curve(&mut panel, label, index, &samples);
                 }
-                add_slopes(&mut panel, group.iter().copied());
+                let whole = Vec::from_iter(group.iter().copied().filter(|curve| has_whole_order(curve)));
+                add_slopes(&mut panel, if whole.is_empty() { group } else { &whole }.iter().copied());
                 explain_marks(&mut panel);
                 panels.push(panel);
             }

@@ -50,6 +50,9 @@ pub(super) enum Shape {
     Right,
 }
 
+const SHAPES: [Shape; 8] =
+    [Shape::Disc, Shape::Square, Shape::Up, Shape::Diamond, Shape::Down, Shape::Star, Shape::Left, Shape::Right];
+
 pub(super) struct Marker {
     pub(super) shape: Shape,
     pub(super) colour: Colour,
@@ -65,7 +68,9 @@ fn colour(index: usize) -> Colour {
 impl Look {
     pub(super) fn pen(self) -> Option<Pen> {
         let (colour, width, dashes): (_, _, &[f64]) = match self {
-            Self::Curve(index) => (colour(index), 1.4, &[]),
+            Self::Curve(index) if index < SHAPES.len() => (colour(index), 1.4, &[]),
+            // Its marker has been used before.
+            Self::Curve(index) => (colour(index), 1.4, DASHES[(index / SHAPES.len() - 1) % DASHES.len()]),
             Self::Line(0) => (colour(0), 1.7, &[]),
             Self::Line(index) => (colour(index), 1.7, DASHES[(index - 1) % DASHES.len()]),
             Self::Guide(index) => (GREY, 1.1, DASHES[index % DASHES.len()]),
@@ -80,8 +85,6 @@ impl Look {
 
     /// That of a series with this many points.
     pub(super) fn marker(self, points: usize) -> Option<Marker> {
-        use Shape::*;
-        const SHAPES: [Shape; 8] = [Disc, Square, Up, Diamond, Down, Star, Left, Right];
         let (index, radius, hole) = match self {
             Self::Curve(index) => (index, if points > 40 { 2.4 } else { 3.3 }, 0.0),
             Self::Open(index) => (index, 4.0, 2.5),

@@ -8,7 +8,7 @@ use imex_input::{Fault, Result};
 use imex_orders::results::{FigureKind, Provenance};
 use imex_orders::stored::read;
 use imex_orders::style::{self, Epsilons, Style};
-use imex_orders::verdict;
+use imex_orders::verdict::{self, Judged};
 use imex_report::figures::page;
 use imex_report::{documents, summary};
 use std::path::PathBuf;
@@ -112,12 +112,27 @@ impl Plot {
         let names = Vec::from_iter(files.iter().map(|file| file.name.as_str())).join(", ");
         folder::export(files, out)?;
         remarks.notes.iter().for_each(|note| tell!("note: {note}"));
-        // A figure in a paper no longer has the report beside it.
         let shown = &provenance.plot.cases;
-        let cases =
-            Vec::from_iter(cases.into_iter().filter(|case| shown.is_empty() || shown.contains(&case.info.name)));
-        warn(summary::cautions(&cases));
+        let is_shown = |case: &Judged| shown.is_empty() || shown.contains(&case.info.name);
+        tell_of(&Vec::from_iter(cases.into_iter().filter(is_shown)));
+        if provenance.files.iter().any(|file| file == read::BY_FIELD) && !self.dir.join(read::BY_FIELD).exists() {
+            tell!(
+                "note: {} is gone, so the table has no single fields; run the study again to get them",
+                read::BY_FIELD
+            );
+        }
         say!("wrote {names} into {}", out.display());
         Ok(true)
     }
+}
+
+/// Says what the report would, since a figure in a paper no longer has that beside it.
+fn tell_of(cases: &[Judged]) {
+    for case in cases.iter().filter(|case| !case.note.is_empty()) {
+        tell!("note: {}: {}", case.info.name, case.note);
+    }
+    if cases.iter().any(|case| case.order_in_time().is_some()) {
+        tell!("note: the cells are refined with the steps, so the errors and their orders hold the error in x too");
+    }
+    warn(summary::cautions(cases));
 }

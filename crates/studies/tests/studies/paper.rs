@@ -213,6 +213,24 @@ fn mathematics_in_a_name_is_text_unless_it_is_asked_for() {
 }
 
 #[test]
+fn results_without_their_errors_by_field_keep_their_orders_by_field() {
+    let scratch = stored(&[]);
+    std::fs::remove_file(scratch.path("out/errors-by-field.csv")).unwrap();
+    scratch.studies("plot out --out paper --figure league").exits(0).says("no single fields");
+    assert_has(&texts(&scratch, "paper/league.svg"), &["2.00 / 2.00"], &["/ –"]);
+    scratch.studies("plot out --out paper --field u").exits(2).says("no errors by field");
+}
+
+#[test]
+fn a_fitted_table_is_set_by_its_own_step() {
+    let scratch = Scratch::new();
+    scratch.write("t.csv", "h,error\n0.1,1e-2\n0.05,2.5e-3\n0.01,1e-4\n").studies("fit t.csv --out out").exits(0);
+    let table = scratch.read("out/errors.md");
+    assert!(table.contains("Errors, and orders") && table.contains("| h | error | order |"), "{table}");
+    assert!(table.contains("| 0.01 | 1.00e-4 | 2.00 |"), "{table}");
+}
+
+#[test]
 fn a_table_of_the_user_stays_and_does_not_stop_a_run() {
     let scratch = Scratch::new();
     scratch.write("out/errors.tex", "mine").run(LINEAR).exits(0).says("errors.tex is yours");
