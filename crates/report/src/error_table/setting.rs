@@ -30,20 +30,25 @@ fn latex_piece(Piece { caption, label, names, bands }: &Piece, math: bool) -> St
     let line = |cells: Vec<String>| format!("    {} \\\\\n", cells.join(" & "));
     let (levels, pairs) =
         (bands[0].level_names.len(), bands.iter().map(|band| band.headings.len()).fold(0, usize::max));
-    let (mut body, mut title_before) = (Vec::new(), "");
-    for Band { title, level_names, headings, lines } in bands {
-        let mut rows = String::new();
-        if title != title_before && !title.is_empty() {
-            rows += &line(vec![format!("\\multicolumn{{{}}}{{@{{}}l}}{{{}}}", levels + 2 * pairs, set(title))]);
+    let header = |Band { level_names, headings, .. }: &Band| {
+        let spans = headings.iter().map(|heading| format!("\\multicolumn{{2}}{{c}}{{{}}}", set(heading)));
+        let spans = line(vec![String::new(); levels].into_iter().chain(spans).collect());
+        let names = line(level_names.iter().chain(headings.iter().flat_map(|_| names)).map(set).collect());
+        if headings.iter().all(String::is_empty) { names } else { spans + &names }
+    };
+    // Bands with the same columns share one header.
+    let has_one_header = bands.len() > 1 && bands.iter().all(|band| band.headings == bands[0].headings);
+    let (mut blocks, mut title_before) = (Vec::from_iter(has_one_header.then(|| header(&bands[0]))), "");
+    for band @ Band { title, lines, .. } in bands {
+        let mut block = String::new();
+        if title != title_before {
+            block += &line(vec![format!("\\multicolumn{{{}}}{{@{{}}l}}{{{}}}", levels + 2 * pairs, set(title))]);
         }
-        if headings.iter().any(|heading| !heading.is_empty()) {
-            let spans = headings.iter().map(|heading| format!("\\multicolumn{{2}}{{c}}{{{}}}", set(heading)));
-            rows += &line(vec![String::new(); levels].into_iter().chain(spans).collect());
+        if !has_one_header {
+            blocks.push(std::mem::take(&mut block) + &header(band));
         }
-        rows += &line(level_names.iter().chain(headings.iter().flat_map(|_| names)).map(set).collect());
-        rows += "    \\midrule\n";
-        rows.extend(lines.iter().map(|cells| line(cells.iter().map(|cell| markup::latex_cell(cell)).collect())));
-        body.push(rows);
+        block.extend(lines.iter().map(|cells| line(cells.iter().map(|cell| markup::latex_cell(cell)).collect())));
+        blocks.push(block);
         title_before = title;
     }
     let rules = ["top", "mid", "bottom"]
@@ -55,7 +60,7 @@ fn latex_piece(Piece { caption, label, names, bands }: &Piece, math: bool) -> St
         Vec::from_iter(caption.iter().map(set)).join(" "),
         "r".repeat(levels),
         "l@{\\hspace{6pt}}r".repeat(pairs),
-        body.join("    \\midrule\n")
+        blocks.join("    \\midrule\n")
     )
 }
 
