@@ -67,9 +67,13 @@ fn page_name(name: &str, page: usize) -> String {
 /// `name`, `name-2`, …, each with the panels that fit on a page.
 pub fn paginate(name: &str, title: &str, Panels { caption, mut panels }: Panels, style: &Style) -> Vec<Figure> {
     let (title, sheet) = (if style.hides_title { "" } else { title }, Sheet::of(style.print));
-    // Panels need their headings only to be told apart. One that all share would be a title.
-    if style.hides_title && panels.iter().all(|panel| panel.title == panels[0].title) {
-        panels.iter_mut().for_each(|panel| panel.title.clear());
+    // Panels need their headings only to be told apart. Any other would be a title.
+    if style.hides_title {
+        let is_shared = panels.iter().all(|panel| panel.title == panels[0].title);
+        panels
+            .iter_mut()
+            .filter(|panel| is_shared || panel.title == panel.y.label)
+            .for_each(|panel| panel.title.clear());
     }
     let fit = |panels: &[Panel]| sheet.paper.is_none() || sheet.holds(lay_out(title, panels, sheet).height);
     let mut pages = Vec::new();
