@@ -1,6 +1,6 @@
 //! The tables of errors in LaTeX and in Markdown.
 
-use super::{Band, Piece};
+use super::piece::{Band, Piece};
 use crate::{markup, math};
 
 /// LaTeX can hold back only so many floats, so a page is made after this many.

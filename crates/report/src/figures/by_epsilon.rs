@@ -3,7 +3,7 @@
 use super::chart::{Axis, Look, Panel, Panels, Scale, point};
 use super::convergence::{MOST_CURVES, has_several_epsilons};
 use super::curves::{add_curve, add_slopes, error_label, explain_marks};
-use super::ticks::typeset_among;
+use super::ticks::typesetter;
 use crate::choice::{self, Part};
 use imex_input::{Result, Span};
 use imex_orders::fit::{Curve, Orders};
@@ -63,6 +63,7 @@ pub(super) fn steps(cases: &[&Judged], step: &str, style: &Style, notes: &mut Ve
     {
         with_orders(case, part, |orders| {
             let epsilons = Vec::from_iter(orders.by_epsilon.iter().filter_map(Curve::epsilon));
+            let typeset = typesetter(&epsilons);
             let is_thinned = style.epsilons == Epsilons::Usual && epsilons.len() > MOST_CURVES;
             let curves = if is_thinned { spread(orders) } else { choice::curves(orders, style) };
             let note = "the figure `steps` shows a few values of ε, among them that of the worst order; choose yours with --epsilon";
@@ -75,7 +76,7 @@ pub(super) fn steps(cases: &[&Judged], step: &str, style: &Style, notes: &mut Ve
                 let mut listed = Vec::from_iter(group.iter().enumerate());
                 listed.sort_by_key(|(_, curve)| std::cmp::Reverse(curve.rows[0].epsilon_key()));
                 for (index, curve) in listed {
-                    let value = curve.epsilon().map(|epsilon| typeset_among(epsilon, &epsilons));
+                    let value = curve.epsilon().map(&typeset);
                     let label = value.map(|value| format!("{} = {value}", case.info.symbol())).unwrap_or_default();
                     let samples = Vec::from_iter(curve.rows.iter().map(|&row: &&Row| Sample { x: row.dt, row }));
                     add_curve(&mut panel, label, index, &samples);

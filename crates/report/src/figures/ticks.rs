@@ -5,6 +5,7 @@
 use super::chart::{Axis, Scale};
 use imex_input::Span;
 use imex_input::text::significant;
+use std::collections::HashSet;
 use std::ops::Range;
 
 pub(super) struct Ruler {
@@ -51,13 +52,14 @@ fn typeset_within(value: f64, digits: usize, plain: Range<f64>) -> String {
     text.replace('-', "−")
 }
 
-/// One of `all` the values in a list: in the form that the others need, and with three digits or as many as tell it apart.
-pub fn typeset_among(value: f64, all: &[f64]) -> String {
-    let is_apart = |&digits: &usize| {
-        all.iter().all(|&other| other == value || significant(other, digits) != significant(value, digits))
-    };
-    let is_plain = all.iter().all(|other| *other == 0.0 || PLAIN.contains(other));
-    typeset_within(value, (3..17).find(is_apart).unwrap_or(17), if is_plain { PLAIN } else { 1.0..100.0 })
+/// Sets the values of a list in one form, with three digits or as many as tell them apart.
+pub fn typesetter(all: &[f64]) -> impl Fn(f64) -> String + use<> {
+    let distinct =
+        |digits: usize| HashSet::<u64>::from_iter(all.iter().map(|&value| significant(value, digits).to_bits())).len();
+    let count = distinct(17);
+    let digits = (3..17).find(|&digits| distinct(digits) == count).unwrap_or(17);
+    let is_plain = all.iter().all(|value| *value == 0.0 || PLAIN.contains(value));
+    move |value| typeset_within(value, digits, if is_plain { PLAIN } else { 1.0..100.0 })
 }
 
 /// Round values, at most about `most`, with their labels.
@@ -176,7 +178,7 @@ mod tests {
 
     #[test]
     fn values_in_a_list_look_alike_and_differ() {
-        let shown = |all: &[f64]| Vec::from_iter(all.iter().map(|&value| typeset_among(value, all)));
+        let shown = |all: &[f64]| Vec::from_iter(all.iter().copied().map(typesetter(all)));
         assert_eq!(shown(&[1.0, 0.01, 1e-4, 0.0]), ["1", "10⁻²", "10⁻⁴", "0"]);
         assert_eq!(shown(&[0.5, 0.50001, 0.01]), ["0.5", "0.50001", "0.01"]);
     }

@@ -16,7 +16,7 @@ pub(super) struct Look {
     /// The true size of all text on paper, in points [default: 8 with --width]
     #[arg(long, value_name = "POINTS", value_parser = style::font_size)]
     font_size: Option<f64>,
-    /// Leave out the title, and a heading that all panels share
+    /// Leave out the title, and headings that do not tell panels apart
     #[arg(long)]
     no_title: bool,
     /// Your word for a case, a field, epsilon, dt, error or any other text; may be repeated

@@ -21,7 +21,7 @@ use imex_orders::stored::table::{Solution, numbers_as_csv, solutions_as_csv};
 use imex_orders::style::Style;
 use imex_report::figures::chart::{Panel, Panels};
 use imex_report::figures::page::{self, Rendered};
-use imex_report::figures::ticks::typeset_among;
+use imex_report::figures::ticks::typesetter;
 use imex_report::words::Words;
 use imex_schemes::Failure;
 use reference::Reference;
@@ -98,9 +98,9 @@ impl Run<'_> {
 
 /// What is said of each run in the legend, and what all share for the title.
 fn descriptions(runs: &[Run], words: &Words) -> (Vec<String>, String) {
-    let values = Vec::from_iter(runs.iter().filter_map(Run::parameter));
+    let typeset = typesetter(&Vec::from_iter(runs.iter().filter_map(Run::parameter)));
     let facts = |run: &Run| {
-        let value = run.parameter().map(|value| format!("ε = {}", typeset_among(value, &values)));
+        let value = run.parameter().map(|value| format!("ε = {}", typeset(value)));
         [words.case_name(&run.case.name).to_owned(), run.case.epsilons.parameter.worded(&value.unwrap_or_default())]
     };
     let facts = Vec::from_iter(runs.iter().map(facts));
@@ -133,13 +133,8 @@ impl Solve {
                     return Err(case.epsilons.parameter.worded("give a value of ε with --epsilon"));
                 }
                 [] => &[1.0],
-                all => {
-                    if case.has_parameter() {
-                        all
-                    } else {
-                        &all[..1]
-                    }
-                }
+                all if case.has_parameter() => all,
+                all => &all[..1],
             };
             epsilons.iter().try_for_each(|&epsilon| case.check_epsilon(epsilon))?;
             if case.traits.reports_error {
