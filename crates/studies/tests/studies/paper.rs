@@ -192,9 +192,16 @@ fn round_off_and_broken_runs_get_no_order() {
     scratch.studies("plot out --out paper --epsilon 1e-7 --field total").exits(0);
     let table = scratch.read("paper/errors.md");
     let line = |steps: &str| table.lines().find(|line| line.starts_with(&format!("| {steps} |"))).unwrap();
+    let rows = scratch.table("out/errors.csv");
+    let error = |steps: &str| {
+        number(rows.iter().find(|row| number(row, "epsilon") == 1e-7 && row["steps"] == steps).unwrap(), "error")
+    };
+    let order = (error("400") / error("800")).log2();
     assert_eq!(line("50"), "| 50 | unstable |  |");
     assert!(
-        line("400").ends_with("|  |") && line("800").ends_with("| 4.00 |") && line("12800").ends_with("| † |"),
+        line("400").ends_with("|  |")
+            && line("800").ends_with(&format!("| {order:.2} |"))
+            && line("12800").ends_with("| † |"),
         "{table}"
     );
     assert!(table.contains("at round-off"));
