@@ -1,6 +1,5 @@
 //! The user's own words in the place of ours.
 
-use crate::figures::chart::Panel;
 use crate::math;
 use imex_orders::norm::Norm;
 use imex_orders::style::Style;
@@ -92,14 +91,10 @@ impl Words {
         unused
     }
 
-    /// Puts the words into the panels of a figure, and gives its `title` with them.
-    pub fn reword(&self, title: &str, panels: &mut [Panel], notes: &mut Vec<String>) -> String {
-        let mut title = title.to_owned();
-        for text in panels.iter_mut().flat_map(Panel::texts).chain([&mut title]) {
-            let worded = self.apply(text);
-            *text = if self.math { math::in_letters(&worded, notes) } else { worded };
-        }
-        title
+    /// The text with the user's words, and with any mathematics in the letters of a font.
+    pub(crate) fn in_letters(&self, text: &str, notes: &mut Vec<String>) -> String {
+        let worded = self.apply(text);
+        if self.math { math::in_letters(&worded, notes) } else { worded }
     }
 }
 

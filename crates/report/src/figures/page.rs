@@ -3,6 +3,7 @@
 use super::chart::{Figure, PANELS, Panel, Panels};
 use super::layout::lay_out;
 use super::sheet::Sheet;
+use crate::words::Words;
 use imex_input::Result;
 use imex_orders::stored::table::File;
 use imex_orders::style::{Format, Style};
@@ -62,6 +63,12 @@ pub fn figure_of(file: &str) -> Option<(&str, Format)> {
 
 fn page_name(name: &str, page: usize) -> String {
     if page == 0 { name.to_owned() } else { format!("{name}-{}", page + 1) }
+}
+
+/// Puts the user's words into the panels of a figure, and gives its `title` with them.
+pub fn reword(title: &str, panels: &mut [Panel], words: &Words, notes: &mut Vec<String>) -> String {
+    panels.iter_mut().flat_map(Panel::texts).for_each(|text| *text = words.in_letters(text, notes));
+    words.in_letters(title, notes)
 }
 
 /// `name`, `name-2`, …, each with the panels that fit on a page.

@@ -1,7 +1,7 @@
 //! Which figures a study gets.
 
 use super::chart::{Figure, PANELS, Panel, Panels};
-use super::page::paginate;
+use super::page::{paginate, reword};
 use super::sheet::Sheet;
 use super::{by_epsilon, convergence, league, measures, scaled, work};
 use crate::choice::Remarks;
@@ -104,7 +104,7 @@ pub(crate) fn figures(
     for &(name, kind) in kinds {
         let Panels { caption, panels } = panels(kind, provenance, cases, &mut remarks.notes)?;
         let mut panels = picked(name, panels, &style.panels, words, remarks);
-        let title = words.reword(&provenance.title, &mut panels, &mut remarks.notes);
+        let title = reword(&provenance.title, &mut panels, words, &mut remarks.notes);
         let pages = paginate(name, &title, Panels { caption, panels }, style).into_iter();
         figures.extend(pages.map(|page| Figure { caption: worded(&page.caption, cases), ..page }));
     }

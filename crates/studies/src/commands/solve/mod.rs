@@ -225,7 +225,7 @@ impl Solve {
         let unused = words.unused(&texts).into_iter().filter(|label| own.labels.iter().all(|(old, _)| old != label));
         warn(unused.map(|label| format!("the figure has no `{label}` to be labelled")));
         let mut notes = Vec::new();
-        let title = words.reword(title, &mut drawn.panels, &mut notes);
+        let title = page::reword(title, &mut drawn.panels, words, &mut notes);
         let name = self.out.file_stem().unwrap_or_default().to_string_lossy();
         let pages = page::render(page::paginate(&name, &title, drawn, style), style)?;
         notes.iter().chain(pages.iter().flat_map(|page| &page.notes)).for_each(|note| tell!("note: {note}"));
