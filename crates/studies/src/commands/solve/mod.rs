@@ -1,21 +1,17 @@
 //! `studies solve`.
 
 mod reference;
+mod run;
 
 use super::look::{self, Look};
 use super::shared::Held;
-use crate::definition::case::Case;
 use crate::definition::study::Study;
 use crate::host::pulse::Pulse;
 use crate::host::terminal::{say, tell, warn};
 use crate::host::{files, ownership};
-use crate::interface::level::Level;
-use crate::interface::model::{Distribution, Profile};
-use crate::interface::request::{Attempt, Request};
+use crate::interface::model::Distribution;
 use crate::output::profile_figure::{self, MOST_OVERLAID, Solved};
 use crate::plan::limits;
-use crate::run::alone::run_alone;
-use imex_input::text::short;
 use imex_input::{Fault, Refusal, Result, npy};
 use imex_orders::stored::table::{Solution, numbers_as_csv, solutions_as_csv};
 use imex_orders::style::Style;
@@ -23,8 +19,8 @@ use imex_report::figures::chart::{Panel, Panels};
 use imex_report::figures::page::{self, Rendered};
 use imex_report::figures::ticks::typesetter;
 use imex_report::words::Words;
-use imex_schemes::Failure;
 use reference::Reference;
+use run::Run;
 use std::path::PathBuf;
 
 /// Do one run of a study, or a few; write and plot the final solutions
@@ -58,42 +54,6 @@ pub(super) struct Solve {
     allow_external: bool,
     #[command(flatten)]
     look: Look,
-}
-
-#[derive(Clone, Copy)]
-struct Run<'a> {
-    case: &'a Case,
-    epsilon: f64,
-    level: Level,
-}
-
-impl Run<'_> {
-    /// `None` if the case has no such parameter.
-    fn parameter(&self) -> Option<f64> {
-        self.case.has_parameter().then_some(self.epsilon)
-    }
-
-    /// The result of an attempt, or `None` once it has said why that broke.
-    fn attempt(&self, attempt: impl Fn(&Request) -> Attempt<Profile> + Sync) -> Result<Option<Profile>> {
-        let _pulse = Pulse::new(format!("a run of {} steps", self.level.interval.steps));
-        let (model, request) = (&*self.case.model, self.case.request(self.epsilon, self.level));
-        let value =
-            self.parameter().map(|value| self.case.epsilons.parameter.worded(&format!(", ε = {}", short(value))));
-        let place = format!("{}{}", self.case.name, value.unwrap_or_default());
-        // Inside the pool, a large run shares its passes among the threads at no cost.
-        match rayon::scope(|_| run_alone(model, &request, &attempt)) {
-            Ok(profile) => {
-                warn(profile.warnings.iter().map(|warning| &warning.text));
-                return Ok(Some(profile));
-            }
-            Err(Failure::Interrupted(reason)) => return Err(Fault::Environment(reason)),
-            Err(failure @ Failure::Unstable(_)) => {
-                tell!("unstable: {failure}; {} ({place})", self.case.cure_for_instability())
-            }
-            Err(failure) => tell!("failed: {failure} ({place})"),
-        }
-        Ok(None)
-    }
 }
 
 /// What is said of each run in the legend, and what all share for the title.

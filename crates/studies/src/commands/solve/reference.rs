@@ -1,6 +1,6 @@
 //! What solutions are drawn over.
 
-use super::Run;
+use super::run::Run;
 use crate::definition::case::Comparison;
 use crate::host::terminal::tell;
 use crate::interface::model::{Exact, Grid, Profile};
