@@ -11,6 +11,8 @@ pub mod delimited;
 pub mod encoding;
 mod fault;
 #[doc(hidden)]
+pub mod lists;
+#[doc(hidden)]
 pub mod npy;
 #[doc(hidden)]
 pub mod published;

@@ -1,5 +1,6 @@
 //! Which cases, fields and values of ε a style asks for.
 
+use imex_input::lists::distinct;
 use imex_input::suggestion;
 use imex_input::text::short;
 use imex_orders::fit::{Curve, Orders};
@@ -7,10 +8,9 @@ use imex_orders::norm::Norm;
 use imex_orders::row::Row;
 use imex_orders::style::{Epsilons, Style};
 use imex_orders::verdict::{Judged, worded};
-use std::collections::HashSet;
 
 /// What a user calls the error that is judged, among the fields.
-const TOTAL: &str = "total";
+pub(crate) const TOTAL: &str = "total";
 /// A value of ε is known by the three digits that our tables print.
 const NEAR: f64 = 5e-3;
 
@@ -25,38 +25,30 @@ pub struct Remarks {
 
 impl Remarks {
     /// Each said once.
-    pub fn distinct(mut self) -> Self {
-        let mut seen = HashSet::new();
-        [&mut self.notes, &mut self.unmet].into_iter().for_each(|list| list.retain(|text| seen.insert(text.clone())));
-        self
+    pub(crate) fn distinct(self) -> Self {
+        Self { notes: distinct(self.notes), unmet: distinct(self.unmet) }
     }
 }
 
 /// The error that is judged, or that of one field.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Part<'a> {
     Total,
     Field(&'a str),
 }
 
 impl Part<'_> {
-    pub(crate) fn of(self, row: &Row, norm: Norm) -> Option<Row> {
+    pub(crate) fn of(self, row: &Row, case: &Judged) -> Option<Row> {
         match self {
             Self::Total => Some(row.clone()),
-            Self::Field(name) => row.in_field(name, norm),
+            Self::Field(name) => row.in_field(name, case.info.norm.unwrap_or(Norm::L2)),
         }
     }
 }
 
 /// The fields whose errors are known.
 pub(crate) fn fields<'a>(case: &Judged<'a>) -> Vec<&'a str> {
-    let mut seen = HashSet::new();
-    case.rows
-        .iter()
-        .flat_map(|row| &row.fields)
-        .map(|field| field.name.as_str())
-        .filter(|name| seen.insert(*name))
-        .collect()
+    distinct(case.rows.iter().flat_map(|row| &row.fields).map(|field| field.name.as_str()))
 }
 
 /// Those that are asked for, and that the case has.
@@ -73,7 +65,7 @@ pub(crate) fn parts<'a>(case: &Judged<'a>, style: &Style) -> Vec<Part<'a>> {
 }
 
 /// The one of these values that a typed one stands for.
-pub fn nearest(typed: f64, values: impl IntoIterator<Item = f64>) -> Option<f64> {
+fn nearest(typed: f64, values: impl IntoIterator<Item = f64>) -> Option<f64> {
     let near = values.into_iter().filter(|value| (value - typed).abs() <= NEAR * typed);
     near.min_by(|a, b| (a - typed).abs().total_cmp(&(b - typed).abs()))
 }
@@ -89,6 +81,9 @@ pub(crate) fn curves<'a, 'row>(orders: &'a Orders<'row>, style: &Style) -> Vec<&
 
 /// Why a value of ε cannot be shown, if it is none of these.
 pub fn lacking_epsilon(typed: f64, values: &[f64]) -> Option<String> {
+    if nearest(typed, values.iter().copied()).is_some() {
+        return None;
+    }
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
     sorted.dedup();
@@ -96,7 +91,7 @@ pub fn lacking_epsilon(typed: f64, values: &[f64]) -> Option<String> {
         listed if listed.is_empty() => "there is no such parameter, so leave it out".to_owned(),
         listed => format!("use one of {listed}"),
     };
-    nearest(typed, values.iter().copied()).is_none().then(|| format!("no case has ε = {}; {cure}", short(typed)))
+    Some(format!("no case has ε = {}; {cure}", short(typed)))
 }
 
 /// The cases that are asked for, in that order. It notes all that is asked for in vain.
@@ -108,9 +103,7 @@ pub(crate) fn cases<'a, 'row>(
     let named = Vec::from_iter(style.cases.iter().filter_map(|name| all.iter().find(|case| case.info.name == *name)));
     let chosen = if named.is_empty() { all.iter().collect() } else { named };
 
-    let mut known = Vec::from_iter(chosen.iter().flat_map(|case| fields(case)).chain([TOTAL]));
-    let mut seen = HashSet::new();
-    known.retain(|name| seen.insert(*name));
+    let known = distinct(chosen.iter().flat_map(|case| fields(case)).chain([TOTAL]));
     for name in style.fields.iter().filter(|name| !known.contains(&name.as_str())) {
         let cure =
             if known.len() > 1 { suggestion(name, &known) } else { "these results hold no errors by field".into() };

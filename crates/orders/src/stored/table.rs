@@ -3,6 +3,7 @@
 use super::parquet;
 use crate::frame::fault;
 use crate::row::Row;
+use imex_input::lists::distinct;
 use imex_input::{Fault, Result};
 use polars::prelude::{Column, DataFrame, DataType, PolarsResult};
 use serde_json::Value;
@@ -149,9 +150,8 @@ pub fn solutions_as_csv(solutions: &[Solution]) -> Result<Vec<u8>> {
     let length = |solution: &Solution| solution.columns.first().map_or(0, |(_, values)| values.len());
     let places = Vec::from_iter(solutions.iter().flat_map(|own| (0..length(own)).map(move |at| (own, at))));
     let mut table = Builder::new(&places).text("case", |(own, _)| own.case).number("epsilon", |(own, _)| own.epsilon);
-    let mut seen = std::collections::HashSet::new();
-    for (name, _) in solutions.iter().flat_map(|own| &own.columns).filter(|(name, _)| seen.insert(*name)) {
-        table = table.number(name, |&(own, at)| Some(own.columns.iter().find(|(other, _)| other == name)?.1[at]));
+    for name in distinct(solutions.iter().flat_map(|own| &own.columns).map(|(name, _)| *name)) {
+        table = table.number(name, |&(own, at)| Some(own.columns.iter().find(|(other, _)| *other == name)?.1[at]));
     }
     Ok(table.named("the solutions").csv()?.bytes)
 }

@@ -1,11 +1,10 @@
 //! The columns of the table of one case.
 
 use crate::choice::{self, Part};
-use crate::figures::ticks::typesetter;
+use crate::figures::curves::namer;
 use crate::words::Words;
 use imex_input::text::{order, short};
 use imex_orders::fit::{Curve, local_order};
-use imex_orders::norm::Norm;
 use imex_orders::row::{NumberKey, Row, Status};
 use imex_orders::style::{Epsilons, Style};
 use imex_orders::verdict::Judged;
@@ -77,18 +76,15 @@ pub(super) fn groups(case: &Judged, style: &Style, words: &Words) -> Vec<(String
         parts.extend(fields.iter().map(|name| Part::Field(name)));
     }
     let curves = choice::curves(orders, style);
-    let typeset = typesetter(&Vec::from_iter(orders.by_epsilon.iter().filter_map(Curve::epsilon)));
-    let of_curve = |curve: &Curve| {
-        let value = curve.epsilon().map(|epsilon| format!("{} = {}", case.info.symbol(), typeset(epsilon)));
-        words.apply(&value.unwrap_or_default())
-    };
+    let name = namer(case);
+    let of_curve = |curve: &Curve| words.apply(&name(curve));
     let of_part = |part: Part| match part {
         Part::Field(name) => words.apply(name),
-        Part::Total if parts.len() > 1 => words.apply("total"),
+        Part::Total if parts.len() > 1 => words.apply(choice::TOTAL),
         Part::Total => String::new(),
     };
     let column = |heading: String, curve: &Curve, part: Part| {
-        Column::new(heading, curve.rows.iter().filter_map(|row| part.of(row, case.info.norm.unwrap_or(Norm::L2))))
+        Column::new(heading, curve.rows.iter().filter_map(|row| part.of(row, case)))
     };
     let has_maximum =
         curves.len() > 1 && parts.contains(&Part::Total) && !matches!(style.epsilons, Epsilons::Listed(_));

@@ -8,6 +8,7 @@ mod setting;
 use crate::choice;
 use crate::words::Words;
 use columns::{ROUND_OFF, level_columns, levels};
+use imex_input::lists::even_chunk;
 use imex_orders::results::Provenance;
 use imex_orders::row::Row;
 use imex_orders::verdict::Judged;
@@ -43,8 +44,7 @@ fn bands(case: &Judged, provenance: &Provenance, words: &Words, names: &[String;
         let of_column =
             |(name, cells): &(String, Vec<String>)| cells.iter().map(of_cell).fold(width(&words.apply(name)), f64::max);
         let room = page - level_columns(&levels(columns), step).iter().map(of_column).sum::<f64>() + GAP;
-        let count = columns.len().div_ceil(((room / pair) as usize).max(1));
-        for columns in columns.chunks(columns.len().div_ceil(count)) {
+        for columns in columns.chunks(even_chunk(columns.len(), (room / pair) as usize)) {
             let (levels, headings) =
                 (levels(columns), Vec::from_iter(columns.iter().map(|column| column.heading.clone())));
             let named = level_columns(&levels, step);
@@ -73,7 +73,7 @@ fn slug(name: &str) -> String {
 
 /// All that labels may be given for, in the tables of these cases.
 pub(crate) fn vocabulary(provenance: &Provenance, cases: &[Judged]) -> Vec<String> {
-    let ours = ["error", "order", "steps", "cells", "total", &provenance.step_name, &provenance.title];
+    let ours = ["error", "order", "steps", "cells", choice::TOTAL, &provenance.step_name, &provenance.title];
     ours.into_iter().chain(cases.iter().flat_map(choice::fields)).map(str::to_owned).collect()
 }
 
@@ -107,7 +107,7 @@ pub(crate) fn pieces(provenance: &Provenance, cases: &[Judged], words: &Words) -
                 pieces.push(Piece { caption, label, names: names.clone(), bands: Vec::new() });
                 lines = band.lines.len() + HEAD_LINES;
             }
-            pieces.last_mut().into_iter().zip([band]).for_each(|(piece, band)| piece.bands.push(band));
+            pieces.last_mut().expect("the first band has begun a piece").bands.push(band);
         }
     }
     for piece in &mut pieces {

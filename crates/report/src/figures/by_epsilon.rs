@@ -2,23 +2,24 @@
 
 use super::chart::{Axis, Look, Panel, Panels, Scale, point};
 use super::convergence::{MOST_CURVES, has_several_epsilons};
-use super::curves::{add_curve, add_slopes, error_label, explain_marks};
-use super::ticks::typesetter;
+use super::curves::{add_curve, add_slopes, error_label, explain_marks, namer};
 use crate::choice::{self, Part};
+use imex_input::lists::{distinct, even_chunk};
 use imex_input::{Result, Span};
 use imex_orders::fit::{Curve, Orders};
-use imex_orders::norm::Norm;
-use imex_orders::row::Row;
 use imex_orders::style::{Epsilons, Style};
 use imex_orders::trend::Sample;
 use imex_orders::verdict::{Judged, worded};
+
+const THINNED: &str =
+    "the figure `steps` shows a few values of ε, among them that of the worst order; choose yours with --epsilon";
 
 /// Gives `draw` the orders of a part of the case's error.
 fn with_orders<T>(case: &Judged, part: Part, draw: impl FnOnce(&Orders) -> T) -> Result<T> {
     if let (Part::Total, Some(orders)) = (part, case.orders()) {
         return Ok(draw(orders));
     }
-    let rows = Vec::from_iter(case.rows.iter().filter_map(|row| part.of(row, case.info.norm.unwrap_or(Norm::L2))));
+    let rows = Vec::from_iter(case.rows.iter().filter_map(|row| part.of(row, case)));
     Ok(draw(&Orders::fit(&Vec::from_iter(&rows))?))
 }
 
@@ -58,35 +59,17 @@ fn spread<'a, 'row>(orders: &'a Orders<'row>) -> Vec<&'a Curve<'row>> {
 
 pub(super) fn steps(cases: &[&Judged], step: &str, style: &Style, notes: &mut Vec<String>) -> Result<Panels> {
     let mut panels = Vec::new();
-    for (case, part) in
-        cases.iter().flat_map(|&case| choice::parts(case, style).into_iter().map(move |part| (case, part)))
-    {
-        with_orders(case, part, |orders| {
-            let epsilons = Vec::from_iter(orders.by_epsilon.iter().filter_map(Curve::epsilon));
-            let typeset = typesetter(&epsilons);
-            let is_thinned = style.epsilons == Epsilons::Usual && epsilons.len() > MOST_CURVES;
-            let curves = if is_thinned { spread(orders) } else { choice::curves(orders, style) };
-            let note = "the figure `steps` shows a few values of ε, among them that of the worst order; choose yours with --epsilon";
-            notes.extend(is_thinned.then(|| case.info.worded(note)));
-            let groups = curves.len().div_ceil(MOST_CURVES).max(1);
-            for group in curves.chunks(curves.len().div_ceil(groups).max(1)) {
-                let y = Axis::new(with_field(&error_label(&[case]), part), Scale::Log);
-                let mut panel = Panel::new(&case.info.name, Axis::new(step, Scale::Log), y);
-                // The marker follows the order of choice, so that it means the same in every panel; the legend follows ε.
-                let mut listed = Vec::from_iter(group.iter().enumerate());
-                listed.sort_by_key(|(_, curve)| std::cmp::Reverse(curve.rows[0].epsilon_key()));
-                for (index, curve) in listed {
-                    let value = curve.epsilon().map(&typeset);
-                    let label = value.map(|value| format!("{} = {value}", case.info.symbol())).unwrap_or_default();
-                    let samples = Vec::from_iter(curve.rows.iter().map(|&row: &&Row| Sample { x: row.dt, row }));
-                    add_curve(&mut panel, label, index, &samples);
-                }
-                let whole = Vec::from_iter(group.iter().copied().filter(|curve| has_whole_order(curve)));
-                add_slopes(&mut panel, if whole.is_empty() { group } else { &whole }.iter().copied());
-                explain_marks(&mut panel);
-                panels.push(panel);
-            }
-        })?;
+    for &case in cases {
+        for part in choice::parts(case, style) {
+            with_orders(case, part, |orders| {
+                let count = orders.by_epsilon.iter().filter_map(Curve::epsilon).count();
+                let is_thinned = style.epsilons == Epsilons::Usual && count > MOST_CURVES;
+                let curves = if is_thinned { spread(orders) } else { choice::curves(orders, style) };
+                notes.extend(is_thinned.then(|| case.info.worded(THINNED)));
+                let (groups, name) = (curves.chunks(even_chunk(curves.len(), MOST_CURVES)), namer(case));
+                panels.extend(groups.map(|group| steps_panel(case, part, group, step, &name)));
+            })?;
+        }
     }
     Ok(Panels {
         caption: "The error against the step, with a curve for each ε that is shown, and reference slopes in grey.",
@@ -94,16 +77,28 @@ pub(super) fn steps(cases: &[&Judged], step: &str, style: &Style, notes: &mut Ve
     })
 }
 
+fn steps_panel(case: &Judged, part: Part, curves: &[&Curve], step: &str, name: impl Fn(&Curve) -> String) -> Panel {
+    let y = Axis::new(with_field(&error_label(&[case]), part), Scale::Log);
+    let mut panel = Panel::new(&case.info.name, Axis::new(step, Scale::Log), y);
+    // The marker follows the order of choice, so that it means the same in every panel; the legend follows ε.
+    let mut listed = Vec::from_iter(curves.iter().enumerate());
+    listed.sort_by_key(|(_, curve)| std::cmp::Reverse(curve.rows[0].epsilon_key()));
+    for (index, curve) in listed {
+        let samples = Vec::from_iter(curve.rows.iter().map(|&row| Sample { x: row.dt, row }));
+        add_curve(&mut panel, name(curve), index, &samples);
+    }
+    let whole = Vec::from_iter(curves.iter().copied().filter(|curve| has_whole_order(curve)));
+    add_slopes(&mut panel, if whole.is_empty() { curves } else { &whole }.iter().copied());
+    explain_marks(&mut panel);
+    panel
+}
+
 pub(super) fn order(cases: &[&Judged], style: &Style) -> Result<Panels> {
     let cases = Vec::from_iter(cases.iter().copied().filter(|case| has_several_epsilons(case)));
-    let mut parts: Vec<Part> = Vec::new();
-    for part in cases.iter().flat_map(|case| choice::parts(case, style)) {
-        parts.extend((!parts.contains(&part)).then_some(part));
-    }
     let mut panels = Vec::new();
-    for part in parts {
+    for part in distinct(cases.iter().flat_map(|case| choice::parts(case, style))) {
         let having = Vec::from_iter(cases.iter().copied().filter(|case| choice::parts(case, style).contains(&part)));
-        for group in having.chunks(having.len().div_ceil(having.len().div_ceil(MOST_CURVES))) {
+        for group in having.chunks(even_chunk(having.len(), MOST_CURVES)) {
             panels.push(order_panel(group, part)?);
         }
     }

@@ -1,6 +1,7 @@
 //! Rows as curves in a panel.
 
 use super::chart::{Look, Panel, Point, point};
+use super::ticks::typesetter;
 use imex_orders::fit::Curve;
 use imex_orders::row::{Row, Status};
 use imex_orders::trend::Sample;
@@ -12,6 +13,13 @@ pub(super) fn error_label(cases: &[&Judged]) -> String {
         Some(norm) => format!("{} error", norm.symbol()),
         None => "error".into(),
     }
+}
+
+/// What calls each of a case's curves by its ε; a curve with none has no name.
+pub(crate) fn namer<'a>(case: &'a Judged) -> impl Fn(&Curve) -> String + 'a {
+    let curves = case.orders().into_iter().flat_map(|orders| &orders.by_epsilon);
+    let typeset = typesetter(&Vec::from_iter(curves.filter_map(Curve::epsilon)));
+    move |curve| curve.epsilon().map(|value| format!("{} = {}", case.info.symbol(), typeset(value))).unwrap_or_default()
 }
 
 /// Adds the samples as one curve. Those at round-off stand apart as open markers, and broken ones as crosses.

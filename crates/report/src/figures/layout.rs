@@ -10,6 +10,7 @@ use super::rows::{LEAST_FRAME, Rows};
 use super::sheet::{LINE, SMALL, Sheet};
 use super::ticks::{Ruler, round_values};
 use super::{colour_map, legend};
+use imex_input::lists::even_chunk;
 use std::collections::BTreeSet;
 
 /// The width of a panel on a screen, and the height of its frame.
@@ -48,8 +49,8 @@ pub(super) fn lay_out(title: &str, panels: &[Panel], sheet: Sheet) -> Drawing {
         return arranged(title, panels, sheet, Arrangement { columns, panel_width, frame_height });
     };
     let least = if panels.iter().any(|panel| panel.map.is_some()) { LEAST_MAP } else { LEAST_PANEL };
-    let most_columns = if is_wide { 1 } else { ((paper.width / least) as usize).max(1) };
-    let columns = panels.len().div_ceil(panels.len().div_ceil(most_columns).max(1)).max(1);
+    let most_columns = if is_wide { 1 } else { (paper.width / least) as usize };
+    let columns = even_chunk(panels.len(), most_columns);
     let panel_width = paper.width / columns as f64;
     let at = |aspect: f64| {
         let frame_height = (aspect * panel_width).max(LEAST_FRAME);

@@ -2,6 +2,7 @@
 
 use super::chart::{Axis, Look, Panel, Panels, Scale, point};
 use super::ticks::typeset;
+use imex_input::lists::distinct;
 use imex_input::text::order;
 use imex_orders::fit::Orders;
 use imex_orders::verdict::{Judged, worded};
@@ -109,11 +110,6 @@ pub(super) fn ranking(cases: &[&Judged], rows_per_page: usize) -> Panels {
 /// The row and the column of a case: the two parts of a name such as `BDF4: at equilibrium`, or else its scheme and its name.
 fn place<'a>(case: &Judged<'a>) -> (&'a str, &'a str) {
     case.info.name.rsplit_once(": ").unwrap_or((&case.info.scheme, &case.info.name))
-}
-
-fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    let mut seen = HashSet::new();
-    names.filter(|name| seen.insert(*name)).collect()
 }
 
 /// A row for each scheme, and a column for each variant of the problem. The first variant ranks the rows.

@@ -5,6 +5,7 @@ use super::font::{text_width, wrapped};
 use super::ink::Ink;
 use super::paint::Align;
 use super::sheet::{LINE, SMALL};
+use imex_input::lists::even_chunk;
 
 /// The length of the line that stands before each label, and all the room that an entry takes besides its label.
 const SAMPLE: f64 = 28.0;
@@ -30,7 +31,7 @@ pub(super) fn draw(ink: &mut Ink, panel: &Panel, Point { x: left, y: mut top }: 
     let most_columns = (1..=entries.len()).rev().find(|&columns| widths(columns).iter().sum::<f64>() <= room);
     let most_columns = most_columns.unwrap_or(1);
     // Fewer columns fill the same rows more evenly.
-    let even = widths(entries.len().div_ceil(entries.len().div_ceil(most_columns).max(1)).max(1));
+    let even = widths(even_chunk(entries.len(), most_columns));
     let widths = if even.iter().sum::<f64>() <= room { even } else { widths(most_columns) };
     for row in entries.chunks(widths.len()) {
         let (mut x, y) = (left + (room - widths.iter().sum::<f64>()) / 2.0 + 7.0, top + LINE / 2.0);

@@ -5,7 +5,7 @@ mod by_epsilon;
 pub mod chart;
 mod colour_map;
 pub(crate) mod convergence;
-mod curves;
+pub(crate) mod curves;
 pub(crate) mod export;
 mod font;
 mod frame;

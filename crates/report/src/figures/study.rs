@@ -73,7 +73,13 @@ pub(crate) fn panels(
 }
 
 /// The panels that are `wanted`, each by its number or its heading.
-pub fn picked(figure: &str, panels: Vec<Panel>, wanted: &[String], words: &Words, remarks: &mut Remarks) -> Vec<Panel> {
+pub(crate) fn picked(
+    figure: &str,
+    panels: Vec<Panel>,
+    wanted: &[String],
+    words: &Words,
+    remarks: &mut Remarks,
+) -> Vec<Panel> {
     let is_meant = |index: usize, panel: &Panel, name: &String| {
         name.parse() == Ok(index + 1) || *name == panel.title || words.case_name(name) == panel.title
     };

@@ -1,6 +1,7 @@
 //! The flags that say how a figure looks, and those that several cases or values of ε are given by.
 
 use crate::definition::style::find_case;
+use imex_input::lists::distinct;
 use imex_input::{Fault, Refusal, Result, delimited, suggestion};
 use imex_orders::style::{self, Format, Print, Style};
 
@@ -36,7 +37,7 @@ pub(super) fn named<T: Copy>(text: &str, options: &[(&str, T)]) -> Refusal<T> {
 
 /// The items of a flag that may be repeated, or hold several with commas between them. A comma may also be part of one item,
 /// as in ARS(4,4,3), so the whole text is tried first.
-pub(super) fn listed<T>(texts: &[String], read: impl Fn(&str) -> Refusal<T>) -> Refusal<Vec<T>> {
+fn listed<T>(texts: &[String], read: impl Fn(&str) -> Refusal<T>) -> Refusal<Vec<T>> {
     let mut items = Vec::new();
     for text in texts {
         match read(text) {
@@ -50,9 +51,7 @@ pub(super) fn listed<T>(texts: &[String], read: impl Fn(&str) -> Refusal<T>) -> 
 
 /// The places of the cases that the `--case` flags name, each once.
 pub(super) fn cases(texts: &[String], names: &[&str]) -> Refusal<Vec<usize>> {
-    let (mut places, mut seen) = (listed(texts, |name| find_case(name, names))?, std::collections::HashSet::new());
-    places.retain(|&place| seen.insert(place));
-    Ok(places)
+    listed(texts, |name| find_case(name, names)).map(distinct)
 }
 
 pub(super) fn epsilons(texts: &[String]) -> Result<Vec<f64>> {

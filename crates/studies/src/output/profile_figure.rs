@@ -3,11 +3,11 @@
 use crate::interface::model::{Distribution, Profile};
 use crate::solution::field::Field;
 use imex_input::Span;
+use imex_input::lists::distinct;
 use imex_input::text::short;
 use imex_report::figures::chart::{Axis, Look, Map, Panel, Panels, Scale, Tile, point};
 use ndarray::{ArrayD, ArrayViewD};
 use std::borrow::Cow;
-use std::collections::HashSet;
 
 /// A finer map is averaged down to this many tiles along each axis.
 const MAX_TILES: usize = 128;
@@ -52,7 +52,6 @@ fn overlaid(solved: &[Solved]) -> Vec<Panel> {
     let middle = Vec::from_iter(first[1..].iter().map(|axis| axis.values[axis.values.len() / 2]));
     let cut =
         Vec::from_iter(first[1..].iter().zip(&middle).map(|(axis, &at)| format!("{} = {}", axis.name, short(at))));
-    let mut seen = HashSet::new();
     let fields = solved.iter().filter(|own| !own.is_reference).flat_map(|own| &own.profile.fields);
     let panel = |name: &String| {
         // The axis names the field already.
@@ -76,7 +75,7 @@ fn overlaid(solved: &[Solved]) -> Vec<Panel> {
         }
         panel
     };
-    fields.map(|field| &field.name).filter(|name| seen.insert(*name)).map(panel).collect()
+    distinct(fields.map(|field| &field.name)).into_iter().map(panel).collect()
 }
 
 /// The field where its other axes have the values `at`, interpolated linearly if its grid has no points there.
