@@ -16,12 +16,15 @@ mod extended;
 mod formula;
 mod lexer;
 mod named;
+mod pack;
 mod parse_error;
 mod parser;
 mod program;
 mod relations;
+mod routine;
 mod separate;
 mod series;
+mod shorten;
 mod tape;
 
 #[doc(hidden)]
@@ -42,3 +45,8 @@ pub use series::Series;
 pub use tape::Direction;
 #[doc(hidden)]
 pub use {extended::ExtendedProgram, relations::extended_relations};
+#[doc(hidden)]
+pub use {
+    pack::{MOST_SLOTS, Pack, Slots},
+    routine::Routine,
+};

@@ -1,6 +1,7 @@
 //! Evaluation of several formulas over many points, one operation on a whole block at a time.
 
 use crate::Formula;
+use crate::shorten::shortened;
 use crate::tape::{Binary, Node, Tape, Unary, select};
 
 const BLOCK: usize = 128;
@@ -18,8 +19,8 @@ pub enum Input<'a> {
 /// Formulas compiled together, so that shared parts are computed once. Evaluation allocates nothing.
 #[derive(Clone, Debug)]
 pub struct Program {
-    nodes: Vec<Node>,
-    roots: Vec<usize>,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) roots: Vec<usize>,
     blocks: Vec<Block>,
 }
 
@@ -27,9 +28,10 @@ impl Program {
     /// Compiles the formulas.
     pub fn new<'a>(formulas: impl IntoIterator<Item = &'a Formula>) -> Self {
         let mut tape = Tape::default();
-        let roots = formulas.into_iter().map(|formula| tape.import(&formula.nodes)).collect();
-        let blocks = tape.nodes.iter().map(|node| [node.number().map_or(0.0, |value| value.0); BLOCK]).collect();
-        Self { nodes: tape.nodes, roots, blocks }
+        let roots = Vec::from_iter(formulas.into_iter().map(|formula| tape.import(&formula.nodes)));
+        let (nodes, roots) = shortened(&tape.nodes, &roots);
+        let blocks = nodes.iter().map(|node| [node.number().map_or(0.0, |value| value.0); BLOCK]).collect();
+        Self { nodes, roots, blocks }
     }
 
     /// Writes formula k at point i to `out[k * points + i]`. `input` gives each variable by its index.

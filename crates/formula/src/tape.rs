@@ -194,7 +194,7 @@ pub(crate) struct Tape {
 }
 
 impl Tape {
-    fn push(&mut self, node: Node) -> usize {
+    pub(crate) fn push(&mut self, node: Node) -> usize {
         *self.places.entry(node).or_insert_with(|| {
             self.nodes.push(node);
             self.nodes.len() - 1
@@ -298,9 +298,15 @@ impl Tape {
 
     /// The nodes that `root` depends on, with `root` last.
     pub(crate) fn extract(&self, root: usize) -> Vec<Node> {
-        let mut needed = vec![false; root + 1];
-        needed[root] = true;
-        for place in (0..=root).rev() {
+        self.extract_all(&[root]).0
+    }
+
+    /// The nodes that the `roots` depend on, and the places of the roots among those.
+    pub(crate) fn extract_all(&self, roots: &[usize]) -> (Vec<Node>, Vec<usize>) {
+        let count = roots.iter().max().map_or(0, |last| last + 1);
+        let mut needed = vec![false; count];
+        roots.iter().for_each(|&root| needed[root] = true);
+        for place in (0..count).rev() {
             if needed[place] {
                 self.nodes[place].map_operands(|operand| {
                     needed[operand] = true;
@@ -308,12 +314,12 @@ impl Tape {
                 });
             }
         }
-        let mut moved = vec![0; root + 1];
+        let mut moved = vec![0; count];
         let mut kept = Vec::new();
-        for place in (0..=root).filter(|&place| needed[place]) {
+        for place in (0..count).filter(|&place| needed[place]) {
             moved[place] = kept.len();
             kept.push(self.nodes[place].map_operands(|operand| moved[operand]));
         }
-        kept
+        (kept, roots.iter().map(|&root| moved[root]).collect())
     }
 }
