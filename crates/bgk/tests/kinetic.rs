@@ -164,8 +164,11 @@ fn threads_change_no_bit() {
             (collision, cells.len().max(2 + usize::from(points == 20)), parse(frequency));
         let run = |threads| {
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
-                let mut solver = Kinetic::new(&gas, cells, 1e-3)
-                    .skipping_tails(&Scheme::bdf(3).unwrap(), Interval::new(0.0, 0.01, 1000));
+                let mut solver = Kinetic::new(&gas, cells, 1e-3).skipping_tails(
+                    &Scheme::bdf(3).unwrap(),
+                    Interval::new(0.0, 0.01, 1000),
+                    0.0,
+                );
                 let initial = solver.initial(&flow(cells.len(), "1 + 0.2*sin(pi*x)*cos(pi*y)", "1"));
                 advance_with(&mut solver, &initial, &Scheme::bdf(3).unwrap(), trapezoidal())
             })
@@ -203,7 +206,7 @@ fn skipping_the_tails_changes_only_round_off_and_hides_no_instability() {
     let (scheme, startup) = (Scheme::bdf(2).unwrap(), Startup::Substeps(two_solves(), 2));
     let run = |courant: f64, skips: bool| {
         let (solver, interval) = (Kinetic::new(&gas, &[40], 1e-2), Interval::new(0.0, courant * 400.0 / 600.0, 400));
-        let mut solver = if skips { solver.skipping_tails(&scheme, interval) } else { solver };
+        let mut solver = if skips { solver.skipping_tails(&scheme, interval, 0.0) } else { solver };
         let initial = solver.tabulated(&beams, 0.0);
         Integration::new(&scheme, interval, &startup)
             .run(&mut solver, initial, None)

@@ -93,13 +93,14 @@ impl<S: Simd> Weights<S> {
         // Multiplied through by (left·middle·right)², the weights are w0 : 6 w1 : w2.
         let (p0, p1, p2) = (middle * right, left * right, left * middle);
         let (w0, w1, w2) = (p0 * p0, p1 * p1, p2 * p2 * 3.0);
-        Self { left: w0 + w0, right: w2, scale: w0.like(1.0) / w1.mul_add(w0.like(6.0), w0 + w2) }
+        Self { left: w0 + w0, right: w2, scale: w0.like(1.0 / 6.0) / w1.mul_add(w0.like(6.0), w0 + w2) }
     }
 
     /// From the upwind cell, and the first and second differences of its stencil.
     #[inline(always)]
     fn face(&self, cell: Lanes<S>, first: &[Lanes<S>], second: &[Lanes<S>]) -> Lanes<S> {
         let correction = self.right.mul_add(second[1] - second[2], self.left * (second[0] - second[1]));
-        correction.mul_add(self.scale, first[1] + first[2] + first[2]).mul_add(cell.like(1.0 / 6.0), cell)
+        // The central candidate does not wait for the division.
+        correction.mul_add(self.scale, (first[1] + first[2] + first[2]).mul_add(cell.like(1.0 / 6.0), cell))
     }
 }

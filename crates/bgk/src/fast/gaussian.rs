@@ -1,7 +1,7 @@
 //! The equilibrium of a cell on the velocity grid, and the solve.
 //!
-//! Along the uniform first axis a Gaussian obeys Gⱼ₊₁ = Gⱼ·Rⱼ, Rⱼ₊₁ = Rⱼ·shrink. Starting from the block at its
-//! peak and going outwards, only that block needs an exponential, and the rounding grows only where the values are tiny.
+//! Along the uniform first axis a Gaussian obeys Gⱼ₊₁ = Gⱼ·Rⱼ, Rⱼ₊₁ = Rⱼ·shrink. Starting from its
+//! peak and going outwards, only the first stride needs an exponential, and the rounding grows only where the values are tiny.
 
 use super::terms::{self, Terms};
 use super::window::Window;
@@ -10,6 +10,17 @@ use imex_schemes::simd::{Lanes, WIDEST, array, dispatch, prefetch, vectors, vect
 use pulp::{Arch, Simd, WithSimd};
 use std::f64::consts::LOG2_E;
 use std::ops::Range;
+
+/// On a line, a step of the recurrence spans at least this many points. Shorter ones would pile up more rounding.
+const SHORTEST_STRIDE: usize = 4;
+
+/// The vectors and the velocity that a step of the recurrence spans. With several axes that is a block.
+#[inline(always)]
+pub(super) fn stride<S: Simd, const V: usize>(velocities: &Velocities) -> (usize, f64) {
+    let (points, step) = velocities.block;
+    let own = if V == 1 { S::F64_LANES.max(SHORTEST_STRIDE) } else { points };
+    (own / S::F64_LANES, step * (own as f64 / points as f64))
+}
 
 /// Consecutive cells, whose average equilibria are to be written, or their z.
 pub(super) struct Equilibria<'a> {
@@ -49,11 +60,11 @@ impl Equilibria<'_> {
 /// Adds up the Gaussians, `G` at a time.
 struct Sum<'a, 'b, const V: usize, const G: usize, const SKEWED: bool>(&'b mut Equilibria<'a>);
 
-/// A Gaussian where it starts on its way along a column of the blocks.
+/// A Gaussian where it starts on its way along the first axis.
 #[derive(Clone, Copy)]
 struct Start<S: Simd> {
     value: Lanes<S>,
-    /// The ratio from here to the next block.
+    /// The ratio from here to one stride further.
     up: Lanes<S>,
     shrink: Lanes<S>,
     hidden_energy: f64,
@@ -61,9 +72,31 @@ struct Start<S: Simd> {
 }
 
 impl<S: Simd> Start<S> {
-    /// For the Gaussian with these `numbers`, at the velocities `v`. Blocks are `step` apart.
+    /// For the Gaussians whose numbers are `apart` in a `group`, at the velocities `v`. A stride is `step` long.
     #[inline(always)]
-    fn new<const V: usize, const SKEWED: bool>(numbers: &[f64], v: [Lanes<S>; V], step: f64) -> Self {
+    fn of_group<const V: usize, const G: usize, const SKEWED: bool>(
+        group: &[f64],
+        apart: usize,
+        v: [Lanes<S>; V],
+        step: f64,
+    ) -> [Self; G] {
+        // Written out, since the compiler would keep the results of a loop in memory.
+        let starts = [
+            Self::in_logarithms::<V, SKEWED>(group, v, step),
+            Self::in_logarithms::<V, SKEWED>(&group[1 % G * apart..], v, step),
+            Self::in_logarithms::<V, SKEWED>(&group[2 % G * apart..], v, step),
+        ];
+        let values = Lanes::exp2_of_each::<G>(array(|k| starts[k].value));
+        let ups = Lanes::exp2_of_each::<G>(array(|k| starts[k].up));
+        array(
+            #[inline(always)]
+            |k| Self { value: values[k] * group[k * apart + terms::AMPLITUDE * WIDEST], up: ups[k], ..starts[k] },
+        )
+    }
+
+    /// One Gaussian of height 1, with the logarithms of `value` and `up` in their place.
+    #[inline(always)]
+    fn in_logarithms<const V: usize, const SKEWED: bool>(numbers: &[f64], v: [Lanes<S>; V], step: f64) -> Self {
         let (zero, number) = (v[0].like(0.0), |place: usize| numbers[place * WIDEST]);
         let (mut c, mut slope, mut exponent) = (v, zero, zero);
         for (a, c) in c.iter_mut().enumerate() {
@@ -78,9 +111,8 @@ impl<S: Simd> Start<S> {
             exponent = if a + 1 == V { slope * scaled } else { slope.mul_add(scaled, exponent) };
         }
         Self {
-            value: exponent.exp2() * number(terms::AMPLITUDE),
-            up: (zero.like(number(terms::precision(V, 0, 0))).mul_add(zero.like(0.5 * step), slope) * (-LOG2_E * step))
-                .exp2(),
+            value: exponent,
+            up: zero.like(number(terms::precision(V, 0, 0))).mul_add(zero.like(0.5 * step), slope) * (-LOG2_E * step),
             shrink: zero.like(number(terms::SHRINK)),
             hidden_energy: number(terms::HIDDEN_ENERGY),
             skew: if SKEWED {
@@ -239,7 +271,8 @@ impl<const V: usize, const G: usize, const SKEWED: bool> Sum<'_, '_, V, G, SKEWE
         let [y, increments] = known.unwrap_or([&velocities.weights[0]; 2]).map(vectors::<S>);
         let [to_next_y, to_next_increment] = [y, increments].map(|rows| if rows.len() > length { length } else { 0 });
         let (values, whole) = (vectors_mut::<S>(rows), window.start * width..window.end * width);
-        let (groups, stored, step) = (&terms.values[..], terms::HEAD * WIDEST + nodes * per_node, velocities.block.1);
+        let (groups, stored) = (&terms.values[..], terms::HEAD * WIDEST + nodes * per_node);
+        let (columns, step) = self::stride::<S, V>(velocities);
         for cell in 0..cells {
             let numbers = &groups[terms::start(first + cell, stored)..][..stored - (WIDEST - 1)];
             let vector = |place: usize| terms::block(numbers[place * WIDEST]) * width;
@@ -268,25 +301,19 @@ impl<const V: usize, const G: usize, const SKEWED: bool> Sum<'_, '_, V, G, SKEWE
             for node in (0..nodes).step_by(G) {
                 (row.is_empty, row.relaxes) = (node == 0, known.is_some() && node + G == nodes);
                 let group = &numbers[terms::HEAD * WIDEST + node * per_node..][..G * per_node - (WIDEST - 1)];
-                for start in if suits { peak..peak + width } else { reached.clone() } {
+                for start in if suits { peak..peak + columns } else { reached.clone() } {
                     // Where the recurrence does not suit, every vector is a column of its own.
                     let (column, mut v) = (if suits { reached.clone() } else { start..start + 1 }, [tiny; V]);
                     for (v, axis) in v.iter_mut().zip(axes) {
                         *v = Lanes(simd, axis[start]);
                     }
-                    // Written out, since the compiler would keep the results of a loop in memory.
-                    let starts = [
-                        Start::new::<V, SKEWED>(group, v, step),
-                        Start::new::<V, SKEWED>(&group[1 % G * per_node..], v, step),
-                        Start::new::<V, SKEWED>(&group[2 % G * per_node..], v, step),
-                    ];
-                    let mut starts: [_; G] = array(|k| starts[k]);
-                    row.part(0).follow::<G, SKEWED>(starts, start, &column, width);
+                    let mut starts = Start::of_group::<V, G, SKEWED>(group, per_node, v, step);
+                    row.part(0).follow::<G, SKEWED>(starts, start, &column, columns);
                     if has_h {
                         for term in &mut starts {
                             (term.value, term.skew.rest) = (term.value * term.hidden_energy, term.skew.rest + 2.0);
                         }
-                        row.part(n).follow::<G, SKEWED>(starts, start, &column, width);
+                        row.part(n).follow::<G, SKEWED>(starts, start, &column, columns);
                     }
                 }
             }

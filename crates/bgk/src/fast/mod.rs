@@ -3,6 +3,34 @@
 //! 1. the [`moments`] of known = y + register, which the stage before has usually left;
 //! 2. from those, the Gaussians of every cell's equilibrium, in [`closure`];
 //! 3. one [`sweep`] over the state, which solves for z, transports it, and updates the registers.
+//!
+//! # How the work is divided
+//!
+//! A *plane* is all the cells with one index along the first axis, and a cell has a *row* of values, one for each velocity.
+//!
+//! ```text
+//!                            first axis →
+//!               ├──────────── slab of team 0 ───────────┼─── slab of team 1 ───┤
+//!               ┌───────┬───────┬───────┬───────┬───────┬──────────────────────┐
+//!  s   strip of │       │       │ done  │       │       │                      │
+//!  e   member 0 │       │       ├───────┤       │       │                      │
+//!  c            │       │       │ TILE  │       │       │                      │
+//!  o            ├─ ─ ─ ─│─ ─ ─ ─├───────┤─ ─ ─ ─│─ ─ ─ ─┤                      │
+//!  n   strip of │       │       │ TILE  │       │       │                      │
+//!  d   member 1 │       │       ├───────┤       │       │                      │
+//!  ↓            │       │       │       │       │       │                      │
+//!               └───────┴───────┴───────┴───────┴───────┴──────────────────────┘
+//!                 done    done    BAND →
+//!                         ╰── z is in the ring ──╯
+//! ```
+//!
+//! - A *slab* is the planes of one [team](team) of threads. z in the three planes at each of its ends is solved first, since the
+//!   neighbour needs it too.
+//! - A *strip* is the part of the second axis that one member of a team takes.
+//! - A *band* is four planes, which a team sweeps together. z is solved just ahead of it, into a [ring](planes) of buffers.
+//! - A *tile* is up to four cells along each axis. It is transported and updated while its rows are in the cache.
+//!
+//! On a line, a plane is one cell, a team is one thread, and a band is one tile.
 
 mod closure;
 mod gaussian;
