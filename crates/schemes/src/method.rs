@@ -153,8 +153,8 @@ impl Method {
 /// Every digit of every coefficient.
 impl Hash for Method {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let bits = |row: &Vec<Quad>| Vec::from_iter(row.iter().map(|entry| [entry.0, entry.1].map(f64::to_bits)));
-        (std::mem::discriminant(self), Vec::from_iter(self.rows().into_iter().map(bits))).hash(state);
+        let bytes = Vec::from_iter(self.rows().into_iter().map(|row| bytemuck::cast_slice::<Quad, u8>(row)));
+        (std::mem::discriminant(self), bytes).hash(state);
         if let Self::GeneralLinear(general) = self {
             general.output.hash(state);
         }

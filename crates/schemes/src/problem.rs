@@ -1,8 +1,8 @@
 //! The steppers' view of a problem.
 
 use crate::Real;
-use crate::simd::{Buffer, vectorised};
-use crate::stage::{Stage, State, add, add_compensated};
+use crate::simd::vectorised;
+use crate::stage::{Stage, State, add, add_compensated, scratch_for};
 use qd::Quad;
 
 /// Why a run stopped.
@@ -77,8 +77,7 @@ impl<T: Real> Stage<T> {
     /// Runs the stage through the problem's separate operations: the plain twin of every fused stage.
     pub fn run_in_passes<P: Problem<T> + ?Sized>(&self, problem: &mut P, state: &mut State<T>) -> Result<(), Failure> {
         let State { y, registers, scratch, .. } = state;
-        let [known, z, f, q, carry, carried] =
-            scratch.get_or_insert_with(|| std::array::from_fn(|_| Buffer::zeros(y.len())));
+        let [known, z, f, q, carry, carried] = scratch_for(scratch, y.len());
         let sum: &mut [T] = if self.solves() { known } else { z };
         match self.source {
             None => sum.copy_from_slice(y),

@@ -10,7 +10,9 @@ use crate::rounding::TEN_DIGITS;
 use crate::shapes::{self, SchemeError, require};
 use crate::{Method, notation};
 use qd::Quad;
-use std::sync::{Arc, OnceLock};
+use std::any::Any;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// The highest order that may be claimed. A double still holds its factorial exactly.
 pub const MAX_ORDER: usize = 18;
@@ -22,8 +24,8 @@ const NEAR_MISS: f64 = 5e-3;
 pub struct Scheme {
     name: String,
     order: usize,
-    method: Method,
-    rounding: Box<Method>,
+    method: Arc<Method>,
+    rounding: Arc<Method>,
     defect: f64,
     consistency_defect: f64,
     derived: Arc<Derived>,
@@ -34,6 +36,8 @@ pub struct Scheme {
 struct Derived {
     conditions: OnceLock<Vec<Condition>>,
     compiled: OnceLock<Compiled>,
+    /// What the analysis has found, by topic.
+    findings: Mutex<HashMap<&'static str, Box<dyn Any + Send>>>,
 }
 
 impl PartialEq for Derived {
@@ -95,7 +99,7 @@ impl Scheme {
         Ok(Self {
             name: name.to_owned(),
             order: met,
-            method,
+            method: method.into(),
             rounding: rounding.into(),
             defect,
             consistency_defect,
@@ -107,9 +111,20 @@ impl Scheme {
         self.derived.compiled.get_or_init(|| Compiled::of(&self.method, self.order_to_start()))
     }
 
+    /// What `find` gives on this `topic`, which is computed once for the scheme and all its clones.
+    pub(crate) fn remembered<T: Clone + Send + 'static>(&self, topic: &'static str, find: impl FnOnce() -> T) -> T {
+        let findings = || self.derived.findings.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = findings().get(topic).and_then(|finding| finding.downcast_ref().cloned());
+        known.unwrap_or_else(|| {
+            let found = find();
+            findings().insert(topic, Box::new(found.clone()));
+            found
+        })
+    }
+
     /// A general linear method is started to the order that it has, and not only to the one that is claimed.
     pub(crate) fn order_to_start(&self) -> usize {
-        if matches!(self.method, Method::GeneralLinear(_)) { self.order.max(self.proved_order()) } else { self.order }
+        if matches!(*self.method, Method::GeneralLinear(_)) { self.order.max(self.proved_order()) } else { self.order }
     }
 
     /// The order from the conditions that are checked in full. Few digits get the benefit of the doubt only up to the order that is

@@ -77,9 +77,9 @@ pub fn prefetch<T>(values: &[T], index: usize) {
 /// A slice that starts on a cache line, so that no vector load straddles two.
 #[derive(Debug)]
 pub struct Buffer<T = f64> {
+    /// The slice is all of it from `start` on.
     storage: Vec<T>,
     start: usize,
-    len: usize,
 }
 
 impl<T: Real> Buffer<T> {
@@ -94,9 +94,10 @@ impl<T: Real> Buffer<T> {
     /// an earlier store if their addresses agree within the page.
     pub(crate) fn staggered(len: usize, index: usize) -> Self {
         let shift = if len < 512 { 0 } else { index * 9 * WIDEST % 512 };
-        let storage = vec![T::ZERO; len + WIDEST + shift];
+        let mut storage = vec![T::ZERO; len + WIDEST + shift];
         let start = storage.as_ptr().align_offset(64).min(WIDEST) + shift;
-        Self { storage, start, len }
+        storage.truncate(start + len);
+        Self { storage, start }
     }
 }
 
@@ -119,14 +120,14 @@ impl<T> Deref for Buffer<T> {
 
     #[inline(always)]
     fn deref(&self) -> &[T] {
-        &self.storage[self.start..self.start + self.len]
+        &self.storage[self.start..]
     }
 }
 
 impl<T> DerefMut for Buffer<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.storage[self.start..self.start + self.len]
+        &mut self.storage[self.start..]
     }
 }
 
@@ -241,7 +242,9 @@ impl<S: Simd> Lanes<S> {
     /// Whether any lane is above `limit`.
     #[inline(always)]
     pub fn exceeds(self, limit: f64) -> bool {
-        self.0.first_true_m64s(self.0.greater_than_f64s(self.1, self.like(limit).1)) < S::F64_LANES
+        // With no early exit this becomes one test of a mask. pulp's search for the first such lane takes a branch for each.
+        let lanes: &[f64] = bytemuck::cast_slice(std::slice::from_ref(&self.1));
+        lanes.iter().fold(false, |any, &lane| any | (lane > limit))
     }
 
     /// The sum of the lanes.
@@ -253,6 +256,12 @@ impl<S: Simd> Lanes<S> {
     /// 2ˣ to two ulps, with x clamped to ±1000 so that no subnormal arises.
     #[inline(always)]
     pub fn exp2(self) -> Self {
+        Self::exp2_of_each([self])[0]
+    }
+
+    /// The same of several vectors in step, which hides the latency of each.
+    #[inline(always)]
+    pub fn exp2_of_each<const N: usize>(exponents: [Self; N]) -> [Self; N] {
         /// (2ʳ − 1)/r for |r| ≤ ½, the lowest power first. It is interpolated at Chebyshev points, to 1.3e-17.
         const QUOTIENT: [f64; 11] = [
             std::f64::consts::LN_2,
@@ -267,22 +276,31 @@ impl<S: Simd> Lanes<S> {
             7.072585949269223e-9,
             4.4549605981865186e-10,
         ];
-        let x = self.max(self.like(-1000.0)).min(self.like(1000.0));
-        let rounded = x + ROUNDER;
-        let r = x - (rounded - ROUNDER);
+        let like = |value: f64| exponents[0].like(value);
+        let (mut rounded, mut rests) = (exponents, exponents);
+        for (rounded, r) in rounded.iter_mut().zip(&mut rests) {
+            let x = r.max(like(-1000.0)).min(like(1000.0));
+            *rounded = x + ROUNDER;
+            *r = x - (*rounded - ROUNDER);
+        }
         // Odd and even terms as two chains halve the latency.
-        let (square, mut odd, mut even) = (r * r, r.like(QUOTIENT[9]), r.like(QUOTIENT[10]));
+        let mut chains = [[like(QUOTIENT[9]), like(QUOTIENT[10])]; N];
         for k in [7, 5, 3, 1] {
-            (odd, even) = (odd.mul_add(square, r.like(QUOTIENT[k])), even.mul_add(square, r.like(QUOTIENT[k + 1])));
+            for ([odd, even], &r) in chains.iter_mut().zip(&rests) {
+                (*odd, *even) = (odd.mul_add(r * r, like(QUOTIENT[k])), even.mul_add(r * r, like(QUOTIENT[k + 1])));
+            }
         }
-        let mut power = even.mul_add(r, odd).mul_add(square, r.mul_add(r.like(QUOTIENT[0]), r.like(1.0)));
-        let wholes: &[u64] = bytemuck::cast_slice(std::slice::from_ref(&rounded.1));
-        for (bits, whole) in
-            bytemuck::cast_slice_mut::<_, u64>(std::slice::from_mut(&mut power.1)).iter_mut().zip(wholes)
-        {
-            *bits = bits.wrapping_add(whole << 52);
+        let mut powers = rests;
+        for ((power, [odd, even]), rounded) in powers.iter_mut().zip(chains).zip(&rounded) {
+            let r = *power;
+            *power = even.mul_add(r, odd).mul_add(r * r, r.mul_add(like(QUOTIENT[0]), like(1.0)));
+            let wholes: &[u64] = bytemuck::cast_slice(std::slice::from_ref(&rounded.1));
+            let lanes: &mut [u64] = bytemuck::cast_slice_mut(std::slice::from_mut(&mut power.1));
+            for (bits, whole) in lanes.iter_mut().zip(wholes) {
+                *bits = bits.wrapping_add(whole << 52);
+            }
         }
-        power
+        powers
     }
 }
 

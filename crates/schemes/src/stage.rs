@@ -80,10 +80,42 @@ impl<T: Real> State<T> {
         Self { registers, y, mark: 0, scratch: None }
     }
 
+    /// The solution and the registers, then what rounding has kept out of y, and the last change in that.
+    #[inline(always)]
+    pub fn with_carry(&mut self) -> (&mut [T], &mut [Buffer<T>], [&mut [T]; 2]) {
+        let [.., carry, carried] = scratch_for(&mut self.scratch, self.y.len());
+        (&mut self.y, &mut self.registers, [carry, carried])
+    }
+
+    /// Several states as one, in which each entry of the first is followed by the same entry of the others.
+    pub(crate) fn interleaved(states: &[&Self]) -> Self {
+        let merged = |array: &dyn Fn(&Self) -> Option<&Buffer<T>>| {
+            let mut all = Buffer::zeros(states.len() * states[0].y.len());
+            for (lane, own) in states.iter().enumerate().filter_map(|(lane, state)| Some((lane, array(state)?))) {
+                all[lane..].iter_mut().step_by(states.len()).zip(&**own).for_each(|(entry, own)| *entry = *own);
+            }
+            all
+        };
+        Self {
+            y: merged(&|state| Some(&state.y)),
+            registers: (0..states[0].registers.len()).map(|k| merged(&|state| Some(&state.registers[k]))).collect(),
+            mark: 0,
+            scratch: Some(std::array::from_fn(|k| merged(&|state| Some(&state.scratch.as_ref()?[k])))),
+        }
+    }
+
     /// Goes on from another solution.
     pub(crate) fn restart_from(&mut self, y: &[T]) {
         self.y.copy_from_slice(y);
         self.mark = 0;
+    }
+}
+
+#[inline(always)]
+pub(crate) fn scratch_for<T: Real>(scratch: &mut Option<[Buffer<T>; 6]>, length: usize) -> &mut [Buffer<T>; 6] {
+    match scratch {
+        Some(scratch) => scratch,
+        None => scratch.insert(std::array::from_fn(|_| Buffer::zeros(length))),
     }
 }
 

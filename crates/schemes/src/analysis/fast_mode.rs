@@ -41,6 +41,10 @@ impl Scheme {
     /// Whether the fast mode is damped at every Δt/ε.
     #[doc(hidden)]
     pub fn fast_mode(&self) -> FastMode {
+        self.remembered("fast mode", || self.find_fast_mode())
+    }
+
+    fn find_fast_mode(&self) -> FastMode {
         let mut poles = Vec::from_iter(self.form().diagonal().filter(|a| a.0 < 0.0).map(|a| -1.0 / a.0));
         poles.sort_by(f64::total_cmp);
         poles.dedup();

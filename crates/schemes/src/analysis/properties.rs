@@ -54,7 +54,7 @@ pub struct Analysis {
 impl Scheme {
     /// Computes the orders and the stability properties.
     pub fn analyse(&self) -> Analysis {
-        Analysis::of(self)
+        self.remembered("analysis", || Analysis::of(self))
     }
 
     /// The order to which the start limits a general linear method, if it does. That takes carried values which hold more of the

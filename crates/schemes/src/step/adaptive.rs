@@ -29,6 +29,11 @@ pub struct Care {
 impl Care {
     /// Enough for most runs.
     pub const USUAL: Self = Self { digits: 4, halvings: 0, most_stages: u64::MAX };
+
+    /// Fails as [`EXHAUSTED`] if this is more work than a start-up may take.
+    pub fn allows(&self, work: Work) -> Result<(), Failure> {
+        if work.implicit_solves > self.most_stages { Err(Failure::Failed(EXHAUSTED.into())) } else { Ok(()) }
+    }
 }
 
 /// The distance between the two solutions in one field.
@@ -43,6 +48,27 @@ pub struct StartupError {
     pub size: f64,
     /// The largest local error of any step and field, relative to the solution.
     pub local: f64,
+}
+
+/// A start-up that has come to the start.
+#[derive(Clone)]
+pub struct Arrival<T: Real> {
+    rough: Buffer<T>,
+    fine: Buffer<T>,
+    t: Quad,
+    step: f64,
+    largest_local_error: f64,
+    /// What it has taken.
+    pub work: Work,
+    /// For its maker to note the noise that the solves have left, relative to the solution.
+    pub noise: f64,
+}
+
+impl<T: Real> Arrival<T> {
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        2 * size_of_val(&self.fine[..])
+    }
 }
 
 pub(super) struct Control {
@@ -66,7 +92,7 @@ pub(super) struct Adaptive<'a, T> {
     longest: f64,
     tolerance: f64,
     short_steps: usize,
-    most_stages: u64,
+    care: Care,
     largest_local_error: f64,
     fields: usize,
     /// The tolerance doubles after this many short steps, so that noise cannot hold the steps down for ever.
@@ -88,13 +114,28 @@ impl<'a, T: Real> Adaptive<'a, T> {
             longest,
             tolerance,
             short_steps: 0,
-            most_stages: control.care.most_stages,
+            care: control.care,
             largest_local_error: 0.0,
             fields: control.fields.max(1),
             // A layer takes about tolerance^(−1/4) steps.
             patience: (20.0 * tolerance.powf(-0.25)).min(5000.0) as usize,
             stepper,
         }
+    }
+
+    pub(super) fn arrive<P: Problem<T> + ?Sized>(mut self, problem: &mut P, t: Quad) -> Result<Arrival<T>, Failure> {
+        let mut work = Work::default();
+        self.advance(problem, t, &mut work)?;
+        let Self { rough, fine, step, largest_local_error, .. } = self;
+        Ok(Arrival { rough, fine, t, step, largest_local_error, work, noise: 0.0 })
+    }
+
+    /// Takes up where another start-up has arrived, and gives the work of that one.
+    pub(super) fn go_on_from(&mut self, arrival: Arrival<T>) -> Work {
+        (self.rough, self.fine, self.t) = (arrival.rough, arrival.fine, arrival.t);
+        self.step = arrival.step.min(self.longest);
+        self.largest_local_error = arrival.largest_local_error;
+        arrival.work
     }
 
     /// The solution at the time `to`.
@@ -106,9 +147,7 @@ impl<'a, T: Real> Adaptive<'a, T> {
     ) -> Result<&[T], Failure> {
         let shortest = SHORTEST * self.longest;
         while self.t != to {
-            if work.implicit_solves > self.most_stages {
-                return Err(Failure::Failed(EXHAUSTED.into()));
-            }
+            self.care.allows(*work)?;
             let rest = to.sub_accurate(self.t);
             let count = Interval::steps_to_cover(rest.0, self.step).max(1);
             let step = rest / Quad::from(count as f64);

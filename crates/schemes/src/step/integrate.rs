@@ -1,10 +1,11 @@
 //! A whole run: start-up, steps, and the watch for blow-up.
 
-use super::adaptive::{Care, StartupError};
+use super::adaptive::{Arrival, Care, StartupError};
 use super::startup::{Starter, Startup};
 use super::stepper::{Stepper, Then};
-use crate::{Buffer, Failure, Interval, Part, Problem, Real, Scheme, Work};
+use crate::{Buffer, Failure, Interval, Part, Problem, Real, Scheme, State, Work};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Instant;
 
 /// The end of a run.
 #[derive(Clone, Debug)]
@@ -19,6 +20,45 @@ pub struct Solution<T: Real = f64> {
     /// The error of a [`Startup::Graded`] in each field; empty for the other start-ups.
     #[doc(hidden)]
     pub startup_errors: Vec<StartupError>,
+    /// The part of `startup_work` that an [`Arrival`] has taken.
+    #[doc(hidden)]
+    pub shared_work: Work,
+    /// The wall time of the start-up, and that of the scheme's own steps.
+    #[doc(hidden)]
+    pub seconds: [f64; 2],
+}
+
+/// A run whose start-up is done.
+pub struct Begun<T: Real> {
+    state: State<T>,
+    work: Work,
+    startup_work: Work,
+    startup_errors: Vec<StartupError>,
+    shared_work: Work,
+    seconds: f64,
+}
+
+impl<T: Real> Begun<T> {
+    /// Runs of one scheme on one interval, as a single run. Each entry of the first is followed by the same entry of the others.
+    pub fn interleaved(runs: &[&Self]) -> Self {
+        let state = State::interleaved(&Vec::from_iter(runs.iter().map(|run| &run.state)));
+        let none = Work::default();
+        Self {
+            state,
+            work: runs[0].work,
+            startup_work: none,
+            startup_errors: Vec::new(),
+            shared_work: none,
+            seconds: 0.0,
+        }
+    }
+
+    /// Its own end, from that of the `count` [interleaved](Self::interleaved) runs among which it had this `place`.
+    pub fn share_of(self, all: &Solution<T>, place: usize, count: usize) -> Solution<T> {
+        let Self { state: State { mut y, .. }, startup_work, startup_errors, shared_work, seconds, .. } = self;
+        y.iter_mut().zip(all.y[place..].iter().step_by(count)).for_each(|(own, entry)| *own = *entry);
+        Solution { y, work: all.work, startup_work, startup_errors, shared_work, seconds: [seconds, all.seconds[1]] }
+    }
 }
 
 /// Called with the solution at each level, from 0 to the last.
@@ -65,6 +105,31 @@ impl<'a> Integration<'a> {
         initial: Buffer<T>,
         mut observer: Option<Observer<T>>,
     ) -> Result<Solution<T>, Failure> {
+        let mut observe = |y: &[T]| observer.iter_mut().for_each(|observe| observe(y));
+        let begun = self.begin(problem, initial, None, &mut observe)?;
+        self.finish(problem, begun, &mut observe)
+    }
+
+    /// The way of a [`Startup::Graded`] from t = 0 to the start, which other runs may [begin](Self::begin) from.
+    #[doc(hidden)]
+    pub fn arrive<T: Real, P: Problem<T> + ?Sized>(
+        &self,
+        problem: &mut P,
+        initial: Buffer<T>,
+    ) -> Result<Arrival<T>, Failure> {
+        self.check_parts(problem, 0.0, &initial)?;
+        self.starter(initial)?.arrive(problem)
+    }
+
+    /// The first part of a run: its start-up.
+    #[doc(hidden)]
+    pub fn begin<T: Real, P: Problem<T> + ?Sized>(
+        &self,
+        problem: &mut P,
+        initial: Buffer<T>,
+        arrival: Option<Arrival<T>>,
+        observe: Observer<T>,
+    ) -> Result<Begun<T>, Failure> {
         let Self { scheme, interval, .. } = self;
         let (steps, dt, size) = (interval.steps, interval.dt(), initial.len());
         if steps < scheme.steps() || !(0.0 <= interval.start && interval.start < interval.end && dt.is_finite()) {
@@ -72,23 +137,15 @@ impl<'a> Integration<'a> {
             return Err(Failure::Failed(message));
         }
         self.check_parts(problem, 0.0, &initial)?;
-        let mut reached = |level: usize, y: &[T]| {
-            if self.stop.is_some_and(|stop| stop.load(Relaxed)) {
-                return Err(Failure::Interrupted("the run was stopped".into()));
-            }
-            if level.is_multiple_of(64) || level == steps {
-                self.check_bound(level, y)?;
-            }
-            observer.iter_mut().for_each(|observe| observe(y));
-            Ok(())
-        };
-        let (mut work, mut startup_work) = (Work::default(), Work::default());
-        let mut starter = Starter::new(self.startup, scheme, interval, self.startup_care, self.fields, initial)?;
+        let (mut work, clock) = (Work::default(), Instant::now());
+        let mut starter = self.starter(initial)?;
+        let shared_work = arrival.map_or(Work::default(), |arrival| starter.go_on_from(arrival));
+        let mut startup_work = shared_work;
         let start = &scheme.compiled().start;
         let startup_errors;
-        let mut stepper = if start.steps == 0 {
+        let stepper = if start.steps == 0 {
             // A one-step scheme goes on in the arrays of its start-up.
-            reached(0, starter.at(problem, 0, &mut startup_work)?)?;
+            self.reach(0, starter.at(problem, 0, &mut startup_work)?, observe)?;
             startup_errors = starter.errors(problem, scheme, &mut startup_work);
             let mut stepper = Stepper::new(scheme, starter.into_last());
             stepper.take(problem, 0, (interval.time_in(0), dt), &mut work)?;
@@ -98,7 +155,7 @@ impl<'a> Integration<'a> {
             for point in 0..=start.steps * start.per_step {
                 let (t, value) = (starter.time(point), starter.at(problem, point, &mut startup_work)?);
                 if point.is_multiple_of(start.per_step) {
-                    reached(point / start.per_step, value)?;
+                    self.reach(point / start.per_step, value, observe)?;
                 }
                 if let Some(sample) = point.checked_sub(start.first_point()) {
                     stepper.move_to(problem, sample, value);
@@ -106,19 +163,49 @@ impl<'a> Integration<'a> {
                 }
             }
             startup_errors = starter.errors(problem, scheme, &mut startup_work);
-            drop(starter);
             stepper
         };
-        stepper.set_step(dt);
-        let mut times = [interval.time_in(start.steps); 2];
-        for level in start.steps + 1..=steps {
+        let seconds = clock.elapsed().as_secs_f64();
+        Ok(Begun { state: stepper.state, work, startup_work, startup_errors, shared_work, seconds })
+    }
+
+    /// The rest of a run: the steps of the scheme itself.
+    #[doc(hidden)]
+    pub fn finish<T: Real, P: Problem<T> + ?Sized>(
+        &self,
+        problem: &mut P,
+        Begun { state, mut work, startup_work, startup_errors, shared_work, seconds }: Begun<T>,
+        observe: Observer<T>,
+    ) -> Result<Solution<T>, Failure> {
+        let Self { scheme, interval, .. } = self;
+        let (mut stepper, done) = (Stepper::with_state(scheme, state), scheme.compiled().start.steps);
+        stepper.set_step(interval.dt());
+        let (mut times, clock) = ([interval.time_in(done); 2], Instant::now());
+        for level in done + 1..=interval.steps {
             times = [times[1], interval.time_in(level)];
-            stepper.step(problem, times, if level < steps { Then::Another } else { Then::Stop }, &mut work)?;
-            reached(level, &stepper.state.y)?;
+            stepper.step(problem, times, if level < interval.steps { Then::Another } else { Then::Stop }, &mut work)?;
+            self.reach(level, &stepper.state.y, observe)?;
         }
-        let y = stepper.state.y;
+        let (y, seconds) = (stepper.state.y, [seconds, clock.elapsed().as_secs_f64()]);
         self.check_parts(problem, interval.end, &y)?;
-        Ok(Solution { y, work, startup_work, startup_errors })
+        Ok(Solution { y, work, startup_work, startup_errors, shared_work, seconds })
+    }
+
+    fn starter<T: Real>(&self, initial: Buffer<T>) -> Result<Starter<'_, T>, Failure> {
+        Starter::new(self.startup, self.scheme, &self.interval, self.startup_care, self.fields, initial)
+    }
+
+    /// Shows the solution of a level to the observer, unless the run is to end there.
+    #[inline]
+    fn reach<T: Real>(&self, level: usize, y: &[T], observe: Observer<T>) -> Result<(), Failure> {
+        if self.stop.is_some_and(|stop| stop.load(Relaxed)) {
+            return Err(Failure::Interrupted("the run was stopped".into()));
+        }
+        if level.is_multiple_of(64) || level == self.interval.steps {
+            self.check_bound(level, y)?;
+        }
+        observe(y);
+        Ok(())
     }
 
     /// Fails if the problem has a part at this state that the scheme would leave out.

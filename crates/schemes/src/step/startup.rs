@@ -1,6 +1,6 @@
 //! The solution at the first levels, which a scheme cannot compute for itself.
 
-use super::adaptive::{Adaptive, Care, Control, StartupError};
+use super::adaptive::{Adaptive, Arrival, Care, Control, StartupError};
 use super::stepper::{Stepper, Then};
 use crate::analysis::damping::damping_at_infinity;
 use crate::real::whole;
@@ -35,6 +35,12 @@ impl std::hash::Hash for Startup {
 }
 
 impl Startup {
+    /// That of a [`Graded`](Self::Graded) one, with the usual care.
+    #[doc(hidden)]
+    pub fn longest_substep(scheme: &Scheme, interval: &Interval) -> f64 {
+        interval.dt().0 / least_pairs(scheme, interval)
+    }
+
     /// About how many substeps are taken, if the solution is smooth after a layer.
     pub fn substeps(&self, scheme: &Scheme, interval: &Interval) -> f64 {
         let spans = interval.start / interval.dt().0 + (scheme.steps() - 1) as f64;
@@ -94,7 +100,7 @@ impl<'a, T: Real> Starter<'a, T> {
                 Source::Stepped { stepper: Box::new(stepper(helper, initial)?), count: *count }
             }
             Startup::Graded(helper, layer) => {
-                let longest = interval.dt().0 / least_pairs(scheme, interval);
+                let longest = Startup::longest_substep(scheme, interval);
                 let control = Control { layer: *layer, longest, care, fields };
                 Source::Adaptive(Box::new(Adaptive::new(stepper(helper, initial)?, control)))
             }
@@ -103,6 +109,20 @@ impl<'a, T: Real> Starter<'a, T> {
         };
         let grid = Interval { steps: interval.steps * scheme.compiled().start.per_step, ..*interval };
         Ok(Self { interval, grid, source })
+    }
+
+    /// Goes to the start, and no further.
+    pub(super) fn arrive<P: Problem<T> + ?Sized>(self, problem: &mut P) -> Result<Arrival<T>, Failure> {
+        match self.source {
+            Source::Adaptive(adaptive) => adaptive.arrive(problem, self.grid.extended_time(0)),
+            _ => Err(Failure::Failed("only a graded start-up before a late start can be shared".into())),
+        }
+    }
+
+    /// Skips the way to the start, and gives the work that it has taken.
+    pub(super) fn go_on_from(&mut self, arrival: Arrival<T>) -> Work {
+        let Source::Adaptive(adaptive) = &mut self.source else { return Work::default() };
+        adaptive.go_on_from(arrival)
     }
 
     pub(super) fn time(&self, point: usize) -> T {

@@ -33,6 +33,11 @@ pub(super) struct Stepper<'a, T> {
 impl<'a, T: Real> Stepper<'a, T> {
     /// `y` counts as the first sample of the scheme's start, until it is [moved](Self::move_to).
     pub(super) fn new(scheme: &'a Scheme, y: Buffer<T>) -> Self {
+        Self::with_state(scheme, State::new(y, scheme.program().registers))
+    }
+
+    /// One that has taken no step yet, but whose `state` may have taken in the start.
+    pub(super) fn with_state(scheme: &'a Scheme, state: State<T>) -> Self {
         let program = scheme.program();
         Self {
             stages: program.cycle.iter().map(|stage| stage.scaled(Quad::ONE)).collect(),
@@ -41,7 +46,7 @@ impl<'a, T: Real> Stepper<'a, T> {
             first: 0,
             is_begun: false,
             dt: Quad::NAN,
-            state: State::new(y, program.registers),
+            state,
             program,
         }
     }

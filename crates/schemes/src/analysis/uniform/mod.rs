@@ -151,7 +151,10 @@ pub fn order(scheme: &Scheme, relaxation: Relaxation) -> Result<UniformOrder, Ob
     let (analysis, fast_mode) = (scheme.analyse(), scheme.fast_mode());
     match fast_mode {
         _ if !analysis.zero_stable => Err(Obstacle::NotZeroStable),
-        FastMode::Damped | FastMode::Kept => by_series(scheme, analysis.order, relaxation, fast_mode),
+        FastMode::Damped | FastMode::Kept => {
+            let topic = if relaxation == Relaxation::Linear { "linear order" } else { "nonlinear order" };
+            scheme.remembered(topic, || by_series(scheme, analysis.order, relaxation, fast_mode))
+        }
         _ => Err(Obstacle::Undamped(fast_mode)),
     }
 }
