@@ -54,11 +54,13 @@ pub(crate) fn parts(relaxation: &[Formula]) -> Vec<Part> {
     groups(free.len(), |a, b| reads(a, b) || (!has_one_root[b] && reads(b, a))).iter().map(part).collect()
 }
 
+#[derive(Clone)]
 struct Block {
     members: Vec<usize>,
     newton: Newton,
 }
 
+#[derive(Clone)]
 pub(crate) struct Blocks {
     blocks: Vec<Block>,
     /// Empty on a line.
@@ -86,6 +88,11 @@ impl Blocks {
             members,
         };
         Self { blocks: parts.into_iter().map(block).collect(), y, points, z: known.clone(), known }
+    }
+
+    /// Each block's unknowns, and its relaxation among those.
+    pub(crate) fn relaxations(&self) -> impl Iterator<Item = (&[usize], &Relaxation)> {
+        self.blocks.iter().map(|block| (&block.members[..], &block.newton.relaxation))
     }
 
     pub(crate) fn largest_rate(&self) -> f64 {

@@ -23,6 +23,7 @@ struct Place {
     matrix: Vec<f64>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Branch {
     here: Place,
     next: Place,

@@ -1,6 +1,7 @@
 //! The small matrices at one point. They are met inside the time loop, so nothing here allocates.
 
 /// The work space for matrices of one size, which are held by rows.
+#[derive(Clone)]
 pub(crate) struct Dense {
     size: usize,
     first: Vec<f64>,
@@ -102,7 +103,7 @@ fn shifted(out: &mut [f64], matrix: &[f64], size: usize, shift: f64) {
 
 /// Gauss-Jordan with partial pivoting. `right` has n rows, and is replaced by the solution.
 #[inline(always)]
-fn eliminate(matrix: &mut [f64], n: usize, right: &mut [f64]) {
+pub(crate) fn eliminate(matrix: &mut [f64], n: usize, right: &mut [f64]) {
     let width = right.len() / n;
     for k in 0..n {
         let pivot =

@@ -4,8 +4,10 @@ use crate::laws::{Laws, Solver};
 use crate::mesh::Mesh;
 use crate::modal::evaluator::Coarse;
 use crate::modal::problem::Modal;
+use crate::ode::Ode;
 use crate::solver::System;
-use imex_schemes::{Buffer, Failure, Problem, Stage, State};
+use imex_schemes::adaptive::Arrival;
+use imex_schemes::{Buffer, Failure, Integration, Problem, Stage, State};
 
 /// Gives the values of the exact solution at a time, at the points of the mesh.
 pub type ExactValues<'a> = &'a mut dyn FnMut(f64) -> Result<Vec<f64>, Failure>;
@@ -23,6 +25,8 @@ pub fn raise_peaks_of_spectra(peaks: &mut [f64], spectra: &[f64]) {
 }
 
 enum Method {
+    /// The state holds one value of each unknown.
+    Ode(Box<Ode<1>>),
     /// The state holds values at points.
     AtPoints(Box<System>),
     /// It holds spectra.
@@ -40,7 +44,10 @@ impl<'a> Discrete<'a> {
     /// The problem and its first state, from the values at the points of the mesh, one unknown after another.
     pub fn new(laws: &Laws, mesh: &Mesh, epsilon: f64, initial: &[f64]) -> Result<(Self, Buffer), Failure> {
         let epsilon = laws.working_epsilon(epsilon);
+        let at_point = || Ode::new(&laws.equations(epsilon), mesh.coordinates()[0][0], epsilon, initial);
+        let ode = || laws.are_odes_on(mesh).then(at_point)?;
         let (method, state) = match (laws.solver(), mesh) {
+            _ if let Some(ode) = ode() => (Method::Ode(ode.into()), initial.to_vec()),
             (Solver::AtPoints, _) => {
                 (Method::AtPoints(System::of_laws(laws, mesh, epsilon, initial).into()), initial.to_vec())
             }
@@ -67,7 +74,7 @@ impl<'a> Discrete<'a> {
     /// The values of a state at the points of the mesh.
     pub fn values(&mut self, state: &[f64]) -> Vec<f64> {
         match &mut self.method {
-            Method::AtPoints(_) => state.to_vec(),
+            Method::Ode(_) | Method::AtPoints(_) => state.to_vec(),
             Method::OnModes(_, coarse) => coarse.values(state),
         }
     }
@@ -75,6 +82,7 @@ impl<'a> Discrete<'a> {
     /// The largest implicit rate outside a solve whose rounding, times Δt, reaches what the stiff terms conserve.
     pub fn largest_rate(&self) -> f64 {
         match &self.method {
+            Method::Ode(ode) => ode.largest_rate(0),
             Method::AtPoints(system) => system.largest_rate(),
             Method::OnModes(modal, _) => modal.largest_rate(),
         }
@@ -83,13 +91,27 @@ impl<'a> Discrete<'a> {
     /// The noise that ill-conditioned solves have left, relative to the size of the unknowns.
     pub fn solve_noise(&self) -> f64 {
         match &self.method {
+            Method::Ode(ode) => ode.solve_noise(0),
             Method::AtPoints(system) => system.solve_noise(),
             Method::OnModes(modal, _) => modal.noise,
         }
     }
 
+    /// Brings its first `state` to the start of an integration.
+    pub fn arrive(mut self, integration: &Integration, state: Buffer) -> Result<Arrival<f64>, Failure> {
+        let mut arrival = integration.arrive(&mut self, state)?;
+        arrival.noise = self.solve_noise();
+        Ok(arrival)
+    }
+
+    /// Its quick form, if it is a system of ODEs that has one.
+    pub(crate) fn as_ode(&self) -> Option<&Ode<1>> {
+        if let Method::Ode(ode) = &self.method { Some(ode) } else { None }
+    }
+
     fn problem(&mut self) -> &mut dyn Problem {
         match &mut self.method {
+            Method::Ode(ode) => &mut **ode,
             Method::AtPoints(system) => &mut **system,
             Method::OnModes(modal, _) => &mut **modal,
         }
@@ -112,7 +134,7 @@ impl Problem for Discrete<'_> {
     fn exact(&mut self, t: f64, out: &mut [f64]) -> Result<(), Failure> {
         let values = self.exact.as_mut().ok_or_else(|| Failure::Failed("there is no exact solution".into()))?(t)?;
         match &mut self.method {
-            Method::AtPoints(_) => out.copy_from_slice(&values),
+            Method::Ode(_) | Method::AtPoints(_) => out.copy_from_slice(&values),
             Method::OnModes(_, coarse) => coarse.write_spectra(&values, out),
         }
         Ok(())

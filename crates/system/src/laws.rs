@@ -2,6 +2,7 @@
 
 use crate::blocks;
 use crate::equations::Equations;
+use crate::mesh::Mesh;
 use imex_formula::{Direction, Expression, Jet};
 
 /// The name of ε in a formula.
@@ -111,6 +112,13 @@ impl Laws {
     /// Whether the explicit part has no derivative but that of the flux.
     pub fn is_balance_law(&self) -> bool {
         !self.flux.iter().chain(&self.source).any(Expression::has_derivatives)
+    }
+
+    /// Whether they are ODEs at the single point of this mesh, with no mass.
+    pub fn are_odes_on(&self, mesh: &Mesh) -> bool {
+        matches!(mesh, Mesh::Modes(lattice) if lattice.axes.len() == 1 && lattice.count() == 1)
+            && self.solver() == Solver::AtPoints
+            && self.is_balance_law()
     }
 
     /// The p with which a term grows as ε⁻ᵖ for small ε; `None` for the term 0.

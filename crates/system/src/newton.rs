@@ -10,14 +10,23 @@ use imex_formula::Formula;
 use imex_schemes::Failure;
 use imex_schemes::simd::{largest, vectorised};
 
-const MAX_ITERATIONS: usize = 8;
+pub(crate) const MAX_ITERATIONS: usize = 8;
 /// A root continues the last solution if the equations are linear to this share on the way to it.
-const NEARLY_LINEAR: f64 = 0.25;
+pub(crate) const NEARLY_LINEAR: f64 = 0.25;
 /// And if it lies within this share of the unknowns' size.
-const NEAR: f64 = 0.1;
+pub(crate) const NEAR: f64 = 0.1;
+/// Round-off in Q comes from all its arguments, so the scale of a small unknown gets this share of the largest.
+pub(crate) const SHARED_SCALE: f64 = 1e-3;
+/// The scale of unknowns that are all 0.
+pub(crate) const LEAST_SCALE: f64 = 1e-280;
+/// A Newton step that is this share of the one before has stopped shrinking.
+pub(crate) const NO_PROGRESS: f64 = 0.9;
+/// A solution of this size has blown up.
+pub(crate) const BLOWN_UP: f64 = 1e100;
 
+#[derive(Clone)]
 pub(crate) struct Newton {
-    relaxation: Relaxation,
+    pub(crate) relaxation: Relaxation,
     /// What the relaxation's program gave at the last iterate, and at the first.
     values: Vec<f64>,
     first_values: Vec<f64>,
@@ -125,11 +134,10 @@ impl Newton {
             z[i * n..][..n].copy_from_slice(&self.previous[i * n..][..n]);
         }
         self.relaxation.conserve(n, known, z);
-        // Round-off in Q comes from all its arguments, so a small unknown gets a share of the largest.
         let size = |k: usize| largest(&z[k * n..][..n]);
-        let overall = self.relaxation.arguments.iter().map(|&k| size(k)).fold(1e-280, f64::max);
+        let overall = self.relaxation.arguments.iter().map(|&k| size(k)).fold(LEAST_SCALE, f64::max);
         for (scale, &i) in self.scales.iter_mut().zip(&self.relaxation.independent) {
-            *scale = size(i) + 1e-3 * overall;
+            *scale = size(i) + SHARED_SCALE * overall;
         }
     }
 
@@ -149,7 +157,7 @@ impl Newton {
                 self.first_values.copy_from_slice(&self.values);
                 self.first_steps.copy_from_slice(&self.steps);
             }
-            if size <= tolerance || (size <= STALLED && size >= 0.9 * last_size) {
+            if size <= tolerance || (size <= STALLED && size >= NO_PROGRESS * last_size) {
                 return size <= tolerance;
             }
             last_size = size;
@@ -215,7 +223,11 @@ impl Newton {
 
 /// A solve must not be blamed for a solution that has blown up before it.
 pub(crate) fn check_bounded(known: &[f64], t: f64) -> Result<(), Failure> {
-    if largest(known) < 1e100 { Ok(()) } else { Err(Failure::Unstable(format!("the solution blew up by t = {t:.4}"))) }
+    if largest(known) < BLOWN_UP {
+        Ok(())
+    } else {
+        Err(Failure::Unstable(format!("the solution blew up by t = {t:.4}")))
+    }
 }
 
 fn no_stable_root(x: f64, t: f64) -> Failure {

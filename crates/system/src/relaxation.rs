@@ -18,6 +18,7 @@ pub(crate) const CONVERGED: f64 = 1e-14;
 /// One below this is taken for round-off if it has stopped shrinking, as it does in an ill-conditioned solve.
 pub(crate) const STALLED: f64 = 1e-10;
 
+#[derive(Clone)]
 pub(crate) struct Relaxation {
     pub(crate) independent: Vec<usize>,
     /// Each unknown whose Q is proved to be Σ factor·Q_independent, with those factors.
