@@ -1,7 +1,7 @@
 //! The search for IMEX Runge-Kutta pairs that keep their order at every Δt/ε. It is part of `imex-studies`, and changes with it.
 //!
 //! A [`Search`] solves the conditions of a [`Shape`] from random starts, lowers the error of each solution, and gives the best
-//! one embedded weights. The page `docs/design.md` has the derivation.
+//! one embedded weights. The page `docs/theory.md` has the derivation.
 
 mod attempt;
 mod bounds;

@@ -18,7 +18,8 @@ pub(crate) fn reaches(times: Span, dt: f64) -> bool {
 
 /// The rows of one level that have an error and a relaxation time, each with that time; the stiffest first.
 fn at_level<'a>(rows: &[&'a Row], level: &Row, times: &RelaxationTimes, edge: Edge) -> Vec<(f64, &'a Row)> {
-    let same = rows.iter().filter(|row| row.level_key() == level.level_key() && !row.status.is_broken());
+    let key = level.level_key();
+    let same = rows.iter().filter(|row| (row.dt == level.dt || row.level_key() == key) && !row.status.is_broken());
     let timed = same.filter_map(|&row| Some((times.at(row.epsilon.filter(|&epsilon| epsilon > 0.0)?, edge), row)));
     let mut rows = Vec::from_iter(timed);
     rows.sort_by(|a, b| a.0.total_cmp(&b.0));

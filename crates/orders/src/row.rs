@@ -92,6 +92,19 @@ impl Work {
     }
 }
 
+impl std::ops::Sub for Work {
+    type Output = Self;
+
+    fn sub(self, part: Self) -> Self {
+        Self {
+            explicit_evaluations: self.explicit_evaluations - part.explicit_evaluations,
+            implicit_solves: self.implicit_solves - part.implicit_solves,
+            startup_explicit_evaluations: self.startup_explicit_evaluations - part.startup_explicit_evaluations,
+            startup_implicit_solves: self.startup_implicit_solves - part.startup_implicit_solves,
+        }
+    }
+}
+
 impl std::ops::Add for Work {
     type Output = Self;
 

@@ -19,7 +19,9 @@ struct Line {
 
 /// What is wrong with the judging of one case.
 fn flaw(Line { truth, recording: Recording { info, scope, rows, answers }, .. }: &Line) -> Option<String> {
-    let Conclusion { audit, times, record, .. } = match examine(info, scope, &Vec::from_iter(rows), answers) {
+    let own = Vec::from_iter(rows);
+    let orders = imex_orders::fit::Orders::fit(&own).unwrap();
+    let Conclusion { audit, times, record, .. } = match examine(info, scope, (&own, &orders), answers) {
         Ok(conclusion) => conclusion,
         Err(Halt::Wanted(probes)) => return Some(format!("{:?} is not recorded", probes[0])),
         Err(Halt::Fault(fault)) => return Some(fault.to_string()),

@@ -24,6 +24,38 @@ use std::path::Path;
 /// A self-convergence study in Δt of your own [`Problem`], from t = 0, with the `auto` start-up.
 ///
 /// The error is the root mean square of the difference between the final states of successive levels.
+///
+/// ```
+/// use imex_studies::{Convergence, Failure, Problem, Verdict};
+///
+/// /// u′ = −v, v′ = μ(sin u − v), which is stiff for a large μ.
+/// struct Relaxing {
+///     mu: f64,
+/// }
+///
+/// impl Problem for Relaxing {
+///     fn explicit(&mut self, _t: f64, y: &[f64], out: &mut [f64]) {
+///         out.copy_from_slice(&[-y[1], 0.0]);
+///     }
+///
+///     fn solve(&mut self, _t: f64, h: f64, known: &[f64], z: &mut [f64]) -> Result<(), Failure> {
+///         let rate = h * self.mu;
+///         z.copy_from_slice(&[known[0], (known[1] + rate * known[0].sin()) / (1.0 + rate)]);
+///         Ok(())
+///     }
+/// }
+///
+/// let orders = Convergence::new(imex_studies::scheme("ARS(4,4,3)")?, 1.0, 20)
+///     .stiffness("mu", [1.0, 1e2, 1e4, 1e8])
+///     .relaxation_time("1/mu")
+///     .levels(4)
+///     .run(|mu| (Relaxing { mu }, vec![1.0, 1f64.sin()]))?;
+/// // The scheme has classical order 3, and loses one.
+/// assert_eq!(orders.verdict(3.0, 0.15), Verdict::Fail);
+/// orders.assert_uniform_order(2.0, 0.15);
+/// assert!(orders.cautions().is_empty());
+/// # Ok::<(), imex_studies::Fault>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Convergence {
     scheme: Scheme,

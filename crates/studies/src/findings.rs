@@ -2,6 +2,7 @@
 
 use crate::definition::style;
 use crate::fitted;
+use crate::keys;
 use crate::output::folder::{self, Data};
 use imex_input::yaml::Node;
 use imex_input::{Fault, Result, suggestion};
@@ -123,7 +124,7 @@ impl Findings {
     /// `name` is what it is called in messages.
     pub fn curves(&self, settings: &str, name: &str) -> Result<Value> {
         let (root, cases) = (Node::parse(settings, name)?, self.cases()?);
-        let section = root.section(&style::KEYS)?;
+        let section = root.section(&keys::PLOT.names())?;
         let figure = section.require("figures")?;
         let kind = figure.choice(&FigureKind::NAMES.map(|named| (named.0, named)))?;
         let names = Vec::from_iter(cases.iter().map(|case| case.info.name.as_str()));

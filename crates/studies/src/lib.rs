@@ -15,6 +15,7 @@ mod findings;
 mod fitted;
 mod host;
 mod interface;
+mod keys;
 mod models;
 #[cfg(test)]
 mod mutated_input;
@@ -26,6 +27,8 @@ mod provenance;
 mod run;
 mod scheme;
 mod solution;
+#[doc(hidden)]
+pub mod trial;
 
 #[doc(hidden)]
 pub use commands::main;
@@ -39,6 +42,20 @@ use std::path::Path;
 
 /// Runs a study file afresh on the current rayon pool, writes its results into `out`, and gives the worst of
 /// its verdicts; `None` if it expects nothing. It prints nothing: the study's warnings are in the report.
+///
+/// ```
+/// let folder = tempfile::tempdir()?;
+/// let study = "
+/// problem: {model: linear, domain: [0, 1], modes: 2, b: 0.6, initial: {u: sin(2*pi*x)}}
+/// time: {start: 1, end: 2}
+/// cases: [{scheme: bdf2, expect: {order: 2}}]";
+/// std::fs::write(folder.path().join("study.yaml"), study)?;
+///
+/// let verdict = imex_studies::run_study(folder.path().join("study.yaml"), folder.path().join("out"))?;
+/// assert_eq!(verdict, Some(imex_studies::Verdict::Pass));
+/// assert!(folder.path().join("out/report.html").exists());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// If the study is bad or has an external solver, or `out` cannot be written or holds a file of yours that

@@ -53,14 +53,20 @@ pub struct Recording {
 }
 
 /// Audits one case. One that has a broken run, fewer than three levels or no slope at all has its verdict already.
-pub fn examine(info: &CaseInfo, scope: &Scope, rows: &[&Row], answers: &[Answer]) -> Asking<Conclusion> {
-    let (orders, times) = (Orders::fit(rows)?, info.relaxation_times.clone());
+///
+/// `orders` are those of the `rows`.
+pub fn examine(
+    info: &CaseInfo,
+    scope: &Scope,
+    (rows, orders): (&[&Row], &Orders),
+    answers: &[Answer],
+) -> Asking<Conclusion> {
+    let times = info.relaxation_times.clone();
     let is_sound = scope.levels >= WINDOW && !rows.iter().any(|row| row.status.is_broken());
     let (true, Some(fitted), Some(&finest)) = (is_sound, orders.uniform.order, orders.uniform.usable.last()) else {
         return Ok(Conclusion { times, ..Conclusion::default() });
     };
-    let mut inquiry =
-        Inquiry { info, scope, rows, orders: &orders, fitted, finest, times, answers, record: Default::default() };
+    let mut inquiry = Inquiry { info, scope, rows, orders, fitted, finest, times, answers, record: Default::default() };
     let (mut worst, mut objection) = (inquiry.parameter_of(finest), None);
     if scope.needs_scan {
         let scanned = scan::scan(&inquiry)?;

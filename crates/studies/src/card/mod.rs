@@ -2,10 +2,12 @@
 
 pub(crate) mod problems;
 
+use crate::definition::study::Study;
 use crate::host::files;
 use crate::host::ownership::Owned;
 use crate::output::folder::{self, Data};
 use crate::output::loss_figure;
+use crate::run::parallel::side_by_side;
 use crate::scheme::entry::Entry;
 use crate::scheme::uniform_words::{Computed, Loss};
 use crate::{pipeline, provenance};
@@ -15,7 +17,9 @@ use imex_orders::row::Status;
 use imex_orders::verdict;
 use imex_report::card::{self as page, Card, Problem};
 use problems::PROBLEMS;
+use rayon::prelude::*;
 use std::path::Path;
+use std::sync::Mutex;
 
 /// What all fields must show after the layer, on every problem.
 #[derive(Clone, Copy, Default)]
@@ -44,23 +48,23 @@ impl Verified {
                 part.name()
             )));
         }
-        let studies = PROBLEMS.iter().map(|problem| problems::study(problem, &entry, demand.least_order, &[]));
-        let studies = studies.collect::<Result<Vec<_>>>()?;
+        let study = |problem: &problems::Problem| problems::study(problem, &entry, demand.least_order, &[]);
+        let studies = PROBLEMS.par_iter().map(study).collect::<Result<Vec<_>>>()?;
         if let Some(out) = out {
             check(studies.iter().map(provenance::of_study), out)?;
         }
-        let mut results: Vec<Results> = Vec::new();
-        for (problem, study) in PROBLEMS.iter().zip(studies) {
-            announce(problem.description);
-            let in_doubles = pipeline::afresh(study)?;
-            let short_of_digits = if problem.has_more_digits { ended_by_round_off(&in_doubles)? } else { Vec::new() };
-            results.push(match &short_of_digits[..] {
-                [] => in_doubles,
-                cases => {
-                    announce(&format!("{}, in double-double", problem.description));
-                    pipeline::afresh(problems::study(problem, &entry, demand.least_order, cases)?)?
-                }
-            });
+        PROBLEMS.iter().for_each(|problem| announce(problem.description));
+        // The last is the longest, so it starts first.
+        let waiting = Vec::from_iter(studies.into_iter().rev().map(|study| Mutex::new(Some(study))));
+        let take = |study: &Mutex<Option<Study>>| study.lock().ok()?.take();
+        let mut results = side_by_side(&waiting, |study| pipeline::afresh(take(study).expect("each is taken once")))?;
+        results.reverse();
+        for (problem, results) in PROBLEMS.iter().zip(&mut results).filter(|(problem, _)| problem.has_more_digits) {
+            let short_of_digits = ended_by_round_off(results)?;
+            if !short_of_digits.is_empty() {
+                announce(&format!("{}, in double-double", problem.description));
+                *results = pipeline::afresh(problems::study(problem, &entry, demand.least_order, &short_of_digits)?)?;
+            }
         }
         results.iter_mut().for_each(|results| results.provenance.strict = demand.strict);
         let verified = Self::of(entry, results);
@@ -93,10 +97,14 @@ impl Verified {
     pub(crate) fn write(&self, out: &Path) -> Result<()> {
         check(self.results.iter().map(|results| results.provenance.clone()), out)?;
         let card = self.card()?;
-        for (problem, results) in card.problems.iter().zip(&self.results) {
-            folder::publish(results, &problem.cases, &out.join(problem.key), Data::Written)?;
-        }
-        let written = card.files(Vec::from_iter(loss_figure::figure(card.scheme, &self.losses)))?;
+        let publish = |(problem, results): (&Problem, &Results)| {
+            folder::publish(results, &problem.cases, &out.join(problem.key), Data::Written).map(drop)
+        };
+        let (published, written) = rayon::join(
+            || card.problems.par_iter().zip(&self.results).try_for_each(publish),
+            || card.files(Vec::from_iter(loss_figure::figure(card.scheme, &self.losses))),
+        );
+        let written = published.and(written)?;
         let is_stale = |name: &String| written.iter().all(|file| file.name != *name);
         let stale = Vec::from_iter(page::file_names(&[loss_figure::NAME]).filter(is_stale));
         Owned::in_folder(out).replace(written, &Vec::from_iter(&stale), &[])

@@ -19,6 +19,7 @@ mod verify;
 use crate::definition::schema::schema;
 use crate::host::terminal::tell;
 use crate::host::{cleanup, memory};
+use crate::keys;
 use crate::output::index;
 use clap::{CommandFactory, Parser, Subcommand};
 use imex_input::Fault;
@@ -75,7 +76,11 @@ enum Command {
     },
     /// Print the JSON Schema of a study file, for editors
     #[command(after_help = "Example:\n  studies schema > study.schema.json")]
-    Schema,
+    Schema {
+        /// Print the keys with their defaults and meanings, as the manual has them
+        #[arg(long)]
+        markdown: bool,
+    },
     /// Print completions for a shell
     #[command(after_help = "Example:\n  source <(studies completions bash)")]
     Completions {
@@ -136,7 +141,8 @@ fn execute(arguments: Arguments) -> Held {
         Command::Compare(command) => command.execute(),
         Command::Plot(command) => command.execute(),
         Command::Index { dir } => index::write(&dir, None).map(|()| true),
-        Command::Schema => print_json(&schema()),
+        Command::Schema { markdown: false } => print_json(&schema()),
+        Command::Schema { markdown: true } => print(keys::markdown().as_bytes()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "studies", &mut script);

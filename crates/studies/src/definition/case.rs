@@ -5,6 +5,7 @@ use super::epsilon::Epsilons;
 use super::fast_modes::FastModes;
 use super::measure::Measure;
 use super::times::Ends;
+use crate::interface::arrivals::MOST_SHARED_VALUES;
 use crate::interface::level::{Level, Refining, Times};
 use crate::interface::model::{Exact, Grid, Model, Traits};
 use crate::interface::request::{Goal, Request};
@@ -13,6 +14,7 @@ use crate::scheme::catalogue;
 use imex_input::Refusal;
 use imex_input::yaml::Place;
 use imex_orders::expectation::Expectation;
+use imex_orders::fit::WINDOW;
 use imex_orders::norm::{FieldNorms, Norm};
 use imex_schemes::adaptive::Care;
 use imex_schemes::{Interval, Scheme, Startup};
@@ -267,7 +269,20 @@ impl Case {
             Comparison::Finer | Comparison::Reference(..) => Goal::Solution,
         };
         let (scheme, scheme_name, level) = (self.scheme.as_ref(), &self.label, self.level_at(epsilon, level));
-        Request { scheme, scheme_name, epsilon, level, startup, care: self.startup_care(), goal, growth_limit: None }
+        let (care, pace) = (self.startup_care(), self.pace(epsilon, level));
+        Request { scheme, scheme_name, epsilon, level, startup, care, pace, arrivals: None, goal, growth_limit: None }
+    }
+
+    /// The steps that set the substeps before a late start. They are the same for all runs on a grid, which can so share that way.
+    /// They are those of the last level that a first fit takes, and shrink with the start of a run that starts earlier.
+    fn pace(&self, epsilon: f64, own: Level) -> Option<Interval> {
+        if own.interval.start == 0.0 || self.model.size(&own.resolution).values > MOST_SHARED_VALUES {
+            return None;
+        }
+        let on_grid = self.levels.iter().filter(|level| level.resolution == own.resolution);
+        let Some(&listed) = on_grid.take(WINDOW).last() else { return Some(own.interval) };
+        let Interval { start, end, steps, .. } = self.level_at(epsilon, listed).interval;
+        Some(Interval::new(own.interval.start, end * (own.interval.start / start), steps))
     }
 
     /// The request at the least ε and the coarsest level.

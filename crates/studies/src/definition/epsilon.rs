@@ -1,13 +1,13 @@
 //! The stiffness parameter of a case, and its values.
 
 use crate::interface::variables::{EPSILON, EPSILON_ALIASES, Parameter};
+use crate::keys;
 use imex_formula::{Expression, Vocabulary};
 use imex_input::section::Section;
 use imex_input::text::significant;
 use imex_input::yaml::Node;
 use imex_input::{Refusal, Result, Span};
 
-pub(crate) const KEYS: [&str; 4] = ["from", "to", "per_decade", "search"];
 pub(crate) const MAX_VALUES: usize = 10_000;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -83,7 +83,7 @@ impl Epsilons {
             let values = node.one_or_many().iter().map(|value| value.number_that(allowed, rule));
             return Ok(Self::listed(values.collect::<Result<_>>()?));
         }
-        let range = node.section(&KEYS)?;
+        let range = node.section(&keys::RANGE.names())?;
         let end = |key: &str| {
             let rule = "the ends of an epsilon range must be positive, from 1e-100 to 1e100; only a list may hold 0";
             range.require(key)?.number_that(|epsilon| (1e-100..=1e100).contains(&epsilon), rule)

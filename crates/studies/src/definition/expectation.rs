@@ -1,15 +1,12 @@
 //! The `expect` of a case.
 
+use crate::keys;
 use imex_input::Result;
 use imex_input::yaml::Node;
 use imex_orders::expectation::{DEFAULT_TOLERANCE, Expectation, Target};
 
-pub(crate) const ORDER_KEYS: [&str; 7] =
-    ["order", "at_least", "at_most", "tolerance", "every_epsilon_at_least", "error_at_most", "unstable"];
-pub(crate) const MEASURE_KEYS: [&str; 6] = ["slope", "slope_at_least", "slope_at_most", "tolerance", "min", "max"];
-
 pub(crate) fn read(node: &Node, measured: bool) -> Result<Expectation> {
-    let keys: &[&str] = if measured { &MEASURE_KEYS } else { &ORDER_KEYS };
+    let keys = &if measured { keys::EXPECTED_MEASURE } else { keys::EXPECTED_ORDER }.names();
     let section = node.section(keys)?;
     let number = |key: &str| section.optional(key, Node::number);
     let tolerance = section

@@ -3,6 +3,7 @@
 use crate::interface::level::Level;
 use crate::interface::quantity::{Quantity, Target};
 use crate::interface::variables::{EPSILON, Parameter};
+use crate::keys;
 use imex_formula::{Expression, Vocabulary};
 use imex_input::Result;
 use imex_input::yaml::Node;
@@ -13,8 +14,6 @@ const LONGEST_NAMED: usize = 14;
 const DT: &str = "dt";
 const CELLS: &str = "cells";
 const MODES: &str = "modes";
-
-pub(crate) const KEYS: [&str; 7] = ["quantity", "against", "per", "to", "derivative", "at", "of"];
 
 pub(super) const TARGETS: [(&str, (Target, &str)); 10] = [
     ("limit-scheme", (Target::LimitScheme, "the limit scheme")),
@@ -77,7 +76,7 @@ impl Measure {
         parameter: &Parameter,
         vocabulary: Option<&Vocabulary>,
     ) -> Result<Self> {
-        let section = node.section(&KEYS)?;
+        let section = node.section(&keys::MEASURE.names())?;
         let name = section.require("quantity")?.choice(&QUANTITIES.map(|name| (name, name)))?;
         let time = || section.get("at").map_or(Ok(end.clone()), |at| at.formula(&parameter.vocabulary(&[])));
         let (quantity, mut label, own_keys): (_, String, &[&str]) = match name {
@@ -113,7 +112,9 @@ impl Measure {
             "multipliers" => (Quantity::Multipliers, "admissible multipliers".into(), &[]),
             _ => (Quantity::Positivity, "least density or temperature".into(), &[]),
         };
-        if let Some(key) = KEYS[3..].iter().find(|key| section.get(key).is_some() && !own_keys.contains(key)) {
+        if let Some(key) =
+            ["to", "derivative", "at", "of"].iter().find(|key| section.get(key).is_some() && !own_keys.contains(key))
+        {
             return Err(section.place(key).fault(format!("`{key}` has no meaning for `{name}`; remove it")));
         }
         let per = section.optional("per", |per| {

@@ -10,6 +10,7 @@ use crate::interface::level::{Level, MAX_STEPS, Refining, Times};
 use crate::interface::model::{Exact, Traits};
 use crate::interface::quantity::{Quantity, Target};
 use crate::interface::variables::{EPSILON, Parameter};
+use crate::keys;
 use crate::models::KINDS;
 use crate::models::external::function;
 use crate::models::kind::{Kind, Settings, Surroundings};
@@ -29,27 +30,6 @@ pub(super) const MAX_HALVINGS: usize = 10;
 pub(crate) const MAX_BUDGET: f64 = 1e9;
 pub(crate) const BUDGET_RULE: &str = "the budget is a multiple of the work of the study's own runs, from 0 to 1e9";
 pub(super) const MAX_SUBSTEPS: usize = 1_000_000;
-
-/// The keys that a study gives to all its cases, and that a case may give for itself.
-pub(super) const SHARED_KEYS: [&str; 17] = [
-    "problem",
-    "time",
-    "epsilon",
-    "stiffness",
-    "relaxation_time",
-    "refinement",
-    "consistency",
-    "startup",
-    "error",
-    "reference",
-    "norm",
-    "fields",
-    "precision",
-    "measure",
-    "expect",
-    "audit",
-    "budget",
-];
 
 /// The entries of a map that the study and the case may each give.
 fn merged<'a>(key: &str, [top, own]: [&Section<'a>; 2], keys: &[&str]) -> Result<Option<Section<'a>>> {
@@ -80,7 +60,7 @@ fn kind_of(name: Option<&Node>, problem: &Node) -> Result<&'static Kind> {
         return name.choice(&KINDS.map(|kind| (kind.name, kind)));
     }
     // A misspelt `model` gets its "did you mean".
-    problem.section(&KINDS.iter().flat_map(|kind| kind.keys).chain(&["model"]).copied().collect::<Vec<_>>())?;
+    problem.section(&KINDS.iter().flat_map(|kind| kind.keys.names()).chain(["model"]).collect::<Vec<_>>())?;
     Err(problem.fault(format!("`model` is missing here; add one of {}", KINDS.map(|kind| kind.name).join(", "))))
 }
 
@@ -100,7 +80,7 @@ fn read_scheme(node: &Node, folder: &Path, traits: &Traits) -> Result<Entry> {
 }
 
 pub(super) fn read(node: &Node, top: &Section, surroundings: &Surroundings) -> Result<Case> {
-    let own = node.section(&[&["name", "scheme"][..], &SHARED_KEYS].concat())?;
+    let own = node.section(&[keys::CASE.names(), keys::SETTINGS.names()].concat())?;
     let given = epsilon::given([top, &own])?;
     let epsilons = given.map_or(Ok(Epsilons::usual()), |(key, node)| Epsilons::under(key, node))?;
     let parameter = epsilons.parameter.clone();
@@ -123,7 +103,7 @@ fn with_parameter(
 
     let named = [&own, top].iter().find_map(|section| section.get("problem")?.peek("model"));
     let kind = if surroundings.function.is_some() { &function::KIND } else { kind_of(named, all.require("problem")?)? };
-    let keys = [&["model"], kind.keys].concat();
+    let keys = [vec!["model"], kind.keys.names()].concat();
     let problem = match own.get("problem").filter(|problem| problem.peek("model").is_some()) {
         Some(whole) => whole.section(&keys)?,
         None => merged("problem", [top, &own], &keys)?.ok_or_else(|| missing("problem"))?,
@@ -133,10 +113,11 @@ fn with_parameter(
     if measured && given.is_none() {
         all.require("epsilon")?;
     }
-    let ends = merged("time", [top, &own], &["start", "end"])?.map(|time| Ends::read(&time, &epsilons)).transpose()?;
+    let ends =
+        merged("time", [top, &own], &keys::TIME.names())?.map(|time| Ends::read(&time, &epsilons)).transpose()?;
     let ends = ends.or(kind.default_times.map(Ends::fixed)).ok_or_else(|| missing("time"))?;
     let times = ends.longest(&epsilons);
-    let refinement = merged("refinement", [top, &own], &refinement::KEYS)?;
+    let refinement = merged("refinement", [top, &own], &keys::REFINEMENT.names())?;
     let is_in_space = kind.brings_own_schemes && refinement.as_ref().is_some_and(refinement::lists_grids);
     let model = (kind.read)(
         &problem,
@@ -329,7 +310,7 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn startup(&self, node: &Node, times: Times) -> Result<Option<Startup>> {
         if node.is_map() {
-            let section = node.section(&["scheme", "substeps"])?;
+            let section = node.section(&keys::STARTUP.names())?;
             let scheme = read_scheme(section.require("scheme")?, self.folder, self.traits)?.scheme;
             if !matches!(scheme.method(), imex_schemes::Method::RungeKutta { .. }) {
                 return Err(section.place("scheme").fault("a start-up takes a Runge-Kutta scheme, such as ars443"));
@@ -378,7 +359,7 @@ impl Reader<'_> {
             "exact" => Err(all.place("error").fault("this problem has no exact solution; use `self` or `reference`")),
             "self" => Ok(Comparison::Finer),
             _ => {
-                let section = all.optional("reference", |node| node.section(&["halvings", "scheme"]))?;
+                let section = all.optional("reference", |node| node.section(&keys::REFERENCE.names()))?;
                 let get = |key: &str| section.as_ref().and_then(|section| section.get(key));
                 let usual = if refining == Refining::TimeAndSpace { 3 } else { 4 };
                 let halvings = get("halvings").map_or(Ok(usual), |node| node.count(1, MAX_HALVINGS))?;

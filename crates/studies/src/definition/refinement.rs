@@ -2,13 +2,13 @@
 
 use crate::interface::level::{Level, MAX_MODES, MAX_STEPS, Refining, Resolution, Times};
 use crate::interface::model::{Grid, Model};
+use crate::keys;
 use imex_input::Result;
 use imex_input::section::Section;
 use imex_input::yaml::Node;
 use imex_orders::fit::WINDOW;
 use imex_schemes::Interval;
 
-pub(crate) const KEYS: [&str; 6] = ["cells", "cfl", "steps", "levels", "modes", "most_levels"];
 pub(super) const MAX_LEVELS: usize = 30;
 
 /// For a study that gives no cells: their number along each axis of a box of one, two or three.
@@ -20,7 +20,7 @@ const USUAL_MOST_LEVELS: usize = 8;
 
 /// A section that gives only the cells and a limit on the levels leaves the steps to the harness.
 pub(super) fn gives_steps(section: &Section) -> bool {
-    KEYS.iter().any(|&key| !["cells", "most_levels"].contains(&key) && section.get(key).is_some())
+    keys::REFINEMENT.names().iter().any(|&key| !["cells", "most_levels"].contains(&key) && section.get(key).is_some())
 }
 
 /// How many levels the harness may choose. It never takes fewer than a verdict needs.

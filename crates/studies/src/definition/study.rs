@@ -1,10 +1,11 @@
 //! A study: its cases, and what they share.
 
 use super::case::Case;
-use super::read_case::{self, SHARED_KEYS};
+use super::read_case;
 use super::{idle_keys, style};
 use crate::host::files::folder_of;
 use crate::interface::function::Function;
+use crate::keys;
 use crate::models::kind::Surroundings;
 use imex_input::yaml::Node;
 use imex_input::{Fault, Result};
@@ -14,7 +15,6 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 pub(super) const MAX_CASES: usize = 1000;
-pub(super) const OWN_KEYS: [&str; 4] = ["title", "cases", "figures", "plot"];
 const MAX_RUNS: usize = 100_000;
 
 pub(crate) struct Study {
@@ -54,7 +54,7 @@ impl Study {
     /// the model.
     pub(crate) fn parse(text: &str, path: &Path, function: Option<Function>) -> Result<Self> {
         let root = Node::parse(text, &path.display().to_string())?;
-        let top = root.section(&[&OWN_KEYS[..], &SHARED_KEYS].concat())?;
+        let top = root.section(&[keys::STUDY.names(), keys::SETTINGS.names()].concat())?;
         let surroundings = Surroundings { folder: folder_of(path), function };
         let (mut cases, mut warnings, mut runs) = (Vec::<Case>::new(), Vec::new(), 0);
         let nodes = top.require("cases")?.list()?;
@@ -86,7 +86,7 @@ impl Study {
                 }
             }
         }
-        let plot = top.optional("plot", |node| node.section(&style::KEYS))?;
+        let plot = top.optional("plot", |node| node.section(&keys::PLOT.names()))?;
         let figures = match (top.get("figures"), plot.as_ref().and_then(|plot| plot.get("figures"))) {
             (Some(_), Some(second)) => return Err(second.fault("the study has `figures` already; keep one of the two")),
             (first, second) => first.or(second).map(style::figures).transpose()?,

@@ -8,23 +8,6 @@ use imex_orders::results::FigureKind;
 use imex_orders::style::{self, Epsilons, Format, Print, Style};
 use imex_report::choice::lacking_epsilon;
 
-pub(crate) const KEYS: [&str; 14] = [
-    "figures",
-    "cases",
-    "epsilon",
-    "fields",
-    "panels",
-    "split",
-    "formats",
-    "width",
-    "font_size",
-    "title",
-    "labels",
-    "math",
-    "caption",
-    "table_label",
-];
-
 /// The place of the case with this name. If none has just that, the name may be spelt as freely as that of a scheme.
 pub(crate) fn find_case(wanted: &str, names: &[&str]) -> Refusal<usize> {
     let alike = Vec::from_iter((0..names.len()).filter(|&k| catalogue::key(names[k]) == catalogue::key(wanted)));

@@ -63,6 +63,8 @@ pub(crate) struct Traits {
     pub(crate) is_storable: bool,
     /// Whether its `size` is known, or only a guess by which to order the runs.
     pub(crate) has_known_size: bool,
+    /// How many runs that differ only in ε it can make [together](Model::run_together), in less time than one by one.
+    pub(crate) lanes: usize,
     /// How many of the threads one run stands for.
     pub(crate) cores: usize,
     /// What a run starts on the user's machine, which needs the user's leave.
@@ -103,6 +105,7 @@ impl Traits {
             vocabulary: None,
             is_storable: true,
             has_known_size: true,
+            lanes: 1,
             cores: 1,
             command: None,
         }
@@ -225,6 +228,11 @@ pub(crate) trait Model: Send + Sync {
 
     /// The solution at the final time, with the exact one if the request wants it.
     fn run(&self, request: &Request) -> Attempt<Outcome>;
+
+    /// The same for requests that have one scheme and one level. Each outcome is that of the run alone.
+    fn run_together(&self, requests: &[Request]) -> Vec<Attempt<Outcome>> {
+        requests.iter().map(|request| self.run(request)).collect()
+    }
 
     /// The rates λ of the modes exp(λt) of its implicit part, on the data or on a `later` state. They come in the same order at
     /// every ε.

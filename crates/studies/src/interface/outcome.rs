@@ -25,8 +25,12 @@ pub(crate) struct Outcome {
     pub(crate) startup_errors: Vec<StartupError>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) work: Option<Work>,
+    /// The part of that which has gone into a way to the start that other runs share.
+    pub(crate) shared_work: Work,
     pub(crate) breakdown: Option<Breakdown>,
     pub(crate) seconds: f64,
+    /// Those of them that the start-up has taken, and the steps of the scheme.
+    pub(crate) seconds_of_stepping: [f64; 2],
 }
 
 /// Why a run is unstable or failed.
@@ -109,6 +113,7 @@ impl Outcome {
         Self {
             solution: Some(snapshot),
             rounding: Self::rounding_of(request, solution),
+            seconds_of_stepping: solution.seconds,
             startup_errors: solution.startup_errors.iter().map(stored).collect(),
             work: Some(Work {
                 explicit_evaluations: work.explicit_evaluations,
@@ -116,6 +121,11 @@ impl Outcome {
                 startup_explicit_evaluations: startup.explicit_evaluations,
                 startup_implicit_solves: startup.implicit_solves,
             }),
+            shared_work: Work {
+                startup_explicit_evaluations: solution.shared_work.explicit_evaluations,
+                startup_implicit_solves: solution.shared_work.implicit_solves,
+                ..Work::default()
+            },
             ..Self::default()
         }
     }

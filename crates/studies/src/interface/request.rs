@@ -1,12 +1,13 @@
 //! One run, as a model is asked for it.
 
-use super::identity::Identity;
+use super::arrivals::Arrivals;
+use super::identity::{Identity, Key};
 use super::level::Level;
 use super::quantity::Quantity;
 use crate::host::stop;
 use imex_orders::norm::Norm;
-use imex_schemes::adaptive::Care;
-use imex_schemes::{Buffer, Failure, Integration, Observer, Problem, Real, Scheme, Solution, Startup};
+use imex_schemes::adaptive::{Arrival, Care};
+use imex_schemes::{Buffer, Failure, Integration, Interval, Observer, Problem, Real, Scheme, Solution, Startup};
 
 /// A value, or why the run broke.
 pub(crate) type Attempt<T> = Result<T, Failure>;
@@ -32,6 +33,10 @@ pub(crate) struct Request<'a> {
     pub(crate) startup: Startup,
     /// How accurate a graded start-up is.
     pub(crate) care: Care,
+    /// If a graded start-up shares its way to a late start with other runs: the steps that set its substeps on that way.
+    pub(crate) pace: Option<Interval>,
+    /// Where such a way may have been taken already.
+    pub(crate) arrivals: Option<&'a Arrivals>,
     pub(crate) goal: Goal<'a>,
     /// The run stops as unstable once the solution is this many times as large as its data.
     pub(crate) growth_limit: Option<f64>,
@@ -46,14 +51,13 @@ impl<'a> Request<'a> {
         matches!(self.goal, Goal::SolutionAndExact)
     }
 
-    /// Integrates a problem, whose state is this many `fields` of equal length, as requested.
-    pub(crate) fn integrate<T: Real>(
+    /// Does the `work` with the settings for a problem whose `initial` state is this many `fields` of equal length.
+    pub(crate) fn with_integration<T: Real, R>(
         &self,
-        problem: &mut dyn Problem<T>,
         initial: Buffer<T>,
         fields: usize,
-        observer: Option<Observer<T>>,
-    ) -> Attempt<Solution<T>> {
+        work: impl FnOnce(&Integration, Buffer<T>) -> Attempt<R>,
+    ) -> Attempt<R> {
         let stop = stop::flag();
         let mut integration = Integration::new(self.scheme()?, self.level.interval, &self.startup);
         integration.stop = stop.as_deref();
@@ -61,7 +65,56 @@ impl<'a> Request<'a> {
         if let Some(limit) = self.growth_limit {
             integration.bound = limit * initial.iter().map(|value| value.to_f64().abs()).fold(0.0, f64::max);
         }
-        integration.run(problem, initial, observer)
+        work(&integration, initial)
+    }
+
+    /// Integrates such a problem as requested, from its [`arrival`](Self::arrival) if it has one.
+    pub(crate) fn integrate<T: Real>(
+        &self,
+        problem: &mut dyn Problem<T>,
+        (initial, arrival): (Buffer<T>, Option<Arrival<T>>),
+        fields: usize,
+        mut observer: Option<Observer<T>>,
+    ) -> Attempt<Solution<T>> {
+        let mut observe = |y: &[T]| observer.iter_mut().for_each(|observe| observe(y));
+        self.with_integration(initial, fields, |integration, initial| {
+            let begun = integration.begin(problem, initial, arrival, &mut observe)?;
+            integration.finish(problem, begun, &mut observe)
+        })
+    }
+
+    fn shared_pace(&self) -> Option<Interval> {
+        self.pace.filter(|_| matches!(self.startup, Startup::Graded(..)))
+    }
+
+    /// What tells its way to the start from others, if that is shared.
+    pub(crate) fn key_of_arrival(&self, model: impl FnOnce() -> Identity) -> Option<Key> {
+        let (pace, scheme, Care { digits, halvings, .. }) = (self.shared_pace()?, self.scheme?, self.care);
+        let numbers = [self.epsilon, pace.start, Startup::longest_substep(scheme, &pace)];
+        let settings =
+            (self.level.resolution, &self.startup, digits, halvings, scheme.method().lacks().map(|part| part.name()));
+        Some(model().with_numbers(numbers).with(settings).key())
+    }
+
+    /// The state at the start, if the way there is shared. Unless it is known, `find` gets the request for that way. It must
+    /// take a solver of its own, so that the run is the same whether or not another has gone first.
+    pub(crate) fn arrival<T: Real>(
+        &self,
+        model: impl FnOnce() -> Identity,
+        find: impl FnOnce(&Request) -> Attempt<Arrival<T>>,
+    ) -> Attempt<Option<Arrival<T>>> {
+        let Some((key, interval)) = self.key_of_arrival(model).zip(self.pace) else { return Ok(None) };
+        let arrival = match self.arrivals.and_then(|arrivals| arrivals.get(key)) {
+            Some(known) => known,
+            None => find(&Self { level: Level { interval, ..self.level }, ..self.clone() })?,
+        };
+        self.arrivals.iter().for_each(|arrivals| arrivals.keep(key, &arrival));
+        self.care.allows(arrival.work).map(|()| Some(arrival))
+    }
+
+    /// Brings a problem to the start.
+    pub(crate) fn arrive<T: Real>(&self, problem: &mut dyn Problem<T>, initial: Buffer<T>) -> Attempt<Arrival<T>> {
+        self.with_integration(initial, 1, |integration, initial| integration.arrive(problem, initial))
     }
 
     /// By how much a rounding in one step shifts all later ones: 1/ρ′(1) for a multistep scheme, if that is over 1.
@@ -71,13 +124,15 @@ impl<'a> Request<'a> {
 
     /// About how many substeps the start-up takes.
     pub(crate) fn substeps(&self) -> f64 {
-        self.scheme.map_or(0.0, |scheme| self.startup.substeps(scheme, &self.level.interval))
+        self.scheme
+            .map_or(0.0, |scheme| self.startup.substeps(scheme, &self.shared_pace().unwrap_or(self.level.interval)))
     }
 
     /// Adds to a model's identity all in this request that can change the result. What cannot is left out, so that
     /// cases share their runs.
     pub(crate) fn identify(&self, model: Identity) -> Identity {
-        let Self { scheme, scheme_name, epsilon, level, startup, care, goal, growth_limit } = self;
+        let Self { scheme, scheme_name, epsilon, level, startup, care, pace: _, arrivals: _, goal, growth_limit } =
+            self;
         let Level { index, interval, resolution } = level;
         let numbers = [*epsilon, interval.start, interval.end].into_iter().chain(*growth_limit);
         let identity = model.with_numbers(numbers).with((interval.steps, resolution, goal));
@@ -85,7 +140,10 @@ impl<'a> Request<'a> {
             (None, _) => identity.with((scheme_name, index)),
             (Some(scheme), _) if scheme.steps() == 1 && interval.start == 0.0 => identity.with(scheme.method()),
             (Some(scheme), Startup::Substeps(..)) => identity.with((scheme.method(), startup)),
-            (Some(scheme), _) => identity.with((scheme.method(), startup, scheme.order(), care)),
+            (Some(scheme), _) => {
+                let pace = self.shared_pace().map(|pace| Startup::longest_substep(scheme, &pace));
+                identity.with((scheme.method(), startup, scheme.order(), care)).with_numbers(pace)
+            }
         }
     }
 }

@@ -38,7 +38,7 @@ impl<P: Problem, F: Fn(f64) -> (P, Vec<f64>) + Send + Sync> Model for InRust<F> 
         let ((mut problem, initial), mut peaks) = (self.0(request.epsilon), vec![0.0]);
         let solution = request.integrate(
             &mut problem,
-            Buffer::from(&initial[..]),
+            (Buffer::from(&initial[..]), None),
             1,
             Some(&mut |y| raise_peaks(&mut peaks, y)),
         )?;

@@ -4,6 +4,7 @@ use crate::interface::function::Function;
 use crate::interface::level::Times;
 use crate::interface::model::Model;
 use crate::interface::variables::Parameter;
+use crate::keys::Table;
 use imex_input::Result;
 use imex_input::section::Section;
 use imex_input::yaml::Node;
@@ -14,9 +15,7 @@ pub(super) const DOUBLE_DOUBLE_RULE: &str = "`double-double` is for the linear m
 pub(crate) struct Kind {
     pub(crate) name: &'static str,
     /// The keys of its `problem`, besides `model`.
-    pub(crate) keys: &'static [&'static str],
-    /// Those that must always be given.
-    pub(crate) required_keys: &'static [&'static str],
+    pub(crate) keys: &'static Table,
     pub(crate) fewest_modes: usize,
     /// The highest `consistency` that it can derive.
     pub(super) highest_consistency: usize,
@@ -33,8 +32,7 @@ impl Kind {
     pub(super) const fn new(name: &'static str, read: fn(&Section, &Settings) -> Result<Box<dyn Model>>) -> Self {
         Self {
             name,
-            keys: &[],
-            required_keys: &[],
+            keys: &Table { heading: "", introduction: "", rows: &[] },
             fewest_modes: 0,
             highest_consistency: 0,
             has_double_double: false,

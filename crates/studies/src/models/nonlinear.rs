@@ -10,6 +10,7 @@ use crate::interface::outcome::Outcome;
 use crate::interface::quantity::{Quantity, Target};
 use crate::interface::request::{Attempt, Request};
 use crate::interface::variables::X;
+use crate::keys;
 use crate::solution::snapshot::{Layout, Snapshot};
 use imex_formula::{Expression, Vocabulary};
 use imex_input::section::Section;
@@ -21,12 +22,7 @@ use imex_schemes::{Buffer, Observer, Solution};
 use imex_weno::{Cells, RelaxationSystem};
 use num_complex::Complex64;
 
-pub(super) const KIND: Kind = Kind {
-    keys: &["domain", "equilibrium", "initial"],
-    required_keys: &["domain", "equilibrium", "initial"],
-    highest_consistency: 2,
-    ..Kind::new("nonlinear", read)
-};
+pub(super) const KIND: Kind = Kind { keys: &keys::NONLINEAR, highest_consistency: 2, ..Kind::new("nonlinear", read) };
 
 struct Nonlinear {
     domain: Span,
@@ -62,14 +58,11 @@ impl Nonlinear {
 
     fn integrate(&self, request: &Request, observer: Option<Observer>) -> Attempt<Solution> {
         // The waves carry u ± v, so u soon has the size of the larger of the two.
-        let initial = self.initial_state(request);
-        let mut system = RelaxationSystem::new(
-            self.cells(request),
-            &self.equilibrium.in_order(&[U]),
-            request.epsilon,
-            largest(&initial),
-        );
-        request.integrate(&mut system, Buffer::from(&initial[..]), 2, observer)
+        let (initial, equilibrium) = (self.initial_state(request), self.equilibrium.in_order(&[U]));
+        let system = || RelaxationSystem::new(self.cells(request), &equilibrium, request.epsilon, largest(&initial));
+        let state = || Buffer::from(&initial[..]);
+        let arrival = request.arrival(|| self.identity(request), |way| way.arrive(&mut system(), state()))?;
+        request.integrate(&mut system(), (state(), arrival), 2, observer)
     }
 
     fn snapshot(&self, cells: Cells, y: &[f64]) -> Snapshot {

@@ -26,6 +26,8 @@ pub(crate) struct Entry<'a> {
     finer_instability: Option<String>,
     /// The work of each run behind the row, those with a looser start-up included.
     pub(crate) made: Vec<(Key, Work)>,
+    /// The way to the start that its run shares with others, and the work of that.
+    pub(crate) arrival: Option<(Key, Work)>,
 }
 
 /// The error of a run, and the size under which it may be round-off.
@@ -41,7 +43,15 @@ impl<'a> Entry<'a> {
     }
 
     pub(crate) fn of_pair(Pair { run, finer }: Pair<'a>, origin: Origin, archive: &Archive) -> Pending<'a, Self> {
-        let mut entry = Self { row: Row::default(), run, finer, size: 0.0, finer_instability: None, made: Vec::new() };
+        let mut entry = Self {
+            row: Row::default(),
+            run,
+            finer,
+            size: 0.0,
+            finer_instability: None,
+            made: Vec::new(),
+            arrival: None,
+        };
         if let Some(breakdown) = entry.settle(origin, archive)? {
             entry.mark(breakdown);
         }
@@ -84,8 +94,10 @@ impl<'a> Entry<'a> {
             let outcomes = [(self.run, &ours)].into_iter().chain(self.finer.zip(finer.as_ref()));
             for (key, run, outcome) in outcomes.map(|(run, outcome)| (run.key(), run, outcome)) {
                 archive.budget.settle(&run, key, outcome);
-                self.made.extend(outcome.work.map(|work| (key, work)));
+                self.made.extend(outcome.work.map(|work| (key, work - outcome.shared_work)));
+                self.made.extend(arrival_of(&run, outcome));
             }
+            self.arrival = arrival_of(&self.run, &ours);
             if let Err(breakdown) = self.fill(&ours, finer.as_ref(), archive) {
                 return Ok(Some(breakdown));
             }
@@ -186,6 +198,10 @@ impl<'a> Entry<'a> {
         let defect = case.scheme.as_ref().map_or(0.0, |scheme| scheme.consistency_defect());
         Ok(Compared { error, floor: case.total(&sizes, case.norm) * (rounding + 10.0 * defect) })
     }
+}
+
+fn arrival_of(run: &Run, outcome: &Outcome) -> Option<(Key, Work)> {
+    (outcome.shared_work != Work::default()).then(|| Some((run.key_of_arrival()?, outcome.shared_work)))?
 }
 
 /// The norms of each field. One that has decayed still carries the round-off of when it was large.

@@ -11,6 +11,7 @@ use crate::plan::probes::{self, Pair};
 use crate::plan::run::Run;
 use imex_input::{Fault, Result};
 use imex_orders::audit::{self, Conclusion, Halt, Recording};
+use imex_orders::fit::Orders;
 use imex_orders::probe::{Answer, Probe, Scope};
 use imex_orders::relaxation::{Edge, RelaxationTimes};
 use imex_orders::results::CaseInfo;
@@ -28,6 +29,7 @@ struct Docket<'a> {
     info: &'a mut CaseInfo,
     scope: Scope,
     rows: Vec<&'a Row>,
+    orders: Orders<'a>,
     answers: Vec<Answer>,
     is_open: bool,
 }
@@ -37,7 +39,8 @@ pub(super) fn probes(rounds: &Rounds, rows: &[Row], infos: &mut [CaseInfo]) -> R
     let (rows, mut dockets) = (verdict::by_case(rows)?, Vec::new());
     for (case, info) in rounds.study.cases.iter().zip(infos).filter(|(case, _)| case.measure().is_none()) {
         let rows = rows.get(case.name.as_str()).cloned().unwrap_or_default();
-        let mut docket = Docket { case, info, scope: probes::scope(case), rows, answers: Vec::new(), is_open: true };
+        let (scope, orders) = (probes::scope(case), Orders::fit(&rows)?);
+        let mut docket = Docket { case, info, scope, rows, orders, answers: Vec::new(), is_open: true };
         docket.info.relaxation_times = times_along_solution(case, rounds).or(docket.info.relaxation_times.take());
         rounds.archive.budget.begin_audit(case);
         if !case.is_audited {
@@ -81,7 +84,7 @@ fn times_along_solution(case: &Case, rounds: &Rounds) -> Option<RelaxationTimes>
 impl Docket<'_> {
     /// The distinct probes that are wanted next. There are none if the audit has closed, or the budget has refused them.
     fn next_probes(&mut self, rounds: &Rounds) -> Result<Vec<Probe>> {
-        let mut wanted = match audit::examine(self.info, &self.scope, &self.rows, &self.answers) {
+        let mut wanted = match audit::examine(self.info, &self.scope, (&self.rows, &self.orders), &self.answers) {
             Ok(conclusion) => {
                 self.record()?;
                 self.close(conclusion);

@@ -14,7 +14,7 @@ use imex_input::{Fault, Result};
 use imex_orders::follow_up::Wanted;
 use imex_orders::row::{Row, Work};
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub(super) struct Rounds<'a> {
     pub(super) study: &'a Study,
@@ -39,10 +39,16 @@ impl<'a> Rounds<'a> {
         let runs = cases.flat_map(|(_, case)| schedule::of_case(case));
         let runs: Vec<Run> = runs.filter(|run| run.level.index < run.case.levels_with_rows().len()).collect();
         let mut entries = self.complete(&runs, |run| Entry::new(run, archive))?;
+        let mut arrivals = HashSet::new();
         for index in 0..entries.len() {
             let (before, rest) = entries.split_at_mut(index);
             before.last().inspect(|before| rest[0].learn_from(before));
             self.count(&rest[0]);
+            // A shared way to the start stands in the first row of a case that takes it.
+            let Entry { row, run, arrival, .. } = &mut rest[0];
+            if let Some((_, shared)) = arrival.filter(|(key, _)| !arrivals.insert((&run.case.name, *key))) {
+                row.work = row.work.map(|work| work - shared);
+            }
         }
         let curves: Vec<&[Entry]> = entries.chunk_by(|_, next| next.run.level.index > 0).collect();
         Ok(self.complete(&curves, |curve| noise::rows_of(curve, archive))?.concat())

@@ -89,6 +89,12 @@ impl<'a> Run<'a> {
         request.identify(case.model.identity(&request)).with(owner).key()
     }
 
+    /// That of its way to the start, if it shares that.
+    pub(crate) fn key_of_arrival(&self) -> Option<Key> {
+        let request = self.request();
+        request.key_of_arrival(|| self.case.model.identity(&request))
+    }
+
     fn startup_demands(&self) -> StartupDemands {
         let request = self.request();
         let substeps = request.substeps();

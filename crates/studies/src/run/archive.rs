@@ -1,9 +1,10 @@
 //! The outcomes that this process can get at. It makes no run: it says which ones are missing.
 
 use super::budget::Budget;
+use super::scratch::Scratch;
 use super::store::{Source, Store, Stored};
-use crate::host::cleanup::TemporaryFolder;
 use crate::host::machine::Machine;
+use crate::interface::arrivals::Arrivals;
 use crate::interface::identity::Key;
 use crate::interface::outcome::{Bearing, Outcome, Warning};
 use crate::plan::run::Run;
@@ -22,11 +23,12 @@ pub(crate) type Pending<'a, T> = std::result::Result<T, Missing<'a>>;
 pub(crate) struct Archive {
     /// `None` with `--fresh`.
     pub(crate) store: Option<Store>,
-    /// For what may not be kept. Going through files keeps all but the solutions in use out of memory.
-    scratch: TemporaryFolder,
+    /// For what may not be kept.
+    scratch: Scratch,
     /// Whether a run that was made with another instruction set will do, as it must from a cluster.
     pub(crate) takes_any_machine: bool,
     pub(crate) budget: Budget,
+    pub(super) arrivals: Arrivals,
     record: Mutex<Record>,
 }
 
@@ -47,9 +49,10 @@ impl Archive {
     pub(crate) fn new(store: Option<&Path>) -> Result<Self> {
         Ok(Self {
             store: store.map(Store::lasting).transpose()?,
-            scratch: TemporaryFolder::new()?,
+            scratch: Scratch::new()?,
             takes_any_machine: false,
             budget: Budget::default(),
+            arrivals: Arrivals::default(),
             record: Mutex::default(),
         })
     }
@@ -73,7 +76,7 @@ impl Archive {
     /// The stored run, unless it is worth doing again.
     fn load(&self, run: &Run) -> Option<Stored> {
         let key = run.key();
-        let stored = Store::scratch(self.scratch.path()).load(key).or_else(|| self.lasting_store(run)?.load(key))?;
+        let stored = self.scratch.load(key).or_else(|| self.lasting_store(run)?.load(key))?;
         let stands = match &stored.source {
             Source::ThisProgram(machine) => {
                 self.takes_any_machine || machine.instruction_set == Machine::here().instruction_set
@@ -90,7 +93,7 @@ impl Archive {
         let (key, stored) = (run.key(), Stored { outcome, source: self.source_here(run) });
         match self.lasting_store(run).filter(|_| changed.is_none()) {
             Some(store) => store.save(key, &stored)?,
-            None => Store::scratch(self.scratch.path()).save(key, &stored)?,
+            None => self.scratch.save(key, &stored)?,
         }
         self.settle([key]);
         self.record().computed += 1;

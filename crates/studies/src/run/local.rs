@@ -2,13 +2,13 @@
 
 use super::alone::run_alone;
 use super::archive::Archive;
-use super::parallel::{fitting, in_order};
+use super::parallel::{batches, fitting, in_order};
 use super::progress::Progress;
 use super::worker::{Round, Worker};
 use crate::host::stop;
 use crate::host::terminal::tell;
 use crate::interface::outcome::Outcome;
-use crate::interface::request::Goal;
+use crate::interface::request::{Goal, Request};
 use crate::plan::run::Run;
 use imex_input::text::short;
 use imex_input::{Fault, Result};
@@ -35,7 +35,9 @@ impl Worker for Local<'_> {
             runs[0].case.model.expect(&Vec::from_iter(runs.iter().map(Run::request)));
         }
         let advance = |run: &Run| progress.iter().for_each(|progress| progress.advance(run.cost()));
-        in_order(&missing, fitting(&missing), |run| self.compute(run).map(|()| advance(run))).map(drop)
+        let at_once = fitting(&missing);
+        let compute = |runs: &Vec<Run>| self.compute(runs).map(|()| runs.iter().for_each(advance));
+        in_order(&batches(&missing, at_once), at_once, compute).map(drop)
     }
 
     fn allows_commands(&self) -> bool {
@@ -44,33 +46,37 @@ impl Worker for Local<'_> {
 }
 
 impl Local<'_> {
-    fn compute(&self, run: &Run) -> Result<()> {
-        let (model, request, start) = (&*run.case.model, run.request(), Instant::now());
-        if run.case.traits.command.is_some() && !self.allows_commands {
+    /// Makes one of the [`batches`].
+    fn compute(&self, runs: &[Run]) -> Result<()> {
+        let (case, start) = (runs[0].case, Instant::now());
+        if case.traits.command.is_some() && !self.allows_commands {
             return Err(Fault::Input(
                 "the results need a run of the external solver that is not in the store; add --allow-external".into(),
             ));
         }
-        let attempt = match request.goal {
+        let arrivals = Some(&self.archive.arrivals);
+        let requests = Vec::from_iter(runs.iter().map(|run| Request { arrivals, ..run.request() }));
+        let attempts = match requests[0].goal {
             Goal::Measure(quantity, norm) => {
-                run_alone(model, &request, |request| model.measure(request, quantity, norm))
+                let measure = |request: &Request| case.model.measure(request, quantity, norm);
+                requests.iter().map(|request| run_alone(&*case.model, request, measure)).collect()
             }
-            Goal::Solution | Goal::SolutionAndExact => model.run(&request),
+            Goal::Solution | Goal::SolutionAndExact => case.model.run_together(&requests),
         };
         // A run that was cut short must not be kept.
         stop::check()?;
-        if let Err(Failure::Interrupted(reason)) = attempt {
-            let (name, steps) = (&run.case.name, run.level.interval.steps);
-            return Err(Fault::Environment(format!(
-                "`{name}`{} with {steps} steps: {reason}",
-                if run.case.has_parameter() {
-                    run.case.epsilons.parameter.worded(&format!(" at ε = {}", short(run.epsilon)))
-                } else {
-                    String::new()
-                }
-            )));
+        let seconds = start.elapsed().as_secs_f64() / runs.len() as f64;
+        for ((run, request), attempt) in runs.iter().zip(&requests).zip(attempts) {
+            if let Err(Failure::Interrupted(reason)) = attempt {
+                return Err(Fault::Environment(format!("{}: {reason}", described(run))));
+            }
+            self.archive.keep(run, Outcome { seconds, ..Outcome::of(attempt) }, case.model.changed_file(request))?;
         }
-        let outcome = Outcome { seconds: start.elapsed().as_secs_f64(), ..Outcome::of(attempt) };
-        self.archive.keep(run, outcome, model.changed_file(&request))
+        Ok(())
     }
+}
+
+fn described(Run { case, epsilon, level, .. }: &Run) -> String {
+    let place = case.has_parameter().then(|| case.epsilons.parameter.worded(&format!(" at ε = {}", short(*epsilon))));
+    format!("`{}`{} with {} steps", case.name, place.unwrap_or_default(), level.interval.steps)
 }

@@ -7,6 +7,7 @@ pub(crate) mod local;
 pub(crate) mod pace;
 pub(crate) mod parallel;
 mod progress;
+mod scratch;
 pub(crate) mod slurm;
 pub(crate) mod store;
 pub(crate) mod worker;

@@ -6,7 +6,7 @@ use imex_input::yaml::Node;
 use imex_input::{Fault, Result};
 use imex_schemes::Scheme;
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 const FILES: [(&str, &str); 4] = [
     ("multistep.yaml", include_str!("../../catalogue/multistep.yaml")),
@@ -51,11 +51,11 @@ const NAMESAKES: [(&str, &str); 3] = [
 /// How the names start that OrdinaryDiffEq, ARKODE and its authors have for a scheme which is easily taken for one of ours.
 const SECOND_FIFTH_ORDER_PAIR: [&str; 4] = ["kencarp58", "ark548l2sab", "ark548b", "ark548l2sa2"];
 
-/// The YAML of each built-in scheme, by name. Each is validated when it is asked for.
-static BUILT_IN: LazyLock<Vec<(String, Node)>> = LazyLock::new(|| {
+/// The name and the YAML of each built-in scheme. Each is validated when it is first asked for.
+static BUILT_IN: LazyLock<Vec<(String, Node, OnceLock<Entry>)>> = LazyLock::new(|| {
     let lists = FILES.iter().filter_map(|(name, text)| Node::parse(text, name).ok());
     let nodes = lists.flat_map(|list| list.one_or_many().to_vec());
-    nodes.filter_map(|node| Some((node.peek("name")?.label().ok()?, node))).collect()
+    nodes.filter_map(|node| Some((node.peek("name")?.label().ok()?, node, OnceLock::new()))).collect()
 });
 
 /// Names ignore case, punctuation and a leading `imex`, and `*` reads as `s`.
@@ -65,7 +65,7 @@ pub(crate) fn key(name: &str) -> String {
 }
 
 pub(crate) fn names() -> Vec<String> {
-    (1..=6).map(|q| format!("BDF{q}")).chain(BUILT_IN.iter().map(|(name, _)| name.clone())).collect()
+    (1..=6).map(|q| format!("BDF{q}")).chain(BUILT_IN.iter().map(|(name, ..)| name.clone())).collect()
 }
 
 /// Our name for a scheme that another library calls so.
@@ -77,8 +77,9 @@ fn by_key(wanted: &str) -> Option<Result<Entry>> {
     if let Some(scheme) = wanted.strip_prefix("bdf").and_then(|order| Scheme::bdf(order.parse().ok()?)) {
         return Some(Ok(Entry { source: Some("Hu, Shu (2019), section 2".into()), ..Entry::of(scheme) }));
     }
-    let (name, node) = BUILT_IN.iter().find(|(name, _)| key(name) == wanted)?;
-    Some(file::read(node, "").map(|entry| Entry { typed: name.as_str().into(), ..entry }))
+    let (name, node, known) = BUILT_IN.iter().find(|(name, ..)| key(name) == wanted)?;
+    let entry = known.get().cloned().map_or_else(|| file::read(node, ""), Ok);
+    Some(entry.map(|entry| Entry { typed: name.as_str().into(), ..known.get_or_init(|| entry).clone() }))
 }
 
 /// Says what other libraries mean by a name, unless it is typed as its paper prints it. `bare` is its key.

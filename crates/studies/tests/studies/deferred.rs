@@ -68,9 +68,11 @@ fn a_long_tableau_holds_few_arrays() {
 
 #[test]
 fn the_examples_of_the_manual_have_the_orders_that_it_gives() {
-    let page = text_of("docs/other-schemes.md");
-    let blocks = Vec::from_iter(page.split("```yaml\n").skip(1).filter_map(|rest| rest.split("```").next()));
-    let [dimsim, peer, sweeps, strang, semi_implicit] = blocks[..] else { panic!() };
+    let page = text_of("docs/reference/schemes.md");
+    let blocks = Vec::from_iter(
+        page.split("```yaml file=").skip(1).filter_map(|rest| rest.split_once('\n')?.1.split("```").next()),
+    );
+    let [_, _, dimsim, peer, sweeps, strang, semi_implicit] = blocks[..] else { panic!() };
     let facts = |text: &str| Scratch::new().write("mine.yaml", text).studies("scheme mine.yaml --json").exits(0).json();
     assert_eq!([dimsim, peer, sweeps, strang].map(|text| facts(text)["order"].clone()), [2, 2, 5, 2]);
     assert_eq!([&facts(sweeps)["stages"], &facts(sweeps)["uniform_order"]["nonlinear"]["all"]], [21, 2]);

@@ -1,4 +1,4 @@
-//! The conventions of `docs/method.md`.
+//! The conventions of `docs/theory.md` and `docs/reference/models.md`.
 
 use crate::support::*;
 

@@ -36,7 +36,8 @@ fn junit_suits_gitlab_and_jenkins() {
 }
 
 #[test]
-fn the_schema_in_the_repository_is_the_one_that_is_printed() {
+fn the_schema_and_the_page_of_keys_are_those_that_are_printed() {
+    assert_eq!(Scratch::new().studies("schema --markdown").exits(0).stdout, text_of("docs/reference/keys.md"));
     assert_eq!(Scratch::new().studies("schema").exits(0).stdout, text_of("crates/studies/study.schema.json"));
 }
 

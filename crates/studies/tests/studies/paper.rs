@@ -345,7 +345,7 @@ fn at_the_width_of_a_column_no_word_of_our_results_is_clipped_or_overlaps() {
 
 #[test]
 #[ignore = "needs pdflatex and poppler"]
-fn the_tutorial_compiles_to_one_page_of_vectors() {
+fn the_guide_compiles_to_one_page_of_vectors() {
     let scratch = Scratch::new();
     for name in ["study.yaml", "page.tex", "make.sh"] {
         scratch.write(name, text_of(&format!("examples/paper/{name}")));
@@ -355,7 +355,7 @@ fn the_tutorial_compiles_to_one_page_of_vectors() {
         commands
             .lines()
             .filter(|line| line.starts_with("studies"))
-            .all(|line| text_of("docs/tutorial.md").contains(line))
+            .all(|line| text_of("docs/guides/make-figures.md").contains(line))
     );
     tool(&scratch, "sh", &["make.sh"]);
     let log = scratch.read("page.log");

@@ -64,3 +64,30 @@ cases: [{scheme: kencarp5}]
     assert_close(&errors, &same_errors, 0.01, 0.0);
     assert!(3.0 * work < more_work, "{work} against {more_work}");
 }
+
+fn late_start() -> String {
+    text_of("benches/studies/late-start.yaml") + "figures: []\n"
+}
+
+#[test]
+fn the_levels_at_one_epsilon_share_their_way_to_a_late_start() {
+    let scratch = Scratch::new();
+    scratch.run(&edited(&late_start(), &[("kencarp5", "ars222")])).exits(0);
+    let work = column(&scratch.table("out/errors.csv"), "startup_explicit_evaluations");
+    // A later level only takes the few steps that tell what is left of the start-up's error.
+    assert!(work.chunks(3).all(|levels| levels[0] > 10.0 * (levels[1] + levels[2])), "{work:?}");
+}
+
+/// A run may be made alone or in a lane, and may find its arrival at the start or compute it.
+#[test]
+fn no_result_depends_on_the_threads_or_on_what_was_stored() {
+    let study = edited(&late_start(), &[("cases: [", "cases: [{scheme: bdf3}, ")]);
+    let tables =
+        |scratch: &Scratch| ["errors", "audit", "orders"].map(|table| scratch.read(&format!("out/{table}.csv")));
+    let [together, spread, resumed] = [(); 3].map(|()| Scratch::new());
+    together.write("study.yaml", &study).studies("run study.yaml --out out --fresh --threads 1").exits(0);
+    spread.write("study.yaml", &study).studies("run study.yaml --out out --threads 7").exits(0);
+    resumed.run(&edited(&study, &[("{from: 1e-8, to: 1, per_decade: 1}", "[1e-3, 1]"), ("levels: 4", "levels: 3")]));
+    resumed.run(&study).exits(0).says("12 in the store");
+    assert!(tables(&together) == tables(&spread) && tables(&together) == tables(&resumed));
+}

@@ -124,7 +124,7 @@ fn the_manual_shows_the_card_as_it_is_printed() {
         let rows = text.lines().filter(|line| PROBLEMS.iter().any(|problem| line.starts_with(&format!("{problem}  "))));
         Vec::from_iter(rows.flat_map(str::split_whitespace).filter_map(|word| word.parse::<f64>().ok()))
     };
-    for page in ["README.md", "docs/verify.md"] {
+    for page in ["README.md", "docs/guides/judge-a-scheme.md"] {
         assert_close(&orders(&text_of(page)), &orders(&printed), 0.0, 0.011);
     }
 }

@@ -1,5 +1,7 @@
 //! The pieces of JSON Schema from which the rules are built.
 
+use crate::keys::Table;
+use imex_input::lists::distinct;
 use serde_json::{Map, Value, json};
 
 /// Matches these words as the reader does: in any letter case, and joined by `-`, `_` or a space.
@@ -66,6 +68,30 @@ pub(super) fn map(entries: Vec<(&str, Value)>, rules: Vec<Value>) -> Value {
         map["allOf"] = rules.into();
     }
     map
+}
+
+/// One shape for each of these keys.
+pub(super) fn alike(keys: &[&'static str], shape: &Value) -> impl Iterator<Item = (&'static str, Value)> {
+    keys.iter().map(|&key| (key, shape.clone()))
+}
+
+/// The keys of these tables, each with its shape and its meaning in every table that has it.
+pub(super) fn documented(tables: &[&Table], shapes: Vec<(&str, Value)>) -> Vec<(&'static str, Value)> {
+    let entry = |key: &'static str| {
+        let (_, shape) = shapes.iter().find(|(name, _)| *name == key).expect("every key has a shape");
+        let meanings = Vec::from_iter(tables.iter().filter_map(|table| Some((table.heading, table.description(key)?))));
+        let lines = meanings.iter().map(|(heading, meaning)| match tables.len() > 2 || meanings.len() > 1 {
+            true => format!("{heading}: {meaning}"),
+            false => meaning.clone(),
+        });
+        (key, described(shape.clone(), &Vec::from_iter(lines).join("\n")))
+    };
+    distinct(tables.iter().flat_map(|table| table.names())).into_iter().map(entry).collect()
+}
+
+/// A map that must hold the required keys of its table by itself, since it is not merged with another.
+pub(super) fn whole_map(table: &Table, shapes: Vec<(&str, Value)>) -> Value {
+    map(documented(&[table], shapes), table.required().map(|key| has(&[key])).collect())
 }
 
 pub(super) fn described(mut schema: Value, description: &str) -> Value {

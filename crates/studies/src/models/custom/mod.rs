@@ -27,6 +27,7 @@ use crate::interface::model::{Exact, Grid, Later, Model, PeriodicData, Profile, 
 use crate::interface::outcome::Outcome;
 use crate::interface::quantity::Quantity;
 use crate::interface::request::{Attempt, Request};
+use crate::keys;
 use crate::solution::field::Field;
 use crate::solution::snapshot::Snapshot;
 use imex_formula::Expression;
@@ -34,30 +35,13 @@ use imex_input::Refusal;
 use imex_orders::norm::Norm;
 use imex_system::laws::Solver;
 use num_complex::Complex64;
-use speed::Speed;
-use start::Start;
 use system::{Custom, Known};
 
 pub(super) const KIND: Kind = Kind {
-    keys: &[
-        "domain",
-        "modes",
-        "degree",
-        "boundary",
-        "speed",
-        "variables",
-        "parameters",
-        "equations",
-        "flux",
-        "source",
-        "relaxation",
-        "initial",
-        "exact",
-    ],
-    required_keys: &["variables"],
+    keys: &keys::CUSTOM,
     highest_consistency: 1,
     has_double_double: true,
-    ..Kind::new("custom", |problem, settings| Ok(Box::new(read::model(problem, settings)?)))
+    ..Kind::new(system::NAME, |problem, settings| Ok(Box::new(read::model(problem, settings)?)))
 };
 
 impl Model for Custom {
@@ -80,6 +64,7 @@ impl Model for Custom {
             uses_parameter: self.uses_parameter,
             objection: self.objection.clone(),
             measures_by_field: true,
+            lanes: if self.space.modes() == Some(0) && !self.is_double_double { imex_system::LANES } else { 1 },
             steps_in_double_double: self.is_double_double,
             vocabulary: Some(self.vocabulary.clone()),
             ..Traits::new(self.space.modes().map_or(Grid::Cells(1), Grid::Modes), &self.laws.names)
@@ -87,27 +72,7 @@ impl Model for Custom {
     }
 
     fn identity(&self, _request: &Request) -> Identity {
-        // The other fields follow from these.
-        let Self {
-            space,
-            laws,
-            start,
-            exact,
-            speed,
-            is_double_double,
-            vocabulary: _,
-            cost: _,
-            has_stiff_explicit_term: _,
-            uses_parameter: _,
-            implicit: _,
-            linearised: _,
-            objection: _,
-        } = self;
-        let (Start { formulas, left_out, derived, warnings: _, found: _ }, Speed { value, is_given }) = (start, speed);
-        let (ends, order) =
-            (space.domain.iter().flat_map(|span| span.ends()), derived.as_ref().map(|(order, _)| order));
-        let settings = (&space.method, laws, formulas, left_out, order, exact, is_given);
-        Identity::of(KIND.name).with_numbers(ends.chain([*value])).with((settings, is_double_double))
+        self.settings()
     }
 
     fn crossing_time(&self, resolution: &Resolution) -> Refusal<f64> {
@@ -137,6 +102,10 @@ impl Model for Custom {
 
     fn run(&self, request: &Request) -> Attempt<Outcome> {
         Ok(run::run(self, request, None)?.outcome)
+    }
+
+    fn run_together(&self, requests: &[Request]) -> Vec<Attempt<Outcome>> {
+        run::together(self, requests).into_iter().map(|attempt| Ok(attempt?.outcome)).collect()
     }
 
     fn rates(&self, epsilon: f64, later: Option<Later>) -> Vec<Complex64> {

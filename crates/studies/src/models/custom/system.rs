@@ -3,12 +3,15 @@
 use super::space::Space;
 use super::speed::Speed;
 use super::start::Start;
+use crate::interface::identity::Identity;
 use crate::interface::variables::{EPSILON, TIME};
 use imex_formula::{Expression, Vocabulary};
 use imex_schemes::Part;
 use imex_schemes::uniform::Relaxation;
 use imex_system::laws::{Laws, Solver};
 use imex_system::{Cost, Linearised};
+
+pub(super) const NAME: &str = "custom";
 
 /// Where the exact solution comes from.
 #[derive(Hash)]
@@ -39,6 +42,31 @@ pub(super) struct Custom {
 }
 
 impl Custom {
+    /// All that its results depend on.
+    pub(super) fn settings(&self) -> Identity {
+        // The other fields follow from these.
+        let Self {
+            space,
+            laws,
+            start,
+            exact,
+            speed,
+            is_double_double,
+            vocabulary: _,
+            cost: _,
+            has_stiff_explicit_term: _,
+            uses_parameter: _,
+            implicit: _,
+            linearised: _,
+            objection: _,
+        } = self;
+        let (Start { formulas, left_out, derived, warnings: _, found: _ }, Speed { value, is_given }) = (start, speed);
+        let (ends, order) =
+            (space.domain.iter().flat_map(|span| span.ends()), derived.as_ref().map(|(order, _)| order));
+        let settings = (&space.method, laws, formulas, left_out, order, exact, is_given);
+        Identity::of(NAME).with_numbers(ends.chain([*value])).with((settings, is_double_double))
+    }
+
     pub(super) fn is_short_form(&self) -> bool {
         !self.laws.divide_by_epsilon
     }

@@ -18,6 +18,7 @@ use crate::interface::model::{self, Grid, Model, Profile, Size, Traits};
 use crate::interface::outcome::{Outcome, Warning};
 use crate::interface::request::{Attempt, Request};
 use crate::interface::variables::{EPSILON, Parameter};
+use crate::keys;
 use crate::solution::snapshot::{Difference, Snapshot};
 use files::{Files, Seen};
 use imex_input::encoding::read_bytes;
@@ -33,8 +34,7 @@ use std::process::Command;
 use std::sync::Arc;
 
 pub(super) const KIND: Kind = Kind {
-    keys: &["command", "output", "timeout", "depends_on", "domain", "layout", "speed", "cores"],
-    required_keys: &["command", "output"],
+    keys: &keys::EXTERNAL,
     brings_own_schemes: true,
     default_times: Some(Times { start: 0.0, end: 1.0 }),
     ..Kind::new("external", read)

@@ -2,6 +2,7 @@
 
 use super::data::{Data, OF_DISTRIBUTION, VELOCITIES, in_phase_space, in_space};
 use super::system::{KineticModel, OF_KNUDSEN, summed};
+use crate::interface::level::{Level, Resolution};
 use crate::interface::model::not_measurable;
 use crate::interface::outcome::Outcome;
 use crate::interface::quantity::{Quantity, Target};
@@ -119,7 +120,8 @@ pub(super) fn measure(model: &KineticModel, request: &Request, quantity: &Quanti
         _ => {
             let (axis, line) = reduced(model).ok_or_else(impossible)?;
             let mut on_line = Kinetic::new(&line.gas, &cells[axis..=axis], request.epsilon);
-            let f = line.integrate(request, &mut on_line, None)?.y;
+            let level = Level { resolution: Resolution::of_cells(&cells[axis..=axis]), ..request.level };
+            let f = line.integrate(&Request { level, ..request.clone() }, &mut on_line, None)?.y;
             let (moments, stride, d) =
                 (on_line.fluid(&f).conserved, cells[axis + 1..].iter().product::<usize>(), cells.len());
             let spread = |field: usize| {

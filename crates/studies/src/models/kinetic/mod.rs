@@ -17,6 +17,7 @@ use crate::interface::outcome::Outcome;
 use crate::interface::quantity::Quantity;
 use crate::interface::request::{Attempt, Request};
 use crate::interface::variables::{AXES, EPSILON};
+use crate::keys;
 use crate::solution::field::Field;
 use crate::solution::snapshot::Snapshot;
 use imex_bgk::{Boundary, Collision};
@@ -29,23 +30,9 @@ pub(crate) use read_data::MAX_MAXWELLIANS;
 use system::{KineticModel, components, moment_names};
 
 pub(super) const KIND: Kind = Kind {
-    keys: &[
-        "domain",
-        "boundary",
-        "velocities",
-        "collision",
-        "prandtl",
-        "penalty",
-        "angles",
-        "frequency",
-        "knudsen",
-        "conservative",
-        "initial",
-        "exact",
-    ],
-    required_keys: &["domain", "velocities", "initial"],
+    keys: &keys::KINETIC,
     highest_consistency: 1,
-    ..Kind::new("bgk", |problem, settings| Ok(Box::new(read::model(problem, settings)?)))
+    ..Kind::new(system::NAME, |problem, settings| Ok(Box::new(read::model(problem, settings)?)))
 };
 
 impl Model for KineticModel {
@@ -73,8 +60,7 @@ impl Model for KineticModel {
     }
 
     fn identity(&self, _request: &Request) -> Identity {
-        let Self { gas, data, exact, shows_moments, initial_defect: _, frequencies: _ } = self;
-        Identity::of(KIND.name).with((gas, data, exact, shows_moments))
+        self.settings()
     }
 
     /// In a box the rates along the axes add up.

@@ -5,6 +5,7 @@ use super::system::{DENSITY, KineticModel, NO_LIMIT, OF_FREQUENCY, OF_KNUDSEN, T
 use super::velocity_grid::{Hardest, defect_of_data};
 use super::{rates, read_data};
 use crate::interface::variables::{AXES, EPSILON};
+use crate::keys;
 use crate::models::data;
 use crate::models::kind::Settings;
 use imex_bgk::{Boundary, Collision, Gas};
@@ -25,7 +26,7 @@ pub(super) fn model(problem: &Section, settings: &Settings) -> Result<KineticMod
         axes if axes.len() <= 3 => axes.iter().map(Node::span).collect::<Result<_>>()?,
         _ => return Err(domain_node.fault("give at most three intervals")),
     };
-    let (d, velocities) = (domain.len(), problem.require("velocities")?.section(&["max", "points", "dimension"])?);
+    let (d, velocities) = (domain.len(), problem.require("velocities")?.section(&keys::VELOCITIES.names())?);
     let collision = problem.optional("collision", |node| node.choice(&COLLISIONS.map(|name| (name, name))))?;
     let is_boltzmann = collision == Some("boltzmann");
     let most_points = if is_boltzmann { MAX_POINTS_OF_BOLTZMANN } else { [1_000_000, 2000, 200][d - 1] };

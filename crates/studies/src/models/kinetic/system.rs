@@ -1,6 +1,7 @@
 //! A gas with its initial data, and its solver.
 
 use super::data::Data;
+use crate::interface::identity::Identity;
 use crate::interface::outcome::Outcome;
 use crate::interface::request::{Attempt, Request};
 use crate::interface::variables::{AXES, EPSILON};
@@ -13,6 +14,8 @@ use imex_input::text::short;
 use imex_schemes::simd::largest;
 use imex_schemes::{Buffer, Failure, Observer, Solution};
 use imex_weno::Cells;
+
+pub(super) const NAME: &str = "bgk";
 
 /// The variables of the solver's formulas, in its order. Those of the flow are the axes.
 pub(super) const OF_KNUDSEN: [&str; 4] = [AXES[0], AXES[1], AXES[2], EPSILON];
@@ -77,6 +80,12 @@ fn tabulated(solver: &Kinetic, f: &Formula, t: f64, key: &str) -> Attempt<Buffer
 }
 
 impl KineticModel {
+    /// All that its results depend on.
+    pub(super) fn settings(&self) -> Identity {
+        let Self { gas, data, exact, shows_moments, initial_defect: _, frequencies: _ } = self;
+        Identity::of(NAME).with((gas, data, exact, shows_moments))
+    }
+
     pub(super) fn domain(&self) -> Vec<Span> {
         self.gas.domain.iter().map(|&ends| ends.into()).collect()
     }
@@ -94,7 +103,7 @@ impl KineticModel {
         let solver =
             Kinetic::new(&self.gas, request.level.resolution.cells(), request.epsilon).with_exact(self.exact.clone());
         match request.scheme {
-            Some(scheme) => solver.skipping_tails(scheme, request.level.interval),
+            Some(scheme) => solver.skipping_tails(scheme, request.level.interval, request.substeps()),
             None => solver,
         }
     }
@@ -121,7 +130,11 @@ impl KineticModel {
             return Err(Failure::Failed(NO_LIMIT.into()));
         }
         let initial = self.initial_state(solver)?;
-        request.integrate(solver, initial, 1, observer)
+        let arrive = |way: &Request| {
+            way.arrive(&mut Kinetic::new(&self.gas, way.level.resolution.cells(), way.epsilon), initial.clone())
+        };
+        let arrival = request.arrival(|| self.settings(), arrive)?;
+        request.integrate(solver, (initial, arrival), 1, observer)
     }
 
     pub(super) fn cell_volume(&self, cells: &[usize]) -> f64 {

@@ -90,7 +90,7 @@ pub(super) fn measure(model: &Linear, request: &Request, quantity: &Quantity, no
             );
             let initial = limit.solution(0.0);
             let u = if *target == Target::LimitScheme {
-                request.integrate(&mut limit, initial, 1, None)?.y
+                request.integrate(&mut limit, (initial, None), 1, None)?.y
             } else {
                 limit.solution(interval.end)
             };

@@ -13,6 +13,7 @@ use crate::interface::outcome::Outcome;
 use crate::interface::quantity::Quantity;
 use crate::interface::request::{Attempt, Request};
 use crate::interface::variables::X;
+use crate::keys;
 use crate::solution::snapshot::Snapshot;
 use imex_formula::{Expression, Vocabulary};
 use imex_input::section::Section;
@@ -26,8 +27,7 @@ use std::sync::Mutex;
 use system::Linear;
 
 pub(super) const KIND: Kind = Kind {
-    keys: &["domain", "modes", "b", "sigma", "initial"],
-    required_keys: &["domain", "modes", "b", "initial"],
+    keys: &keys::LINEAR,
     fewest_modes: 1,
     highest_consistency: 2,
     has_double_double: true,

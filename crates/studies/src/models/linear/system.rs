@@ -49,7 +49,7 @@ pub(super) fn integrate<T: Real>(
     observer: Option<Observer<T>>,
 ) -> Attempt<Solution<T>> {
     let initial = system.initial();
-    request.integrate(system, initial, 2, observer)
+    request.integrate(system, (initial, None), 2, observer)
 }
 
 impl Linear {
