@@ -11,9 +11,10 @@ fn main() {
         let Some((kind, name)) = workload.name.split_once('/').filter(|(kind, _)| *kind != "run") else { continue };
         let (mut work, mut group) = ((workload.prepare)(), criterion.benchmark_group(kind));
         if kind != "study" {
-            group.throughput(Throughput::Elements(work()));
+            group.throughput(Throughput::Elements(work().cells));
         }
-        group.sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| bencher.iter(&mut work));
+        let mut time = |calls: u64| Duration::from_secs_f64(imex_benches::repeated(&mut work, calls).0);
+        group.sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| bencher.iter_custom(&mut time));
     }
     criterion.final_summary();
 }

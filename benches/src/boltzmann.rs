@@ -1,6 +1,6 @@
 //! The Boltzmann operator at one point of space, on the data of `baseline/boltzmann.py`.
 
-use crate::model::Work;
+use crate::work::{Work, whole};
 use imex_bgk::boltzmann::{Gain, Transforms};
 use imex_bgk::{Collision, Gas};
 use std::f64::consts::TAU;
@@ -41,7 +41,7 @@ pub fn norm(points: usize) -> f64 {
 
 pub(crate) fn operator(points: usize) -> Work {
     let (mut evaluate, mut values) = (evaluation(points), vec![0.0; points * points]);
-    Box::new(move || {
+    whole(move || {
         evaluate(black_box(&mut values));
         1
     })
@@ -50,7 +50,7 @@ pub(crate) fn operator(points: usize) -> Work {
 /// The FFTs of one evaluation, without the transposes between them.
 pub(crate) fn transforms(points: usize) -> Work {
     let (gain, mut transforms) = gain(points);
-    Box::new(move || {
+    whole(move || {
         gain.transforms_alone(black_box(&mut transforms));
         1
     })

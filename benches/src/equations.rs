@@ -1,11 +1,6 @@
-//! Systems that are typed in as formulas: as studies, which time all that a user waits for, and as bare solvers.
+//! Systems that are typed in as formulas, as studies, which time all that a user waits for.
 
-use crate::model::{Model, Work};
-use imex_formula::{Direction, Expression, Vocabulary};
-use imex_spectral::{Lattice, Period};
-use imex_system::laws::Laws;
-use imex_system::{Boundary, CellMesh, Discrete, Mesh};
-use imex_weno::Cells;
+use crate::work::{Work, whole};
 
 /// A study that takes this many steps of ARS(4,4,3) at ε = 1e-3, and as many again at ε = 0.
 fn two_runs(problem: &str, end: f64, steps: usize) -> String {
@@ -20,7 +15,7 @@ fn steps_of(study: String, steps: usize, size: f64) -> Work {
     let folder = tempfile::tempdir().expect("a temporary folder");
     let file = folder.path().join("study.yaml");
     std::fs::write(&file, study).expect("the folder can be written to");
-    Box::new(move || {
+    whole(move || {
         let verdict = imex_studies::run_study(&file, folder.path().join("out")).expect("the study runs");
         assert_eq!(verdict, Some(imex_studies::Verdict::Pass));
         (2.0 * steps as f64 * size) as u64
@@ -58,39 +53,4 @@ pub fn pairs_study(variables: usize) -> String {
 /// A step counts as one cell.
 pub(crate) fn pairs(variables: usize) -> Work {
     steps_of(pairs_study(variables), steps_of_pairs(variables), 1.0)
-}
-
-/// uₜ + (flux of u)ₓ = source of u, and the same for v with a relaxation too.
-fn solver(mesh: &Mesh, [flux, source, relaxation]: [[&str; 2]; 3]) -> Model {
-    let vocabulary = Vocabulary::new(&["u", "v", "x", "y", "t", "epsilon"]).with_derivatives(&Direction::ALL);
-    let parsed = |texts: [&str; 2]| texts.map(|text| vocabulary.parse(text).expect("a valid formula")).into();
-    let (names, [flux, source, relaxation]) = (vec!["u".into(), "v".into()], [flux, source, relaxation].map(parsed));
-    let laws = Laws { names, flux, source, relaxation, mass: None, divide_by_epsilon: true };
-    let u = Vec::from_iter(mesh.coordinates()[0].iter().map(|x| 0.5 * (std::f64::consts::TAU * x).sin().exp()));
-    let data = Vec::from_iter(u.iter().copied().chain(u.iter().map(|u| 0.2 * u * u)));
-    let (problem, initial) = Discrete::new(&laws, mesh, 1e-3, &data).expect("a valid problem");
-    Model { problem: Box::new(problem), initial, dt: 1e-4, cells: u.len() }
-}
-
-fn modes(axes: usize, modes: usize) -> Mesh {
-    Mesh::Modes(Lattice { axes: vec![Period { ends: [0.0, 1.0], modes }; axes] })
-}
-
-pub(crate) fn by_modes() -> Model {
-    solver(&modes(1, 40), [["0", "0"], ["0", "0.2*u^2/epsilon"], ["-epsilon*dx(v)", "-epsilon*dx(u) - v"]])
-}
-
-pub(crate) fn on_whole_grid() -> Model {
-    solver(&modes(1, 40), [["0", "0"], ["0", "0"], ["-epsilon*dx(v)", "0.2*u^2 - epsilon*dx(u) - v"]])
-}
-
-pub(crate) fn in_box() -> Model {
-    solver(&modes(2, 12), [["v", "u"], ["-dy(u)/2", "0"], ["0", "0.2*u^2 - v"]])
-}
-
-pub(crate) fn galerkin() -> Model {
-    let inside = vec![Expression::variable("u"), Expression::variable("v")];
-    let boundary = Boundary::Open([vec![Expression::number(0.5), Expression::number(0.05)], inside]);
-    let mesh = CellMesh { cells: Cells::new([0.0, 1.0], 100), speed: 1.0, degree: Some(3), boundary };
-    solver(&Mesh::Cells(mesh), [["v", "u"], ["0", "0"], ["0", "0.2*u^2 - v"]])
 }

@@ -1,6 +1,6 @@
 //! The innermost loops, alone.
 
-use crate::model::Work;
+use crate::work::{Work, whole};
 use imex_formula::{Formula, Input, Program, Scope};
 use imex_schemes::simd::{Lanes, instruction_set, vectors_mut};
 use imex_weno::{Line, Wind};
@@ -16,13 +16,13 @@ fn wave() -> Vec<f64> {
 pub(crate) fn weno() -> Work {
     let mut line = Line::new(POINTS);
     line.cells_mut().copy_from_slice(&wave());
-    Box::new(move || black_box(line.faces(Wind::Rightward)).len() as u64)
+    whole(move || black_box(line.faces(Wind::Rightward)).len() as u64)
 }
 
 pub(crate) fn formula() -> Work {
     let formula = Formula::parse("(rho^2 + m^2)/2 - rho*z", &Scope::new(&["rho", "m", "z"])).expect("a valid formula");
     let (mut program, values, mut out) = (Program::new([&formula]), wave(), wave());
-    Box::new(move || {
+    whole(move || {
         program.evaluate(POINTS, |_| Input::Each(&values), &mut out);
         black_box(&out).len() as u64
     })
@@ -43,7 +43,7 @@ impl WithSimd for Exp<'_> {
 
 pub(crate) fn exp() -> Work {
     let mut values = wave();
-    Box::new(move || {
+    whole(move || {
         instruction_set().1.dispatch(Exp(black_box(&mut values)));
         POINTS as u64
     })
@@ -73,5 +73,5 @@ impl WithSimd for Peak {
 
 /// Counts operations on one double each, a multiply-add as one.
 pub(crate) fn peak() -> Work {
-    Box::new(|| instruction_set().1.dispatch(Peak))
+    whole(|| instruction_set().1.dispatch(Peak))
 }

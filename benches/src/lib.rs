@@ -3,13 +3,14 @@
 pub mod boltzmann;
 pub mod equations;
 mod kernels;
-mod model;
 pub mod models;
+mod work;
 
-use imex_bgk::Collision;
-use imex_schemes::Startup;
-pub use model::{Model, Work};
-use models::{Gases, MODELS};
+use imex_studies::trial::Trial;
+use models::{Cells, Gases, MODELS, whole_run};
+use std::path::{Path, PathBuf};
+use work::whole;
+pub use work::{Done, Work, repeated};
 
 /// A named piece of work. Preparing it is not timed.
 pub struct Workload {
@@ -23,11 +24,19 @@ fn workload(name: &str, prepare: impl Fn() -> Work + Send + Sync + 'static) -> W
     Workload { name: name.into(), prepare: Box::new(prepare) }
 }
 
-/// `file` is a path in the repository.
+fn in_repository(file: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(file)
+}
+
+/// The study in a file of the repository.
+pub fn trial(file: &str) -> Trial {
+    Trial::new(&std::fs::read_to_string(in_repository(file)).expect("the study exists")).expect("the study is valid")
+}
+
 fn study(file: &str) -> Work {
     let folder = tempfile::tempdir().expect("a temporary folder");
-    let file = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(file);
-    Box::new(move || {
+    let file = in_repository(file);
+    whole(move || {
         let verdict = imex_studies::run_study(&file, folder.path()).expect("the study runs");
         assert_eq!(verdict, Some(imex_studies::Verdict::Pass));
         1
@@ -37,7 +46,7 @@ fn study(file: &str) -> Work {
 /// The report card of a scheme that has this uniform order.
 fn card(scheme: &'static str, order: f64) -> Work {
     let folder = tempfile::tempdir().expect("a temporary folder");
-    Box::new(move || {
+    whole(move || {
         let verdict = imex_studies::verify(scheme, order - 0.15, folder.path()).expect("the studies run");
         assert_eq!(verdict, Some(imex_studies::Verdict::Pass));
         1
@@ -46,18 +55,17 @@ fn card(scheme: &'static str, order: f64) -> Work {
 
 /// `studies design` with its defaults.
 fn design(order: usize) -> Work {
-    Box::new(move || {
+    whole(move || {
         let brief = format!(r#"{{"order": {order}, "kind": "ck", "seed": 0}}"#);
         imex_studies::embedding::design(&brief, None).expect("the options are valid").expect("a pair is found");
         1
     })
 }
 
-/// The run of `baseline/bgk.c` at ε = 1e-3 with BDF3, with the paper's Δt/Δx.
-fn baseline_run(cells: usize, steps: usize, substeps: usize) -> Work {
-    let (mut model, startup) = (Gases::Line(cells).model(), Startup::Substeps(models::scheme("ars443"), substeps));
-    let scheme = models::scheme("bdf3");
-    Box::new(move || model.run(&scheme, &startup, steps))
+/// The paper's BGK run with BDF3 on a grid that its study does not have, with the same Δt/Δx.
+fn on_finer_grid(cells: usize, steps: usize) -> Work {
+    let keys = "startup: {scheme: ars443, substeps: 500}\nconsistency: 1\ncases: [{scheme: bdf3}]";
+    whole_run(Gases::Line(cells).setting().trial(&[steps], keys), 0, 0, Cells::Values)
 }
 
 /// Every workload.
@@ -67,11 +75,8 @@ pub fn workloads() -> Vec<Workload> {
         workload("kernel/exp", kernels::exp),
         workload("kernel/formula", kernels::formula),
     ];
-    for (name, build, steps) in MODELS {
-        all.push(workload(&format!("step/{name}"), move || {
-            let (mut model, scheme) = (build(), models::scheme("bdf3"));
-            Box::new(move || model.run(&scheme, &Startup::Ramp, steps))
-        }));
+    for (name, setting, steps) in MODELS {
+        all.push(workload(&format!("step/{name}"), move || setting().steps(steps)));
     }
     let studies = [
         ("study/linear", "studies/linear.yaml"),
@@ -85,23 +90,25 @@ pub fn workloads() -> Vec<Workload> {
         all.push(workload(&format!("run/verify-{scheme}"), move || card(scheme, order)));
     }
     all.extend([4, 5].map(|order| workload(&format!("run/design-{order}"), move || design(order))));
-    for (cells, steps, substeps) in [(160, 368, 500), (640, 1472, 500), (1600, 368, 500), (6400, 1472, 500)] {
-        all.push(workload(&format!("run/bgk-{cells}"), move || baseline_run(cells, steps, substeps)));
+    for (cells, level) in [(160, 4), (640, 6)] {
+        let bdf3 = move || whole_run(trial("studies/bgk.yaml"), 1, level, Cells::Values);
+        all.push(workload(&format!("run/bgk-{cells}"), bdf3));
     }
+    for (cells, steps) in [(1600, 368), (6400, 1472)] {
+        all.push(workload(&format!("run/bgk-{cells}"), move || on_finer_grid(cells, steps)));
+    }
+    all.push(workload("run/ode", || whole_run(trial("benches/studies/ode.yaml"), 0, 3, Cells::One)));
     let large = [
         ("bgk", Gases::Line(6400), 1200),
-        ("es-bgk", Gases::Monatomic(Collision::EsBgk(2.0 / 3.0), 3200), 400),
-        ("shakhov", Gases::Monatomic(Collision::Shakhov(2.0 / 3.0), 3200), 400),
+        ("es-bgk", Gases::Monatomic("es-bgk", 3200), 400),
+        ("shakhov", Gases::Monatomic("shakhov", 3200), 400),
         ("hard-spheres", Gases::HardSpheres(6400), 400),
         ("boltzmann", Gases::Boltzmann(256), 100),
         ("2d2v", Gases::Plane(64), 200),
         ("3d3v", Gases::Box(16), 30),
     ];
     for (name, gas, steps) in large {
-        all.push(workload(&format!("run/large-{name}"), move || {
-            let (mut model, scheme) = (gas.model(), models::scheme("bdf3"));
-            Box::new(move || model.run(&scheme, &Startup::Ramp, steps))
-        }));
+        all.push(workload(&format!("run/large-{name}"), move || gas.setting().steps(steps)));
     }
     for points in [32, 64] {
         all.push(workload(&format!("kernel/boltzmann-{points}"), move || boltzmann::operator(points)));

@@ -1,12 +1,14 @@
 //! Project tasks. This crate has no dependencies, so that it compiles at once.
 
-mod baselines;
+mod c_programs;
 mod kept;
 mod notices;
 mod package;
+mod python_programs;
 mod ratios;
 mod regression;
 mod reproduce;
+mod rows;
 mod tools;
 
 use std::process::ExitCode;
@@ -18,8 +20,9 @@ usage: cargo xtask reproduce [--check] [--large] [STUDY...]
            --large   also run studies/large/, into results/large/
        cargo xtask bench --against REV [FILTER]
            time this tree against a revision; fail on a slowdown
-       cargo xtask bench --baseline [FILTER]
+       cargo xtask bench --baseline [--quick] [FILTER]
            print the ratios of docs/performance.md; fail if one misses its target
+           --quick   only the races against C that take seconds
        cargo xtask notices [--check]
            write THIRD-PARTY-NOTICES.txt, or fail if it is out of date
        cargo xtask package
@@ -39,8 +42,7 @@ fn main() -> ExitCode {
         ["package"] => package::run(),
         ["bench", "--against", revision] => regression::against(revision, ""),
         ["bench", "--against", revision, filter] => regression::against(revision, filter),
-        ["bench", "--baseline"] => ratios::table(""),
-        ["bench", "--baseline", filter] => ratios::table(filter),
+        ["bench", "--baseline", ref options @ ..] => ratios::table(options),
         _ => Err(tools::Stop::Usage("unknown task".into())),
     };
     match outcome {

@@ -14,8 +14,8 @@ fn is_slower(pairs: &[[f64; 2]]) -> bool {
     ratio(0.5) > NOISE && ratio(0.25) > NOISE.sqrt()
 }
 
-/// Builds the revision in a clone and a target folder of its own, which are kept for the next time.
-fn build_revision(revision: &str) -> Result<PathBuf> {
+/// Builds a program of the revision in a clone and a target folder of its own, which are kept for the next time.
+pub fn build_revision(revision: &str, program: &str) -> Result<PathBuf> {
     let git = |folder: &Path, arguments: &[&str]| output(Command::new("git").current_dir(folder).args(arguments));
     let commit =
         git(&root(), &["rev-parse", "--verify", "--quiet", "--end-of-options", &format!("{revision}^{{commit}}")]);
@@ -28,11 +28,11 @@ fn build_revision(revision: &str) -> Result<PathBuf> {
     if !tree.join("benches/src/probe.rs").exists() {
         return Err(Stop::Usage(format!("`{revision}` has no benchmarks; take a later revision")));
     }
-    build(&tree, &folder.join("target"), "probe")
+    build(&tree, &folder.join("target"), program)
 }
 
 pub fn against(revision: &str, filter: &str) -> Result<bool> {
-    let (old, new) = (build_revision(revision)?, build(&root(), &target()?, "probe")?);
+    let (old, new) = (build_revision(revision, "probe")?, build(&root(), &target()?, "probe")?);
     let [old_names, new_names] = [output(&mut Command::new(&old))?, output(&mut Command::new(&new))?];
     let tracked =
         |name: &&str| !name.starts_with("run/") && name.contains(filter) && old_names.lines().any(|old| old == *name);

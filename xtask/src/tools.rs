@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::Instant;
 
 pub enum Stop {
     Usage(String),
@@ -34,6 +35,15 @@ pub fn output(command: &mut Command) -> Result<String> {
         Ok(output) if output.status.success() => Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned()),
         Ok(output) => Err(fault(command, format!("ended with {}", output.status))),
         Err(cause) => Err(fault(command, format!("cannot be started: {cause}"))),
+    }
+}
+
+/// The seconds that a command takes, if it succeeds. What it prints is shown only if it does not.
+pub fn seconds_of(command: &mut Command) -> Result<f64> {
+    let begun = Instant::now();
+    match command.output()? {
+        done if done.status.success() => Ok(begun.elapsed().as_secs_f64()),
+        done => Err(Stop::Fault(format!("{command:?} has failed:\n{}", String::from_utf8_lossy(&done.stderr)))),
     }
 }
 
