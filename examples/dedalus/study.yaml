@@ -1,5 +1,5 @@
 # studies run examples/dedalus/study.yaml --allow-external --out out
-# Needs a python3 that has Dedalus; docs/external.md says how to get one.
+# Needs a python3 that has Dedalus; README.md says how to get one.
 title: The time steppers of Dedalus
 problem:
   model: external
