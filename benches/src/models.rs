@@ -8,6 +8,8 @@ pub const EPSILON: f64 = 1e-3;
 /// Under the penalty BDF3 is stable only if Δt is not far above ε.
 const EPSILON_OF_BOLTZMANN: f64 = 0.1;
 
+const WAVE_OF_GAS: &str = "1/5*sin";
+
 /// What a stage counts as.
 #[derive(Clone, Copy)]
 pub(crate) enum Cells {
@@ -63,6 +65,11 @@ impl Setting {
              error: self\n{keys}\n"
         );
         Trial::new(&text).unwrap_or_else(|fault| panic!("{fault}\n{text}"))
+    }
+
+    /// The same with no wave in the data of a gas.
+    pub fn with_uniform_gas(self) -> Self {
+        Self { problem: self.problem.replace(WAVE_OF_GAS, "0*sin"), ..self }
     }
 
     /// The steps of BDF3, without their set-up and their start-up.
@@ -163,7 +170,7 @@ impl Gases {
             Self::Plane(cells) => (2, cells, "velocities: {max: 8, points: 32}".into()),
             Self::Box(cells) => (3, cells, "velocities: {max: 6, points: 12}".into()),
         };
-        let density = format!("(1 + 0.2*sin(pi*({})))", ["x", "y", "z"][..axes].join(" + "));
+        let density = format!("(1 + {WAVE_OF_GAS}(pi*({})))", ["x", "y", "z"][..axes].join(" + "));
         let (domain, velocity) = (vec![[0, 2]; axes], vec![1; axes]);
         let initial = format!("{{density: {density}, velocity: {velocity:?}, temperature: 1/{density}}}");
         Setting {

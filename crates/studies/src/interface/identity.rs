@@ -4,7 +4,7 @@ use std::hash::Hash;
 use xxhash_rust::xxh3::Xxh3;
 
 /// The hash of all that determines a run's result, apart from the build of this program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Key(u128);
 
 impl Key {

@@ -119,10 +119,14 @@ impl<'a> Entry<'a> {
                     reason
                 })));
             }
-            let runs = [(&mut self.run, &ours)].into_iter().chain(self.finer.as_mut().zip(finer.as_ref()));
+            // Runs that share their way to the start go on doing so. Most of its error then cancels between them.
+            let of_finer = self.finer.zip(finer.as_ref()).and_then(|(run, outcome)| arrival_of(&run, outcome));
+            let alike = if self.arrival.is_some() && self.arrival == of_finer { 2 } else { 1 };
+            let mut runs =
+                Vec::from_iter([(&mut self.run, &ours)].into_iter().chain(self.finer.as_mut().zip(finer.as_ref())));
             let (mut repeats, mut undecided) = (false, Vec::new());
-            for ((run, outcome), tightening) in runs.zip(&mut tightenings) {
-                match tightening.repeats(run, outcome, &mut self.row, archive) {
+            for (runs, tightening) in runs.chunks_mut(alike).zip(&mut tightenings) {
+                match tightening.repeats(runs, &mut self.row, archive) {
                     Ok(has_changed) => repeats |= has_changed,
                     Err(Missing(runs)) => undecided.extend(runs),
                 }

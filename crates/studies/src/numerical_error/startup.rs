@@ -36,7 +36,7 @@ enum Obstacle {
     Floor,
 }
 
-/// The search for the care that one run of a row needs.
+/// The search for the care that one run of a row needs, or both if they share their way to the start.
 pub(super) struct Tightening {
     origin: Origin,
     /// How often in a row more care has not lowered the error.
@@ -51,15 +51,16 @@ impl Tightening {
         Self { origin, vain_tries: 0, last: None, has_given_up: false }
     }
 
-    /// Raises the run's care if its start-up shows in the row, and tells whether it has changed.
+    /// Raises the care of the `runs`, which is the same for all, if a start-up shows in the row. Tells whether it has changed.
     pub(super) fn repeats<'a>(
         &mut self,
-        run: &mut Run<'a>,
-        outcome: &Outcome,
+        runs: &mut [(&mut Run<'a>, &Outcome)],
         row: &mut Row,
         archive: &Archive,
     ) -> Pending<'a, bool> {
-        let Some(Estimate { error, size }) = estimate(run, outcome) else { return Ok(false) };
+        let estimates = runs.iter().filter_map(|(run, outcome)| Some((estimate(run, outcome)?, **run, *outcome)));
+        let worst = estimates.max_by(|a, b| a.0.error.total_cmp(&b.0.error));
+        let Some((Estimate { error, size }, ref run, outcome)) = worst else { return Ok(false) };
         let (value, floor) = (row.value.unwrap_or(0.0), row.floor.unwrap_or(0.0));
         let allowed = if self.origin == Origin::ShortRun {
             (SHARE_IN_SHORT_RUN * value).max(0.3 * floor)
@@ -73,7 +74,8 @@ impl Tightening {
         // With very few substeps, an estimate may just have been small by chance.
         let did_harm = |&(care, before): &(Care, f64)| error > 2.0 * before && care.halvings >= 0;
         if let Some((care, _)) = self.last.filter(|last| did_harm(last) && !self.has_given_up) {
-            (run.care, self.has_given_up) = (care, true);
+            runs.iter_mut().for_each(|(run, _)| run.care = care);
+            self.has_given_up = true;
             return Ok(true);
         }
         let is_vain = self.last.is_some_and(|(care, before)| error > LEAST_GAIN * before && care.halvings >= 0);
@@ -92,10 +94,11 @@ impl Tightening {
         };
         let care = Care { digits: care.digits.min(most.digits), halvings: care.halvings.min(most.halvings), ..care };
         let is_futile = self.has_given_up || self.vain_tries >= MOST_VAIN_TRIES || halvings >= most.halvings;
-        let next = if is_futile { Err(Obstacle::Floor) } else { affordable(run, care, outcome, archive)? };
+        let next = if is_futile { Err(Obstacle::Floor) } else { affordable(runs, care, archive)? };
         let obstacle = match next {
             Ok(care) => {
-                (self.last, run.care) = (Some((run.care, error)), care);
+                self.last = Some((run.care, error));
+                runs.iter_mut().for_each(|(run, _)| run.care = care);
                 return Ok(true);
             }
             Err(obstacle) => obstacle,
@@ -109,24 +112,28 @@ impl Tightening {
     }
 }
 
-/// This care, with a limit on its work under which the run has ended.
+/// This care, with a limit on its work under which the runs have ended. Each comes with its last outcome.
 fn affordable<'a>(
-    run: &Run<'a>,
+    runs: &[(&mut Run<'a>, &Outcome)],
     care: Care,
-    before: &Outcome,
     archive: &Archive,
 ) -> Pending<'a, Result<Care, Obstacle>> {
-    let foreseen = run.startup_stages_with(care, before.work.unwrap_or_default());
-    for slack in SLACKS {
-        let limited = Run { care: Care { most_stages: (slack * foreseen) as u64, ..care }, ..*run };
-        if !archive.affords(&limited, limited.most_cost())? {
-            return Ok(Err(Obstacle::Budget));
+    let stages = runs.iter().map(|(run, before)| run.startup_stages_with(care, before.work.unwrap_or_default()));
+    let foreseen = stages.fold(0.0, f64::max);
+    'slacks: for slack in SLACKS {
+        let care = Care { most_stages: (slack * foreseen) as u64, ..care };
+        // One after the other, so that the second finds the way to the start taken.
+        for limited in runs.iter().map(|(run, _)| Run { care, ..**run }) {
+            if !archive.affords(&limited, limited.most_cost())? {
+                return Ok(Err(Obstacle::Budget));
+            }
+            let outcome = archive.outcome(&limited)?;
+            archive.budget.settle(&limited, limited.key(), &outcome);
+            if outcome.breakdown.is_some_and(|breakdown| breakdown.reason.contains(EXHAUSTED)) {
+                continue 'slacks;
+            }
         }
-        let outcome = archive.outcome(&limited)?;
-        archive.budget.settle(&limited, limited.key(), &outcome);
-        if outcome.breakdown.is_none_or(|breakdown| !breakdown.reason.contains(EXHAUSTED)) {
-            return Ok(Ok(limited.care));
-        }
+        return Ok(Ok(care));
     }
     Ok(Err(Obstacle::Floor))
 }

@@ -122,6 +122,11 @@ impl<'a> Run<'a> {
         self.cost_of_stages(self.own_stages() + stages_of_startup(work))
     }
 
+    /// That of some work of its start-up alone.
+    pub(crate) fn cost_of_startup(&self, work: Work) -> f64 {
+        self.cost_of_stages(stages_of_startup(work))
+    }
+
     /// About the stages that its start-up would take with another `care`, if it has taken this `work` with its own.
     pub(crate) fn startup_stages_with(&self, care: Care, work: Work) -> f64 {
         let even =

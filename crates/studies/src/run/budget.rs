@@ -9,7 +9,7 @@ use crate::interface::identity::Key;
 use crate::interface::outcome::Outcome;
 use crate::plan::run::Run;
 use crate::plan::{allowance, schedule};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// The share of the budget that the rows of a study may use, so that some is left for its audit.
@@ -19,6 +19,8 @@ const SHARE_OF_ROWS: f64 = 0.75;
 struct Account {
     /// The cost of each run that was allowed: as foreseen, and once it is known, as it was.
     spent: Vec<f64>,
+    /// That of each way to a late start which those runs have taken. It counts once, however many share it.
+    arrivals: BTreeMap<Key, f64>,
     places: HashMap<Key, usize>,
     refused: HashSet<Key>,
     bids: HashMap<Key, f64>,
@@ -31,7 +33,11 @@ impl Account {
     }
 
     fn has_room(&self, limit: f64, cost: f64) -> bool {
-        self.spent.iter().sum::<f64>() + cost <= limit
+        self.total() + cost <= limit
+    }
+
+    fn total(&self) -> f64 {
+        self.spent.iter().chain(self.arrivals.values()).sum()
     }
 
     fn grant(&mut self, key: Key, cost: f64) {
@@ -116,16 +122,20 @@ impl Budget {
 
     /// Replaces the foreseen cost of a run by that of the work that it has taken.
     pub(crate) fn settle(&self, run: &Run, key: Key, outcome: &Outcome) {
-        let Some(cost) = outcome.work.map(|work| run.cost_of(work)) else { return };
+        let Some(work) = outcome.work else { return };
+        let own = run.cost_of(work - outcome.shared_work);
+        let arrival = run.key_of_arrival().map(|key| (key, run.cost_of_startup(outcome.shared_work)));
         self.with(run.case, |account| {
-            let spent = account.places.get(&key).and_then(|&place| account.spent.get_mut(place));
-            spent.into_iter().for_each(|spent| *spent = cost);
+            if let Some(spent) = account.places.get(&key).and_then(|&place| account.spent.get_mut(place)) {
+                *spent = own;
+                account.arrivals.extend(arrival);
+            }
         });
     }
 
     /// How much of the budgets of these cases has been used.
     pub(crate) fn share_spent(&self, cases: &[Case]) -> f64 {
-        let spent = cases.iter().map(|case| self.with(case, |account| account.spent.iter().sum::<f64>())).sum::<f64>();
+        let spent = cases.iter().map(|case| self.with(case, |account| account.total())).sum::<f64>();
         spent / cases.iter().map(allowance::of).sum::<f64>().max(f64::MIN_POSITIVE)
     }
 }

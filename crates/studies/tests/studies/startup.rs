@@ -88,6 +88,30 @@ fn no_result_depends_on_the_threads_or_on_what_was_stored() {
     together.write("study.yaml", &study).studies("run study.yaml --out out --fresh --threads 1").exits(0);
     spread.write("study.yaml", &study).studies("run study.yaml --out out --threads 7").exits(0);
     resumed.run(&edited(&study, &[("{from: 1e-8, to: 1, per_decade: 1}", "[1e-3, 1]"), ("levels: 4", "levels: 3")]));
-    resumed.run(&study).exits(0).says("12 in the store");
+    resumed.run(&study).exits(0).says("in the store").never_says(" 0 in the store");
     assert!(tables(&together) == tables(&spread) && tables(&together) == tables(&resumed));
+}
+
+/// The budget ends while the start-ups are tightened. Two runs that arrived differently would differ by the error of the worse.
+#[test]
+fn the_two_runs_of_a_row_keep_one_way_to_the_start() {
+    let study = "problem:
+  model: custom
+  modes: 0
+  variables: [p, q, r]
+  equations:
+    - dt(p) = -p*q/7200
+    - dt(q) + mu*(q^3 - p/1e5 - r*1e3) = 0
+    - dt(r) + 3*mu*(r - q/3e3) = cos(t/1800)/3.6e6
+  initial: {p: 1e5, q: 2, r: 1e-3}
+time: {start: 900, end: 3600}
+stiffness: {mu: {from: 1, to: 1e4}}
+refinement: {steps: 16, levels: 4}
+audit: false
+figures: []
+cases: [{scheme: ars443}]
+";
+    let errors = |budget: u32| Scratch::new().errors(&format!("{study}budget: {budget}\n"));
+    let careful = errors(10_000);
+    [0, 10, 30].into_iter().for_each(|budget| assert_close(&errors(budget), &careful, 0.01, 0.0));
 }

@@ -18,9 +18,10 @@ Matrix = list[list[Fraction]]
 
 def bdf(q: int) -> tuple[list[Fraction], list[Fraction], Fraction]:
     """alpha, gamma and beta of y[q] + Σ alpha[i]·y[i] = Δt·Σ gamma[i]·F[i] + Δt·beta·Q[q]/ε, for i < q."""
-    beta = 1 / sum(Fraction(1, j) for j in range(1, q + 1))
-    differences = [sum(Fraction((-1) ** (q - i) * comb(j, q - i), j) for j in range(1, q + 1)) for i in range(q)]
-    return [beta * d for d in differences], [beta * (-1) ** (q - i + 1) * comb(q, i) for i in range(q)], Fraction(beta)
+    beta = Fraction(1) / sum(Fraction(1, j) for j in range(1, q + 1))
+    signs = [1 if (q - i) % 2 == 0 else -1 for i in range(q)]
+    alpha = [beta * signs[i] * sum(Fraction(comb(j, q - i), j) for j in range(1, q + 1)) for i in range(q)]
+    return alpha, [-beta * signs[i] * comb(q, i) for i in range(q)], beta
 
 
 def tableaus(name: str) -> tuple[Matrix, Matrix]:

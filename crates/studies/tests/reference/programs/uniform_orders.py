@@ -14,7 +14,7 @@ import mpmath as mp
 from common import rows_of, tableaus
 
 mp.mp.dps = 60
-DT = mp.mpf("1e-4")
+DT = mp.mpf("1e-6")
 # Enough for the fast mode to forget the start.
 STEPS = 80
 STEPS_OVER_EPSILON = (1.3, 4.7)
@@ -33,7 +33,9 @@ class System(NamedTuple):
 LINEAR = System(
     lambda u: -u, lambda _: 0.9, lambda u: 0.7 * u, lambda _: 0.7, lambda _: 1, lambda u: 0.4 * u, lambda t: mp.exp(-t)
 )
-NONLINEAR = System(lambda u: 1 + u * u, mp.cos, mp.exp, mp.exp, lambda u: 1 + u / 3, mp.sin, lambda t: mp.tan(t + 0.4))
+NONLINEAR = System(
+    lambda u: 1 + u * u, mp.cos, mp.exp, mp.exp, lambda u: 1 + u / 3, lambda u: -(u**3), lambda t: mp.tan(t + 0.4)
+)
 
 
 def errors(name: str, system: System, dt: Any, epsilon: Any) -> list[Any]:
@@ -61,7 +63,10 @@ def orders(name: str, classical: int, system: System) -> list[int]:
     conserved = of_all = classical
     for z in STEPS_OVER_EPSILON:
         coarse, fine = (errors(name, system, dt, dt / z) for dt in (DT, DT / 2))
-        of_u, of_drift, of_v = (round(float(mp.log(abs(a / b), 2))) for a, b in zip(coarse, fine))
+        powers = [min(classical, float(mp.log(abs(a / b), 2))) for a, b in zip(coarse, fine)]
+        if any(abs(power - round(power)) > 0.1 for power in powers):
+            sys.exit(f"{name} has the powers {powers}: a leading term nearly vanishes on this system")
+        of_u, of_drift, of_v = map(round, powers)
         conserved = min(conserved, of_u, of_drift)
         of_all = min(of_all, conserved, of_v)
     return [conserved, of_all]

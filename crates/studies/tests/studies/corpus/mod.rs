@@ -2,6 +2,16 @@
 //!
 //! For Runge-Kutta schemes from data on the slow manifold, the truth is that of `reference/uniform-orders.csv`. For BDF
 //! of order q from t = 0 it is min(q, consistency + 2).
+//!
+//! - `plain` draws problems that are scaled like the paper's: the linear and the nonlinear model, two ODEs and BGK.
+//! - `wide` draws other units, other powers of the parameter, ODEs with several, varying and complex rates, forcing, diffusive scaling,
+//!   Galerkin cells, three kinetic models and an outside solver.
+//!
+//! CI runs the first 60 of each. This runs both, outside solvers alone, and each problem in two units:
+//!
+//! ```sh
+//! CORPUS=1000..2000 cargo test --release --test studies -- --ignored --nocapture a_thousand
+//! ```
 
 mod dice;
 mod plain;
