@@ -208,6 +208,12 @@ impl<S: Simd> Lanes<S> {
         Self(self.0, self.0.select_f64s(self.0.greater_than_f64s(self.1, self.like(0.0).1), then.1, otherwise.1))
     }
 
+    /// Itself in the lanes where all the bits of `mask` are set, and 0 where none is.
+    #[inline(always)]
+    pub fn masked(self, mask: Self) -> Self {
+        Self(self.0, self.0.and_f64s(self.1, mask.1))
+    }
+
     /// The larger value in each lane.
     #[inline(always)]
     pub fn max(self, other: Self) -> Self {

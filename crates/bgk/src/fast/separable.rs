@@ -6,11 +6,13 @@
 use super::terms::{self, Terms};
 use super::window::Places;
 use crate::velocity::{TINY, Velocities};
-use imex_schemes::simd::{Aligned, Lanes, WIDEST, prefetch};
+use imex_schemes::simd::{Aligned, Lanes, WIDEST, array, prefetch};
 use pulp::{Simd, WithSimd};
 use std::f64::consts::LOG2_E;
 
 const NODES: usize = 9;
+/// The exponentials of this many nodes are taken in step.
+const AT_ONCE: usize = 3;
 /// The most points along an axis.
 const MOST_POINTS: usize = 64;
 /// No factor is taken smaller than 2 to this power, so that no product is subnormal.
@@ -45,13 +47,21 @@ impl WithSimd for Separable<'_> {
         let starts = (0..n).step_by(S::F64_LANES).map(|start| start.min(n - S::F64_LANES));
         let factors = &mut Aligned([[[0.0; MOST_POINTS]; NODES]; 2]).0;
         for (axis, factors) in factors.iter_mut().enumerate() {
-            for (node, factors) in factors.iter_mut().enumerate() {
-                let (mean, scale) =
-                    (number(node, terms::MEAN + axis), -0.5 * LOG2_E * number(node, terms::precision(2, 0, 0)));
-                let amplitude = if axis == 0 { number(node, terms::AMPLITUDE) } else { 1.0 };
+            for (first, factors) in (0..).step_by(AT_ONCE).zip(factors.as_chunks_mut::<AT_ONCE>().0) {
+                let means: [_; AT_ONCE] = array(|k| number(first + k, terms::MEAN + axis));
+                let scales: [_; AT_ONCE] = array(|k| -0.5 * LOG2_E * number(first + k, terms::precision(2, 0, 0)));
+                let amplitudes: [_; AT_ONCE] =
+                    array(|k| if axis == 0 { number(first + k, terms::AMPLITUDE) } else { 1.0 });
                 for start in starts.clone() {
-                    let c = Lanes::load(simd, &velocities.line[start..]) - mean;
-                    ((c * c * scale).max(c.like(LEAST_EXPONENT)).exp2() * amplitude).store(&mut factors[start..]);
+                    let mut exponents = [Lanes::load(simd, &velocities.line[start..]); AT_ONCE];
+                    for ((v, mean), scale) in exponents.iter_mut().zip(means).zip(scales) {
+                        *v = ((*v - mean) * (*v - mean) * scale).max(v.like(LEAST_EXPONENT));
+                    }
+                    for ((factors, value), amplitude) in
+                        factors.iter_mut().zip(Lanes::exp2_of_each(exponents)).zip(amplitudes)
+                    {
+                        (value * amplitude).store(&mut factors[start..]);
+                    }
                 }
             }
         }

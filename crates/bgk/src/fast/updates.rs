@@ -132,7 +132,8 @@ impl<const U: usize, const K: usize> WithSimd for Pass<'_, '_, '_, U, K> {
         let (start, span) = (cell * row, z.len() * row);
         let mut factors = [[zero; 4]; U];
         for (factors, &Update { keep, change, explicit, implicit, .. }) in factors.iter_mut().zip(updates) {
-            *factors = [zero.like(f64::from(keep)), zero.like(change), zero.like(explicit), zero.like(implicit)];
+            let mask = f64::from_bits(if keep { u64::MAX } else { 0 });
+            *factors = [zero.like(mask), zero.like(change), zero.like(explicit), zero.like(implicit)];
         }
         let y = vectors_mut::<S>(&mut slab.y[start..][..span]);
         let increments = self.source.map(|source| std::mem::take(&mut slab.registers[source]));
@@ -177,7 +178,7 @@ struct Rows<'a, S: Simd, const U: usize, const K: usize> {
     /// The increment after a solve, and else g itself.
     for_g: &'a [S::f64s],
     sums: [&'a mut [S::f64s]; U],
-    /// For each register: whether it is kept, and the factors of z − y, F and g.
+    /// For each register: a mask for whether it is kept, and the factors of z − y, F and g.
     factors: [[Lanes<S>; 4]; U],
     weights: [&'a [S::f64s]; K],
     moments: &'a mut [f64],
@@ -218,7 +219,7 @@ impl<S: Simd, const U: usize, const K: usize> Rows<'_, S, U, K> {
                 (Lanes(simd, z[at]), Lanes(simd, y[at]), Lanes(simd, rates[at]), Lanes(simd, for_g[at]));
             let mut sum = zero;
             for (sums, [kept, by_change, by_rate, by_g]) in sums.iter_mut().zip(self.factors) {
-                sum = rate.mul_add(by_rate, kept.if_positive(Lanes(simd, sums[at]), zero));
+                sum = rate.mul_add(by_rate, Lanes(simd, sums[at]).masked(kept));
                 if kind.takes_change {
                     sum = (z - old).mul_add(by_change, sum);
                 }
