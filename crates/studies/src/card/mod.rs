@@ -49,7 +49,9 @@ impl Verified {
             )));
         }
         let study = |problem: &problems::Problem| problems::study(problem, &entry, demand.least_order, &[]);
-        let studies = PROBLEMS.par_iter().map(study).collect::<Result<Vec<_>>>()?;
+        // Collected whole, so that the error is that of the first problem, and not of the fastest thread.
+        let studies: Vec<Result<_>> = PROBLEMS.par_iter().map(study).collect();
+        let studies = studies.into_iter().collect::<Result<Vec<_>>>()?;
         if let Some(out) = out {
             check(studies.iter().map(provenance::of_study), out)?;
         }
