@@ -100,7 +100,7 @@ impl<'a> Discrete<'a> {
     /// Brings its first `state` to the start of an integration.
     pub fn arrive(mut self, integration: &Integration, state: Buffer) -> Result<Arrival<f64>, Failure> {
         let mut arrival = integration.arrive(&mut self, state)?;
-        arrival.noise = self.solve_noise();
+        arrival.way.noise = self.solve_noise();
         Ok(arrival)
     }
 

@@ -58,9 +58,16 @@ pub struct Arrival<T: Real> {
     t: Quad,
     step: f64,
     largest_local_error: f64,
-    /// What it has taken.
+    /// How it got there.
+    pub way: Way,
+}
+
+/// What the way to an [`Arrival`] has taken and left.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Way {
+    /// The work of its substeps.
     pub work: Work,
-    /// For its maker to note the noise that the solves have left, relative to the solution.
+    /// The noise of its solves, relative to the solution. The maker of the arrival notes it.
     pub noise: f64,
 }
 
@@ -127,15 +134,15 @@ impl<'a, T: Real> Adaptive<'a, T> {
         let mut work = Work::default();
         self.advance(problem, t, &mut work)?;
         let Self { rough, fine, step, largest_local_error, .. } = self;
-        Ok(Arrival { rough, fine, t, step, largest_local_error, work, noise: 0.0 })
+        Ok(Arrival { rough, fine, t, step, largest_local_error, way: Way { work, noise: 0.0 } })
     }
 
-    /// Takes up where another start-up has arrived, and gives the work of that one.
-    pub(super) fn go_on_from(&mut self, arrival: Arrival<T>) -> Work {
+    /// Takes up where another start-up has arrived, and tells how that one got there.
+    pub(super) fn go_on_from(&mut self, arrival: Arrival<T>) -> Way {
         (self.rough, self.fine, self.t) = (arrival.rough, arrival.fine, arrival.t);
         self.step = arrival.step.min(self.longest);
         self.largest_local_error = arrival.largest_local_error;
-        arrival.work
+        arrival.way
     }
 
     /// The solution at the time `to`.

@@ -1,6 +1,6 @@
 //! A whole run: start-up, steps, and the watch for blow-up.
 
-use super::adaptive::{Arrival, Care, StartupError};
+use super::adaptive::{Arrival, Care, StartupError, Way};
 use super::startup::{Starter, Startup};
 use super::stepper::{Stepper, Then};
 use crate::{Buffer, Failure, Interval, Part, Problem, Real, Scheme, State, Work};
@@ -20,9 +20,9 @@ pub struct Solution<T: Real = f64> {
     /// The error of a [`Startup::Graded`] in each field; empty for the other start-ups.
     #[doc(hidden)]
     pub startup_errors: Vec<StartupError>,
-    /// The part of `startup_work` that an [`Arrival`] has taken.
+    /// What its [`Arrival`] has brought along, if it had one. That work is a part of `startup_work`.
     #[doc(hidden)]
-    pub shared_work: Work,
+    pub shared: Way,
     /// The wall time of the start-up, and that of the scheme's own steps.
     #[doc(hidden)]
     pub seconds: [f64; 2],
@@ -34,7 +34,7 @@ pub struct Begun<T: Real> {
     work: Work,
     startup_work: Work,
     startup_errors: Vec<StartupError>,
-    shared_work: Work,
+    shared: Way,
     seconds: f64,
 }
 
@@ -48,16 +48,16 @@ impl<T: Real> Begun<T> {
             work: runs[0].work,
             startup_work: none,
             startup_errors: Vec::new(),
-            shared_work: none,
+            shared: Way::default(),
             seconds: 0.0,
         }
     }
 
     /// Its own end, from that of the `count` [interleaved](Self::interleaved) runs among which it had this `place`.
     pub fn share_of(self, all: &Solution<T>, place: usize, count: usize) -> Solution<T> {
-        let Self { state: State { mut y, .. }, startup_work, startup_errors, shared_work, seconds, .. } = self;
+        let Self { state: State { mut y, .. }, startup_work, startup_errors, shared, seconds, .. } = self;
         y.iter_mut().zip(all.y[place..].iter().step_by(count)).for_each(|(own, entry)| *own = *entry);
-        Solution { y, work: all.work, startup_work, startup_errors, shared_work, seconds: [seconds, all.seconds[1]] }
+        Solution { y, work: all.work, startup_work, startup_errors, shared, seconds: [seconds, all.seconds[1]] }
     }
 }
 
@@ -139,8 +139,8 @@ impl<'a> Integration<'a> {
         self.check_parts(problem, 0.0, &initial)?;
         let (mut work, clock) = (Work::default(), Instant::now());
         let mut starter = self.starter(initial)?;
-        let shared_work = arrival.map_or(Work::default(), |arrival| starter.go_on_from(arrival));
-        let mut startup_work = shared_work;
+        let shared = arrival.map_or(Way::default(), |arrival| starter.go_on_from(arrival));
+        let mut startup_work = shared.work;
         let start = &scheme.compiled().start;
         let startup_errors;
         let stepper = if start.steps == 0 {
@@ -166,7 +166,7 @@ impl<'a> Integration<'a> {
             stepper
         };
         let seconds = clock.elapsed().as_secs_f64();
-        Ok(Begun { state: stepper.state, work, startup_work, startup_errors, shared_work, seconds })
+        Ok(Begun { state: stepper.state, work, startup_work, startup_errors, shared, seconds })
     }
 
     /// The rest of a run: the steps of the scheme itself.
@@ -174,7 +174,7 @@ impl<'a> Integration<'a> {
     pub fn finish<T: Real, P: Problem<T> + ?Sized>(
         &self,
         problem: &mut P,
-        Begun { state, mut work, startup_work, startup_errors, shared_work, seconds }: Begun<T>,
+        Begun { state, mut work, startup_work, startup_errors, shared, seconds }: Begun<T>,
         observe: Observer<T>,
     ) -> Result<Solution<T>, Failure> {
         let Self { scheme, interval, .. } = self;
@@ -188,7 +188,7 @@ impl<'a> Integration<'a> {
         }
         let (y, seconds) = (stepper.state.y, [seconds, clock.elapsed().as_secs_f64()]);
         self.check_parts(problem, interval.end, &y)?;
-        Ok(Solution { y, work, startup_work, startup_errors, shared_work, seconds })
+        Ok(Solution { y, work, startup_work, startup_errors, shared, seconds })
     }
 
     fn starter<T: Real>(&self, initial: Buffer<T>) -> Result<Starter<'_, T>, Failure> {

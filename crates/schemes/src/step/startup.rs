@@ -1,6 +1,6 @@
 //! The solution at the first levels, which a scheme cannot compute for itself.
 
-use super::adaptive::{Adaptive, Arrival, Care, Control, StartupError};
+use super::adaptive::{Adaptive, Arrival, Care, Control, StartupError, Way};
 use super::stepper::{Stepper, Then};
 use crate::analysis::damping::damping_at_infinity;
 use crate::real::whole;
@@ -119,9 +119,9 @@ impl<'a, T: Real> Starter<'a, T> {
         }
     }
 
-    /// Skips the way to the start, and gives the work that it has taken.
-    pub(super) fn go_on_from(&mut self, arrival: Arrival<T>) -> Work {
-        let Source::Adaptive(adaptive) = &mut self.source else { return Work::default() };
+    /// Skips the way to the start, and tells what it has taken and left.
+    pub(super) fn go_on_from(&mut self, arrival: Arrival<T>) -> Way {
+        let Source::Adaptive(adaptive) = &mut self.source else { return Way::default() };
         adaptive.go_on_from(arrival)
     }
 

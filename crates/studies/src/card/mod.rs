@@ -2,7 +2,6 @@
 
 pub(crate) mod problems;
 
-use crate::definition::study::Study;
 use crate::host::files;
 use crate::host::ownership::Owned;
 use crate::output::folder::{self, Data};
@@ -19,7 +18,6 @@ use imex_report::card::{self as page, Card, Problem};
 use problems::PROBLEMS;
 use rayon::prelude::*;
 use std::path::Path;
-use std::sync::Mutex;
 
 /// What all fields must show after the layer, on every problem.
 #[derive(Clone, Copy, Default)]
@@ -57,9 +55,7 @@ impl Verified {
         }
         PROBLEMS.iter().for_each(|problem| announce(problem.description));
         // The last is the longest, so it starts first.
-        let waiting = Vec::from_iter(studies.into_iter().rev().map(|study| Mutex::new(Some(study))));
-        let take = |study: &Mutex<Option<Study>>| study.lock().ok()?.take();
-        let mut results = side_by_side(&waiting, |study| pipeline::afresh(take(study).expect("each is taken once")))?;
+        let mut results = side_by_side(Vec::from_iter(studies.into_iter().rev()), pipeline::afresh)?;
         results.reverse();
         for (problem, results) in PROBLEMS.iter().zip(&mut results).filter(|(problem, _)| problem.has_more_digits) {
             let short_of_digits = ended_by_round_off(results)?;

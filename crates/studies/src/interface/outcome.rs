@@ -122,8 +122,8 @@ impl Outcome {
                 startup_implicit_solves: startup.implicit_solves,
             }),
             shared_work: Work {
-                startup_explicit_evaluations: solution.shared_work.explicit_evaluations,
-                startup_implicit_solves: solution.shared_work.implicit_solves,
+                startup_explicit_evaluations: solution.shared.work.explicit_evaluations,
+                startup_implicit_solves: solution.shared.work.implicit_solves,
                 ..Work::default()
             },
             ..Self::default()

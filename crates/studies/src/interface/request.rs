@@ -106,10 +106,10 @@ impl<'a> Request<'a> {
         let Some((key, interval)) = self.key_of_arrival(model).zip(self.pace) else { return Ok(None) };
         let arrival = match self.arrivals.and_then(|arrivals| arrivals.get(key)) {
             Some(known) => known,
-            None => find(&Self { level: Level { interval, ..self.level }, ..self.clone() })?,
+            None => find(&Self { level: Level { interval, ..self.level }, ..self.clone() })
+                .inspect(|found| self.arrivals.iter().for_each(|arrivals| arrivals.keep(key, found)))?,
         };
-        self.arrivals.iter().for_each(|arrivals| arrivals.keep(key, &arrival));
-        self.care.allows(arrival.work).map(|()| Some(arrival))
+        self.care.allows(arrival.way.work).map(|()| Some(arrival))
     }
 
     /// Brings a problem to the start.

@@ -95,3 +95,18 @@ pub(crate) const EXTERNAL: Table = Table {
         ["cores", "1", "the cores that one run uses"],
     ],
 };
+
+/// The manual leaves this one out.
+pub(crate) const FUNCTION: Table = Table {
+    heading: "A function",
+    introduction: "The Python package writes these keys, and no user does.",
+    rows: &[
+        ["case", "", "its place among the cases of the function"],
+        ["takes", "", "what the function is told of a run"],
+        ["exact", "", "whether there is an exact solution"],
+        ["output", "", "as for an external solver"],
+        ["domain", "", "likewise"],
+        ["layout", "", "likewise"],
+        ["speed", "", "likewise"],
+    ],
+};

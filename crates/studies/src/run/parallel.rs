@@ -5,24 +5,24 @@ use crate::interface::level::Level;
 use crate::plan::run::Run;
 use imex_input::Result;
 use imex_schemes::Interval;
-use std::collections::HashMap;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::collections::{HashMap, VecDeque};
+use std::sync::{Mutex, PoisonError};
 
 /// Calls `work` on each item in order, on at most `at_once` of the pool's threads, until one call fails.
 ///
 /// A thread takes no second item while it waits inside one; threads with none left help the runs that are large.
-pub(crate) fn in_order<I: Sync, T: Send>(
-    items: &[I],
+pub(crate) fn in_order<I: Send, T: Send>(
+    items: impl IntoIterator<Item = I>,
     at_once: usize,
-    work: impl Fn(&I) -> Result<T> + Sync,
+    work: impl Fn(I) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
-    let next = AtomicUsize::new(0);
+    let waiting = Mutex::new(VecDeque::from_iter(items.into_iter().enumerate()));
+    let waiting = || waiting.lock().unwrap_or_else(PoisonError::into_inner);
     let shares = rayon::broadcast(|thread| {
         let mut done = Vec::new();
         while thread.index() < at_once {
-            let index = next.fetch_add(1, Relaxed);
-            let Some(item) = items.get(index) else { break };
-            done.push((index, work(item).inspect_err(|_| next.store(items.len(), Relaxed))?));
+            let Some((index, item)) = waiting().pop_front() else { break };
+            done.push((index, work(item).inspect_err(|_| waiting().clear())?));
         }
         Ok(done)
     });
@@ -60,7 +60,7 @@ pub(super) fn batches<'a>(runs: &[Run<'a>], threads: usize) -> Vec<Vec<Run<'a>>>
 /// Does the `work` on several items at once, each with its share of the pool's threads.
 ///
 /// Much of a small study runs on one thread, so several of them end sooner side by side than one after another.
-pub(crate) fn side_by_side<I: Sync, T: Send>(items: &[I], work: impl Fn(&I) -> Result<T> + Sync) -> Result<Vec<T>> {
+pub(crate) fn side_by_side<I: Send, T: Send>(items: Vec<I>, work: impl Fn(I) -> Result<T> + Sync) -> Result<Vec<T>> {
     let (threads, flag) = (rayon::current_num_threads(), stop::flag().unwrap_or_default());
     let at_once = threads.min(items.len()).max(1);
     in_order(items, at_once, |item| stop::stoppable(flag.clone(), threads / at_once, || work(item)))

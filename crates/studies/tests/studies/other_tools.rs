@@ -1,15 +1,34 @@
 //! What other programs make of our files. The ignored tests need those programs, which `.ci/run` installs.
 
 use crate::support::*;
+use polars_arrow::array::{Array, Float64Array, Utf8ViewArray};
+use polars_buffer::Buffer;
+use polars_parquet::read::{BasicDecompressor, PageReader, column_iter_to_arrays, infer_schema, read_metadata};
+use std::io::Cursor;
 use std::process::Command;
 
+/// The first array of a column of a Parquet file, as the decoder of polars reads it.
+fn parquet_column<A: Array + Clone>(bytes: &[u8], name: &str) -> A {
+    let metadata = read_metadata(&mut Cursor::new(bytes)).unwrap();
+    let schema = infer_schema(&metadata).unwrap();
+    let chunk = &metadata.row_groups[0].parquet_columns()[schema.index_of(name).unwrap()];
+    let stored = Buffer::from(bytes[chunk.byte_range().start as usize..chunk.byte_range().end as usize].to_vec());
+    let pages = BasicDecompressor::new(PageReader::new(Cursor::new(stored), chunk, Vec::new(), usize::MAX), Vec::new());
+    let (kind, field) = (&chunk.descriptor().descriptor.primitive_type, schema.get(name).unwrap().clone());
+    let arrays = column_iter_to_arrays(vec![pages], vec![kind], field, None).unwrap().0;
+    arrays[0].as_any().downcast_ref::<A>().unwrap().clone()
+}
+
 #[test]
-fn parquet_holds_names_as_typed() {
-    use polars::prelude::{ParquetReader, SerReader};
+fn parquet_holds_the_errors_to_the_bit_and_names_as_typed() {
     let scratch = Scratch::new();
     scratch.run(&LINEAR.replace("scheme: bdf2", "scheme: bdf2\n    name: -bdf2")).exits(0);
-    let frame = ParquetReader::new(std::fs::File::open(scratch.path("out/errors.parquet")).unwrap()).finish().unwrap();
-    assert_eq!(frame["case"].str().unwrap().get(0), Some("-bdf2"));
+    let bytes = std::fs::read(scratch.path("out/errors.parquet")).unwrap();
+    assert_eq!(parquet_column::<Utf8ViewArray>(&bytes, "case").get(0), Some("-bdf2"));
+    assert_eq!(
+        Vec::from_iter(parquet_column::<Float64Array>(&bytes, "error").iter().flatten().copied()),
+        column(&scratch.table("out/errors.csv"), "error")
+    );
 }
 
 #[test]

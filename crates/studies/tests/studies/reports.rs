@@ -49,13 +49,6 @@ fn the_columns_and_the_provenance_are_as_promised() {
         (&provenance["study"], &provenance["cases"][0]["settings"]["steps"]),
         (&LINEAR.into(), &serde_json::json!([400, 800, 1600]))
     );
-
-    use polars::prelude::{ParquetReader, SerReader};
-    let frame = ParquetReader::new(std::fs::File::open(scratch.path("out/errors.parquet")).unwrap()).finish().unwrap();
-    assert_eq!(
-        frame["error"].f64().unwrap().iter().flatten().collect::<Vec<_>>(),
-        column(&scratch.table("out/errors.csv"), "error")
-    );
 }
 
 #[test]

@@ -61,11 +61,10 @@ pub(super) fn run(model: &Custom, request: &Request, mesh: &Mesh) -> Attempt<(Ou
     let arrive = |way: &Request| {
         let mut problem = ExtendedOde::new((laws, model.has_stiff_explicit_term), mesh, epsilon, &initial, None);
         let mut arrival = way.arrive(&mut problem, Buffer::from(&initial[..]))?;
-        arrival.noise = problem.solve_noise();
+        arrival.way.noise = problem.solve_noise();
         Ok(arrival)
     };
     let arrival = request.arrival(|| model.settings(), arrive)?;
-    let noise = arrival.as_ref().map_or(0.0, |arrival| arrival.noise);
     let mut problem =
         ExtendedOde::new((laws, model.has_stiff_explicit_term), mesh, epsilon, &initial, Some(&mut exact));
     let mut peaks = vec![0.0; initial.len()];
@@ -78,7 +77,7 @@ pub(super) fn run(model: &Custom, request: &Request, mesh: &Mesh) -> Attempt<(Ou
     let mut outcome = Outcome::solved(request, snapshot(model, mesh, &solution.y), &solution);
     outcome.warnings.extend(posedness::of_solution(model, &coordinates, &plain, request));
     let of_rate = Outcome::rounding_of_rate(request, problem.largest_rate(), model.size_of_relaxing(&peaks));
-    outcome.rounding += of_rate * Quad::PRECISION / f64::PRECISION + problem.solve_noise().hypot(noise);
+    outcome.rounding += of_rate * Quad::PRECISION / f64::PRECISION + problem.solve_noise().hypot(solution.shared.noise);
     outcome.rounding += 8.0 * Quad::PRECISION * interval.end / (interval.end - interval.start);
     outcome.rounding += linear.as_ref().map_or(0.0, |linear| linear.rounding(interval.end));
     if !solution.startup_errors.is_empty() {

@@ -32,8 +32,6 @@ struct Setup<'a> {
     mesh: &'a Mesh,
     initial: Vec<f64>,
     exact: Option<exact::Solution<'a>>,
-    /// What the solves on a shared way to the start have left.
-    noise: f64,
 }
 
 pub(super) fn run(model: &Custom, request: &Request, onlooker: Option<Onlooker>) -> Attempt<Finished> {
@@ -85,7 +83,7 @@ impl<'a> Setup<'a> {
         let is_unused = !request.wants_exact() && !matches!(request.startup, Startup::Exact);
         let skips_exact = is_unused && matches!(model.exact, Known::Modes);
         let exact = if skips_exact { None } else { exact::Solution::new(model, mesh, &initial, request.epsilon)? };
-        Ok(Self { model, request, mesh, initial, exact, noise: 0.0 })
+        Ok(Self { model, request, mesh, initial, exact })
     }
 
     /// Does the `work` on the problem, with its first state and its arrival at the start.
@@ -103,7 +101,6 @@ impl<'a> Setup<'a> {
             way.with_integration(state, 1, |integration, state| problem.arrive(integration, state))
         };
         let arrival = request.arrival(|| model.settings(), arrive)?;
-        self.noise = arrival.as_ref().map_or(0.0, |arrival| arrival.noise);
         let mut exact_values = self.exact.as_mut().map(|exact| |t: f64| exact.values(t));
         let (problem, state) = discrete()?;
         work(problem.with_exact(exact_values.as_mut().map(|values| values as ExactValues)), (state, arrival))
@@ -139,7 +136,7 @@ impl<'a> Setup<'a> {
 
     /// `values` are those of the solution at the points of the mesh.
     fn conclude(self, values: Vec<f64>, ended: Ended, of_speed: Option<Warning>) -> Attempt<Finished> {
-        let Self { model, request, mesh, mut exact, noise, .. } = self;
+        let Self { model, request, mesh, mut exact, .. } = self;
         let (laws, interval) = (&model.laws, request.level.interval);
         let Ended { solution, peaks, largest_rate, solve_noise } = ended;
         let mut outcome = Outcome::solved(request, snapshots::of_values(mesh, &laws.names, &values), &solution);
@@ -149,7 +146,8 @@ impl<'a> Setup<'a> {
         outcome.warnings.extend(of_speed);
         outcome.warnings.extend(posedness::of_solution(model, &mesh.coordinates(), &values, request));
         let size = model.size_of_relaxing(&peaks);
-        outcome.rounding += Outcome::rounding_of_rate(request, largest_rate, size) + solve_noise.hypot(noise);
+        outcome.rounding +=
+            Outcome::rounding_of_rate(request, largest_rate, size) + solve_noise.hypot(solution.shared.noise);
         outcome.peaks = peaks;
         if let Some(exact) = &mut exact {
             outcome.exact = request.wants_exact().then(|| exact.snapshot(&laws.names, interval.end)).transpose()?;

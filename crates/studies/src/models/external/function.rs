@@ -9,7 +9,7 @@ use crate::interface::level::{Resolution, Times};
 use crate::interface::model::{Exact, Grid, Model, Size, Traits};
 use crate::interface::outcome::{Outcome, Warning};
 use crate::interface::request::{Attempt, Request};
-use crate::keys::Table;
+use crate::keys;
 use crate::models::kind::{Kind, Settings};
 use crate::solution::field::Field;
 use crate::solution::snapshot::{Difference, Points, Snapshot};
@@ -19,19 +19,7 @@ use imex_input::{Refusal, Result};
 use imex_schemes::Failure;
 
 pub(crate) const KIND: Kind = Kind {
-    keys: &Table {
-        heading: "A function",
-        introduction: "The Python package writes these keys, and no user does.",
-        rows: &[
-            ["case", "", "its place among the cases of the function"],
-            ["takes", "", "what the function is told of a run"],
-            ["exact", "", "whether there is an exact solution"],
-            ["output", "", "as for an external solver"],
-            ["domain", "", "likewise"],
-            ["layout", "", "likewise"],
-            ["speed", "", "likewise"],
-        ],
-    },
+    keys: &keys::FUNCTION,
     brings_own_schemes: true,
     default_times: Some(Times { start: 0.0, end: 1.0 }),
     ..Kind::new("function", read)
