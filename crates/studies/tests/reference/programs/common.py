@@ -44,18 +44,20 @@ def rows_of(file: str) -> list[dict[str, str]]:
         return list(csv.DictReader(lines))
 
 
-def check_errors(file: str, error: Callable[[str, float, int], float], relative: float, absolute: float = 0) -> None:
+def check_errors(
+    file: str, error: Callable[[str, float, int], float], relative: float, absolute: float = 0, case: str = "case"
+) -> None:
     """Prints the rows of a file as they are computed here, and exits with 1 if one differs from the file.
 
-    The command line may give the most steps of the rows that are to be taken.
+    `case` names the first column. The command line may give the most steps of the rows that are to be taken.
     """
     most_steps = int(sys.argv[1]) if len(sys.argv) > 1 else sys.maxsize
     rows = [row for row in rows_of(file) if int(row["steps"]) <= most_steps]
     wrong = 0
-    print("case,epsilon,steps,error")
+    print(f"{case},epsilon,steps,error")
     for row in rows:
-        computed, stored = error(row["case"], float(row["epsilon"]), int(row["steps"])), float(row["error"])
-        print(f"{row['case']},{row['epsilon']},{row['steps']},{computed:.6e}")
+        computed, stored = error(row[case], float(row["epsilon"]), int(row["steps"])), float(row["error"])
+        print(f"{row[case]},{row['epsilon']},{row['steps']},{computed:.6e}")
         if not abs(computed - stored) <= relative * stored + absolute:
             print(f"{file} has {row['error']} there", file=sys.stderr)
             wrong += 1
