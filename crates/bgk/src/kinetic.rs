@@ -8,7 +8,7 @@ use crate::mesh::Mesh;
 use crate::velocity::{self, Velocities};
 use crate::{Collision, Fluid, Gas};
 use imex_formula::Formula;
-use imex_schemes::simd::instruction_set;
+use imex_schemes::simd::{instruction_set, lanes};
 use pulp::Arch;
 
 /// A kinetic equation on a grid at one ε. A state is one row of values for each cell, the last axis fastest.
@@ -63,7 +63,7 @@ impl Kinetic {
     pub fn with_instructions(gas: &Gas, cells: &[usize], epsilon: f64, arch: Arch) -> Self {
         let is_boltzmann = gas.collision == Collision::Boltzmann;
         assert!(!is_boltzmann || (gas.velocity_dimension == 2 && cells.len() <= 2), "the Boltzmann operator is in 2D");
-        let (mesh, velocities) = (Mesh::new(gas, cells), Velocities::new(gas));
+        let (mesh, velocities) = (Mesh::new(gas, cells), Velocities::new(gas).for_lanes(lanes(arch)));
         let cells = CellData::new(gas, &mesh, &velocities, epsilon, threads(gas, mesh.cells));
         let gain = is_boltzmann.then(|| Gain::new(gas));
         let workspace =

@@ -2,7 +2,7 @@
 //!
 //! A row is g on the tensor grid, the first axis slowest, and then h if there are hidden dimensions. The first
 //! axis is padded so that the row splits into blocks: whole planes that are also whole vectors. The padding has
-//! no weight and is not transported.
+//! no weight and is not transported, and it is the same for every instruction set.
 
 use crate::Gas;
 use imex_schemes::Buffer;
@@ -42,6 +42,12 @@ fn padding(gas: &Gas) -> (usize, usize) {
     let plane = gas.velocity_points.pow(gas.velocity_axes() as u32 - 1);
     let planes = WIDEST >> plane.trailing_zeros().min(WIDEST.ilog2());
     (planes, gas.velocity_points.next_multiple_of(planes) * plane)
+}
+
+/// The length of a block on a line. A Gaussian's recurrence takes a step for each, and shorter steps would pile up more rounding.
+#[inline(always)]
+pub(crate) fn block_of_line(lanes: usize) -> usize {
+    lanes.max(4)
 }
 
 impl Gas {
@@ -93,6 +99,15 @@ impl Velocities {
             axes: (0..d).map(|axis| tabulate(padded, &|place| velocity(axis, place))).collect(),
             weights,
         }
+    }
+
+    /// The same with blocks as short as vectors of this many `lanes` allow, so that less of a row is needed.
+    pub(crate) fn for_lanes(mut self, lanes: usize) -> Self {
+        if self.axes.len() == 1 {
+            let ((length, step), shorter) = (self.block, block_of_line(lanes));
+            self.block = (shorter, step * (shorter as f64 / length as f64));
+        }
+        self
     }
 
     /// The weights of mass, momentum and energy.

@@ -45,6 +45,20 @@ pub fn dispatch<K: pulp::WithSimd>(arch: Arch, kernel: K) -> K::Output {
     if matches!(arch, Arch::Scalar) { plainly(kernel) } else { arch.dispatch(kernel) }
 }
 
+/// The doubles in a vector of an instruction set.
+pub fn lanes(arch: Arch) -> usize {
+    struct Count;
+
+    impl pulp::WithSimd for Count {
+        type Output = usize;
+
+        fn with_simd<S: Simd>(self, _: S) -> usize {
+            S::F64_LANES
+        }
+    }
+    arch.dispatch(Count)
+}
+
 /// Runs plain loops compiled for the chosen instruction set. The closure must be `#[inline(always)]`.
 #[inline(always)]
 pub fn vectorised<R>(work: impl FnMut() -> R) -> R {
@@ -206,12 +220,6 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn if_positive(self, then: Self, otherwise: Self) -> Self {
         Self(self.0, self.0.select_f64s(self.0.greater_than_f64s(self.1, self.like(0.0).1), then.1, otherwise.1))
-    }
-
-    /// Itself in the lanes where all the bits of `mask` are set, and 0 where none is.
-    #[inline(always)]
-    pub fn masked(self, mask: Self) -> Self {
-        Self(self.0, self.0.and_f64s(self.1, mask.1))
     }
 
     /// The larger value in each lane.

@@ -69,17 +69,18 @@ const FLOOR: f64 = 4.0 * REGULARISER;
 #[inline(always)]
 fn is_flat<S: Simd>(differences: &[Lanes<S>]) -> bool {
     const LOST: f64 = FLOOR * f64::EPSILON / 64.0;
-    let mut squares = differences[0] * differences[0];
-    if squares.exceeds(LOST) {
+    let first = differences[0] * differences[0];
+    if first.exceeds(LOST) {
         return false;
     }
-    for &difference in &differences[1..] {
-        squares = difference.mul_add(difference, squares);
+    let mut sums = [first, differences[1] * differences[1]];
+    for (k, &difference) in differences.iter().enumerate().skip(2) {
+        sums[k % 2] = difference.mul_add(difference, sums[k % 2]);
     }
-    !squares.exceeds(LOST)
+    !(sums[0] + sums[1]).exceeds(LOST)
 }
 
-/// The outer candidates differ from the central one by third differences. These are their factors, times `scale`.
+/// The outer candidates differ from the central one by third differences. These are their factors, times `scale`/6.
 struct Weights<S: Simd> {
     left: Lanes<S>,
     right: Lanes<S>,
@@ -90,17 +91,17 @@ impl<S: Simd> Weights<S> {
     /// From the three values of regulariser + smoothness.
     #[inline(always)]
     fn new([left, middle, right]: [Lanes<S>; 3]) -> Self {
-        // Multiplied through by (left·middle·right)², the weights are w0 : 6 w1 : w2.
-        let (p0, p1, p2) = (middle * right, left * right, left * middle);
-        let (w0, w1, w2) = (p0 * p0, p1 * p1, p2 * p2 * 3.0);
-        Self { left: w0 + w0, right: w2, scale: w0.like(1.0 / 6.0) / w1.mul_add(w0.like(6.0), w0 + w2) }
+        // With a, b and c for their squares, the weights are 1/a : 6/b : 3/c, or bc : 6ac : 3ab.
+        let (a, b, c) = (left * left, middle * middle, right * right);
+        let (twice_c, thrice_a) = (c + c, a + a + a);
+        Self { left: twice_c, right: thrice_a, scale: b / b.mul_add(c + thrice_a, twice_c * thrice_a) }
     }
 
     /// From the upwind cell, and the first and second differences of its stencil.
     #[inline(always)]
     fn face(&self, cell: Lanes<S>, first: &[Lanes<S>], second: &[Lanes<S>]) -> Lanes<S> {
         let correction = self.right.mul_add(second[1] - second[2], self.left * (second[0] - second[1]));
-        // The central candidate does not wait for the division.
-        correction.mul_add(self.scale, (first[1] + first[2] + first[2]).mul_add(cell.like(1.0 / 6.0), cell))
+        let central = first[1] + first[2] + first[2];
+        correction.mul_add(self.scale, central).mul_add(cell.like(1.0 / 6.0), cell)
     }
 }

@@ -1,6 +1,5 @@
 //! From the moments of the known part to the stress, the heat flux and the Gaussians of the solution, with cells as the lanes.
 
-use super::gaussian;
 use super::nodes::{Node, Stencil, Stretch};
 use super::terms::{self, Layout, pair};
 use super::window::Window;
@@ -224,7 +223,7 @@ impl<S: Simd, const V: usize, const N: usize, const M: usize> Cells<'_, S, V, N,
             Some(self.at_nodes::<OF_STRESS>(closure.stress, Self::PAIR_COUNT))
         };
         let heat_flux = if layout.is_skewed { Some(self.at_nodes::<OF_HEAT_FLUX>(closure.heat_flux, V)) } else { None };
-        let (centre, (_, stride)) = (self.nodes[N / 2].velocity[0], gaussian::stride::<S, V>(velocities));
+        let centre = self.nodes[N / 2].velocity[0];
         let (mut variance, mut shift, mut depth, mut depth_at_ends) = (zero, zero, zero, zero);
         for (index, node) in self.nodes.iter().enumerate() {
             let spread = match &stress {
@@ -236,7 +235,7 @@ impl<S: Simd, const V: usize, const N: usize, const M: usize> Cells<'_, S, V, N,
             (node.mass * (spread.determinant * TAU.powi(-(V as i32))).sqrt())
                 .store(&mut out[terms::AMPLITUDE * WIDEST..]);
             spread.hidden_energy.store(&mut out[terms::HIDDEN_ENERGY * WIDEST..]);
-            (coldness * (-LOG2_E * stride * stride)).exp2().store(&mut out[terms::SHRINK * WIDEST..]);
+            (coldness * (-LOG2_E * step * step)).exp2().store(&mut out[terms::SHRINK * WIDEST..]);
             // At a distance d from the mean, twice the exponent is at most d²·steepest.
             let (mut aside, mut steepest) = (zero, zero);
             for a in 0..V {

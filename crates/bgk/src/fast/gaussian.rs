@@ -1,26 +1,15 @@
 //! The equilibrium of a cell on the velocity grid, and the solve.
 //!
 //! Along the uniform first axis a Gaussian obeys Gⱼ₊₁ = Gⱼ·Rⱼ, Rⱼ₊₁ = Rⱼ·shrink. Starting from its
-//! peak and going outwards, only the first stride needs an exponential, and the rounding grows only where the values are tiny.
+//! peak and going outwards, only the first block needs an exponential, and the rounding grows only where the values are tiny.
 
 use super::terms::{self, Terms};
 use super::window::Window;
-use crate::velocity::{TINY, Velocities};
+use crate::velocity::{TINY, Velocities, block_of_line};
 use imex_schemes::simd::{Lanes, WIDEST, array, dispatch, prefetch, vectors, vectors_mut};
 use pulp::{Arch, Simd, WithSimd};
 use std::f64::consts::LOG2_E;
 use std::ops::Range;
-
-/// On a line, a step of the recurrence spans at least this many points. Shorter ones would pile up more rounding.
-const SHORTEST_STRIDE: usize = 4;
-
-/// The vectors and the velocity that a step of the recurrence spans. With several axes that is a block.
-#[inline(always)]
-pub(super) fn stride<S: Simd, const V: usize>(velocities: &Velocities) -> (usize, f64) {
-    let (points, step) = velocities.block;
-    let own = if V == 1 { S::F64_LANES.max(SHORTEST_STRIDE) } else { points };
-    (own / S::F64_LANES, step * (own as f64 / points as f64))
-}
 
 /// Consecutive cells, whose average equilibria are to be written, or their z.
 pub(super) struct Equilibria<'a> {
@@ -36,6 +25,12 @@ pub(super) struct Equilibria<'a> {
     pub(super) known: Option<[&'a [f64]; 2]>,
     /// How far beyond those the state is to be fetched into the cache.
     pub(super) lookahead: usize,
+}
+
+/// The `k`-th row of y and of the increment, which may have one row for all.
+#[inline(always)]
+pub(super) fn row_of([y, increments]: [&[f64]; 2], k: usize, row: usize) -> [&[f64]; 2] {
+    [&y[k * row..][..row], &increments[if increments.len() > row { k * row } else { 0 }..][..row]]
 }
 
 impl Equilibria<'_> {
@@ -64,7 +59,7 @@ struct Sum<'a, 'b, const V: usize, const G: usize, const SKEWED: bool>(&'b mut E
 #[derive(Clone, Copy)]
 struct Start<S: Simd> {
     value: Lanes<S>,
-    /// The ratio from here to one stride further.
+    /// The ratio from here to one block further.
     up: Lanes<S>,
     shrink: Lanes<S>,
     hidden_energy: f64,
@@ -72,7 +67,7 @@ struct Start<S: Simd> {
 }
 
 impl<S: Simd> Start<S> {
-    /// For the Gaussians whose numbers are `apart` in a `group`, at the velocities `v`. A stride is `step` long.
+    /// For the Gaussians whose numbers are `apart` in a `group`, at the velocities `v`. A block is `step` long.
     #[inline(always)]
     fn of_group<const V: usize, const G: usize, const SKEWED: bool>(
         group: &[f64],
@@ -265,14 +260,14 @@ impl<const V: usize, const G: usize, const SKEWED: bool> Sum<'_, '_, V, G, SKEWE
         let (n, tiny) = (velocities.padded / S::F64_LANES, Lanes::splat(simd, TINY));
         let (axes, length): ([_; V], _) =
             (array(|a| &vectors::<S>(&velocities.axes[a])[..n]), if has_h { 2 * n } else { n });
-        let width = if V == 1 { WIDEST } else { velocities.block.0 } / S::F64_LANES;
+        let width = if V == 1 { block_of_line(S::F64_LANES) } else { velocities.block.0 } / S::F64_LANES;
         let (nodes, per_node) = (if V == 1 { G } else { terms.layout.nodes }, terms::per_node(V, SKEWED) * WIDEST);
         // With no known part, any row will do.
         let [y, increments] = known.unwrap_or([&velocities.weights[0]; 2]).map(vectors::<S>);
         let [to_next_y, to_next_increment] = [y, increments].map(|rows| if rows.len() > length { length } else { 0 });
         let (values, whole) = (vectors_mut::<S>(rows), window.start * width..window.end * width);
         let (groups, stored) = (&terms.values[..], terms::HEAD * WIDEST + nodes * per_node);
-        let (columns, step) = self::stride::<S, V>(velocities);
+        let step = velocities.block.1;
         for cell in 0..cells {
             let numbers = &groups[terms::start(first + cell, stored)..][..stored - (WIDEST - 1)];
             let vector = |place: usize| terms::block(numbers[place * WIDEST]) * width;
@@ -301,19 +296,19 @@ impl<const V: usize, const G: usize, const SKEWED: bool> Sum<'_, '_, V, G, SKEWE
             for node in (0..nodes).step_by(G) {
                 (row.is_empty, row.relaxes) = (node == 0, known.is_some() && node + G == nodes);
                 let group = &numbers[terms::HEAD * WIDEST + node * per_node..][..G * per_node - (WIDEST - 1)];
-                for start in if suits { peak..peak + columns } else { reached.clone() } {
+                for start in if suits { peak..peak + width } else { reached.clone() } {
                     // Where the recurrence does not suit, every vector is a column of its own.
                     let (column, mut v) = (if suits { reached.clone() } else { start..start + 1 }, [tiny; V]);
                     for (v, axis) in v.iter_mut().zip(axes) {
                         *v = Lanes(simd, axis[start]);
                     }
                     let mut starts = Start::of_group::<V, G, SKEWED>(group, per_node, v, step);
-                    row.part(0).follow::<G, SKEWED>(starts, start, &column, columns);
+                    row.part(0).follow::<G, SKEWED>(starts, start, &column, width);
                     if has_h {
                         for term in &mut starts {
                             (term.value, term.skew.rest) = (term.value * term.hidden_energy, term.skew.rest + 2.0);
                         }
-                        row.part(n).follow::<G, SKEWED>(starts, start, &column, columns);
+                        row.part(n).follow::<G, SKEWED>(starts, start, &column, width);
                     }
                 }
             }

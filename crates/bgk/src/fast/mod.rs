@@ -55,7 +55,7 @@ use crate::shares::in_shares;
 use crate::velocity::Velocities;
 use crate::{Collision, Gas};
 use closure::{Goal, Pass};
-use imex_schemes::simd::{WIDEST, dispatch};
+use imex_schemes::simd::{WIDEST, dispatch, lanes};
 use imex_schemes::{Buffer, Failure, Outline, Stage, State};
 use moments::Moments;
 use planes::{Planes, row_stride};
@@ -119,7 +119,12 @@ impl Workspace {
         Self {
             arch,
             threads,
-            axes: mesh.axes.iter().enumerate().map(|(a, cells)| Axis::new(velocities, a, cells.width())).collect(),
+            axes: mesh
+                .axes
+                .iter()
+                .enumerate()
+                .map(|(a, cells)| Axis::new(velocities, a, cells.width(), lanes(arch)))
+                .collect(),
             terms: Terms { layout, values: Buffer::zeros(mesh.cells.div_ceil(WIDEST) * layout.group()) },
             window: Window::whole(velocities),
             edges: Buffer::zeros(planes.edges.len() * planes.cells * row_stride(row)),
@@ -179,9 +184,11 @@ impl Workspace {
 
         let Self { arch, window, ref terms, ref planes, ref axes, ref zeros, .. } = *self;
         let (row, places) = (velocities.row, window.places(velocities));
+        let prefetches = state.y.len() >= PREFETCH_FROM;
         // A tile of a box is long enough at work to fetch its own rows.
-        let lookahead = if state.y.len() >= PREFETCH_FROM && axes.len() == 1 { LOOKAHEAD * row } else { 0 };
-        let solver = &Solver { stage, gas, velocities, cells, terms, window, places, gain, lookahead, arch };
+        let lookahead = if prefetches && axes.len() == 1 { LOOKAHEAD * row } else { 0 };
+        let solver =
+            &Solver { stage, gas, velocities, cells, terms, window, places, gain, prefetches, lookahead, arch };
         let solve_edges = |first: usize, rows: &mut [f64]| {
             for (index, z) in (first..).zip(rows.chunks_mut(row_stride(row))) {
                 let cell = planes.edges[index / planes.cells] * planes.cells + index % planes.cells;

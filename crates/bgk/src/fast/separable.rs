@@ -3,12 +3,13 @@
 //! Each is a product of one factor for each axis of velocity. So a value of their sum takes one multiply-add for each node,
 //! where the [recurrence](super::gaussian) takes three operations.
 
+use super::gaussian::{Equilibria, row_of};
 use super::terms::{self, Terms};
-use super::window::Places;
 use crate::velocity::{TINY, Velocities};
 use imex_schemes::simd::{Aligned, Lanes, WIDEST, array, prefetch};
 use pulp::{Simd, WithSimd};
 use std::f64::consts::LOG2_E;
+use std::ops::Range;
 
 const NODES: usize = 9;
 /// The exponentials of this many nodes are taken in step.
@@ -24,36 +25,59 @@ pub(super) fn suits(terms: &Terms, velocities: &Velocities) -> bool {
     terms.layout.nodes == NODES && terms.layout.is_isotropic && (WIDEST..=MOST_POINTS).contains(&velocities.line.len())
 }
 
-/// Writes the equilibrium of a cell.
-pub(super) struct Separable<'a> {
-    pub(super) terms: &'a Terms,
-    pub(super) velocities: &'a Velocities,
-    pub(super) places: &'a Places,
-    pub(super) cell: usize,
-    /// Rows that are fetched into the cache meanwhile.
-    pub(super) upcoming: [&'a [f64]; 2],
-    pub(super) row: &'a mut [f64],
-}
+/// For each axis and node, the factor at each point of the axis. The first axis has the amplitude.
+type Factors = [[[f64; MOST_POINTS]; NODES]; 2];
+
+/// Writes the equilibria, or z.
+pub(super) struct Separable<'a>(pub(super) Equilibria<'a>);
 
 impl WithSimd for Separable<'_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self { terms, velocities, places: [of_g, _], cell, upcoming, row } = self;
-        let (numbers, n, tiny) = (terms.of(cell), velocities.line.len(), Lanes::splat(simd, TINY));
-        let number = |node: usize, place: usize| numbers[terms.layout.node(node) + place * WIDEST];
-        // The last vector of a line overlaps the one before.
-        let starts = (0..n).step_by(S::F64_LANES).map(|start| start.min(n - S::F64_LANES));
-        let factors = &mut Aligned([[[0.0; MOST_POINTS]; NODES]; 2]).0;
+        let Equilibria { terms, velocities, window, first, cells, rows, stride, known, .. } = self.0;
+        let (factors, row) = (&mut Aligned([[[0.0; MOST_POINTS]; NODES]; 2]).0, velocities.row);
+        let [of_g, _] = window.places(velocities);
+        for (k, values) in rows.chunks_mut(stride).take(cells).enumerate() {
+            let (cell, values) = (Cell { simd, numbers: terms.of(first + k), velocities }, &mut values[..row]);
+            cell.find(factors);
+            cell.write(factors, of_g.clone(), known.map(|known| row_of(known, k, row)), values);
+        }
+    }
+}
+
+struct Cell<'a, S: Simd> {
+    simd: S,
+    numbers: &'a [f64],
+    velocities: &'a Velocities,
+}
+
+impl<S: Simd> Cell<'_, S> {
+    #[inline(always)]
+    fn number(&self, node: usize, place: usize) -> f64 {
+        self.numbers[(terms::HEAD + node * terms::per_node(2, false) + place) * WIDEST]
+    }
+
+    /// Where the vectors of a line start. The last overlaps the one before.
+    #[inline(always)]
+    fn starts(&self) -> impl Iterator<Item = usize> {
+        let n = self.velocities.line.len();
+        // This spares the loops most of their bounds checks.
+        assert!((WIDEST..=MOST_POINTS).contains(&n));
+        (0..n).step_by(S::F64_LANES).map(move |start| start.min(n - S::F64_LANES))
+    }
+
+    #[inline(always)]
+    fn find(&self, factors: &mut Factors) {
         for (axis, factors) in factors.iter_mut().enumerate() {
             for (first, factors) in (0..).step_by(AT_ONCE).zip(factors.as_chunks_mut::<AT_ONCE>().0) {
-                let means: [_; AT_ONCE] = array(|k| number(first + k, terms::MEAN + axis));
-                let scales: [_; AT_ONCE] = array(|k| -0.5 * LOG2_E * number(first + k, terms::precision(2, 0, 0)));
+                let means: [_; AT_ONCE] = array(|k| self.number(first + k, terms::MEAN + axis));
+                let scales: [_; AT_ONCE] = array(|k| -0.5 * LOG2_E * self.number(first + k, terms::precision(2, 0, 0)));
                 let amplitudes: [_; AT_ONCE] =
-                    array(|k| if axis == 0 { number(first + k, terms::AMPLITUDE) } else { 1.0 });
-                for start in starts.clone() {
-                    let mut exponents = [Lanes::load(simd, &velocities.line[start..]); AT_ONCE];
+                    array(|k| if axis == 0 { self.number(first + k, terms::AMPLITUDE) } else { 1.0 });
+                for start in self.starts() {
+                    let mut exponents = [Lanes::load(self.simd, &self.velocities.line[start..]); AT_ONCE];
                     for ((v, mean), scale) in exponents.iter_mut().zip(means).zip(scales) {
                         *v = ((*v - mean) * (*v - mean) * scale).max(v.like(LEAST_EXPONENT));
                     }
@@ -65,24 +89,40 @@ impl WithSimd for Separable<'_> {
                 }
             }
         }
-        let lines = of_g.start / n..(of_g.end.min(velocities.used) / n).min(MOST_POINTS);
-        for (part, values) in row.chunks_mut(velocities.padded).enumerate() {
-            values[lines.end * n..of_g.end].fill(TINY);
-            let mut fetched = part * velocities.padded + of_g.start;
-            for start in starts.clone() {
-                let mut inner = [tiny; NODES];
-                for (node, inner) in inner.iter_mut().enumerate() {
-                    let scale = if part == 0 { 1.0 } else { number(node, terms::HIDDEN_ENERGY) };
-                    *inner = Lanes::load(simd, &factors[1][node][start..]) * scale;
+    }
+
+    /// Writes the sum to these places of g, and likewise to h. With the `known` rows of y and of the increment it writes z, and
+    /// fetches the next cell's into the cache.
+    #[inline(always)]
+    fn write(&self, [outer, inner]: &Factors, of_g: Range<usize>, known: Option<[&[f64]; 2]>, row: &mut [f64]) {
+        let (&Self { simd, numbers, velocities }, length) = (self, row.len());
+        let (n, tiny) = (velocities.line.len(), Lanes::splat(simd, TINY));
+        let (lines, kept) =
+            (of_g.start / n..of_g.end.min(velocities.used) / n, tiny.like(numbers[terms::KEPT * WIDEST]));
+        for part in (0..length).step_by(velocities.padded) {
+            row[part + lines.end * n..part + of_g.end].fill(TINY);
+            let scales: [_; NODES] =
+                array(|node| if part == 0 { 1.0 } else { self.number(node, terms::HIDDEN_ENERGY) });
+            for line in lines.clone() {
+                let (first, mut weights) = (part + line * n, [tiny; NODES]);
+                for (node, weight) in weights.iter_mut().enumerate() {
+                    *weight = tiny.like(outer[node][line] * scales[node]);
                 }
-                for line in lines.clone() {
-                    let mut sums = [tiny; 3];
-                    for (node, inner) in inner.iter().enumerate() {
-                        sums[node % 3] = inner.mul_add(tiny.like(factors[0][node][line]), sums[node % 3]);
+                let values = &mut row[first..][..n];
+                let known = known.map(|[y, increment]| [&y[first..][..n], &increment[first..][..n]]);
+                for start in self.starts() {
+                    let mut sums = [tiny; 2];
+                    for (node, (weight, inner)) in weights.iter().zip(inner).enumerate() {
+                        sums[node % 2] = weight.mul_add(Lanes::load(simd, &inner[start..]), sums[node % 2]);
                     }
-                    (sums[0] + sums[1] + sums[2]).store(&mut values[line * n + start..]);
-                    upcoming.iter().for_each(|row| prefetch(row, fetched));
-                    fetched += S::F64_LANES;
+                    let mut sum = sums[0] + sums[1];
+                    if let Some([y, increment]) = known {
+                        let known = Lanes::load(simd, &y[start..]) + Lanes::load(simd, &increment[start..]);
+                        sum = (known - sum).mul_add(kept, sum);
+                        prefetch(y, start + length);
+                        prefetch(increment, start + length);
+                    }
+                    sum.store(&mut values[start..]);
                 }
             }
         }

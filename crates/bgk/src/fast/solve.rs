@@ -1,6 +1,6 @@
 //! What a stage does in each cell once the Gaussians are known: the solve, and the collision terms outside it.
 
-use super::gaussian::Equilibria;
+use super::gaussian::{Equilibria, row_of};
 use super::moments::MatchMoments;
 use super::separable::{self, Separable};
 use super::terms::Terms;
@@ -12,6 +12,7 @@ use crate::velocity::Velocities;
 use imex_schemes::simd::{Lanes, dispatch, largest, vectorised, vectors, vectors_mut};
 use imex_schemes::{Buffer, Stage};
 use pulp::{Arch, Simd, WithSimd};
+use std::ops::Range;
 
 /// What stays fixed while the cells are swept.
 pub(super) struct Solver<'a> {
@@ -24,7 +25,8 @@ pub(super) struct Solver<'a> {
     pub(super) places: Places,
     /// Set if the stage evaluates the Boltzmann operator.
     pub(super) gain: Option<&'a Gain>,
-    /// How far ahead of a sweep the state is fetched into the cache.
+    /// Whether the state is fetched into the cache before it is needed, and how far ahead of the sweep.
+    pub(super) prefetches: bool,
     pub(super) lookahead: usize,
     pub(super) arch: Arch,
 }
@@ -61,16 +63,18 @@ impl Solver<'_> {
         &self.cells.moments[cell * self.velocities.weights.len()..]
     }
 
-    /// Writes the equilibrium of a cell. The `upcoming` rows may be fetched into the cache meanwhile.
-    fn equilibrium(&self, cell: usize, upcoming: [&[f64]; 2], row: &mut [f64]) {
-        let Self { terms, velocities, window, ref places, arch, .. } = *self;
-        if separable::suits(terms, velocities) {
-            dispatch(arch, Separable { terms, velocities, places, cell, upcoming, row });
-        } else {
-            let (first, stride) = (cell, row.len());
-            Equilibria { terms, velocities, window, first, cells: 1, rows: row, stride, known: None, lookahead: 0 }
-                .write(arch);
-        }
+    /// Writes the equilibria of consecutive cells to rows that are `stride` apart, or with their `known` part z.
+    #[inline(always)]
+    fn write(&self, cells: Range<usize>, known: Option<[&[f64]; 2]>, rows: &mut [f64], stride: usize) {
+        let Self { terms, velocities, window, arch, .. } = *self;
+        let (first, cells, lookahead) = (cells.start, cells.len(), known.map_or(0, |_| self.lookahead));
+        let mut equilibria = Equilibria { terms, velocities, window, first, cells, rows, stride, known, lookahead };
+        if separable::suits(terms, velocities) { dispatch(arch, Separable(equilibria)) } else { equilibria.write(arch) }
+    }
+
+    /// Writes the equilibrium of a cell.
+    fn equilibrium(&self, cell: usize, row: &mut [f64]) {
+        self.write(cell..cell + 1, None, row, row.len());
         if self.gas.is_conservative() {
             self.match_moments(row, None, self.cells.moments_of_equilibrium(cell));
         }
@@ -80,22 +84,18 @@ impl Solver<'_> {
     /// or one for all.
     #[inline(always)]
     pub(super) fn solve(&self, first: usize, known: [&[f64]; 2], rows: &mut [f64], stride: usize) {
-        let Self { terms, velocities, window, arch, .. } = *self;
-        let row = velocities.row;
-        if self.stage.solves() && !self.gas.is_conservative() && !separable::suits(terms, velocities) {
-            let (cells, lookahead) = (known[0].len() / row, self.lookahead);
-            return Equilibria { terms, velocities, window, first, cells, rows, stride, known: Some(known), lookahead }
-                .write(arch);
+        let (arch, row) = (self.arch, self.velocities.row);
+        if self.stage.solves() && !self.gas.is_conservative() {
+            return self.write(first..first + known[0].len() / row, Some(known), rows, stride);
         }
         if !self.stage.solves() && self.stage.source.is_none() {
             return known[0].chunks(row).zip(rows.chunks_mut(stride)).for_each(|(y, z)| copy(&self.places, y, z));
         }
         for (k, z) in rows.chunks_mut(stride).enumerate() {
-            let (z, known) =
-                (&mut z[..row], known.map(|rows| &rows[if rows.len() > row { k * row } else { 0 }..][..row]));
-            let kept = self.stage.solves().then(|| terms.kept(first + k));
+            let (z, known) = (&mut z[..row], row_of(known, k, row));
+            let kept = self.stage.solves().then(|| self.terms.kept(first + k));
             if kept.is_some() {
-                self.equilibrium(first + k, known, z);
+                self.equilibrium(first + k, z);
             }
             dispatch(arch, Relax { known, kept, places: &self.places, z });
         }
@@ -109,7 +109,7 @@ impl Solver<'_> {
     /// Adds the explicit one of those terms to F in `rate`, and writes Q/ε to `relaxed`.
     pub(super) fn collide(&self, cell: usize, z: &[f64], rate: &mut [f64], relaxed: &mut [f64], work: &mut Collisions) {
         let (Collisions { equilibrium, transforms, largest_rate }, per_time) = (work, self.cells.times[cell].recip());
-        self.equilibrium(cell, [z; 2], equilibrium);
+        self.equilibrium(cell, equilibrium);
         let mut finish = |term: &mut [f64]| {
             // Round-off in the moments of the term would be divided by ε; take it out.
             self.match_moments(term, Some(equilibrium), self.velocities.no_moments());

@@ -198,7 +198,7 @@ impl<const D: usize> Sweep<'_, D> {
             let (face, adds, stride) = (&mut faces[axis][slot * row..][..row], axis > 0, later * row);
             let is_first = [band.is_first, range.start == strip.start, range.start == 0][axis];
             let mut upcoming = [&[][..]; 4];
-            let listed = if is_last { stage.updates.len().min(4) } else { 0 };
+            let listed = if is_last && self.solver.prefetches { stage.updates.len().min(4) } else { 0 };
             for (upcoming, update) in upcoming[..listed].iter_mut().zip(&stage.updates) {
                 *upcoming = slab.registers[update.register].get(first * row + lookahead..).unwrap_or_default();
             }

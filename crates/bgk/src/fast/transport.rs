@@ -7,7 +7,6 @@ use imex_schemes::Buffer;
 use imex_schemes::simd::{Lanes, WIDEST, array, prefetch, vectors, vectors_mut, within};
 use imex_weno::kernel::reconstruct;
 use pulp::{Simd, WithSimd};
-use std::ops::Range;
 
 /// The rows of z that the faces of [`BAND`] cells depend on, from three cells before the first.
 pub(super) type Rows<'a> = [&'a [f64]; BAND + 6];
@@ -22,38 +21,35 @@ enum Winds {
 pub(super) struct Axis {
     /// v/Δx at each place of a row.
     speeds: Buffer,
-    /// Stretches of whole vectors that share a wind, in g and in h.
-    runs: [Vec<(Range<usize>, Winds)>; 2],
+    /// Those in each vector of a row.
+    winds: Vec<Winds>,
 }
 
 impl Axis {
-    pub(super) fn new(velocities: &Velocities, axis: usize, width: f64) -> Self {
+    pub(super) fn new(velocities: &Velocities, axis: usize, width: f64, lanes: usize) -> Self {
         let speeds: Vec<f64> = (0..velocities.row).map(|place| velocities.wind(axis, place) / width).collect();
-        let runs_in = |part: Range<usize>| {
-            let mut runs: Vec<(Range<usize>, Winds)> = Vec::new();
-            for start in part.clone().step_by(WIDEST) {
-                let lanes = &speeds[start..][..WIDEST];
-                let winds = match (lanes.iter().any(|&v| v > 0.0), lanes.iter().any(|&v| v < 0.0)) {
-                    (true, true) => Winds::Mixed,
-                    (false, true) => Winds::Leftward,
-                    _ => Winds::Rightward,
-                };
-                match runs.last_mut() {
-                    Some((range, last)) if *last == winds => range.end += WIDEST,
-                    _ => runs.push((start..start + WIDEST, winds)),
-                }
-            }
-            // Choosing lane by lane costs less than starting many short loops.
-            if runs.len() > 4 { vec![(part, Winds::Mixed)] } else { runs }
+        let winds = |speeds: &[f64]| match (speeds.iter().any(|&v| v > 0.0), speeds.iter().any(|&v| v < 0.0)) {
+            (true, true) => Winds::Mixed,
+            (false, true) => Winds::Leftward,
+            _ => Winds::Rightward,
         };
-        let runs = [0..velocities.padded, velocities.padded..velocities.row].map(runs_in);
-        Self { speeds: Buffer::from(&speeds[..]), runs }
+        Self { speeds: Buffer::from(&speeds[..]), winds: speeds.chunks(lanes).map(winds).collect() }
     }
 }
 
 /// The upwind values at the faces ahead of `N` cells, at one vector of the rows.
 #[inline(always)]
 fn faces<S: Simd, const N: usize>(z: &[&[S::f64s]], at: usize, speed: Lanes<S>, winds: Winds) -> [Lanes<S>; N] {
+    // Each wind gets code of its own.
+    match winds {
+        Winds::Rightward => faces_in(z, at, speed, Winds::Rightward),
+        Winds::Leftward => faces_in(z, at, speed, Winds::Leftward),
+        Winds::Mixed => faces_in(z, at, speed, Winds::Mixed),
+    }
+}
+
+#[inline(always)]
+fn faces_in<S: Simd, const N: usize>(z: &[&[S::f64s]], at: usize, speed: Lanes<S>, winds: Winds) -> [Lanes<S>; N] {
     let mut upwind = [speed; BAND + 4];
     for (k, value) in upwind[..N + 4].iter_mut().enumerate() {
         *value = along(speed, winds, Lanes(speed.0, z[k][at]), Lanes(speed.0, z[N + 4 - k][at]));
@@ -93,7 +89,7 @@ impl WithSimd for Face<'_> {
         let out = &mut vectors_mut::<S>(self.out)[..speeds.len()];
         for part in self.places {
             for at in in_vectors::<S>(part) {
-                out[at] = faces::<S, 1>(&z, at, Lanes(simd, speeds[at]), Winds::Mixed)[0].1;
+                out[at] = faces::<S, 1>(&z, at, Lanes(simd, speeds[at]), self.axis.winds[at])[0].1;
             }
         }
     }
@@ -127,58 +123,31 @@ impl<const N: usize> WithSimd for Segment<'_, N> {
             let (row, later) = rest.split_at_mut(self.stride.min(rest.len()));
             (*rates, rest) = (&mut vectors_mut::<S>(row)[..n], later);
         }
-        let z = array(|k| &vectors::<S>(self.z[k.min(N + 4)])[..n]);
+        let z: [_; BAND + 5] = array(|k| &vectors::<S>(self.z[k.min(N + 4)])[..n]);
         let face = &mut vectors_mut::<S>(self.face)[..n];
-        let mut line = Line { simd, speeds, z, face, rates, adds: self.adds, upcoming: self.upcoming };
-        for (part, runs) in self.places.iter().zip(&self.axis.runs) {
-            for (run, winds) in runs {
-                let run = in_vectors::<S>(&(run.start.max(part.start)..run.end.min(part.end)));
-                // Each wind gets a loop of its own.
-                match winds {
-                    _ if run.is_empty() => {}
-                    Winds::Rightward => line.transport(run, Winds::Rightward),
-                    Winds::Leftward => line.transport(run, Winds::Leftward),
-                    Winds::Mixed => line.transport(run, Winds::Mixed),
+        let winds = &self.axis.winds[..n];
+        for part in self.places {
+            for at in in_vectors::<S>(part) {
+                let at = within(at, n);
+                if !self.upcoming.is_empty() && (at * S::F64_LANES).is_multiple_of(WIDEST) {
+                    for rows in self.upcoming {
+                        (0..N).for_each(|k| prefetch(rows, (k * n + at) * S::F64_LANES));
+                    }
                 }
-            }
-        }
-    }
-}
-
-struct Line<'a, S: Simd, const N: usize> {
-    simd: S,
-    speeds: &'a [S::f64s],
-    z: [&'a [S::f64s]; BAND + 5],
-    face: &'a mut [S::f64s],
-    rates: [&'a mut [S::f64s]; N],
-    adds: bool,
-    upcoming: &'a [&'a [f64]],
-}
-
-impl<S: Simd, const N: usize> Line<'_, S, N> {
-    #[inline(always)]
-    fn transport(&mut self, run: Range<usize>, winds: Winds) {
-        let (simd, n) = (self.simd, self.speeds.len());
-        for at in run {
-            let at = within(at, n);
-            if (at * S::F64_LANES).is_multiple_of(WIDEST) {
-                for rows in self.upcoming {
-                    (0..N).for_each(|k| prefetch(rows, (k * n + at) * S::F64_LANES));
+                let speed = Lanes(simd, speeds[at]);
+                let (mut found, mut behind) = (faces::<S, N>(&z, at, speed, winds[at]), Lanes(simd, face[at]));
+                for rate in &mut found {
+                    (*rate, behind) = ((behind - *rate) * speed, *rate);
                 }
-            }
-            let (speed, mut behind) = (Lanes(simd, self.speeds[at]), Lanes(simd, self.face[at]));
-            let mut rates = faces::<S, N>(&self.z, at, speed, winds);
-            for rate in &mut rates {
-                (*rate, behind) = ((behind - *rate) * speed, *rate);
-            }
-            self.face[at] = behind.1;
-            if self.adds {
-                for (rate, row) in rates.iter_mut().zip(&self.rates) {
-                    *rate = *rate + Lanes(simd, row[at]);
+                face[at] = behind.1;
+                if self.adds {
+                    for (rate, row) in found.iter_mut().zip(&rates) {
+                        *rate = *rate + Lanes(simd, row[at]);
+                    }
                 }
-            }
-            for (rate, row) in rates.iter().zip(&mut self.rates) {
-                row[at] = rate.1;
+                for (rate, row) in found.iter().zip(&mut rates) {
+                    row[at] = rate.1;
+                }
             }
         }
     }

@@ -4,7 +4,7 @@
 
 use super::slab::Slab;
 use super::window::{Places, copy, in_vectors};
-use imex_schemes::simd::{Lanes, dispatch, vectors, vectors_mut};
+use imex_schemes::simd::{Lanes, array, dispatch, vectors, vectors_mut};
 use imex_schemes::{Buffer, Outline, Stage, Update};
 use pulp::{Arch, Simd, WithSimd};
 
@@ -130,10 +130,9 @@ impl<const U: usize, const K: usize> WithSimd for Pass<'_, '_, '_, U, K> {
         let Updates { recipe, places, z, rates, ref relaxed, ref mut slab, cell, moment_count } = *self.cells;
         let (updates, row, zero) = (&self.updates[..U], z[0].len(), Lanes::splat(simd, 0.0));
         let (start, span) = (cell * row, z.len() * row);
-        let mut factors = [[zero; 4]; U];
-        for (factors, &Update { keep, change, explicit, implicit, .. }) in factors.iter_mut().zip(updates) {
-            let mask = f64::from_bits(if keep { u64::MAX } else { 0 });
-            *factors = [zero.like(mask), zero.like(change), zero.like(explicit), zero.like(implicit)];
+        let mut factors = [[zero; 3]; U];
+        for (factors, &Update { change, explicit, implicit, .. }) in factors.iter_mut().zip(updates) {
+            *factors = [zero.like(change), zero.like(explicit), zero.like(implicit)];
         }
         let y = vectors_mut::<S>(&mut slab.y[start..][..span]);
         let increments = self.source.map(|source| std::mem::take(&mut slab.registers[source]));
@@ -158,11 +157,12 @@ impl<const U: usize, const K: usize> WithSimd for Pass<'_, '_, '_, U, K> {
         const MULTISTEP: Kind = Kind { takes_change: true, takes_g: false, solves: true, advances: true };
         const RUNGE_KUTTA: Kind = Kind { takes_change: false, takes_g: true, solves: true, advances: false };
         const JOINT: Kind = Kind { takes_change: false, takes_g: false, solves: true, advances: true };
+        let (keeps, all_but_first): ([_; U], _) = (array(|u| updates[u].keep), array(|u| u > 0));
         match self.kind {
-            MULTISTEP if K > 0 => rows.update(MULTISTEP, z, places),
-            RUNGE_KUTTA if K > 0 => rows.update(RUNGE_KUTTA, z, places),
-            JOINT if K > 0 => rows.update(JOINT, z, places),
-            kind => rows.update(kind, z, places),
+            MULTISTEP if K > 0 && keeps == all_but_first => rows.update((MULTISTEP, all_but_first), z, places),
+            RUNGE_KUTTA if K > 0 && keeps == [true; U] => rows.update((RUNGE_KUTTA, [true; U]), z, places),
+            JOINT if K > 0 && keeps == [false; U] => rows.update((JOINT, [false; U]), z, places),
+            kind => rows.update((kind, keeps), z, places),
         }
         if let Some((source, increments)) = self.source.zip(increments) {
             slab.registers[source] = increments;
@@ -178,16 +178,17 @@ struct Rows<'a, S: Simd, const U: usize, const K: usize> {
     /// The increment after a solve, and else g itself.
     for_g: &'a [S::f64s],
     sums: [&'a mut [S::f64s]; U],
-    /// For each register: a mask for whether it is kept, and the factors of z − y, F and g.
-    factors: [[Lanes<S>; 4]; U],
+    /// For each register: the factors of z − y, F and g.
+    factors: [[Lanes<S>; 3]; U],
     weights: [&'a [S::f64s]; K],
     moments: &'a mut [f64],
     moment_count: usize,
 }
 
 impl<S: Simd, const U: usize, const K: usize> Rows<'_, S, U, K> {
+    /// With the `kind` comes whether each register keeps what it holds.
     #[inline(always)]
-    fn update(&mut self, kind: Kind, z: &[&[f64]], places: &Places) {
+    fn update(&mut self, kind: (Kind, [bool; U]), z: &[&[f64]], places: &Places) {
         let n = z[0].len() / S::F64_LANES;
         for (k, z) in z.iter().enumerate() {
             let mut moments = [Lanes::splat(self.simd, 0.0); K];
@@ -203,7 +204,14 @@ impl<S: Simd, const U: usize, const K: usize> Rows<'_, S, U, K> {
 
     /// Updates as many vectors as `z` has, from the `first` of a `row` on, and adds to that row's `moments`.
     #[inline(always)]
-    fn update_part(&mut self, kind: Kind, row: usize, first: usize, z: &[S::f64s], moments: &mut [Lanes<S>; K]) {
+    fn update_part(
+        &mut self,
+        (kind, keeps): (Kind, [bool; U]),
+        row: usize,
+        first: usize,
+        z: &[S::f64s],
+        moments: &mut [Lanes<S>; K],
+    ) {
         let (simd, zero, n, start) = (self.simd, Lanes::splat(self.simd, 0.0), z.len(), row + first);
         let (y, rates, for_g) = (&mut self.y[start..][..n], &self.rates[start..][..n], &self.for_g[start..][..n]);
         let mut sums: [&mut [S::f64s]; U] = std::array::from_fn(|_| Default::default());
@@ -218,8 +226,9 @@ impl<S: Simd, const U: usize, const K: usize> Rows<'_, S, U, K> {
             let (z, old, rate, for_g) =
                 (Lanes(simd, z[at]), Lanes(simd, y[at]), Lanes(simd, rates[at]), Lanes(simd, for_g[at]));
             let mut sum = zero;
-            for (sums, [kept, by_change, by_rate, by_g]) in sums.iter_mut().zip(self.factors) {
-                sum = rate.mul_add(by_rate, Lanes(simd, sums[at]).masked(kept));
+            for (u, sums) in sums.iter_mut().enumerate() {
+                let [by_change, by_rate, by_g] = self.factors[u];
+                sum = if keeps[u] { rate.mul_add(by_rate, Lanes(simd, sums[at])) } else { rate * by_rate };
                 if kind.takes_change {
                     sum = (z - old).mul_add(by_change, sum);
                 }
