@@ -16,17 +16,19 @@ struct Signed {
 /// The nodes that are needed for the same values, and the new places of the `roots`.
 pub(crate) fn shortened(nodes: &[Node], roots: &[usize]) -> (Vec<Node>, Vec<usize>) {
     let (mut tape, mut values) = (Tape::default(), Vec::<Signed>::new());
+    let is_minus_one = |place: usize| nodes[place].number() == Some((-1.0).into());
     for &node in nodes {
         let value = match node {
-            Node::Unary(Unary::Negate, a) => Signed { is_negated: !values[a].is_negated, ..values[a] },
+            Node::Unary(Unary::Negate, a) => values[a].negated(),
+            // That is how a derivative has its signs.
+            Node::Binary(Binary::Multiply, a, b) if is_minus_one(a) => values[b].negated(),
+            Node::Binary(Binary::Multiply, a, b) if is_minus_one(b) => values[a].negated(),
             Node::Binary(operator @ (Binary::Multiply | Binary::Divide), a, b) => Signed {
                 place: product(&mut tape, operator, values[a].place, values[b].place),
                 is_negated: values[a].is_negated != values[b].is_negated,
             },
             Node::Binary(Binary::Add, a, b) => sum(&mut tape, values[a], values[b]),
-            Node::Binary(Binary::Subtract, a, b) => {
-                sum(&mut tape, values[a], Signed { is_negated: !values[b].is_negated, ..values[b] })
-            }
+            Node::Binary(Binary::Subtract, a, b) => sum(&mut tape, values[a], values[b].negated()),
             _ => {
                 let node = node.map_operands(|operand| values[operand].written(&mut tape));
                 Signed { place: tape.push(node), is_negated: false }
@@ -39,6 +41,10 @@ pub(crate) fn shortened(nodes: &[Node], roots: &[usize]) -> (Vec<Node>, Vec<usiz
 }
 
 impl Signed {
+    fn negated(self) -> Self {
+        Self { is_negated: !self.is_negated, ..self }
+    }
+
     fn written(self, tape: &mut Tape) -> usize {
         if self.is_negated { tape.unary(Unary::Negate, self.place) } else { self.place }
     }
@@ -71,6 +77,7 @@ mod tests {
     fn signs_and_undone_divisions_take_no_operation() {
         for (text, operations) in [
             ("-(-(x*y)/0.3)*0.3", 1),
+            ("-1*(x*(-1)*y/0.3)*0.3", 1),
             ("x - -y*x", 2),
             ("-x + y", 1),
             ("-x - y", 2),
