@@ -42,7 +42,12 @@ impl WithSimd for Separable<'_> {
         for (k, values) in rows.chunks_mut(stride).take(cells).enumerate() {
             let (cell, values) = (Cell { simd, numbers: terms.of(first + k), velocities }, &mut values[..row]);
             cell.find(factors);
-            cell.write(factors, of_g.clone(), known.map(|known| row_of(known, k, row)), values);
+            // With no known part, nothing is kept of it, and any row will do.
+            let (known, kept) = match known {
+                Some(known) => (row_of(known, k, row), terms.kept(first + k)),
+                None => ([&velocities.weights[0][..]; 2], 0.0),
+            };
+            cell.write(factors, of_g.clone(), known, kept, values);
         }
     }
 }
@@ -91,14 +96,12 @@ impl<S: Simd> Cell<'_, S> {
         }
     }
 
-    /// Writes the sum to these places of g, and likewise to h. With the `known` rows of y and of the increment it writes z, and
-    /// fetches the next cell's into the cache.
+    /// Writes z to these places of g, and likewise to h, and fetches the next cell's `known` rows into the cache.
     #[inline(always)]
-    fn write(&self, [outer, inner]: &Factors, of_g: Range<usize>, known: Option<[&[f64]; 2]>, row: &mut [f64]) {
-        let (&Self { simd, numbers, velocities }, length) = (self, row.len());
+    fn write(&self, [outer, inner]: &Factors, of_g: Range<usize>, known: [&[f64]; 2], kept: f64, row: &mut [f64]) {
+        let (&Self { simd, velocities, .. }, length) = (self, row.len());
         let (n, tiny) = (velocities.line.len(), Lanes::splat(simd, TINY));
-        let (lines, kept) =
-            (of_g.start / n..of_g.end.min(velocities.used) / n, tiny.like(numbers[terms::KEPT * WIDEST]));
+        let (lines, kept) = (of_g.start / n..of_g.end.min(velocities.used) / n, tiny.like(kept));
         for part in (0..length).step_by(velocities.padded) {
             row[part + lines.end * n..part + of_g.end].fill(TINY);
             let scales: [_; NODES] =
@@ -106,23 +109,19 @@ impl<S: Simd> Cell<'_, S> {
             for line in lines.clone() {
                 let (first, mut weights) = (part + line * n, [tiny; NODES]);
                 for (node, weight) in weights.iter_mut().enumerate() {
-                    *weight = tiny.like(outer[node][line] * scales[node]);
+                    *weight = tiny.like(outer[node][line]) * scales[node];
                 }
-                let values = &mut row[first..][..n];
-                let known = known.map(|[y, increment]| [&y[first..][..n], &increment[first..][..n]]);
+                let (values, y, increment) = (&mut row[first..][..n], &known[0][first..][..n], &known[1][first..][..n]);
                 for start in self.starts() {
                     let mut sums = [tiny; 2];
                     for (node, (weight, inner)) in weights.iter().zip(inner).enumerate() {
                         sums[node % 2] = weight.mul_add(Lanes::load(simd, &inner[start..]), sums[node % 2]);
                     }
-                    let mut sum = sums[0] + sums[1];
-                    if let Some([y, increment]) = known {
-                        let known = Lanes::load(simd, &y[start..]) + Lanes::load(simd, &increment[start..]);
-                        sum = (known - sum).mul_add(kept, sum);
-                        prefetch(y, start + length);
-                        prefetch(increment, start + length);
-                    }
-                    sum.store(&mut values[start..]);
+                    let (sum, known) =
+                        (sums[0] + sums[1], Lanes::load(simd, &y[start..]) + Lanes::load(simd, &increment[start..]));
+                    (known - sum).mul_add(kept, sum).store(&mut values[start..]);
+                    prefetch(y, start + length);
+                    prefetch(increment, start + length);
                 }
             }
         }

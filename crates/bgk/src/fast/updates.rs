@@ -122,6 +122,14 @@ struct Pass<'a, 'b, 'c, const U: usize, const K: usize> {
     source: Option<usize>,
 }
 
+impl<const U: usize, const K: usize> Pass<'_, '_, '_, U, K> {
+    const ALL_BUT_FIRST: [bool; U] = {
+        let mut keeps = [true; U];
+        keeps[0] = false;
+        keeps
+    };
+}
+
 impl<const U: usize, const K: usize> WithSimd for Pass<'_, '_, '_, U, K> {
     type Output = ();
 
@@ -157,9 +165,11 @@ impl<const U: usize, const K: usize> WithSimd for Pass<'_, '_, '_, U, K> {
         const MULTISTEP: Kind = Kind { takes_change: true, takes_g: false, solves: true, advances: true };
         const RUNGE_KUTTA: Kind = Kind { takes_change: false, takes_g: true, solves: true, advances: false };
         const JOINT: Kind = Kind { takes_change: false, takes_g: false, solves: true, advances: true };
-        let (keeps, all_but_first): ([_; U], _) = (array(|u| updates[u].keep), array(|u| u > 0));
+        let keeps: [_; U] = array(|u| updates[u].keep);
         match self.kind {
-            MULTISTEP if K > 0 && keeps == all_but_first => rows.update((MULTISTEP, all_but_first), z, places),
+            MULTISTEP if K > 0 && keeps == Self::ALL_BUT_FIRST => {
+                rows.update((MULTISTEP, Self::ALL_BUT_FIRST), z, places);
+            }
             RUNGE_KUTTA if K > 0 && keeps == [true; U] => rows.update((RUNGE_KUTTA, [true; U]), z, places),
             JOINT if K > 0 && keeps == [false; U] => rows.update((JOINT, [false; U]), z, places),
             kind => rows.update((kind, keeps), z, places),
