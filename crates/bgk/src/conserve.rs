@@ -30,18 +30,19 @@ pub(crate) fn match_moments(velocities: &Velocities, row: &mut [f64], shape: Opt
 /// its upper half will do, without pivoting.
 #[inline(always)]
 pub(crate) fn factors<const N: usize>(mut matrix: [[f64; N]; N], mut right: [f64; N]) -> [f64; N] {
-    let (typed, mut counts) = (matrix, [false; N]);
+    let (typed, mut per_pivot) = (matrix, [0.0; N]);
     for k in 0..N {
         let pivot = matrix[k];
-        counts[k] = pivot[k] > DEPENDENT * typed[k][k];
-        for l in (k + 1..N).filter(|_| counts[k]) {
-            (l..N).for_each(|column| matrix[l][column] -= pivot[l] / pivot[k] * pivot[column]);
-            right[l] -= pivot[l] / pivot[k] * right[k];
+        per_pivot[k] = if pivot[k] > DEPENDENT * typed[k][k] { pivot[k].recip() } else { 0.0 };
+        for l in k + 1..N {
+            let share = pivot[l] * per_pivot[k];
+            (l..N).for_each(|column| matrix[l][column] -= share * pivot[column]);
+            right[l] -= share * right[k];
         }
     }
     let mut factors = [0.0; N];
-    for k in (0..N).rev().filter(|&k| counts[k]) {
-        factors[k] = (right[k] - (k + 1..N).map(|l| matrix[k][l] * factors[l]).sum::<f64>()) / matrix[k][k];
+    for k in (0..N).rev() {
+        factors[k] = (k + 1..N).fold(right[k], |rest, l| rest - matrix[k][l] * factors[l]) * per_pivot[k];
     }
     factors
 }

@@ -2,6 +2,7 @@
 
 use super::gaussian::{Equilibria, row_of};
 use super::moments::MatchMoments;
+use super::planes::BAND;
 use super::separable::{self, Separable};
 use super::terms::Terms;
 use super::window::{Places, Window, copy, in_vectors};
@@ -72,11 +73,13 @@ impl Solver<'_> {
         if separable::suits(terms, velocities) { dispatch(arch, Separable(equilibria)) } else { equilibria.write(arch) }
     }
 
-    /// Writes the equilibrium of a cell.
-    fn equilibrium(&self, cell: usize, row: &mut [f64]) {
-        self.write(cell..cell + 1, None, row, row.len());
+    /// Writes the equilibria of consecutive cells to rows that are `stride` apart.
+    fn equilibria(&self, cells: Range<usize>, rows: &mut [f64], stride: usize) {
+        self.write(cells.clone(), None, rows, stride);
         if self.gas.is_conservative() {
-            self.match_moments(row, None, self.cells.moments_of_equilibrium(cell));
+            for (cell, row) in cells.zip(rows.chunks_mut(stride)) {
+                self.match_moments(&mut row[..self.velocities.row], None, self.cells.moments_of_equilibrium(cell));
+            }
         }
     }
 
@@ -91,13 +94,15 @@ impl Solver<'_> {
         if !self.stage.solves() && self.stage.source.is_none() {
             return known[0].chunks(row).zip(rows.chunks_mut(stride)).for_each(|(y, z)| copy(&self.places, y, z));
         }
-        for (k, z) in rows.chunks_mut(stride).enumerate() {
-            let (z, known) = (&mut z[..row], row_of(known, k, row));
-            let kept = self.stage.solves().then(|| self.terms.kept(first + k));
-            if kept.is_some() {
-                self.equilibrium(first + k, z);
+        // A few cells at a time stay in the cache, and their small solves overlap.
+        for (start, rows) in (0..).step_by(BAND).zip(rows.chunks_mut(BAND * stride)) {
+            if self.stage.solves() {
+                self.equilibria(first + start..first + start + rows.len().div_ceil(stride), rows, stride);
             }
-            dispatch(arch, Relax { known, kept, places: &self.places, z });
+            for (k, z) in (start..).zip(rows.chunks_mut(stride)) {
+                let (known, kept) = (row_of(known, k, row), self.stage.solves().then(|| self.terms.kept(first + k)));
+                dispatch(arch, Relax { known, kept, places: &self.places, z: &mut z[..row] });
+            }
         }
     }
 
@@ -109,7 +114,7 @@ impl Solver<'_> {
     /// Adds the explicit one of those terms to F in `rate`, and writes Q/ε to `relaxed`.
     pub(super) fn collide(&self, cell: usize, z: &[f64], rate: &mut [f64], relaxed: &mut [f64], work: &mut Collisions) {
         let (Collisions { equilibrium, transforms, largest_rate }, per_time) = (work, self.cells.times[cell].recip());
-        self.equilibrium(cell, equilibrium);
+        self.equilibria(cell..cell + 1, equilibrium, self.velocities.row);
         let mut finish = |term: &mut [f64]| {
             // Round-off in the moments of the term would be divided by ε; take it out.
             self.match_moments(term, Some(equilibrium), self.velocities.no_moments());

@@ -31,9 +31,21 @@ pub(crate) struct Demand {
 pub(crate) struct Verified {
     pub(crate) entry: Entry,
     pub(crate) results: Vec<Results>,
-    /// What follows from the coefficients, in words and for the figure.
+    analysis: Analysis,
+}
+
+/// What follows from the coefficients, in words and for the figure.
+struct Analysis {
     remarks: Vec<String>,
     losses: Vec<Loss>,
+}
+
+impl Analysis {
+    fn of(entry: &Entry) -> Self {
+        let computed = Computed::of(&entry.scheme);
+        let remarks = computed.explanations().into_iter().chain(entry.namesake.clone()).collect();
+        Self { remarks, losses: computed.distinct_losses() }
+    }
 }
 
 impl Verified {
@@ -48,7 +60,8 @@ impl Verified {
         }
         let study = |problem: &problems::Problem| problems::study(problem, &entry, demand.least_order, &[]);
         // Collected whole, so that the error is that of the first problem, and not of the fastest thread.
-        let studies: Vec<Result<_>> = PROBLEMS.par_iter().map(study).collect();
+        let (studies, analysis): (Vec<Result<_>>, _) =
+            rayon::join(|| PROBLEMS.par_iter().map(study).collect(), || Analysis::of(&entry));
         let studies = studies.into_iter().collect::<Result<Vec<_>>>()?;
         if let Some(out) = out {
             check(studies.iter().map(provenance::of_study), out)?;
@@ -65,15 +78,13 @@ impl Verified {
             }
         }
         results.iter_mut().for_each(|results| results.provenance.strict = demand.strict);
-        let verified = Self::of(entry, results);
+        let verified = Self { entry, results, analysis };
         out.map(|out| verified.write(out)).transpose()?;
         Ok(verified)
     }
 
     pub(crate) fn of(entry: Entry, results: Vec<Results>) -> Self {
-        let computed = Computed::of(&entry.scheme);
-        let remarks = computed.explanations().into_iter().chain(entry.namesake.clone()).collect();
-        Self { remarks, losses: computed.distinct_losses(), entry, results }
+        Self { analysis: Analysis::of(&entry), entry, results }
     }
 
     pub(crate) fn card(&self) -> Result<Card<'_>> {
@@ -82,7 +93,7 @@ impl Verified {
         };
         let (problems, scheme) =
             (PROBLEMS.iter().zip(&self.results).map(problem).collect::<Result<_>>()?, &self.entry.scheme);
-        let (remarks, warnings) = (self.remarks.clone(), self.entry.warnings());
+        let (remarks, warnings) = (self.analysis.remarks.clone(), self.entry.warnings());
         Ok(Card {
             scheme: scheme.name(),
             order: scheme.analyse().order.max(scheme.order()),
@@ -100,7 +111,7 @@ impl Verified {
         };
         let (published, written) = rayon::join(
             || card.problems.par_iter().zip(&self.results).try_for_each(publish),
-            || card.files(Vec::from_iter(loss_figure::figure(card.scheme, &self.losses))),
+            || card.files(Vec::from_iter(loss_figure::figure(card.scheme, &self.analysis.losses))),
         );
         let written = published.and(written)?;
         let is_stale = |name: &String| written.iter().all(|file| file.name != *name);
