@@ -7,7 +7,7 @@
 //! - `wide` draws other units, other powers of the parameter, ODEs with several, varying and complex rates, forcing, diffusive scaling,
 //!   Galerkin cells, three kinetic models and an outside solver.
 //!
-//! CI runs the first 60 of each. This runs both, outside solvers alone, and each problem in two units:
+//! CI runs the first 60 of each. This runs both, late starts, outside solvers alone, and each problem in two units:
 //!
 //! ```sh
 //! CORPUS=1000..2000 cargo test --release --test studies -- --ignored --nocapture a_thousand
@@ -113,6 +113,7 @@ fn chosen_seeds() -> std::ops::Range<u64> {
 fn a_slice_is_judged_rightly() {
     assert_judged_rightly("plain", plain::draw, 0..60);
     assert_judged_rightly("wide", wide::draw, 0..60);
+    assert_judged_rightly("late", late_start, 0..60);
 }
 
 /// In these, the lowest order that the runs show is that of the cell averages of the data.
@@ -141,6 +142,16 @@ fn a_thousand_wide_studies_are_judged_rightly() {
 fn a_thousand_outside_solvers_are_judged_rightly() {
     let draw: Draw = |seed, known| wide::draw_of(Kind::Outside, Units::draw(&mut Dice(!seed)), seed, known);
     assert_judged_rightly("outside", draw, chosen_seeds());
+}
+
+fn late_start(seed: u64, known: &[Record]) -> Drawn {
+    wide::draw_of(Kind::LateOdes, Units::draw(&mut Dice(!seed)), seed, known)
+}
+
+#[test]
+#[ignore = "takes minutes; CORPUS=FIRST..END chooses other seeds"]
+fn a_thousand_late_starts_are_judged_rightly() {
+    assert_judged_rightly("late", late_start, chosen_seeds());
 }
 
 fn assert_units_do_not_matter(seeds: std::ops::Range<u64>) {

@@ -16,6 +16,8 @@ const VALUES: [(&[f64], f64); 6] = [
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Odes,
+    /// The same from data off equilibrium, with a start after the layer.
+    LateOdes,
     Linear,
     Diffusive,
     Galerkin,
@@ -35,7 +37,7 @@ struct Setting {
 
 /// One to three slow unknowns and as many fast ones, whose slow manifold is v = φ(u, t) at every ε. The rates may differ, vary
 /// or be complex, and φ may hold a forcing, a pulse or a switch. Data that lacks terms of its expansion has `consistency`.
-fn odes(dice: &mut Dice, units: Units, consistency: Option<usize>) -> Setting {
+fn odes(dice: &mut Dice, units: Units, consistency: Option<usize>, is_late: bool) -> Setting {
     let Units { time, field, .. } = units;
     let (slow, fast, end) = (1 + dice.below(3), 1 + dice.below(3), dice.pick(&[0.5, 1.0, 2.0]));
     let names = |letter: char, count: usize| (0..count).map(move |k| format!("{letter}{k}"));
@@ -78,17 +80,21 @@ fn odes(dice: &mut Dice, units: Units, consistency: Option<usize>) -> Setting {
         };
         let implicit = format!("{rate}*{varying}*(v{k} - phi{k} + {turn})/E - slope{k} + {explicit}");
         equations.push(format!("dt(V{k}) + {0:e}*({implicit}) = {0:e}*{explicit}", field / time));
-        let offset =
-            consistency.map_or(String::new(), |terms| format!(" + (E/{})^{}/2", f64::max(*rate, 1.0), terms + 1));
+        let offset = match consistency {
+            _ if is_late => " + 1/2".into(),
+            Some(terms) => format!(" + (E/{})^{}/2", f64::max(*rate, 1.0), terms + 1),
+            None => String::new(),
+        };
         initial.push(format!("V{k}: {field:e}*(phi{k}{offset})"));
     }
     let text = format!(
         "problem:\n  model: custom\n  modes: 0\n  variables: [{}]\n  parameters:\n    {}\n  equations:\n    - {}\n  initial: {{{}}}\n\
-         time: {{end: {:e}}}\n",
+         time: {{start: {:e}, end: {:e}}}\n",
         variables.join(", "),
         parameters.join("\n    "),
         equations.join("\n    - "),
         initial.join(", "),
+        if is_late { end * time / 4.0 } else { 0.0 },
         end * time
     );
     Setting { text, units, slow: Some("U0"), grid: String::new(), steps: dice.pick(&[20, 32, 50]) }
@@ -202,7 +208,7 @@ pub fn draw_of(kind: Kind, units: Units, seed: u64, known: &[Record]) -> Drawn {
         .then(|| (1 + dice.below(4), dice.below(if has_cells { 2 } else { 3 })));
     let consistency = bdf.map(|(_, consistency)| consistency);
     let setting = match kind {
-        Kind::Odes => odes(dice, units, consistency),
+        Kind::Odes | Kind::LateOdes => odes(dice, units, consistency, kind == Kind::LateOdes),
         Kind::Linear => linear(dice, units, consistency),
         Kind::Diffusive => diffusive(dice, units),
         Kind::Galerkin => galerkin(dice, units, consistency),
@@ -212,7 +218,7 @@ pub fn draw_of(kind: Kind, units: Units, seed: u64, known: &[Record]) -> Drawn {
     let alone = setting.slow.filter(|_| dice.below(4) == 0);
     let (scheme, truth) = match (kind, bdf) {
         (Kind::Outside, _) => Some(dice.pick(&OF_OUTSIDE)).map(|(name, order)| (name.to_owned(), order)).unwrap(),
-        (Kind::Diffusive, Some((order, _))) => (format!("bdf{order}"), order as f64),
+        (Kind::Diffusive | Kind::LateOdes, Some((order, _))) => (format!("bdf{order}"), order as f64),
         (_, Some((order, consistency))) => (format!("bdf{order}"), order.min(consistency + 2) as f64),
         (_, None) => {
             let (row, class) =
