@@ -113,6 +113,7 @@ fn chosen_seeds() -> std::ops::Range<u64> {
 fn a_slice_is_judged_rightly() {
     assert_judged_rightly("plain", plain::draw, 0..60);
     assert_judged_rightly("wide", wide::draw, 0..60);
+    assert_judged_rightly("late", late_start, 0..60);
 }
 
 /// In these, the lowest order that the runs show is that of the cell averages of the data.
@@ -145,12 +146,6 @@ fn a_thousand_outside_solvers_are_judged_rightly() {
 
 fn late_start(seed: u64, known: &[Record]) -> Drawn {
     wide::draw_of(Kind::LateOdes, Units::draw(&mut Dice(!seed)), seed, known)
-}
-
-#[test]
-#[ignore = "slow; CI runs it"]
-fn a_slice_of_late_starts_is_judged_rightly() {
-    assert_judged_rightly("late", late_start, 0..60);
 }
 
 #[test]
