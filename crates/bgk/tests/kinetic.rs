@@ -9,6 +9,7 @@ use imex_schemes::simd::instruction_sets;
 use imex_schemes::{
     GeneralHalf, GeneralLinear, InPasses, Integration, Interval, Method, Problem, Quad, Scheme, Startup, Tableau,
 };
+use rayon::prelude::*;
 
 fn parse(text: &str) -> Formula {
     Formula::parse(text, &Scope::new(&["x", "y", "z", "epsilon"])).unwrap()
@@ -123,7 +124,8 @@ fn it_matches_at_jumps_and_in_a_cold_gas() {
 #[test]
 fn every_model_matches_the_plain_twin_in_every_dimension() {
     for (cells, points) in [(&[11][..], 27), (&[9, 5], 10), (&[3, 6], 7), (&[5, 2, 5], 5)] {
-        for (k, collision) in [Collision::Bgk, Collision::EsBgk(0.7), Collision::Shakhov(0.6)].into_iter().enumerate() {
+        let collisions = [Collision::Bgk, Collision::EsBgk(0.7), Collision::Shakhov(0.6)];
+        collisions.into_par_iter().enumerate().for_each(|(k, collision)| {
             let mut gas = Gas::new(vec![[0.0, 2.0]; cells.len()], 4.5, points);
             (gas.collision, gas.velocity_dimension, gas.conservative) = (collision, 3, k != 1);
             let flow = flow(cells.len(), "1 + 0.2*sin(pi*(x + y + z))", "1 + 0.1*cos(pi*x)");
@@ -131,7 +133,7 @@ fn every_model_matches_the_plain_twin_in_every_dimension() {
             (gas.frequency, gas.knudsen) = (parse("x*sqrt(y)"), parse("epsilon*(2 + sin(pi*x))"));
             (gas.boundary, gas.conservative) = (Boundary::Outflow, k == 1);
             assert_twins_agree(&gas, cells, &flow);
-        }
+        });
     }
 }
 
