@@ -66,6 +66,13 @@ pub(super) fn weigh(predicted: Estimate, share: f64, seen: Estimate) -> Estimate
     }
 }
 
+/// The same for errors that were `seen` only away from the term's diagonal. They cannot refute it however small they are, and
+/// short runs that wander under their order are then all that is known there.
+pub(super) fn weigh_across_gap(predicted: Estimate, seen: Estimate) -> Estimate {
+    let course = if predicted.course == Course::Unsettled { Course::Falling } else { predicted.course };
+    weigh(Estimate { course, ..predicted }, 0.0, seen)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -74,6 +81,16 @@ mod tests {
     fn a_lower_prediction_stands_until_its_term_should_have_shown() {
         let limits = |share: f64| weigh(Estimate::exactly(2.0), share, Estimate::exactly(3.0)).span().ends();
         assert_eq!([1e-3, 5.0, 1e3].map(limits), [[2.0, 2.0], [2.0, 3.0], [3.0, 3.0]]);
+    }
+
+    #[test]
+    fn errors_from_elsewhere_refute_no_prediction() {
+        let limits = |predicted: Estimate| weigh_across_gap(predicted, Estimate::exactly(4.0)).span().ends();
+        let wandering = |value: f64| Estimate { value, low: value - 0.5, high: value + 0.5, course: Course::Unsettled };
+        assert_eq!(
+            [Estimate::exactly(3.0), wandering(2.5), wandering(4.2)].map(limits),
+            [[3.0, 3.0], [2.0, 4.0], [4.0, 4.0]]
+        );
     }
 
     #[test]

@@ -148,6 +148,14 @@ fn late_start(seed: u64, known: &[Record]) -> Drawn {
     wide::draw_of(Kind::LateOdes, Units::draw(&mut Dice(!seed)), seed, known)
 }
 
+/// Its short runs use up the budget on their ways to the start, and its two values of ε show order 4 where the truth is 3.
+#[test]
+fn a_gap_that_the_budget_leaves_open_passes_no_false_claim() {
+    let Judged { verdicts, cautions, .. } = judged(&late_start(60291, &known_orders()), None);
+    assert_eq!(verdicts[1], "inconclusive");
+    assert!(cautions.contains("raise `budget`"), "{cautions}");
+}
+
 #[test]
 #[ignore = "takes minutes; CORPUS=FIRST..END chooses other seeds"]
 fn a_thousand_late_starts_are_judged_rightly() {
