@@ -58,7 +58,7 @@ fn of_field<'a>(
     let is_coming_down =
         seen.order.course == Course::Falling && (0.0..1.0).contains(&(seen.order.value - of_sum.value));
     let order = match &term {
-        Some(term) => term.weighed(&seen),
+        Some(term) => term.weighed(inquiry, levels, &seen),
         // The error in x may hide that in time.
         None if inquiry.scope.refines_space && levels.steady.is_none() => {
             Estimate { value: seen.order.value.min(of_sum.value), ..of_sum }

@@ -30,7 +30,6 @@ use crate::thresholds::{AGREES, SCATTER, WINDOW};
 pub use fields::field_orders;
 pub use inquiry::{Asking, Halt, Record};
 use inquiry::{Inquiry, Subject};
-use prediction::weigh_across_gap;
 use reading::Levels;
 use weighing::{Weighing, is_emerging};
 use whole::{End, Family, Question};
@@ -94,17 +93,12 @@ fn conclude<'a>(inquiry: &'a Inquiry<'a>, worst: f64) -> Asking<(Audit, Vec<Fiel
         false => Family::new(inquiry, tracks::tracks(inquiry, worst)).follow(&case)?,
     };
     // Without probes over the whole interval, the study's own errors are all that a prediction can be held against.
-    let has_gap = probed.is_none() && inquiry.misses_step();
     let levels = probed.or(prediction.as_ref().map(|_| listed));
     let Some((seen, levels)) = levels.and_then(|levels| Some((case.seen(&levels)?, levels))) else {
         words::doubts(inquiry, None, end);
         return Ok((Audit::default(), field_orders(inquiry.info, inquiry.rows)?));
     };
-    let order = match &prediction {
-        Some(term) if has_gap => weigh_across_gap(term.order, seen.order),
-        Some(term) => term.weighed(&seen),
-        None => seen.order,
-    };
+    let order = prediction.as_ref().map_or(seen.order, |term| term.weighed(inquiry, &levels, &seen));
     let (order, standing) = standing::beside_study(inquiry, order, &levels, has_good_reference);
     let end = if standing == Standing::InTimeAboveSpace && end == End::Answered { End::Shock } else { end };
     let (order, end) = case.with_doubts(order, end);

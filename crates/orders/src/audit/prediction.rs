@@ -1,6 +1,7 @@
 //! What short runs predict, and how it weighs against what runs over the whole interval show.
 
-use super::reading::Reading;
+use super::inquiry::Inquiry;
+use super::reading::{Levels, Reading};
 use crate::estimate::{Course, Estimate, Point};
 use crate::row::Row;
 use crate::thresholds::{AGREES, FAINT, JUMP, REFUTED, SCATTER};
@@ -16,8 +17,12 @@ pub(super) struct Prediction<'a> {
 }
 
 impl Prediction<'_> {
-    pub(super) fn weighed(&self, seen: &Reading) -> Estimate {
-        weigh(self.order, self.share_of(seen.finest()), seen.order)
+    /// Against what was `seen` in these `levels`. Only the study's own can leave a gap, since probes follow the diagonals.
+    pub(super) fn weighed(&self, inquiry: &Inquiry, levels: &Levels, seen: &Reading) -> Estimate {
+        match levels.steady.is_none() && inquiry.misses_step() {
+            true => weigh_across_gap(self.order, seen.order),
+            false => weigh(self.order, self.share_of(seen.finest()), seen.order),
+        }
     }
 
     /// The predicted term, as a multiple of an error that was measured.
@@ -68,7 +73,7 @@ pub(super) fn weigh(predicted: Estimate, share: f64, seen: Estimate) -> Estimate
 
 /// The same for errors that were `seen` only away from the term's diagonal. They cannot refute it however small they are, and
 /// short runs that wander under their order are then all that is known there.
-pub(super) fn weigh_across_gap(predicted: Estimate, seen: Estimate) -> Estimate {
+fn weigh_across_gap(predicted: Estimate, seen: Estimate) -> Estimate {
     let course = if predicted.course == Course::Unsettled { Course::Falling } else { predicted.course };
     weigh(Estimate { course, ..predicted }, 0.0, seen)
 }
